@@ -1,0 +1,10 @@
+find_package(benchmark QUIET)
+
+add_executable(bench_exact exact.cpp)
+target_link_libraries(bench_exact PRIVATE mega_solver mega_test_support ${MEGA_CUDA_RUNTIME})
+
+if(benchmark_FOUND)
+  add_executable(bench_throughput throughput.cpp)
+  target_link_libraries(bench_throughput PRIVATE
+    mega_solver mega_test_support benchmark::benchmark ${MEGA_CUDA_RUNTIME})
+endif()

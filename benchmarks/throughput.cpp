@@ -1,0 +1,180 @@
+// Evaluation and whole generations on every back end, each also as a ratio to the reference within
+// the same run.
+
+#include <benchmark/benchmark.h>
+#include <fmt/core.h>
+#include <hwy/targets.h>
+
+#include <algorithm>
+#include <cstring>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "backends/open.hpp"
+#include "backends/reference/evaluate.hpp"
+#include "mega/evaluator.hpp"
+#include "support/families.hpp"
+#include "system/resources.hpp"
+
+namespace {
+
+using mega::Backend;
+using mega::Gene;
+
+constexpr int kDuePercent = 60;  // The slowest for the vector code: half of each row is early.
+constexpr std::uint32_t kGenerations = 20;
+
+struct Contender {
+  std::string name;
+  mega::Hardware hardware;
+  std::int64_t target = 0;  ///< Highway's; 0 for the best.
+};
+
+mega::Problem problem_of(std::size_t n) {
+  return mega::testing::due_at(mega::benchmark_jobs(n, 1), kDuePercent);
+}
+
+void count_individuals(benchmark::State& state, std::size_t each_iteration) {
+  state.counters["individuals"] = benchmark::Counter(static_cast<double>(each_iteration),
+                                                     benchmark::Counter::kIsIterationInvariantRate);
+}
+
+/// The definition alone: no copy to 16 bits, and no check that the row is a permutation.
+void evaluate_by_reference(benchmark::State& state, std::size_t n) {
+  const mega::Problem problem = problem_of(n);
+  const std::size_t count = 1000;
+  const std::vector<Gene> rows = mega::testing::random_rows(n, count, 1);
+  mega::Schedule schedule;
+  for ([[maybe_unused]] auto iteration : state) {
+    for (const Gene* row = rows.data(); row != rows.data() + rows.size(); row += n) {
+      schedule.sequence.assign(row, row + n);
+      mega::reference::evaluate(problem, {}, schedule);
+      benchmark::DoNotOptimize(schedule.cost);
+    }
+  }
+  count_individuals(state, count);
+}
+
+void copy_rows(benchmark::State& state, std::size_t n) {
+  const std::vector<Gene> rows = mega::testing::random_rows(n, 50 * n, 1);
+  std::vector<Gene> copy(rows.size());
+  for ([[maybe_unused]] auto iteration : state) {
+    std::memcpy(copy.data(), rows.data(), rows.size() * sizeof(Gene));
+    benchmark::ClobberMemory();
+  }
+  count_individuals(state, 50 * n);
+}
+
+/// The public evaluator on 50n random permutations, transfers to a GPU included.
+void evaluate(benchmark::State& state, std::size_t n, const Contender& contender, mega::Rows trust) {
+  hwy::SetSupportedTargetsForTest(contender.target);
+  mega::Evaluator evaluator(problem_of(n), contender.hardware);
+  const std::vector<Gene> rows = mega::testing::random_rows(n, 50 * n, 1);
+  std::vector<Gene> sorted(rows.size());
+  std::vector<mega::Cost> costs(50 * n);
+  std::vector<mega::Time> starts(50 * n);
+  for ([[maybe_unused]] auto iteration : state) evaluator.evaluate(rows, sorted, costs, starts, trust);
+  count_individuals(state, 50 * n);
+}
+
+/// The first generations of a run, which are its slowest: most children are new, and survive.
+void generation(benchmark::State& state, std::size_t n, const Contender& contender) {
+  hwy::SetSupportedTargetsForTest(contender.target);
+  const mega::Problem problem = problem_of(n);
+  const mega::OpenedBackend backend = mega::open_backend(problem, contender.hardware);
+  const auto size = static_cast<std::uint32_t>(50 * n);
+  for ([[maybe_unused]] auto iteration : state) {
+    const auto population = backend.provider->population({.size = size});
+    const auto step = [&](std::uint32_t number) {
+      population->breed(number, {0, size});
+      benchmark::DoNotOptimize(population->replace(size));
+    };
+    step(0);
+    step(1);  // Touches the other half of the pool for the first time.
+    const auto began = std::chrono::steady_clock::now();
+    for (std::uint32_t number = 2; number < 2 + kGenerations; ++number) step(number);
+    const std::chrono::duration<double> took = std::chrono::steady_clock::now() - began;
+    state.SetIterationTime(took.count());
+  }
+  count_individuals(state, std::size_t{size} * kGenerations);
+}
+
+std::vector<Contender> contenders() {
+  std::vector<Contender> all{{"cpu", {Backend::kCpu, 1}}};
+  if (const unsigned threads = mega::resolve_threads(0); threads > 1) {
+    all.push_back({fmt::format("cpu_{}_threads", threads), {Backend::kCpu, threads}});
+  }
+#if HWY_ARCH_X86
+  if ((hwy::SupportedTargets() & HWY_AVX3) != 0) all.push_back({"cpu_avx2", {Backend::kCpu, 1}, HWY_AVX2});
+#endif
+  if (mega::cuda_device_count() > 0) all.push_back({"cuda", {Backend::kCuda}});
+  return all;
+}
+
+/// Collects the rates, and ends with a Markdown table of their medians.
+class RatioReporter final : public benchmark::BenchmarkReporter {
+ public:
+  bool ReportContext(const Context& /*context*/) override { return true; }
+
+  void ReportRuns(const std::vector<Run>& runs) override {
+    for (const Run& run : runs) {
+      if (run.run_type != Run::RT_Iteration) continue;
+      rates_[run.run_name.function_name].push_back(run.counters.at("individuals").value);
+    }
+  }
+
+  void Finalize() override {
+    fmt::print("| benchmark | ns an individual | times the reference | GB/s of rows |\n");
+    fmt::print("|---|---|---|---|\n");
+    for (const auto& [name, rates] : rates_) {
+      const std::string size = name.substr(0, name.find('/'));
+      const auto reference = rates_.find(size + "/evaluate/reference");
+      const double rate = median(rates);
+      // A row is read once and written once, at two bytes a job.
+      const double bytes = 2 * sizeof(Gene) * std::stod(size.substr(2));
+      fmt::print("| {} | {:.0f} | {} | {:.1f} |\n", name, 1e9 / rate,
+                 reference == rates_.end() ? "" : fmt::format("{:.1f}", rate / median(reference->second)),
+                 rate * bytes / 1e9);
+    }
+  }
+
+ private:
+  static double median(std::vector<double> values) {
+    std::sort(values.begin(), values.end());
+    return values[values.size() / 2];
+  }
+
+  std::map<std::string, std::vector<double>> rates_;
+};
+
+}  // namespace
+
+int main(int argc, char** argv) try {
+  // Interleaved repetitions let a machine's drift hit every contender alike.
+  std::string repeat = "--benchmark_repetitions=7";
+  std::string interleave = "--benchmark_enable_random_interleaving=true";
+  std::string time = "--benchmark_min_time=0.2";
+  std::vector<char*> arguments{argv[0], repeat.data(), interleave.data(), time.data()};
+  arguments.insert(arguments.end(), argv + 1, argv + argc);
+  argc = static_cast<int>(arguments.size());
+  benchmark::Initialize(&argc, arguments.data());
+
+  for (const std::size_t n : {10, 200, 1000}) {
+    const auto named = [n](const std::string& what) { return fmt::format("n={}/{}", n, what); };
+    benchmark::RegisterBenchmark(named("evaluate/reference").c_str(), evaluate_by_reference, n)->UseRealTime();
+    benchmark::RegisterBenchmark(named("copy").c_str(), copy_rows, n)->UseRealTime();
+    for (const Contender& one : contenders()) {
+      benchmark::RegisterBenchmark(named("evaluate/" + one.name).c_str(), evaluate, n, one, mega::Rows::kTrusted)->UseRealTime();
+      benchmark::RegisterBenchmark(named("check_and_evaluate/" + one.name).c_str(), evaluate, n, one, mega::Rows::kChecked)->UseRealTime();
+      benchmark::RegisterBenchmark(named("generation/" + one.name).c_str(), generation, n, one)->UseManualTime();
+    }
+  }
+  const mega::Platform cpu = mega::Evaluator(problem_of(1), {Backend::kCpu}).platform();
+  fmt::print("cpu: {}, {} threads\n\n", cpu.device, cpu.threads);
+  RatioReporter reporter;
+  benchmark::RunSpecifiedBenchmarks(&reporter);
+} catch (const std::exception& error) {
+  fmt::print(stderr, "bench_throughput: {}\n", error.what());
+  return 1;
+}

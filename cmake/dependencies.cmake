@@ -1,0 +1,26 @@
+find_package(Threads REQUIRED)
+find_package(fmt 9 REQUIRED)
+find_package(hwy 1.0.3 REQUIRED)
+find_package(TBB 2021 REQUIRED)
+find_path(MEGA_RANDOM123_DIR Random123/philox.h REQUIRED)
+find_path(MEGA_XXHASH_DIR xxhash.h REQUIRED)
+
+target_include_directories(mega_options SYSTEM INTERFACE ${MEGA_RANDOM123_DIR} ${MEGA_XXHASH_DIR})
+target_link_libraries(mega_options INTERFACE fmt::fmt Threads::Threads)
+
+add_library(mega_vectors INTERFACE)
+target_link_libraries(mega_vectors INTERFACE hwy::hwy hwy::hwy_contrib TBB::tbb)
+# Highway 1.0 hides its best x86 target, and under GCC 12.2 replaces its emulated 128-bit target
+# with a one-lane one for a bug that our code does not meet; the parity suite runs on both.
+target_compile_definitions(mega_vectors INTERFACE HWY_WANT_AVX3_DL HWY_BROKEN_EMU128=0)
+
+if(MEGA_CLI OR MEGA_PYTHON OR MEGA_TESTS)
+  find_package(nlohmann_json 3.11 REQUIRED)
+endif()
+if(MEGA_CLI)
+  find_path(MEGA_CLI11_DIR CLI/CLI.hpp REQUIRED)
+endif()
+if(MEGA_CLI AND MEGA_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI COMPONENTS CXX)
+endif()

@@ -1,0 +1,18 @@
+add_library(mega_kernels STATIC
+  breed.cu evaluate.cu rank.cu select.cu transfer.cu
+  check.cpp cuda_provider.cpp device_population.cpp device_problem.cpp)
+target_link_libraries(mega_kernels PUBLIC mega_options mega_problem)
+target_include_directories(mega_kernels PUBLIC .)
+target_include_directories(mega_kernels SYSTEM PUBLIC ${CMAKE_CUDA_TOOLKIT_INCLUDE_DIRECTORIES})
+set_target_properties(mega_kernels PROPERTIES CUDA_STANDARD 20 CUDA_ARCHITECTURES OFF)
+
+# Every card's machine code is made from one PTX, which also ships for future cards. It is stored
+# uncompressed because the simulator runs that very text, out of these very objects.
+list(TRANSFORM MEGA_CUDA_CARDS PREPEND sm_ OUTPUT_VARIABLE cards)
+list(JOIN cards "," cards)
+set(flags "--generate-code=arch=compute_75,code=[${cards},compute_75]" --no-compress
+  --fmad=false --expt-relaxed-constexpr -Xptxas=--warn-on-spills -Xcompiler=-Wall,-Wextra)
+if(MEGA_WERROR)
+  list(APPEND flags --Werror=all-warnings)
+endif()
+target_compile_options(mega_kernels PRIVATE "$<$<COMPILE_LANGUAGE:CUDA>:${flags}>")

@@ -1,0 +1,111 @@
+#include "device_population.hpp"
+
+#include <algorithm>
+#include <utility>
+#include <vector>
+
+#include "ga/fingerprint.hpp"
+#include "launch.hpp"
+
+namespace mega::cuda {
+
+Population::Population(const Problem& problem, const ga::PopulationSpec& spec, const Card& card)
+    : problem_(problem),
+      spec_(spec),
+      device_(problem, spec.ga.rules, card),
+      rows_(2 * std::size_t{spec.size} * row_stride(problem.size())),
+      placements_(2 * std::size_t{spec.size}),
+      members_(spec.size),
+      children_(spec.size),
+      merged_(2 * std::size_t{spec.size}),
+      preferred_(2 * std::size_t{spec.size}),
+      spare_(spec.size),
+      wheel_(spec.size),
+      tally_(1),
+      workspace_(std::max(rank_workspace_bytes(spec.size), select_workspace_bytes(spec.size))),
+      pool_{spec.size,      rows_.data(),      placements_.data(), members_.data(), children_.data(),
+            merged_.data(), preferred_.data(), spare_.data(),      wheel_.data(),   tally_.data()} {
+  device_.stream().zero(tally_);
+  launch_number_spare(pool_, spec.size, device_.stream().get());
+}
+
+double Population::bytes_each(std::size_t n) {
+  const std::size_t slot = row_stride(n) * sizeof(Gene) + sizeof(Placement);
+  const std::size_t ranking = 5 * sizeof(ga::Member);  // One is the sort's workspace.
+  return static_cast<double>(2 * slot + ranking + 3 * sizeof(std::uint32_t) +
+                             sizeof(std::uint64_t) + 1);
+}
+
+std::uint32_t Population::slice() const {
+  const RowPlan& plan = device_.context().plan;
+  return static_cast<std::uint32_t>(2 * plan.most_blocks * (500'000 / (problem_.size() + 100)));
+}
+
+void Population::breed(std::uint32_t generation, ga::Range children) {
+  device_.select();
+  launch_breed(device_.context(), pool_, spec_.draws(generation), children, device_.stream().get());
+  bred_ += children.count;
+  // Between slices the host looks for a reason to stop, which needs it to keep in step.
+  if (children.end() < spec_.size) device_.stream().wait();
+}
+
+void Population::adopt(std::uint32_t first, const ga::Batch& batch) {
+  std::vector<ga::Member> children;
+  std::vector<Placement> placements;
+  for (std::uint32_t i = 0; i < batch.size(); ++i) {
+    children.push_back({first + i, ga::fingerprint(batch.row(i)), batch.costs[i]});
+    placements.push_back({batch.starts[i], ga::early_count(problem_, batch, i)});
+  }
+  device_.select();
+  const Stream& stream = device_.stream();
+  staged_placements_.reserve(batch.size());
+  device_.upload_rows(batch.genes.data(), batch.size());
+  stream.upload(staged_placements_.data(), placements.data(), placements.size());
+  stream.upload(children_.data() + first, children.data(), children.size());
+  launch_scatter(pool_, row_stride(batch.n), {first, batch.size()}, device_.stage(batch.size()),
+                 staged_placements_.data(), stream.get());
+  stream.wait();
+}
+
+ga::Statistics Population::replace(std::uint32_t children) {
+  const Round round{held_, children, std::min(spec_.size, held_ + children),
+                    spec_.ga.duplicates == Duplicates::kKeep, ga::due_date_factor(problem_)};
+  const Workspace workspace{workspace_.data(), workspace_.size()};
+  device_.select();
+  const Stream& stream = device_.stream();
+  launch_rank(pool_, round, workspace, stream.get());
+  launch_select(pool_, round, workspace, stream.get());
+  // The first members come from the upper half of the pool, which leaves the lower half spare.
+  if (held_ == 0) launch_number_spare(pool_, 0, stream.get());
+  held_ = round.survivors;
+
+  Tally tally{};
+  stream.download(&tally, tally_.data(), 1);
+  stream.wait();
+  const std::uint64_t mutations = tally.mutations - std::exchange(mutations_seen_, tally.mutations);
+  return {tally.best,
+          {tally.cost_high, tally.cost_low},
+          std::exchange(bred_, 0) + mutations,
+          held_,
+          tally.distinct};
+}
+
+ga::Batch Population::read(ga::Group group, ga::Range range) {
+  ga::Batch batch(problem_.size(), range.count);
+  std::vector<Verdict> verdicts(range.count);
+  device_.select();
+  const Stream& stream = device_.stream();
+  staged_verdicts_.reserve(range.count);
+  launch_gather(pool_, row_stride(batch.n), group == ga::Group::kMembers, range,
+                device_.stage(range.count), staged_verdicts_.data(), stream.get());
+  device_.download_rows(batch.genes.data(), range.count);
+  stream.download(verdicts.data(), staged_verdicts_.data(), range.count);
+  stream.wait();
+  for (std::uint32_t i = 0; i < range.count; ++i) {
+    batch.costs[i] = verdicts[i].cost;
+    batch.starts[i] = verdicts[i].start;
+  }
+  return batch;
+}
+
+}  // namespace mega::cuda

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "device_problem.hpp"
+#include "ga/population.hpp"
+
+namespace mega::cuda {
+
+/// A population that stays on the device. A generation allocates nothing and returns one Tally.
+class Population final : public ga::Population {
+ public:
+  Population(const Problem& problem, const ga::PopulationSpec& spec, const Card& card);
+
+  static double bytes_each(std::size_t n);
+
+  [[nodiscard]] std::uint32_t slice() const override;
+  void breed(std::uint32_t generation, ga::Range children) override;
+  void adopt(std::uint32_t first, const ga::Batch& batch) override;
+  ga::Statistics replace(std::uint32_t children) override;
+  [[nodiscard]] ga::Batch read(ga::Group group, ga::Range range) override;
+
+ private:
+  const Problem& problem_;
+  ga::PopulationSpec spec_;
+  DeviceProblem device_;
+  DeviceArray<Gene> rows_;
+  DeviceArray<Placement> placements_;
+  DeviceArray<ga::Member> members_;
+  DeviceArray<ga::Member> children_;
+  DeviceArray<ga::Member> merged_;
+  DeviceArray<std::uint32_t> preferred_;
+  DeviceArray<std::uint32_t> spare_;
+  DeviceArray<std::uint64_t> wheel_;
+  DeviceArray<Tally> tally_;
+  DeviceArray<std::byte> workspace_;
+  DeviceArray<Placement> staged_placements_;
+  DeviceArray<Verdict> staged_verdicts_;
+  PoolView pool_;
+  std::uint32_t held_ = 0;
+  std::uint64_t bred_ = 0;
+  std::uint64_t mutations_seen_ = 0;
+};
+
+}  // namespace mega::cuda

@@ -1,0 +1,160 @@
+#pragma once
+
+// One individual's evaluation by one team: Algorithm 1 is a scan and a first crossing, the V-shape
+// sort two stream compactions, and the cost a scan and a sum. Each member sums a run of consecutive
+// positions by itself, so a scan is needed once a row rather than once every 32 jobs.
+
+#include "row.cuh"
+
+namespace mega::cuda {
+
+struct Score {
+  Cost cost;
+  Placement placement;
+};
+
+template <class RowType>
+class Evaluation {
+  using Team = typename RowType::Team;
+  using Job = typename RowType::Job;
+  using Sum = typename Job::Sum;
+
+ public:
+  explicit __device__ Evaluation(RowType& row) : row_(row), problem_(row.problem) {
+    const unsigned run = (problem_.n + Team::kSize - 1) / Team::kSize;
+    // An odd length spreads the members over the banks of shared memory.
+    const unsigned length = run <= 4 ? run : run | 1;
+    first_ = min(Team::member() * length, problem_.n);
+    end_ = min(first_ + length, problem_.n);
+  }
+
+  __device__ Score operator()() {
+    Head head = place();
+    if (problem_.rules.v_shape) {
+      sort_into_v(head);
+      head = problem_.rules.start_rule == StartRule::kAlgorithm1 ? walk_back(head) : place();
+    }
+    const Time lateness = start_of(head) - problem_.due_date;
+    return {moments<-1>(head.early, lateness).first, {start_of(head), head.early}};
+  }
+
+ private:
+  static constexpr Rate kNoBalance = ::cuda::std::numeric_limits<Rate>::max();
+
+  /// The early jobs at the head of the row.
+  struct Head {
+    Time room;  ///< From the start to the due date.
+    Sum time;
+    Sum weight;  ///< Σ (α + β)
+    unsigned early;
+  };
+
+  [[nodiscard]] __device__ Job job_at(unsigned i) const { return row_.jobs[row_.genes[i]]; }
+  [[nodiscard]] __device__ Time start_of(const Head& head) const {
+    return problem_.due_date - head.room;
+  }
+
+  [[nodiscard]] __device__ Head place() const {
+    const Time due = problem_.due_date;
+    const StartRule rule = problem_.rules.start_rule;
+    const Runs runs = sum_runs();
+    Head head = take(runs, due, rule == StartRule::kAlgorithm1 ? problem_.total_beta : kNoBalance);
+    if (rule == StartRule::kAlgorithm1 && head.weight >= problem_.total_beta) head.room = head.time;
+    if (rule != StartRule::kMean) return head;
+
+    const Pair<Cost> sums = moments<1>(head.early, -due);
+    if (sums.first >= 0) return head;
+    return take(runs, due - (sums.second / 2 - sums.first) / sums.second, kNoBalance);
+  }
+
+  /// Time and weight before this member's run, and after it.
+  struct Runs {
+    Pair<Sum> before;
+    Pair<Sum> after;
+  };
+
+  [[nodiscard]] __device__ Runs sum_runs() const {
+    Pair<Sum> own{};
+    for (unsigned i = first_; i < end_; ++i) {
+      const Job job = job_at(i);
+      own = own + Pair<Sum>{job.p, job.alpha + job.beta};
+    }
+    const Pair<Sum> before = Team::scan(own).before;
+    return {before, before + own};
+  }
+
+  /// Takes jobs while they fit `room` and their weight has not reached `balance`.
+  [[nodiscard]] __device__ Head take(const Runs& runs, Time room, Rate balance) const {
+    const auto goes_on = [&](Pair<Sum> sums) { return sums.first <= room && sums.second < balance; };
+    const bool owner = (Team::member() == 0 || goes_on(runs.before)) &&
+                       (Team::member() == Team::kSize - 1 || !goes_on(runs.after));
+    Pair<Sum> sums = runs.before;
+    unsigned early = first_;
+    for (; owner && early < end_ && sums.second < balance; ++early) {
+      const Job job = job_at(early);
+      if (sums.first + job.p > room) break;
+      sums = sums + Pair<Sum>{job.p, job.alpha + job.beta};
+    }
+    struct Found {
+      Pair<Sum> sums;
+      unsigned early;
+    };
+    const Found found = Team::from_owner(owner, Found{sums, early});
+    return {room, found.sums.first, found.sums.second, found.early};
+  }
+
+  __device__ void sort_into_v(const Head& head) {
+    const unsigned n = problem_.n;
+    const bool straddles = head.early < n && head.time < head.room;
+    const unsigned straddler = straddles ? row_.genes[head.early] : n;  // It stays where it is.
+    row_.mark(row_.genes, 0, head.early);
+
+    const Gene* early = row_.early_order;
+    const Gene* tardy = row_.tardy_order;
+    RowType::compact(
+        0, n, 0, [&](unsigned i) { return row_.marked(early[i]); },
+        [&](unsigned i, unsigned rank) { row_.genes[rank] = early[i]; });
+    RowType::compact(
+        0, n, head.early + (straddles ? 1 : 0),
+        [&](unsigned i) { return !row_.marked(tardy[i]) && tardy[i] != straddler; },
+        [&](unsigned i, unsigned rank) { row_.genes[rank] = tardy[i]; });
+    Team::sync();
+  }
+
+  /// Algorithm 1 after sorting can only stop sooner than before, and mostly at the same job.
+  [[nodiscard]] __device__ Head walk_back(Head head) const {
+    while (head.early > 0) {
+      const Job last = job_at(head.early - 1);
+      const Sum weight = head.weight - last.alpha - last.beta;
+      if (weight < problem_.total_beta) break;
+      head = {head.room - last.p, head.time - last.p, weight, head.early - 1};
+    }
+    return head;
+  }
+
+  /// Σ w·(offset + C) and Σ w, where C counts from the start, and w is kEarlySign·α for the first
+  /// `early` jobs and β for the rest.
+  template <int kEarlySign>
+  [[nodiscard]] __device__ Pair<Cost> moments(unsigned early, Time offset) const {
+    Sum time = 0;
+    Sum weights = 0;
+    Cost moment = 0;
+    for (unsigned i = first_; i < end_; ++i) {
+      const Job job = job_at(i);
+      const Sum weight = i < early ? kEarlySign * Sum{job.alpha} : Sum{job.beta};
+      time += job.p;
+      weights += weight;
+      moment += Cost{weight} * time;
+    }
+    moment += weights * (offset + Team::scan(time).before);
+    if constexpr (kEarlySign < 0) return {Team::scan(moment).total, 0};  // A cost needs no Σ w.
+    return Team::scan(Pair<Cost>{moment, weights}).total;
+  }
+
+  RowType& row_;
+  const ProblemView& problem_;
+  unsigned first_;
+  unsigned end_;
+};
+
+}  // namespace mega::cuda

@@ -1,0 +1,40 @@
+#pragma once
+
+// The kernels as the host calls them. Each call only queues work, and throws if CUDA refuses it.
+
+#include "ga/batch.hpp"
+#include "ga/draws.hpp"
+#include "layout.hpp"
+
+namespace mega::cuda {
+
+/// Whether this card can run the code that the program carries.
+cudaError_t probe_kernels();
+
+/// Evaluates rows in place.
+void launch_evaluate(const RowContext& context, Gene* rows, Verdict* verdicts, std::uint32_t count,
+                     cudaStream_t stream);
+
+/// Makes and evaluates children: at random in generation 0, later from the members.
+void launch_breed(const RowContext& context, const PoolView& pool, const ga::Draws& draws,
+                  ga::Range children, cudaStream_t stream);
+
+/// Copies individuals from the pool to consecutive rows, or as children back into it.
+void launch_gather(const PoolView& pool, std::uint32_t stride, bool members, ga::Range range,
+                   Gene* rows, Verdict* verdicts, cudaStream_t stream);
+void launch_scatter(const PoolView& pool, std::uint32_t stride, ga::Range children,
+                    const Gene* rows, const Placement* placements, cudaStream_t stream);
+/// spare[i] = first + i
+void launch_number_spare(const PoolView& pool, std::uint32_t first, cudaStream_t stream);
+
+/// Sorts the children and merges them with the members.
+std::size_t rank_workspace_bytes(std::uint32_t size);
+void launch_rank(const PoolView& pool, const Round& round, Workspace workspace,
+                 cudaStream_t stream);
+
+/// Keeps the survivors, frees the other rows, and builds the tally and the roulette wheel.
+std::size_t select_workspace_bytes(std::uint32_t size);
+void launch_select(const PoolView& pool, const Round& round, Workspace workspace,
+                   cudaStream_t stream);
+
+}  // namespace mega::cuda

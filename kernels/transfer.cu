@@ -1,0 +1,61 @@
+// Moves individuals between the scattered rows of the pool and a staging area, so that the host
+// reads or writes any number of them with one copy. A warp takes a row.
+
+#include "check.hpp"
+#include "grid.cuh"
+#include "launch.hpp"
+
+namespace mega::cuda {
+
+__device__ void copy_row(const Gene* from, Gene* to, unsigned stride) {
+  for (unsigned i = threadIdx.x % kWarpThreads; i < stride / kVectorGenes; i += kWarpThreads) {
+    reinterpret_cast<uint4*>(to)[i] = reinterpret_cast<const uint4*>(from)[i];
+  }
+}
+
+__global__ void __launch_bounds__(kItemBlockThreads)
+    gather_rows(const PoolView pool, unsigned stride, bool members, const ga::Range range,
+                Gene* rows, Verdict* verdicts) {
+  const unsigned i = item_index() / kWarpThreads;
+  if (i >= range.count) return;
+  const ga::Member one = (members ? pool.members : pool.children)[range.first + i];
+  const std::size_t slot = members ? one.slot : pool.spare[one.slot];
+  copy_row(pool.rows + slot * stride, rows + std::size_t{i} * stride, stride);
+  if (threadIdx.x % kWarpThreads == 0) verdicts[i] = {one.cost, pool.placements[slot].start};
+}
+
+__global__ void __launch_bounds__(kItemBlockThreads)
+    scatter_rows(const PoolView pool, unsigned stride, const ga::Range children, const Gene* rows,
+                 const Placement* placements) {
+  const unsigned i = item_index() / kWarpThreads;
+  if (i >= children.count) return;
+  const std::size_t slot = pool.spare[children.first + i];
+  copy_row(rows + std::size_t{i} * stride, pool.rows + slot * stride, stride);
+  if (threadIdx.x % kWarpThreads == 0) pool.placements[slot] = placements[i];
+}
+
+__global__ void __launch_bounds__(kItemBlockThreads)
+    number_spare(const PoolView pool, unsigned first) {
+  if (const unsigned i = item_index(); i < pool.size) pool.spare[i] = first + i;
+}
+
+void launch_gather(const PoolView& pool, std::uint32_t stride, bool members, ga::Range range,
+                   Gene* rows, Verdict* verdicts, cudaStream_t stream) {
+  gather_rows<<<blocks_of(range.count * kWarpThreads), kItemBlockThreads, 0, stream>>>(
+      pool, stride, members, range, rows, verdicts);
+  check(cudaGetLastError(), "launching the gather");
+}
+
+void launch_scatter(const PoolView& pool, std::uint32_t stride, ga::Range children,
+                    const Gene* rows, const Placement* placements, cudaStream_t stream) {
+  scatter_rows<<<blocks_of(children.count * kWarpThreads), kItemBlockThreads, 0, stream>>>(
+      pool, stride, children, rows, placements);
+  check(cudaGetLastError(), "launching the scatter");
+}
+
+void launch_number_spare(const PoolView& pool, std::uint32_t first, cudaStream_t stream) {
+  number_spare<<<blocks_of(pool.size), kItemBlockThreads, 0, stream>>>(pool, first);
+  check(cudaGetLastError(), "launching the numbering of rows");
+}
+
+}  // namespace mega::cuda

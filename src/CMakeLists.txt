@@ -1,0 +1,22 @@
+# One static library a layer. The links below are the only way that dependencies point.
+function(mega_layer name)
+  cmake_parse_arguments(PARSE_ARGV 1 layer "" "" "FOLDERS;NEEDS")
+  list(TRANSFORM layer_FOLDERS APPEND /*.cpp)
+  file(GLOB sources CONFIGURE_DEPENDS ${layer_FOLDERS})
+  add_library(mega_${name} STATIC ${sources})
+  list(TRANSFORM layer_NEEDS PREPEND mega_)
+  target_link_libraries(mega_${name} PUBLIC mega_options ${layer_NEEDS})
+endfunction()
+
+mega_layer(problem FOLDERS problem)
+mega_layer(system FOLDERS system NEEDS vectors)
+mega_layer(ga FOLDERS ga NEEDS problem)
+mega_layer(exact FOLDERS exact NEEDS problem)
+mega_layer(backends FOLDERS backends backends/cpu backends/reference NEEDS problem system)
+mega_layer(solver FOLDERS solver NEEDS backends exact ga)
+
+if(MEGA_HAS_CUDA)
+  target_link_libraries(mega_backends PUBLIC mega_kernels)
+  set_source_files_properties(backends/no_cuda.cpp PROPERTIES HEADER_FILE_ONLY ON)
+endif()
+set_source_files_properties(backends/cpu/row_engine.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

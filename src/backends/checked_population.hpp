@@ -1,0 +1,36 @@
+#pragma once
+
+#include <memory>
+
+#include "backends/reference/population.hpp"
+#include "ga/population.hpp"
+
+namespace mega {
+
+/// Runs the reference in step with a back end, and throws ValidationError at the first child,
+/// survivor or statistic that differs. The back end needs PopulationSpec::readable_children.
+class CheckedPopulation final : public ga::Population {
+ public:
+  CheckedPopulation(std::unique_ptr<ga::Population> checked, const Problem& problem,
+                    const ga::PopulationSpec& spec);
+
+  [[nodiscard]] std::uint32_t slice() const override { return reference_.slice(); }
+  void breed(std::uint32_t generation, ga::Range children) override;
+  void adopt(std::uint32_t first, const ga::Batch& batch) override;
+  ga::Statistics replace(std::uint32_t children) override;
+  [[nodiscard]] ga::Batch read(ga::Group group, ga::Range range) override {
+    return checked_->read(group, range);
+  }
+
+ private:
+  void compare(ga::Group group, ga::Range range);
+  [[nodiscard]] std::string place() const;
+
+  std::unique_ptr<ga::Population> checked_;
+  reference::Population reference_;
+  std::size_t n_;
+  ga::PopulationSpec spec_;
+  std::uint32_t generation_ = 0;
+};
+
+}  // namespace mega

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <memory>
+
+#include "backends/cpu/crew.hpp"
+#include "backends/cpu/ladder.hpp"
+#include "ga/population.hpp"
+#include "system/pages.hpp"
+
+namespace mega::cpu {
+
+/// Parents and children share one pool of rows. A child is built and evaluated in its thread's L1
+/// cache, and written once, to the row of an individual that did not survive.
+class Population final : public ga::Population {
+ public:
+  Population(std::shared_ptr<const Tables> tables, const ga::PopulationSpec& spec,
+             unsigned threads);
+
+  static double bytes_each(std::size_t n);
+
+  [[nodiscard]] std::uint32_t slice() const override;
+  void breed(std::uint32_t generation, ga::Range children) override;
+  void adopt(std::uint32_t first, const ga::Batch& batch) override;
+  ga::Statistics replace(std::uint32_t children) override;
+  [[nodiscard]] ga::Batch read(ga::Group group, ga::Range range) override;
+
+ private:
+  struct Couple {
+    std::uint32_t first;
+    std::uint32_t second;
+  };
+
+  [[nodiscard]] Gene* row(std::uint32_t slot) { return &rows_[slot * n_]; }
+  Couple draw_couple(const ga::Draws& draws, std::uint32_t pair);
+  std::uint64_t make_random(const ga::Draws& draws, ga::Range children, RowEngine& engine);
+  std::uint64_t make_bred(const ga::Draws& draws, ga::Range children, RowEngine& engine);
+  void store(std::uint32_t child, const Gene* genes, const Score& score, std::uint32_t fingerprint);
+
+  ga::PopulationSpec spec_;
+  std::size_t n_;
+  Crew crew_;
+  Ladder ladder_;
+  Pages<Gene> rows_;
+  Pages<Time> starts_;
+  Pages<Gene> early_counts_;
+  std::atomic<std::uint64_t> evaluations_ = 0;
+};
+
+}  // namespace mega::cpu

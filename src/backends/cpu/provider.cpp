@@ -1,0 +1,93 @@
+#include "backends/provider.hpp"
+
+#include <algorithm>
+#include <mutex>
+#include <utility>
+
+#include "backends/cpu/crew.hpp"
+#include "backends/cpu/population.hpp"
+#include "system/resources.hpp"
+
+namespace mega {
+namespace {
+
+class CpuEngine final : public BatchEngine {
+ public:
+  CpuEngine(std::shared_ptr<const cpu::Tables> tables, const EvaluationRules& rules,
+            unsigned threads)
+      : crew_(std::move(tables), rules, threads) {}
+
+  std::optional<std::size_t> evaluate(const BatchView& batch) override {
+    const std::size_t n = crew_.tables().n;
+    const std::size_t ahead = 1 + 512 / n;
+    std::optional<std::size_t> first_bad;
+    std::mutex guard;
+    crew_.share(batch.count, 4 * cpu::task_rows(n),
+                [&](std::size_t first, std::size_t end, cpu::RowEngine& engine) {
+                  for (std::size_t i = first; i < end; ++i) {
+                    if (i + ahead < end) {
+                      cpu::prefetch_row(batch.sequences + (i + ahead) * n, n);
+                      cpu::prefetch_row(batch.sorted + (i + ahead) * n, n);
+                    }
+                    if (evaluate_row(batch, i, engine)) continue;
+                    const std::lock_guard lock(guard);
+                    first_bad = std::min(i, first_bad.value_or(i));
+                    return;
+                  }
+                });
+    return first_bad;
+  }
+
+ private:
+  bool evaluate_row(const BatchView& batch, std::size_t i, cpu::RowEngine& engine) const {
+    const std::size_t n = crew_.tables().n;
+    const Gene* row = batch.sequences + i * n;
+    const std::optional<cpu::Score> score = batch.trusted ? engine.evaluate(row) : engine.evaluate_untrusted(row);
+    if (!score) return false;
+    std::copy_n(engine.result(), n, batch.sorted + i * n);
+    batch.costs[i] = score->cost;
+    batch.starts[i] = score->start;
+    return true;
+  }
+
+  cpu::Crew crew_;
+};
+
+class CpuProvider final : public Provider {
+ public:
+  CpuProvider(const Problem& problem, unsigned threads)
+      : tables_(std::make_shared<cpu::Tables>(problem)), threads_(resolve_threads(threads)) {}
+
+  [[nodiscard]] Platform platform(std::uint32_t population) const override {
+    return {Backend::kCpu, cpu::instruction_set(), threads_for(population), {}};
+  }
+  [[nodiscard]] Footprint footprint(std::uint32_t population) const override {
+    return {.host = population * cpu::Population::bytes_each(tables_->n)};
+  }
+  [[nodiscard]] std::unique_ptr<ga::Population> population(
+      const ga::PopulationSpec& spec) const override {
+    return std::make_unique<cpu::Population>(tables_, spec, threads_for(spec.size));
+  }
+  [[nodiscard]] std::unique_ptr<BatchEngine> engine(const EvaluationRules& rules) const override {
+    return std::make_unique<CpuEngine>(tables_, rules, threads_);
+  }
+
+ private:
+  /// A thread has to earn the five times that it is woken in a generation.
+  [[nodiscard]] unsigned threads_for(std::uint32_t population) const {
+    constexpr std::size_t kGenesPerThread = 50'000;
+    const std::size_t worthwhile = population * (tables_->n + 100) / kGenesPerThread;
+    return static_cast<unsigned>(std::clamp<std::size_t>(worthwhile, 1, threads_));
+  }
+
+  std::shared_ptr<const cpu::Tables> tables_;
+  unsigned threads_;
+};
+
+}  // namespace
+
+std::unique_ptr<Provider> open_cpu(const Problem& problem, unsigned threads) {
+  return std::make_unique<CpuProvider>(problem, threads);
+}
+
+}  // namespace mega

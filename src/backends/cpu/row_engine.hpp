@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "backends/cpu/scalar_passes.hpp"
+#include "backends/cpu/tables.hpp"
+#include "ga/draws.hpp"
+
+namespace mega::cpu {
+
+/// One thread's vector code for single rows, with scratch memory that stays in its L1 cache.
+class RowEngine {
+ public:
+  virtual ~RowEngine() = default;
+
+  /// Evaluates `row`, which may be result() or what cross() returned, into result().
+  virtual Score evaluate(const Gene* row) = 0;
+  /// The same for a caller's row; nothing if that is no permutation.
+  virtual std::optional<Score> evaluate_untrusted(const Gene* row) = 0;
+  [[nodiscard]] virtual Gene* result() = 0;
+  /// Of result().
+  [[nodiscard]] virtual std::uint32_t fingerprint() = 0;
+
+  /// `keep` with the middle of `donor`, repaired. Reads up to kPadding jobs past `keep`'s end.
+  virtual const Gene* cross(const Gene* keep, const Gene* donor, ga::Positions cut) = 0;
+};
+
+/// For the best instruction set of this CPU. `tables` must outlive the engine.
+std::unique_ptr<RowEngine> make_row_engine(const Tables& tables, const EvaluationRules& rules);
+std::string instruction_set();
+/// False where Highway only emulates vectors.
+bool has_vector_unit();
+
+}  // namespace mega::cpu

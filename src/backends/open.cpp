@@ -1,0 +1,27 @@
+#include "backends/open.hpp"
+
+#include <fmt/core.h>
+
+#include "mega/errors.hpp"
+
+namespace mega {
+
+OpenedBackend open_backend(const Problem& problem, const Hardware& hardware) {
+  if (problem.size() > kMaxGenes) {
+    throw InputError(fmt::format(
+        "MEGA and the batch evaluator take at most {} jobs, not {}; the algorithm \"exact\" takes {}",
+        kMaxGenes, problem.size(), kMaxJobs));
+  }
+  if (hardware.backend == Backend::kReference) return {open_reference(problem), {}};
+  if (hardware.backend == Backend::kCpu) return {open_cpu(problem, hardware.threads), {}};
+  try {
+    return {open_cuda(problem, hardware.device), {}};
+  } catch (const UnavailableError& error) {
+    if (hardware.backend == Backend::kCuda) {
+      throw UnavailableError(fmt::format("the cuda back end is unavailable: {}", error.what()));
+    }
+    return {open_cpu(problem, hardware.threads), error.what()};
+  }
+}
+
+}  // namespace mega

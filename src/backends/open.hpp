@@ -1,0 +1,24 @@
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "backends/provider.hpp"
+
+namespace mega {
+
+struct OpenedBackend {
+  std::unique_ptr<Provider> provider;
+  std::string note;
+
+  [[nodiscard]] Platform platform(std::uint32_t population) const {
+    Platform platform = provider->platform(population);
+    platform.note = note;
+    return platform;
+  }
+};
+
+/// Throws InputError above kMaxGenes jobs, and UnavailableError for `cuda` without a usable GPU.
+OpenedBackend open_backend(const Problem& problem, const Hardware& hardware);
+
+}  // namespace mega

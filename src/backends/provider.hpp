@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+
+#include "backends/batch_engine.hpp"
+#include "ga/population.hpp"
+#include "mega/solution.hpp"
+
+namespace mega {
+
+/// Bytes that a population takes.
+struct Footprint {
+  double host = 0;
+  double device = 0;
+};
+
+/// A back end that has been opened for one problem, which must outlive its populations.
+class Provider {
+ public:
+  virtual ~Provider() = default;
+
+  /// What runs a population of this size; for the batch evaluator, pass kMaxPopulation.
+  [[nodiscard]] virtual Platform platform(std::uint32_t population) const = 0;
+  [[nodiscard]] virtual Footprint footprint(std::uint32_t population) const = 0;
+  [[nodiscard]] virtual double free_device_bytes() const { return 0; }
+
+  [[nodiscard]] virtual std::unique_ptr<ga::Population> population(
+      const ga::PopulationSpec& spec) const = 0;
+  /// The engine needs neither the provider nor the problem afterwards.
+  [[nodiscard]] virtual std::unique_ptr<BatchEngine> engine(const EvaluationRules& rules) const = 0;
+};
+
+std::unique_ptr<Provider> open_reference(const Problem& problem);
+std::unique_ptr<Provider> open_cpu(const Problem& problem, unsigned threads);
+/// Throws UnavailableError with the cause.
+std::unique_ptr<Provider> open_cuda(const Problem& problem, int device);
+/// 0 also where the driver is missing.
+int cuda_device_count();
+
+}  // namespace mega

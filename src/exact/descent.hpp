@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+
+#include "exact/relaxation.hpp"
+#include "problem/stopper.hpp"
+
+namespace mega::exact {
+
+struct DescentLimits {
+  bool cold = false;              ///< The shares say nothing yet.
+  std::optional<Cost> incumbent;  ///< Accuracy matters only in proportion to the gap to it.
+  std::int64_t work = 0;          ///< In pieces looked at.
+};
+
+/// Moves the items' shares towards the relaxation's minimum, in floating point. Nothing is proven
+/// here: poor shares give a weak certificate, never a wrong one. Returns the work done.
+std::int64_t descend(const Relaxation& relaxation, std::span<Item> items,
+                     const DescentLimits& limits, const Stopper& stopper);
+
+}  // namespace mega::exact

@@ -1,0 +1,77 @@
+#pragma once
+
+#include <algorithm>
+#include <functional>
+#include <optional>
+#include <utility>
+
+#include "exact/catalogue.hpp"
+#include "problem/stopper.hpp"
+
+namespace mega::exact {
+
+/// The best schedule and the best bound so far, in the catalogue's units.
+class Incumbent {
+ public:
+  Incumbent(const Catalogue& catalogue, const Stopper& stopper,
+            std::function<void(const Progress&)> on_progress)
+      : catalogue_(catalogue), stopper_(stopper), on_progress_(std::move(on_progress)) {}
+
+  [[nodiscard]] Cost cost() const { return cost_; }
+  [[nodiscard]] Cost bound() const { return bound_; }
+
+  void offer(Sides sides) {
+    ++offers_;
+    const Cost cost = catalogue_.cost(sides);
+    if (cost >= cost_) return;
+    cost_ = cost;
+    sides_ = std::move(sides);
+    found_at_ = stopper_.seconds();
+    report();
+  }
+
+  /// `bound` need only hold for schedules that beat the incumbent, of which there must be one.
+  void raise_bound(Cost bound) {
+    if (std::min(bound, cost_) <= bound_) return;
+    bound_ = std::min(bound, cost_);
+    report();
+  }
+
+  [[nodiscard]] std::optional<StopReason> stop_reason() const {
+    if (bound_ == cost_) return StopReason::kProven;
+    const Cost unit = catalogue_.cost_unit();
+    if (const auto reason = stopper_.good_enough(cost_ * unit, bound_ * unit)) return reason;
+    return stopper_.cut_short();
+  }
+
+  [[nodiscard]] Solution solution() const {
+    Solution solution;
+    solution.schedule = catalogue_.schedule(sides_);
+    solution.lower_bound = bound_ * catalogue_.cost_unit();
+    solution.stop_reason = stop_reason().value_or(StopReason::kProven);
+    solution.platform = {Backend::kCpu, "scalar", 1, {}};
+    solution.evaluations = offers_;
+    solution.seconds = stopper_.seconds();
+    solution.best_seconds = found_at_;
+    return solution;
+  }
+
+ private:
+  void report() const {
+    if (!on_progress_) return;
+    const Cost unit = catalogue_.cost_unit();
+    on_progress_({0, stopper_.seconds(), cost_ * unit, static_cast<double>(cost_ * unit), 1,
+                  bound_ * unit});
+  }
+
+  const Catalogue& catalogue_;
+  const Stopper& stopper_;
+  std::function<void(const Progress&)> on_progress_;
+  Sides sides_;
+  Cost cost_ = kCostLimit;
+  Cost bound_ = 0;
+  double found_at_ = 0;
+  std::uint64_t offers_ = 0;
+};
+
+}  // namespace mega::exact

@@ -1,0 +1,100 @@
+#pragma once
+
+#include <cstdint>
+
+#include "ga/portable.hpp"
+
+#ifdef __CUDACC__
+#define R123_CUDA_DEVICE __host__ __device__
+#endif
+#define R123_USE_SSE 0
+#include <Random123/philox.h>
+
+namespace mega::ga {
+
+/// A position on each side of the due date: cut points, or the jobs that a mutation swaps.
+struct Positions {
+  std::uint32_t first;
+  std::uint32_t last;
+};
+
+/// Maps a uniform word to [0, bound), with a bias below bound / 2³².
+MEGA_PORTABLE std::uint32_t below(std::uint32_t word, std::uint32_t bound) {
+  return static_cast<std::uint32_t>((std::uint64_t{word} * bound) >> 32);
+}
+
+/// Whether a crossover or a mutation takes place, and where.
+struct Event {
+  bool happens;
+  std::uint32_t first_word;
+  std::uint32_t last_word;
+
+  /// One of the `early` first positions and one after them; for an empty side, that end of the row.
+  [[nodiscard]] MEGA_PORTABLE Positions positions(std::uint32_t early, std::uint32_t n) const {
+    return {below(first_word, early), early == n ? n - 1 : early + below(last_word, n - early)};
+  }
+};
+
+/// Two uniform words that choose a pair's parents.
+struct Spins {
+  std::uint64_t first;
+  std::uint64_t second;
+};
+
+/// Every random number of one generation on one island. Each is a pure function of who asks and
+/// why, so no result depends on the order of the work.
+struct Draws {
+  static constexpr std::uint32_t kWordsPerBlock = 4;
+
+  std::uint64_t seed;
+  std::uint32_t island;
+  std::uint32_t generation;
+  std::uint64_t crossover_chance;  ///< Out of 2³².
+  std::uint64_t mutation_chance;   ///< Out of 2³².
+
+  [[nodiscard]] MEGA_PORTABLE Spins spins(std::uint32_t pair) const {
+    const philox4x32_ctr_t words = block(pair, kParents);
+    return {std::uint64_t{words.v[0]} << 32 | words.v[1],
+            std::uint64_t{words.v[2]} << 32 | words.v[3]};
+  }
+
+  [[nodiscard]] MEGA_PORTABLE Event crossover(std::uint32_t pair) const {
+    const philox4x32_ctr_t words = block(pair, kCrossover);
+    return {words.v[0] < crossover_chance, words.v[1], words.v[2]};
+  }
+
+  [[nodiscard]] MEGA_PORTABLE Event mutation(std::uint32_t child) const {
+    const philox4x32_ctr_t words = block(child, kMutation);
+    return {words.v[0] < mutation_chance, words.v[1], words.v[2]};
+  }
+
+  /// The words for steps 4·index to 4·index + 3 of a child's Fisher-Yates shuffle.
+  [[nodiscard]] MEGA_PORTABLE philox4x32_ctr_t shuffle_block(std::uint32_t child,
+                                                             std::uint32_t index) const {
+    return block(child, kShuffle + index);
+  }
+
+  /// A uniformly random permutation, by the inside-out Fisher-Yates shuffle.
+  template <class Index>
+  void shuffle(std::uint32_t child, Index* row, std::uint32_t n) const {
+    philox4x32_ctr_t words{};
+    for (std::uint32_t i = 0; i < n; ++i) {
+      if (i % kWordsPerBlock == 0) words = shuffle_block(child, i / kWordsPerBlock);
+      const std::uint32_t j = below(words.v[i % kWordsPerBlock], i + 1);
+      row[i] = row[j];
+      row[j] = static_cast<Index>(i);
+    }
+  }
+
+ private:
+  enum Purpose : std::uint32_t { kParents, kCrossover, kMutation, kShuffle };
+
+  [[nodiscard]] MEGA_PORTABLE philox4x32_ctr_t block(std::uint32_t who,
+                                                     std::uint32_t purpose) const {
+    const philox4x32_ctr_t counter{{who, generation, island, purpose}};
+    const philox4x32_key_t key{{static_cast<std::uint32_t>(seed), static_cast<std::uint32_t>(seed >> 32)}};
+    return philox4x32(counter, key);
+  }
+};
+
+}  // namespace mega::ga

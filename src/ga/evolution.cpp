@@ -1,0 +1,96 @@
+#include "ga/evolution.hpp"
+
+namespace mega::ga {
+
+Evolution::Evolution(Islands& islands, const Options& options, Cost lower_bound,
+                     const Stopper& stopper, const Hooks& hooks, const Persistence& persistence)
+    : islands_(islands),
+      options_(options),
+      lower_bound_(lower_bound),
+      stopper_(stopper),
+      hooks_(hooks),
+      persistence_(persistence) {}
+
+Solution Evolution::run() {
+  if (persistence_.restore) {
+    state_ = persistence_.restore(islands_);
+    earlier_seconds_ = state_.seconds;
+    islands_.replace();
+  } else {
+    const std::optional<StopReason> cut = breed(0);
+    replace(0);
+    if (cut) return conclude(*cut);  // Part of a population: nothing to save, nothing to replay.
+  }
+
+  std::optional<StopReason> reason;
+  while (!(reason = finished())) {
+    save_if_due();
+    const std::uint32_t generation = state_.generation + 1;
+    if ((reason = breed(generation))) break;
+    replace(generation);
+  }
+
+  if (persistence_.save) persistence_.save(state_, islands_);
+  const std::uint64_t digest = islands_.digest();
+  Solution solution = conclude(*reason);
+  solution.population_digest = digest;
+  return solution;
+}
+
+std::optional<StopReason> Evolution::breed(std::uint32_t generation) {
+  const double began = stopper_.seconds();
+  const std::optional<StopReason> cut = islands_.breed(generation, stopper_);
+  state_.evaluate_seconds += stopper_.seconds() - began;
+  return cut;
+}
+
+void Evolution::replace(std::uint32_t generation) {
+  Statistics statistics = islands_.replace();
+  state_.evaluations += statistics.evaluations;
+  if (options_.ga.islands > 1 && generation > 0 && generation % options_.ga.migration_interval == 0) {
+    islands_.migrate();
+    statistics = islands_.replace();
+  }
+
+  state_.generation = generation;
+  state_.seconds = earlier_seconds_ + stopper_.seconds();
+  if (statistics.best < state_.best) {
+    state_.best = statistics.best;
+    state_.best_generation = generation;
+    state_.best_seconds = state_.seconds;
+  }
+  if (!hooks_.on_progress) return;
+  hooks_.on_progress({generation, state_.seconds, statistics.best,
+                      statistics.sum.value() / statistics.size, statistics.distinct, lower_bound_});
+}
+
+std::optional<StopReason> Evolution::finished() const {
+  if (const auto reason = stopper_.good_enough(state_.best, lower_bound_)) return reason;
+  if (state_.generation >= options_.ga.generations) return StopReason::kGenerations;
+  const std::optional<std::uint32_t>& stall = options_.stop.stall_generations;
+  if (stall && state_.generation - state_.best_generation >= *stall) return StopReason::kStall;
+  return std::nullopt;
+}
+
+void Evolution::save_if_due() {
+  if (!persistence_.save) return;
+  if (!islands_.agree(stopper_.seconds() - saved_at_ >= persistence_.interval_seconds)) return;
+  persistence_.save(state_, islands_);
+  saved_at_ = stopper_.seconds();
+}
+
+Solution Evolution::conclude(StopReason reason) {
+  Solution solution;
+  solution.schedule = islands_.best();
+  solution.lower_bound = lower_bound_;
+  solution.stop_reason = reason;
+  solution.generations = state_.generation;
+  solution.best_generation = state_.best_generation;
+  solution.evaluations = state_.evaluations;
+  solution.seconds = earlier_seconds_ + stopper_.seconds();
+  solution.evaluate_seconds = state_.evaluate_seconds;
+  solution.best_seconds = state_.best_seconds;
+  return solution;
+}
+
+}  // namespace mega::ga

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "ga/communicator.hpp"
+#include "ga/population.hpp"
+#include "mega/schedule.hpp"
+#include "problem/stopper.hpp"
+
+namespace mega::ga {
+
+std::uint32_t island_size(std::uint32_t population, std::uint32_t islands, std::uint32_t island);
+
+/// A whole population: one island or several, dealt to the processes in turn. No result depends on
+/// who holds which. Every call but adopt() is made by all processes together.
+class Islands {
+ public:
+  using Factory = std::function<std::unique_ptr<Population>(const PopulationSpec&)>;
+
+  /// `whole` describes the undivided population.
+  Islands(std::size_t n, const PopulationSpec& whole, const Factory& make, Communicator& processes);
+
+  /// Gives up between slices if any process has a reason to, and returns it. The members are
+  /// untouched then. Generation 0 always makes one slice, so that there is an answer.
+  std::optional<StopReason> breed(std::uint32_t generation, const Stopper& stopper);
+  /// Takes individuals as an island's next children; other processes' islands are passed over.
+  void adopt(std::uint32_t island, const Batch& batch);
+  Statistics replace();
+  /// Makes each island's best a child of the next one in the ring.
+  void migrate();
+
+  [[nodiscard]] Schedule best();
+  [[nodiscard]] std::uint64_t digest();
+  /// Shows every process all members, island by island, in transfer_ranges().
+  void for_each_batch(const std::function<void(const Batch&)>& visit);
+  /// Rank 0's answer, for everyone.
+  [[nodiscard]] bool agree(bool answer);
+
+ private:
+  struct Island {
+    std::uint32_t size;
+    std::unique_ptr<Population> population;  ///< Null on other processes.
+    std::uint32_t children = 0;
+    bool peopled = false;
+  };
+
+  Batch share(std::uint32_t island, Range range);
+
+  std::size_t n_;
+  Communicator& processes_;
+  std::vector<Island> islands_;
+};
+
+}  // namespace mega::ga

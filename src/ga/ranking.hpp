@@ -1,0 +1,53 @@
+#pragma once
+
+#include <cstdint>
+
+#include "ga/portable.hpp"
+#include "mega/problem.hpp"
+
+namespace mega::ga {
+
+/// An individual as replacement sees it; rows never move. On a little-endian machine the fields
+/// read as one 128-bit sort key.
+struct alignas(16) Member {
+  std::uint32_t slot;  ///< Its row in the pool. For a child not yet merged, its number.
+  std::uint32_t fingerprint;
+  Cost cost;
+};
+
+MEGA_PORTABLE bool is_copy(const Member& a, const Member& b) {
+  return a.cost == b.cost && a.fingerprint == b.fingerprint;
+}
+
+/// The order of a population. Copies tie, and then the older comes first.
+MEGA_PORTABLE bool ranks_before(const Member& a, const Member& b) {
+  return a.cost < b.cost || (a.cost == b.cost && a.fingerprint < b.fingerprint);
+}
+
+/// Chooses survivors from parents and children in rank order. "Preferred" are the first of each
+/// kind, or everyone when duplicates are kept; others survive only to fill the population.
+/// Survivors stay in rank order, so the next replacement sorts the children alone.
+struct Quota {
+  std::uint32_t preferred;
+  std::uint32_t others;
+
+  [[nodiscard]] static MEGA_PORTABLE Quota share(std::uint32_t places,
+                                                 std::uint32_t preferred_candidates) {
+    const std::uint32_t taken = places < preferred_candidates ? places : preferred_candidates;
+    return {taken, places - taken};
+  }
+
+  [[nodiscard]] MEGA_PORTABLE std::uint32_t survivors_before(std::uint32_t rank,
+                                                             std::uint32_t preferred_before) const {
+    const std::uint32_t others_before = rank - preferred_before;
+    return (preferred_before < preferred ? preferred_before : preferred) +
+           (others_before < others ? others_before : others);
+  }
+
+  [[nodiscard]] MEGA_PORTABLE bool admits(std::uint32_t rank, std::uint32_t preferred_before,
+                                          bool is_preferred) const {
+    return is_preferred ? preferred_before < preferred : rank - preferred_before < others;
+  }
+};
+
+}  // namespace mega::ga

@@ -1,0 +1,8 @@
+#pragma once
+
+namespace mega {
+
+/// Holds any product of two 64-bit numbers.
+__extension__ using Wide = __int128;
+
+}  // namespace mega

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <cstddef>
+
+#include "mega/options.hpp"
+
+namespace mega {
+
+/// `options` with the population and the generations set for n jobs.
+/// Throws InputError, naming the option, for a value out of range.
+Options with_defaults(Options options, std::size_t n);
+
+}  // namespace mega

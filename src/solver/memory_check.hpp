@@ -1,0 +1,13 @@
+#pragma once
+
+#include <cstdint>
+
+#include "backends/provider.hpp"
+
+namespace mega {
+
+/// Throws UnavailableError, naming a population that would fit, if `population` individuals of
+/// `each` bytes exceed the free host memory or the provider's free device memory.
+void require_memory(std::uint32_t population, const Footprint& each, const Provider& provider);
+
+}  // namespace mega

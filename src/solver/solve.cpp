@@ -1,0 +1,97 @@
+#include <fmt/core.h>
+
+#include <new>
+#include <utility>
+
+#include "backends/checked_population.hpp"
+#include "backends/open.hpp"
+#include "backends/reference/evaluate.hpp"
+#include "exact/exact.hpp"
+#include "problem/permutation.hpp"
+#include "solver/defaults.hpp"
+#include "solver/memory_check.hpp"
+#include "solver/solve_with.hpp"
+
+namespace mega {
+namespace {
+
+/// Bytes on this process for each individual of the whole population.
+Footprint footprint_each(const Problem& problem, const Options& options, const Provider& provider,
+                         const ga::Communicator& processes) {
+  const unsigned own_islands = (options.ga.islands + processes.size() - 1) / processes.size();
+  const double share = static_cast<double>(own_islands) / options.ga.islands;
+  Footprint each = provider.footprint(1);
+  if (options.validate == Validate::kAll) each.host += open_reference(problem)->footprint(1).host;
+  return {each.host * share, each.device * share};
+}
+
+Solution run_mega(const Problem& problem, const Options& options, const Stopper& stopper,
+                  const Hooks& hooks, const ga::Persistence& persistence,
+                  ga::Communicator& processes) {
+  const OpenedBackend backend = open_backend(problem, options.hardware);
+  const Provider& provider = *backend.provider;
+  const ga::PopulationSpec whole{.size = options.ga.population.value_or(0),
+                                 .seed = options.seed,
+                                 .ga = options.ga,
+                                 .readable_children = options.validate == Validate::kAll};
+  require_memory(whole.size, footprint_each(problem, options, provider, processes), provider);
+
+  const auto make = [&](const ga::PopulationSpec& spec) -> std::unique_ptr<ga::Population> {
+    auto population = provider.population(spec);
+    if (options.validate == Validate::kBest) return population;
+    return std::make_unique<CheckedPopulation>(std::move(population), problem, spec);
+  };
+  ga::Islands islands(problem.size(), whole, make, processes);
+  const Cost bound = exact::lower_bound(problem);
+  Solution solution = ga::Evolution(islands, options, bound, stopper, hooks, persistence).run();
+  solution.platform = backend.platform(ga::island_size(whole.size, options.ga.islands, 0));
+
+  validate_answer(problem, solution);  // Before settling, which would mend a wrong cost.
+  reference::settle(problem, options.ga.rules, solution.schedule);
+  return solution;
+}
+
+}  // namespace
+
+void validate_answer(const Problem& problem, const Solution& solution) {
+  const Schedule& schedule = solution.schedule;
+  const auto fail = [&](const std::string& why) {
+    throw ValidationError(fmt::format("validation failed in generation {}, best individual: {}",
+                                      solution.generations, why));
+  };
+  if (const auto fault = permutation_fault(schedule.sequence, problem.size())) fail(*fault);
+  if (schedule.start < 0 || schedule.start > problem.due_date()) {
+    fail(fmt::format("start {} is not between 0 and the due date", schedule.start));
+  }
+  const Cost cost = cost_of(problem, schedule.sequence, schedule.start);
+  if (cost != schedule.cost) {
+    fail(fmt::format("cost {}, where the reference has {}", schedule.cost, cost));
+  }
+  if (solution.lower_bound > cost) {
+    fail(fmt::format("the lower bound {} is above its cost {}", solution.lower_bound, cost));
+  }
+}
+
+Solution solve_with(const Problem& problem, const Options& options, const Hooks& hooks,
+                    const ga::Persistence& persistence, ga::Communicator& processes) {
+  const Options filled = with_defaults(options, problem.size());
+  const Stopper stopper(filled.stop, hooks.stop);
+  try {
+    Solution solution = filled.algorithm == Algorithm::kExact
+                            ? exact::solve(problem, stopper, hooks.on_progress)
+                            : run_mega(problem, filled, stopper, hooks, persistence, processes);
+    validate_answer(problem, solution);
+    return solution;
+  } catch (const std::bad_alloc&) {
+    throw UnavailableError("the run ran out of host memory");
+  }
+}
+
+Solution solve(const Problem& problem, const Options& options, const Hooks& hooks) {
+  ga::Communicator alone;
+  return solve_with(problem, options, hooks, {}, alone);
+}
+
+std::string_view version() { return MEGA_VERSION; }
+
+}  // namespace mega

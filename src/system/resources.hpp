@@ -1,0 +1,23 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+namespace mega {
+
+struct MemoryRoom {
+  double bytes;
+  std::string limit;  ///< Which limit is the tightest, in words.
+};
+
+/// What this process may still allocate: the least that the machine, its control groups and its
+/// resource limits leave. `root` is where /proc and /sys are found.
+MemoryRoom memory_room(const std::filesystem::path& root = "/");
+
+/// The cores that affinity and any control group's quota allow.
+unsigned usable_threads(const std::filesystem::path& root = "/");
+
+/// `requested`, or all for 0, and never more than can run at once.
+unsigned resolve_threads(unsigned requested);
+
+}  // namespace mega

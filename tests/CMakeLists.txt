@@ -1,0 +1,32 @@
+add_library(mega_test_support INTERFACE)
+target_include_directories(mega_test_support INTERFACE .)
+
+find_package(GTest QUIET)
+if(NOT GTest_FOUND OR NOT TARGET GTest::gmock)
+  message(STATUS "mega_gpu: no GoogleTest with GoogleMock, so the tests are not built")
+  return()
+endif()
+
+# mega_test(name SOURCES … LINK …). Each program is one CTest test; GoogleTest lists the cases.
+function(mega_test name)
+  cmake_parse_arguments(PARSE_ARGV 1 test "" "" "SOURCES;LINK")
+  file(GLOB sources CONFIGURE_DEPENDS ${test_SOURCES})
+  add_executable(${name} ${sources})
+  target_link_libraries(${name} PRIVATE ${test_LINK} mega_test_support GTest::gmock GTest::gtest_main)
+  target_compile_definitions(${name} PRIVATE MEGA_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  target_compile_options(${name} PRIVATE $<$<CONFIG:Release>:-O1>)  # The tests' own code is not hot.
+  set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  add_test(NAME ${name} COMMAND ${name} --gtest_brief=1)
+endfunction()
+
+mega_test(solver_tests SOURCES problem/*.cpp ga/*.cpp exact/*.cpp solver/*.cpp system/*.cpp
+  LINK mega_solver ${MEGA_CUDA_RUNTIME})
+mega_test(parity_tests SOURCES parity/parity_test.cpp parity/real_machine.cpp
+  LINK mega_solver ${MEGA_CUDA_RUNTIME})
+
+if(MEGA_HAS_CUDA)
+  add_subdirectory(ptx_sim)
+  mega_test(simulator_tests SOURCES ptx_sim/tests/*.cpp LINK ptx_sim)
+  mega_test(parity_tests_sim SOURCES parity/parity_test.cpp parity/simulator.cpp kernels/*.cpp
+    LINK mega_solver ptx_sim_runtime)
+endif()

@@ -1,0 +1,168 @@
+#include "exact/exact.hpp"
+
+#include <gmock/gmock.h>
+
+#include <cmath>
+
+#include "exact/descent.hpp"
+#include "exact/straddlers.hpp"
+#include "exact/tree.hpp"
+#include "mega/solve.hpp"
+#include "support/brute_force.hpp"
+#include "support/families.hpp"
+#include "support/orlib.hpp"
+
+namespace mega::testing {
+namespace {
+
+Solution prove(const Problem& problem, const StopRules& stop = {}, const Hooks& hooks = {}) {
+  return solve(problem, {.algorithm = Algorithm::kExact, .stop = stop}, hooks);
+}
+
+std::string describe(const Problem& problem) {
+  std::string text = "d = " + std::to_string(problem.due_date());
+  for (const Job& job : problem.jobs()) text += ::testing::PrintToString(std::vector{job.p, job.alpha, job.beta});
+  return text;
+}
+
+/// Every case by one method alone, from a poor incumbent and with no screening, so that neither
+/// method can hide behind the other or behind a lucky start.
+Cost optimum_by(const Problem& problem, const exact::Effort& effort) {
+  const exact::Catalogue catalogue(problem);
+  const Stopper stopper;
+  exact::Incumbent incumbent(catalogue, stopper, {});
+  incumbent.offer({std::vector<exact::Count>(catalogue.types().size()), {}});
+  exact::Tree tree(catalogue, incumbent, stopper);
+  const exact::Subproblem whole = exact::Subproblem::whole(catalogue);
+  Cost bound = tree.attempt(whole, effort);
+  for (std::size_t item = 0; item < whole.items.size(); ++item) {
+    bound = std::min(bound, tree.attempt(whole.straddled_by(item), effort));
+  }
+  EXPECT_GE(bound, incumbent.cost()) << describe(problem);
+  return incumbent.cost() * catalogue.cost_unit();
+}
+
+constexpr std::int64_t kAmple = std::int64_t{1} << 40;
+
+void expect_optimum(const Problem& problem, Cost optimum) {
+  Hooks hooks;
+  hooks.on_progress = [&](const Progress& now) { EXPECT_LE(now.lower_bound, optimum) << describe(problem); };
+  const Solution solution = prove(problem, {}, hooks);
+  EXPECT_EQ(solution.schedule.cost, optimum) << describe(problem);
+  EXPECT_EQ(solution.lower_bound, optimum) << describe(problem);
+  EXPECT_EQ(solution.stop_reason, StopReason::kProven);
+  EXPECT_LE(exact::lower_bound(problem), optimum) << describe(problem);
+  EXPECT_EQ(optimum_by(problem, {0, kAmple}), optimum) << describe(problem);
+  const auto listable = [](const Job& job) { return job.p <= 1000; };
+  if (std::all_of(problem.jobs().begin(), problem.jobs().end(), listable)) {
+    EXPECT_EQ(optimum_by(problem, {kAmple, 0}), optimum) << describe(problem);
+  }
+}
+
+TEST(Exact, EqualsBruteForceOnEveryFamily) {
+  std::uint64_t seed = 0;
+  for (const Family& kind : families()) {
+    for (int trial = 0; trial < 200; ++trial) {
+      Dice dice(++seed);
+      const std::vector<Job> jobs = kind.jobs(dice(1, trial < 190 ? 7 : 9), seed);
+      const Time total = Problem(jobs, 0).total_time();
+      const Problem problem(jobs, trial % 20 == 0 ? 0 : dice(0, total + total / 4));
+      expect_optimum(problem, brute_force(problem));
+      if (HasFailure()) return;
+    }
+  }
+}
+
+// Up to the largest accepted cost, with magnitudes mixed, and with differences of 1 in 2⁶⁰ that
+// no double can see.
+TEST(Exact, EqualsBruteForceAtEverySizeOfNumber) {
+  for (std::uint64_t seed = 0; seed < 2500; ++seed) {
+    Dice dice(seed);
+    const std::int64_t n = dice(2, 7);
+    const std::int64_t time_bits = dice(0, 56);
+    const auto number = [&](std::int64_t bits) {
+      const std::int64_t top = std::int64_t{1} << (seed % 3 == 0 ? dice(0, bits) : bits);
+      return seed % 3 == 1 ? std::max<std::int64_t>(top / dice(1, 2) - dice(0, 2), 1) : dice(1, top);
+    };
+    std::vector<Job> jobs;
+    while (std::ssize(jobs) < n) {
+      jobs.push_back({number(time_bits), number(56 - time_bits), number(56 - time_bits)});
+    }
+    const Time total = Problem(jobs, 0).total_time();
+    const Problem problem(jobs, seed % 5 == 0 ? jobs[0].p + dice(-1, 1) : dice(0, total + total / 8));
+    expect_optimum(problem, brute_force(problem));
+    if (HasFailure()) return;
+  }
+}
+
+TEST(Exact, ItsMethodsAgreeBeyondTheReachOfBruteForce) {
+  std::uint64_t seed = 0;
+  for (const Family& kind : families()) {
+    for (int trial = 0; trial < 12; ++trial) {
+      Dice dice(++seed);
+      const Problem problem = due_at(kind.jobs(dice(12, 18), seed), dice(5, 70));
+      expect_optimum(problem, optimum_by(problem, {0, kAmple}));
+    }
+  }
+}
+
+TEST(Exact, AnySharesGiveAValidCertificate) {
+  for (std::uint64_t seed = 0; seed < 300; ++seed) {
+    Dice dice(seed);
+    const Problem problem = due_at(families()[seed % families().size()].jobs(6, seed), dice(0, 110));
+    const exact::Catalogue catalogue(problem);
+    exact::Subproblem whole = exact::Subproblem::whole(catalogue);
+    for (exact::Item& item : whole.items) {
+      item.share = dice(0, 9) == 0 ? std::nan("") : static_cast<double>(dice(-20, 120)) / 100;
+    }
+    const exact::Certificate certificate(exact::Relaxation(whole), whole.items);
+    EXPECT_LE(certificate.least_cost() * catalogue.cost_unit(), brute_force(problem));
+  }
+}
+
+TEST(Exact, ProvesAll280BenchmarksAndMatchesTheOrLibrary) {
+  const std::vector<OrlibRow> rows = orlib_reference();
+  if (rows.empty()) GTEST_SKIP() << kNoOrlib;
+  ASSERT_EQ(rows.size(), 280);
+  for (const OrlibRow& row : rows) {
+    const Problem problem = due_at(benchmark_jobs(row.n, row.k), row.percent);
+    const Solution solution = prove(problem);
+    SCOPED_TRACE(::testing::Message() << row.n << ' ' << row.k << ' ' << row.percent);
+    EXPECT_TRUE(solution.optimal());
+    EXPECT_LE(solution.schedule.cost, row.upper_bound);
+    EXPECT_EQ(solution.schedule.cost, row.optimum.value_or(solution.schedule.cost));
+    EXPECT_THAT(solution.schedule.cost - exact::lower_bound(problem),
+                ::testing::AllOf(::testing::Ge(0), ::testing::Le(75)));
+  }
+}
+
+TEST(Exact, ProvesTieHeavyData) {
+  for (const char* name : {"unit_rates", "alpha_is_beta", "rates_are_p", "few_types", "long_among_short"}) {
+    for (const Time percent : {30, 70}) {
+      EXPECT_TRUE(prove(due_at(family(name).jobs(200, 1), percent)).optimal()) << name;
+    }
+  }
+}
+
+TEST(Exact, AStoppedSearchKeepsAScheduleAndAValidBound) {
+  const Problem problem = due_at(family("wide").jobs(300, 1), 30);
+  const Cost optimum = prove(problem).schedule.cost;
+  const auto expect_stop = [&](const Solution& solution, StopReason reason) {
+    EXPECT_EQ(solution.stop_reason, reason);
+    EXPECT_LE(solution.lower_bound, optimum);
+    EXPECT_FALSE(solution.optimal());
+  };
+  expect_stop(prove(problem, {.seconds = 0}), StopReason::kSeconds);
+  expect_stop(prove(problem, {.gap = 0.01}), StopReason::kGap);
+  expect_stop(prove(problem, {.cost = 2 * optimum}), StopReason::kCost);
+  for (int reports = 1; reports <= 3; ++reports) {
+    const std::stop_source source;
+    const auto count_down = [&, left = reports](const Progress& /*now*/) mutable {
+      if (--left == 0) source.request_stop();
+    };
+    expect_stop(prove(problem, {}, {source.get_token(), count_down}), StopReason::kInterrupted);
+  }
+}
+
+}  // namespace
+}  // namespace mega::testing

@@ -1,0 +1,216 @@
+// Every back end against the reference: each vector target, a GPU where there is one, and the
+// kernels in the simulator.
+
+#include <gmock/gmock.h>
+
+#include <string>
+
+#include "backends/provider.hpp"
+#include "mega/evaluator.hpp"
+#include "mega/solve.hpp"
+#include "parity/subject.hpp"
+#include "support/families.hpp"
+
+namespace mega::testing {
+
+void PrintTo(const Subject& subject, std::ostream* out) { *out << subject.name; }
+
+namespace {
+
+struct Evaluated {
+  std::vector<Gene> sorted;
+  std::vector<Cost> costs;
+  std::vector<Time> starts;
+};
+
+Evaluated evaluate_on(const Hardware& hardware, const Problem& problem,
+                      const std::vector<Gene>& rows, const EvaluationRules& rules = {}) {
+  const std::size_t count = rows.size() / problem.size();
+  Evaluated out{std::vector<Gene>(rows.size()), std::vector<Cost>(count), std::vector<Time>(count)};
+  Evaluator(problem, hardware, rules).evaluate(rows, out.sorted, out.costs, out.starts);
+  return out;
+}
+
+std::vector<EvaluationRules> all_rules() {
+  std::vector<EvaluationRules> rules;
+  for (const StartRule start : {StartRule::kAlgorithm1, StartRule::kMean, StartRule::kZero}) {
+    for (const bool v_shape : {true, false}) rules.push_back({v_shape, start});
+  }
+  return rules;
+}
+
+class Parity : public ::testing::TestWithParam<Subject> {
+ protected:
+  void SetUp() override {
+    if (GetParam().hardware.backend == Backend::kCuda && cuda_device_count() == 0) {
+      GTEST_SKIP() << "no usable GPU";
+    }
+    GetParam().prepare();
+  }
+
+  static Evaluated expect_same_evaluation(const Problem& problem, std::size_t count,
+                                          const EvaluationRules& rules = {}) {
+    SCOPED_TRACE(::testing::Message() << "n " << problem.size() << ", d " << problem.due_date()
+                                      << ", v_shape " << rules.v_shape << ", start rule "
+                                      << static_cast<int>(rules.start_rule));
+    const std::vector<Gene> rows = random_rows(problem.size(), count, problem.size());
+    const Evaluated want = evaluate_on({Backend::kReference}, problem, rows, rules);
+    Evaluated got = evaluate_on(GetParam().hardware, problem, rows, rules);
+    EXPECT_EQ(got.sorted, want.sorted);
+    EXPECT_EQ(got.starts, want.starts);
+    EXPECT_EQ(got.costs, want.costs);
+    return got;
+  }
+
+  /// Once with every child and survivor checked, and once as users run it, when a back end may
+  /// skip work.
+  static void expect_same_run(const Problem& problem, const GaOptions& ga) {
+    SCOPED_TRACE(::testing::Message() << "n " << problem.size() << ", population " << *ga.population);
+    const Solution want = solve(problem, {.hardware = {Backend::kReference}, .seed = 9, .ga = ga});
+    for (const Validate validate : {Validate::kAll, Validate::kBest}) {
+      const Solution got = solve(
+          problem, {.hardware = GetParam().hardware, .seed = 9, .ga = ga, .validate = validate});
+      EXPECT_EQ(got.platform.backend, GetParam().hardware.backend);
+      EXPECT_EQ(got.population_digest, want.population_digest);
+      EXPECT_EQ(got.schedule, want.schedule);
+      EXPECT_EQ(got.evaluations, want.evaluations);
+      if (got.platform.backend == Backend::kCuda) break;  // The kernels skip nothing.
+    }
+  }
+};
+
+TEST_P(Parity, EverySizeAndDueDate) {
+  for (const std::size_t n : {1, 2, 3, 15, 16, 17, 31, 32, 33, 64, 129, 200, 513, 1000, 1024, 1025}) {
+    for (const Time percent : {0, 20, 60, 100, 150}) {
+      expect_same_evaluation(due_at(benchmark_jobs(n, 1), percent), n <= 200 ? 37 : 5);
+    }
+  }
+}
+
+// A block with all in shared memory, with the tables in global memory, and with its row there too.
+TEST_P(Parity, SizesBeyondAWarpAndBeyondSharedMemory) {
+  for (const std::size_t n : {1500, 5000, 24'000}) {
+    for (const Time percent : {30, 70}) expect_same_evaluation(due_at(benchmark_jobs(n, 2), percent), 3);
+  }
+  expect_same_evaluation(due_at(benchmark_jobs(kMaxGenes, 1), 70), 1);
+}
+
+TEST_P(Parity, EveryFamilyUnderEveryRule) {
+  std::uint64_t seed = 0;
+  for (const Family& kind : families()) {
+    for (const EvaluationRules& rules : all_rules()) {
+      Dice dice(++seed);
+      expect_same_evaluation(due_at(kind.jobs(dice(1, 70), seed), dice(0, 120)), 19, rules);
+    }
+  }
+  for (const EvaluationRules& rules : all_rules()) {
+    expect_same_evaluation(due_at(benchmark_jobs(1300, 1), 80), 2, rules);
+  }
+}
+
+TEST_P(Parity, ZeroRates) {
+  for (const Job job : {Job{3, 0, 0}, Job{3, 0, 2}, Job{3, 2, 0}}) {
+    for (const Time due : {0, 50, 120, 500}) {
+      for (const EvaluationRules& rules : all_rules()) {
+        expect_same_evaluation(Problem(std::vector(40, job), due), 2, rules);
+      }
+    }
+  }
+}
+
+TEST_P(Parity, Straddlers) {
+  std::vector<Job> jobs = benchmark_jobs(50, 3);
+  for (Job& job : jobs) job.p *= 2;
+  const Evaluated got = expect_same_evaluation(Problem(jobs, 101), 50);
+  EXPECT_THAT(got.starts, ::testing::Each(0));  // Even times from 0 never end at an odd due date.
+}
+
+TEST_P(Parity, CostsPast32Bits) {
+  for (const std::size_t n : {40, 1100}) {
+    for (const Time scale : {1 << 12, 1 << 18, 1 << 30}) {
+      std::vector<Job> jobs = benchmark_jobs(n, 4);
+      for (Job& job : jobs) job = {job.p * scale + job.alpha, job.alpha * 16, job.beta * 16};
+      const Evaluated got = expect_same_evaluation(due_at(jobs, 40), 3);
+      if (scale > 1 << 12) {
+        EXPECT_GT(got.costs[0], Cost{1} << 32);
+      }
+    }
+  }
+  const Time p = (Time{1} << 31) - 7;
+  for (const EvaluationRules& rules : all_rules()) {
+    expect_same_evaluation(Problem({{p, 1 << 29, 3}, {p - 1, 5, 1 << 29}}, p + 9), 4, rules);
+  }
+}
+
+TEST_P(Parity, BatchesThatFillNoWholeBlock) {
+  for (const std::size_t count : {0, 1, 15, 17, 65, 1031}) {
+    expect_same_evaluation(due_at(benchmark_jobs(20, 1), 40), count);
+  }
+}
+
+TEST_P(Parity, NamesTheFirstRowThatIsNoPermutation) {
+  for (const std::size_t n : {5, 200, 1100}) {
+    for (const EvaluationRules& rules : {EvaluationRules{}, EvaluationRules{false}}) {
+      for (const std::size_t position : {std::size_t{0}, n - 1}) {
+        for (const bool unknown : {false, true}) {
+          std::vector<Gene> rows = random_rows(n, 4, 1);
+          for (const std::size_t row : {2, 3}) {
+            rows[row * n + position] = unknown ? 65'535 : rows[row * n + 1];
+          }
+          EXPECT_THAT(
+              [&] { evaluate_on(GetParam().hardware, due_at(benchmark_jobs(n, 1), 60), rows, rules); },
+              ::testing::ThrowsMessage<InputError>(::testing::HasSubstr("row 2 is not a permutation")));
+        }
+      }
+    }
+  }
+}
+
+TEST_P(Parity, WholeRuns) {
+  const auto run = [](std::size_t n, Time percent, std::uint32_t size, std::uint32_t generations) {
+    expect_same_run(due_at(benchmark_jobs(n, 1), percent),
+                    {.population = size, .generations = generations, .mutation_rate = 0.2});
+  };
+  run(1, 50, 5, 2);
+  run(2, 0, 1, 3);
+  run(4, 150, 77, 4);  // Fewer sequences than places, so copies fill them.
+  run(10, 20, 101, 12);
+  run(33, 60, 53, 6);
+  run(200, 40, 35, 4);
+  run(1025, 80, 7, 2);
+  run(1500, 30, 5, 2);
+  run(24'000, 60, 2, 1);
+}
+
+TEST_P(Parity, WholeRunsWithWideNumbers) {
+  for (const std::size_t n : {30, 900}) {
+    expect_same_run(due_at(family("large").jobs(n, 1), 40),
+                    {.population = 9, .generations = 3, .mutation_rate = 0.3});
+  }
+}
+
+TEST_P(Parity, WholeRunsUnderEverySwitch) {
+  const Problem problem = due_at(benchmark_jobs(12, 5), 70);
+  for (const Duplicates duplicates : {Duplicates::kLast, Duplicates::kKeep}) {
+    for (const EvaluationRules& rules : all_rules()) {
+      expect_same_run(problem, {.population = 41, .generations = 5, .mutation_rate = 0.1,
+                                .duplicates = duplicates, .rules = rules});
+    }
+  }
+  expect_same_run(problem, {.population = 50, .generations = 6, .islands = 3, .migration_interval = 2});
+  expect_same_run(Problem(std::vector(6, Job{2, 0, 0}), 5), {.population = 20, .generations = 3});
+}
+
+// Several sorted tiles; the device-wide scans; the device-wide sort. On the CPU, several threads.
+TEST_P(Parity, LargePopulations) {
+  const Problem problem = due_at(benchmark_jobs(9, 1), 60);
+  expect_same_run(problem, {.population = 1100, .generations = 3});
+  expect_same_run(problem, {.population = 4200, .generations = 1, .duplicates = Duplicates::kKeep});
+  expect_same_run(problem, {.population = 16'500, .generations = 1});
+}
+
+INSTANTIATE_TEST_SUITE_P(, Parity, ::testing::ValuesIn(subjects()),
+                         [](const auto& instance) { return instance.param.name; });
+
+}  // namespace
+}  // namespace mega::testing

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "mega/options.hpp"
+
+namespace mega::testing {
+
+/// A back end to hold against the reference.
+struct Subject {
+  std::string name;
+  Hardware hardware;
+  std::function<void()> prepare;
+};
+
+/// Defined once for the real machine and once for the simulator.
+std::vector<Subject> subjects();
+
+}  // namespace mega::testing

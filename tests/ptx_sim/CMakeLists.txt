@@ -1,0 +1,8 @@
+add_library(ptx_sim STATIC arithmetic.cpp block.cpp collectives.cpp device.cpp device_memory.cpp
+  memory_access.cpp opcodes.cpp parser.cpp tokens.cpp)
+target_link_libraries(ptx_sim PUBLIC mega_options)
+
+# Objects, so that they take the CUDA runtime's place wherever they stand on the link line.
+add_library(ptx_sim_runtime OBJECT fatbin.cpp runtime_device.cpp runtime_launch.cpp)
+target_link_libraries(ptx_sim_runtime PUBLIC ptx_sim)
+target_include_directories(ptx_sim_runtime SYSTEM PRIVATE ${CMAKE_CUDA_TOOLKIT_INCLUDE_DIRECTORIES})

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <optional>
+#include <random>
+#include <string>
+#include <vector>
+
+#include "block.hpp"
+#include "device_memory.hpp"
+
+namespace ptx_sim {
+
+/// The limits of sm_75, the oldest card that the kernels are built for.
+inline constexpr std::size_t kMostSharedBytes = std::size_t{48} * 1024;
+inline constexpr std::size_t kMostParameterBytes = 32'764;
+
+/// What the host asked of the device.
+struct Traffic {
+  std::uint64_t allocations = 0;
+  std::uint64_t bytes_to_host = 0;
+  std::uint64_t bytes_to_device = 0;
+  std::uint64_t launches = 0;
+  std::uint64_t synchronisations = 0;
+};
+
+class Device {
+ public:
+  /// Runs the kernel to its end. `arguments` points to each of its parameters.
+  void launch(const Kernel& kernel, const LaunchShape& shape, void* const* arguments);
+
+  /// With a seed, blocks, warps and lanes run in a shuffled order; without, in order.
+  void shuffle(std::optional<std::uint64_t> seed);
+
+  DeviceMemory memory;
+  std::size_t capacity = std::size_t{16} << 30;
+  int multiprocessors = 2;
+  int count = 1;  ///< How many devices the runtime reports. They all share this one's memory.
+  Traffic traffic;
+  std::map<std::string, Counts> counts;  ///< By mangled kernel name.
+
+ private:
+  std::optional<std::mt19937_64> shuffle_;
+  std::vector<std::unique_ptr<Block>> blocks_;  ///< Kept for their registers, which are large.
+};
+
+/// The device behind the stand-in CUDA runtime. The environment variables MEGA_SIM_SHUFFLE (a
+/// seed), MEGA_SIM_MEMORY (bytes) and MEGA_SIM_DEVICES set it up.
+Device& runtime_device();
+
+}  // namespace ptx_sim

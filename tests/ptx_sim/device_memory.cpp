@@ -1,0 +1,78 @@
+#include "device_memory.hpp"
+
+#include <fmt/core.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <new>
+
+#include "fault.hpp"
+
+namespace ptx_sim {
+namespace {
+
+constexpr std::uint64_t kTag = std::uint64_t{1} << 62;
+constexpr unsigned kOffsetBits = 38;
+/// An allocation starts in the middle of its range, so that an underrun is blamed on it.
+constexpr std::uint64_t kStart = std::uint64_t{1} << (kOffsetBits - 1);
+constexpr std::size_t kPoisonBytes = std::size_t{4} << 20;
+
+}  // namespace
+
+DeviceMemory::DeviceMemory() : poison_file_(memfd_create("poison", MFD_CLOEXEC)) {
+  const std::vector<std::byte> poison(kPoisonBytes, kPoison);
+  if (write(poison_file_, poison.data(), poison.size()) != static_cast<ssize_t>(poison.size())) {
+    throw std::bad_alloc();
+  }
+}
+
+DeviceMemory::~DeviceMemory() {
+  for (const std::span<std::byte> allocation : allocations_) {
+    if (!allocation.empty()) munmap(allocation.data(), allocation.size());
+  }
+  close(poison_file_);
+}
+
+// Private mappings of one file of poison: gigabytes cost nothing until they are written.
+std::uint64_t DeviceMemory::allocate(std::size_t bytes) {
+  void* area = mmap(nullptr, bytes, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+  if (area == MAP_FAILED) throw std::bad_alloc();
+  auto* memory = static_cast<std::byte*>(area);
+  for (std::size_t at = 0; at < bytes; at += kPoisonBytes) {
+    if (mmap(memory + at, std::min(kPoisonBytes, bytes - at), PROT_READ | PROT_WRITE,
+             MAP_PRIVATE | MAP_FIXED | MAP_NORESERVE, poison_file_, 0) == MAP_FAILED) {
+      throw std::bad_alloc();
+    }
+  }
+  allocations_.emplace_back(memory, bytes);
+  used_ += bytes;
+  return kTag | (allocations_.size() - 1) << kOffsetBits | kStart;
+}
+
+void DeviceMemory::release(std::uint64_t address) {
+  const std::byte* memory = resolve(address, 1);
+  std::span<std::byte>& allocation = allocations_[(address ^ kTag) >> kOffsetBits];
+  if (memory != allocation.data()) throw Fault("freeing from the middle of an allocation");
+  munmap(allocation.data(), allocation.size());
+  used_ -= allocation.size();
+  allocation = {};
+}
+
+std::byte* DeviceMemory::resolve(std::uint64_t address, std::size_t bytes) const {
+  const std::uint64_t number = (address ^ kTag) >> kOffsetBits;
+  if (number >= allocations_.size()) {
+    throw Fault(fmt::format("{:#x} is no device address: a host pointer, or null, or never set",
+                            address));
+  }
+  const std::span<std::byte> allocation = allocations_[number];
+  if (allocation.empty()) throw Fault("access to freed device memory");
+  const std::uint64_t offset = address % (2 * kStart) - kStart;
+  if (offset > allocation.size() || bytes > allocation.size() - offset) {
+    throw Fault(fmt::format("out-of-bounds global access: {} bytes at offset {} of {}", bytes,
+                            static_cast<std::int64_t>(offset), allocation.size()));
+  }
+  return allocation.data() + offset;
+}
+
+}  // namespace ptx_sim

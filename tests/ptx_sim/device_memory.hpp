@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace ptx_sim {
+
+inline constexpr std::byte kPoison{0xCD};
+inline constexpr std::uint64_t kPoisonWord = 0xCDCDCDCDCDCDCDCD;
+
+/// Global memory. Its addresses are not valid on the host and the host's are not valid here, and
+/// none is used twice.
+class DeviceMemory {
+ public:
+  DeviceMemory();
+  DeviceMemory(const DeviceMemory&) = delete;
+  DeviceMemory& operator=(const DeviceMemory&) = delete;
+  ~DeviceMemory();
+
+  /// Full of poison.
+  std::uint64_t allocate(std::size_t bytes);
+  void release(std::uint64_t address);
+  [[nodiscard]] std::size_t used() const { return used_; }
+
+  static bool is_device_address(std::uint64_t address) { return address >> 62 == 1; }
+  /// Throws Fault unless all the bytes lie in one live allocation.
+  [[nodiscard]] std::byte* resolve(std::uint64_t address, std::size_t bytes) const;
+
+ private:
+  std::vector<std::span<std::byte>> allocations_;
+  std::size_t used_ = 0;
+  int poison_file_;
+};
+
+}  // namespace ptx_sim
