@@ -1,5 +1,7 @@
 #include "ga/evolution.hpp"
 
+#include <algorithm>
+
 namespace mega::ga {
 
 Evolution::Evolution(Islands& islands, const Options& options, Cost lower_bound,
@@ -74,9 +76,11 @@ std::optional<StopReason> Evolution::finished() const {
 
 void Evolution::save_if_due() {
   if (!persistence_.save) return;
-  if (!islands_.agree(stopper_.seconds() - saved_at_ >= persistence_.interval_seconds)) return;
+  const double began = stopper_.seconds();
+  if (!islands_.agree(began >= next_save_)) return;
   persistence_.save(state_, islands_);
-  saved_at_ = stopper_.seconds();
+  const double ended = stopper_.seconds();
+  next_save_ = ended + std::max(persistence_.interval_seconds, kWorkPerSave * (ended - began));
 }
 
 Solution Evolution::conclude(StopReason reason) {

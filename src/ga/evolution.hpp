@@ -14,7 +14,7 @@ namespace mega::ga {
 struct Persistence {
   /// Has the islands adopt a saved population.
   std::function<SearchState(Islands&)> restore{};
-  /// Called between generations: every `interval_seconds`, and when the run ends.
+  /// Called between generations: after the first, at intervals, and when the run ends.
   std::function<void(const SearchState&, Islands&)> save{};
   double interval_seconds = 60;
 };
@@ -29,6 +29,7 @@ class Evolution {
   Solution run();
 
  private:
+  static constexpr double kWorkPerSave = 20;  ///< However large, checkpoints take 5% at most.
   std::optional<StopReason> breed(std::uint32_t generation);
   void replace(std::uint32_t generation);
   [[nodiscard]] std::optional<StopReason> finished() const;
@@ -43,7 +44,7 @@ class Evolution {
   const Persistence& persistence_;
   SearchState state_;
   double earlier_seconds_ = 0;
-  double saved_at_ = 0;
+  double next_save_ = 0;
 };
 
 }  // namespace mega::ga

@@ -6,3 +6,8 @@ target_link_libraries(ptx_sim PUBLIC mega_options)
 add_library(ptx_sim_runtime OBJECT fatbin.cpp runtime_device.cpp runtime_launch.cpp)
 target_link_libraries(ptx_sim_runtime PUBLIC ptx_sim)
 target_include_directories(ptx_sim_runtime SYSTEM PRIVATE ${CMAKE_CUDA_TOOLKIT_INCLUDE_DIRECTORIES})
+
+if(MEGA_CLI)
+  add_executable(mega_gpu_sim)
+  target_link_libraries(mega_gpu_sim PRIVATE mega_cli ptx_sim_runtime)
+endif()

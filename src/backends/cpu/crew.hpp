@@ -60,12 +60,4 @@ class Crew {
 /// Rows that make a few microseconds of work: enough to be worth a task.
 inline std::size_t task_rows(std::size_t n) { return 1 + 8192 / (n + 32); }
 
-/// Asks for a row that is needed soon. The hardware prefetcher follows a long one by itself.
-inline void prefetch_row(const Gene* row, std::size_t n) {
-  constexpr std::size_t kLineGenes = 32;
-  constexpr std::size_t kMostGenes = 1024;
-  for (std::size_t i = 0; i < n && i < kMostGenes; i += kLineGenes) __builtin_prefetch(row + i);
-  __builtin_prefetch(row + n - 1);
-}
-
 }  // namespace mega::cpu

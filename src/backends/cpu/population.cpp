@@ -51,8 +51,6 @@ Population::Couple Population::draw_couple(const ga::Draws& draws, std::uint32_t
   const ga::Spins spins = draws.spins(pair);
   const Couple couple{ladder_.spin(spins.first).slot, ladder_.spin(spins.second).slot};
   __builtin_prefetch(&early_counts_[couple.first]);
-  prefetch_row(row(couple.first), n_);
-  prefetch_row(row(couple.second), n_);
   return couple;
 }
 
@@ -68,6 +66,7 @@ std::uint64_t Population::make_bred(const ga::Draws& draws, ga::Range children, 
     const ga::Event crossover = draws.crossover(pair);
     const ga::Positions cut = crossover.positions(early_counts_[couple.first], n);
 
+    engine.expect(row(next.first), row(next.second));
     for (std::uint32_t child = 2 * pair; child < std::min(2 * pair + 2, children.end()); ++child) {
       const Gene* keep = row(couple.first);
       Score score =
@@ -84,6 +83,7 @@ std::uint64_t Population::make_bred(const ga::Draws& draws, ga::Range children, 
         ladder_.child(child) = {child, 0, score.cost};
       }
       std::swap(couple.first, couple.second);
+      engine.expect(child_row(child + 2), child_row(child + 3));
     }
   }
   return evaluations;

@@ -19,16 +19,14 @@ class CpuEngine final : public BatchEngine {
 
   std::optional<std::size_t> evaluate(const BatchView& batch) override {
     const std::size_t n = crew_.tables().n;
-    const std::size_t ahead = 1 + 512 / n;
+    const std::size_t ahead = 2 + 512 / n;
     std::optional<std::size_t> first_bad;
     std::mutex guard;
     crew_.share(batch.count, 4 * cpu::task_rows(n),
                 [&](std::size_t first, std::size_t end, cpu::RowEngine& engine) {
                   for (std::size_t i = first; i < end; ++i) {
-                    if (i + ahead < end) {
-                      cpu::prefetch_row(batch.sequences + (i + ahead) * n, n);
-                      cpu::prefetch_row(batch.sorted + (i + ahead) * n, n);
-                    }
+                    const std::size_t soon = std::min(i + ahead, end - 1) * n;
+                    engine.expect(batch.sequences + soon, batch.sorted + soon);
                     if (evaluate_row(batch, i, engine)) continue;
                     const std::lock_guard lock(guard);
                     first_bad = std::min(i, first_bad.value_or(i));

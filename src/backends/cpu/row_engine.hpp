@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -16,6 +17,10 @@ class RowEngine {
  public:
   virtual ~RowEngine() = default;
 
+  /// Names two rows that are needed soon. Evaluation fetches them a line at a time as it sorts;
+  /// asking for them all at once would stall until most had arrived.
+  void expect(const Gene* first, const Gene* second) { expected_ = {first, second}; }
+
   /// Evaluates `row`, which may be result() or what cross() returned, into result().
   virtual Score evaluate(const Gene* row) = 0;
   /// The same for a caller's row; nothing if that is no permutation.
@@ -26,6 +31,9 @@ class RowEngine {
 
   /// `keep` with the middle of `donor`, repaired. Reads up to kPadding jobs past `keep`'s end.
   virtual const Gene* cross(const Gene* keep, const Gene* donor, ga::Positions cut) = 0;
+
+ protected:
+  std::array<const Gene*, 2> expected_{};
 };
 
 /// For the best instruction set of this CPU. `tables` must outlive the engine.

@@ -9,7 +9,6 @@
 #include <hwy/highway.h>
 
 #include <cstdint>
-#include <vector>
 
 #include "backends/cpu/tables.hpp"
 
@@ -90,7 +89,7 @@ class SideCosts {
 
   const ChunkTable<Lane>& table_;
   std::size_t side_chunks_;
-  std::vector<Lane> sums_;
+  Aligned<Lane> sums_;
 };
 
 }  // namespace mega::cpu::HWY_NAMESPACE

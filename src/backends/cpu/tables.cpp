@@ -15,7 +15,7 @@ using WideTable = ChunkTable<std::uint64_t>;
 WideTable lay_out_chunks(const Problem& problem, const RatioOrders& orders,
                          std::size_t side_chunks) {
   const std::size_t stride = round_up(2 * side_chunks, kMaxLanes);
-  const std::vector<std::uint64_t> zeros(kChunkJobs * stride);
+  const Aligned<std::uint64_t> zeros(kChunkJobs * stride);
   WideTable table{stride, zeros, zeros, zeros};
   for (std::size_t rank = 0; rank < problem.size(); ++rank) {
     const std::size_t at = rank % kChunkJobs * stride + rank / kChunkJobs;
@@ -69,8 +69,8 @@ Tables::Tables(const Problem& source)
     for (std::size_t job = 0; job < n; ++job) steps.push_back(pack_step(p[job], weight[job]));
   }
   const RatioOrders orders(problem);
-  early_order = orders.early;
-  tardy_order = orders.tardy;
+  early_order.assign(orders.early.begin(), orders.early.end());
+  tardy_order.assign(orders.tardy.begin(), orders.tardy.end());
   early_order.resize(n + kPadding);
   tardy_order.resize(n + kPadding);
   positions.resize(n + kPadding);

@@ -5,13 +5,14 @@
 #include <variant>
 #include <vector>
 
+#include "backends/cpu/aligned.hpp"
 #include "mega/options.hpp"
 #include "mega/problem.hpp"
 
 namespace mega::cpu {
 
 /// Arrays of jobs are padded so that whole vectors can be read and written past their end.
-inline constexpr std::size_t kPadding = 64;
+inline constexpr std::size_t kPadding = 128;
 inline constexpr std::size_t kMaxLanes = 32;
 /// One vector lane prices this many consecutive jobs of a ratio order: one 16-bit word of flags.
 inline constexpr std::size_t kChunkJobs = 16;
@@ -33,9 +34,9 @@ constexpr std::uint64_t pack_step(Time time, Rate weight) {
 template <class Lane>
 struct ChunkTable {
   std::size_t stride = 0;
-  std::vector<Lane> outer;
-  std::vector<Lane> inner;
-  std::vector<Lane> own;
+  Aligned<Lane> outer;
+  Aligned<Lane> inner;
+  Aligned<Lane> own;
 };
 
 /// What evaluation needs of a problem, laid out for vector code. Shared by all threads.
@@ -48,10 +49,10 @@ struct Tables {
   std::vector<Time> p;
   std::vector<Rate> weight;  ///< α + β: what a job adds to A − B in Algorithm 1.
   std::vector<std::uint64_t> steps;  ///< Both by pack_step(); empty if they are too large.
-  std::vector<Gene> early_order;
-  std::vector<Gene> tardy_order;
-  std::vector<Gene> positions;  ///< 0, 1, 2, …
-  std::vector<std::uint32_t> fingerprint_keys;
+  Aligned<Gene> early_order;
+  Aligned<Gene> tardy_order;
+  Aligned<Gene> positions;  ///< 0, 1, 2, …
+  Aligned<std::uint32_t> fingerprint_keys;
   /// In the narrowest lanes that hold the cost of one chunk, whatever the cost of a schedule.
   std::variant<ChunkTable<std::uint16_t>, ChunkTable<std::uint32_t>, ChunkTable<std::uint64_t>>
       chunks;

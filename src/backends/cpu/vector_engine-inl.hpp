@@ -16,7 +16,6 @@
 #include "backends/cpu/append-inl.hpp"
 #include "backends/cpu/job_set-inl.hpp"
 #include "backends/cpu/row_engine.hpp"
-#include "backends/cpu/scratch.hpp"
 #include "backends/cpu/side_costs-inl.hpp"
 #include "ga/fingerprint.hpp"
 
@@ -32,12 +31,12 @@ class VectorEngine final : public RowEngine {
         n_(tables.n),
         due_(tables.problem.due_date()),
         side_costs_(chunks, tables.side_chunks),
-        marks_(n_),
-        chosen_(chunks.stride),
-        result_(2 * n_),  // An unchecked row can count too many jobs as early.
-        child_(n_),
-        missing_(n_),
-        holes_(n_) {}
+        marks_(n_ + kPadding),
+        chosen_(chunks.stride + kPadding),
+        result_(2 * n_ + kPadding),  // An unchecked row can count too many jobs as early.
+        child_(n_ + kPadding),
+        missing_(n_ + kPadding),
+        holes_(n_ + kPadding) { expect(result_.data(), result_.data()); }
 
   Score evaluate(const Gene* row) override {
     if (papers_rules()) {
@@ -231,12 +230,14 @@ class VectorEngine final : public RowEngine {
     const GeneTag d;
     const JobSet early(marks_.data(), n_);
     const std::size_t padded = tables_.side_chunks * kChunkJobs;
+    const auto [first_expected, second_expected] = expected_;
     auto* bits = reinterpret_cast<std::uint8_t*>(chosen_.data());
 
     Gene* out = result();
     const Gene* order = tables_.early_order.data();
     for (std::size_t rank = 0; rank < padded; rank += hn::Lanes(d)) {
       const Genes jobs = hn::LoadU(d, order + rank);
+      __builtin_prefetch(first_expected + rank);
       const GeneMask keep = early.contains(jobs);
       hn::StoreMaskBits(d, keep, bits + rank / 8);
       out += append(order + rank, keep, out);
@@ -248,6 +249,7 @@ class VectorEngine final : public RowEngine {
     order = tables_.tardy_order.data();
     for (std::size_t rank = 0; rank < padded; rank += hn::Lanes(d)) {
       const Genes jobs = hn::LoadU(d, order + rank);
+      __builtin_prefetch(second_expected + rank);
       const GeneMask keep = hn::AndNot(early.contains(jobs), hn::Ne(jobs, straddler));
       hn::StoreMaskBits(d, keep, bits + (padded + rank) / 8);
       out += append(order + rank, keep, out);
@@ -298,12 +300,12 @@ class VectorEngine final : public RowEngine {
   std::size_t n_;
   Time due_;
   SideCosts<Lane> side_costs_;
-  Scratch<std::uint8_t> marks_;
-  Scratch<std::uint16_t> chosen_;
-  Scratch<Gene> result_;
-  Scratch<Gene> child_;
-  Scratch<Gene> missing_;
-  Scratch<Gene> holes_;
+  Aligned<std::uint8_t> marks_;
+  Aligned<std::uint16_t> chosen_;
+  Aligned<Gene> result_;
+  Aligned<Gene> child_;
+  Aligned<Gene> missing_;
+  Aligned<Gene> holes_;
 };
 
 }  // namespace mega::cpu::HWY_NAMESPACE

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "io/settings.hpp"
+
+namespace mega::cli {
+
+enum class Command { kRun, kSolve, kEvaluate, kVerify, kGenerate, kDevices, kPrintText };
+
+struct Arguments {
+  Command command = Command::kRun;
+  std::string text;  ///< The help or the version, for kPrintText.
+  std::string config;
+  std::string file;  ///< The jobs, the population or the solution.
+  std::string resume;
+  std::string start;
+  std::vector<std::string> assignments;
+  /// Flags that stand for a key of the config, and their values.
+  std::vector<std::pair<std::string, std::string>> numbers;
+  std::vector<std::pair<std::string, std::string>> paths;
+  std::size_t n = 0;
+  std::uint32_t k = 1;
+  bool json = false;
+  bool quiet = false;
+
+  /// The config file, or for `solve` the one that it stands for, under the flags.
+  [[nodiscard]] io::Settings settings() const;
+};
+
+/// Throws InputError.
+Arguments parse_arguments(int argc, const char* const* argv);
+
+}  // namespace mega::cli

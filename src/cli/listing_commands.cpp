@@ -1,0 +1,55 @@
+// `generate` and `devices`.
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "backends/provider.hpp"
+#include "cli/commands.hpp"
+#include "cli/console.hpp"
+#include "io/names.hpp"
+#include "io/run_summary.hpp"
+#include "mega/errors.hpp"
+
+namespace mega::cli {
+
+void generate_command(const Arguments& arguments) {
+  const std::vector<Job> jobs = benchmark_jobs(arguments.n, arguments.k);
+  if (arguments.json) {
+    io::Json list;
+    for (const Job& job : jobs) list.push_back({{"p", job.p}, {"alpha", job.alpha}, {"beta", job.beta}});
+    return print(io::dump_pretty({{"jobs", std::move(list)}}));
+  }
+  std::string text = fmt::format("1\n{}\n", jobs.size());
+  for (const Job& job : jobs) text += fmt::format("{} {} {}\n", job.p, job.alpha, job.beta);
+  print(text);
+}
+
+void devices_command(const Arguments& arguments) {
+  const Problem any({{1, 1, 1}}, 0);
+  io::Json list;
+  std::string text;
+  const auto add = [&](Backend backend, const std::string& label, auto open) {
+    io::Json& entry = list.emplace_back(io::Json{{"backend", io::name_of(backend)}});
+    try {
+      const std::unique_ptr<Provider> provider = open();
+      const Platform platform = provider->platform(kMaxPopulation);
+      entry.update({{"available", true}, {"device", platform.device}, {"threads", platform.threads}});
+      const std::string extent = backend == Backend::kCuda ? fmt::format("{:.1f} GB free", provider->free_device_bytes() / 1e9)
+                                                           : fmt::format("{} thread{}", platform.threads, platform.threads == 1 ? "" : "s");
+      text += fmt::format("{:<11}usable: {}, {}\n", label, platform.device, extent);
+    } catch (const UnavailableError& error) {
+      entry.update({{"available", false}, {"reason", error.what()}});
+      text += fmt::format("{:<11}not usable: {}\n", label, error.what());
+    }
+  };
+  const int cards = cuda_device_count();
+  for (int card = 0; card < std::max(cards, 1); ++card) {
+    add(Backend::kCuda, cards > 1 ? fmt::format("cuda {}", card) : "cuda", [&] { return open_cuda(any, card); });
+  }
+  add(Backend::kCpu, "cpu", [&] { return open_cpu(any, 0); });
+  add(Backend::kReference, "reference", [&] { return open_reference(any); });
+  print(arguments.json ? io::dump_pretty(list) : text);
+}
+
+}  // namespace mega::cli

@@ -1,0 +1,60 @@
+#include <fmt/core.h>
+
+#include <chrono>
+#include <csignal>
+#include <thread>
+
+#include "cli/commands.hpp"
+#include "cli/console.hpp"
+#include "cli/launcher.hpp"
+#include "cli/signals.hpp"
+#include "io/output_file.hpp"
+
+namespace mega::cli {
+namespace {
+
+/// Returns whether everything was written. What cannot go to standard output goes to standard error.
+bool present(const Arguments& arguments, experiment::Outcome outcome) {
+  try {
+    print(arguments.json ? io::dump_pretty(outcome.result) : outcome.summary);
+  } catch (const io::WriteError& error) {
+    outcome.write_errors.emplace_back(error.what());
+    if (!outcome.result_saved) print_aside(io::dump_pretty(outcome.result));
+  }
+  for (const std::string& error : outcome.write_errors) print_aside(fmt::format("mega_gpu: {}\n", error));
+  return outcome.write_errors.empty();
+}
+
+int run_and_present(const Arguments& arguments, const Signals& signals, experiment::Cluster* cluster) {
+  experiment::Context context{.stop = signals.token(), .cluster = cluster};
+  if (!arguments.resume.empty()) context.resume = arguments.resume;
+  Console console(arguments.quiet || !context.is_writer());
+  console.attach(context);
+  experiment::Outcome outcome = experiment::run(arguments.settings(), context);
+  console.clear();
+  if (!context.is_writer()) return kDone;
+
+  const bool interrupted = outcome.interrupted;
+  if (!present(arguments, std::move(outcome))) return kBadInput;
+  // With none received here, another rank got it.
+  return interrupted ? kSignalled + (signals.received() != 0 ? signals.received() : SIGTERM) : kDone;
+}
+
+}  // namespace
+
+int run_command(const Arguments& arguments) {
+  const Signals signals;
+  const std::unique_ptr<experiment::Cluster> cluster = join_cluster();
+  if (!cluster) return run_and_present(arguments, signals, nullptr);
+  try {
+    return run_and_present(arguments, signals, cluster.get());
+  } catch (...) {
+    // Most errors strike all ranks alike, and then rank 0's report is enough.
+    if (cluster->rank() > 0) std::this_thread::sleep_for(std::chrono::seconds(1));
+    const int code = report_failure();
+    cluster->abort(code);
+    return code;
+  }
+}
+
+}  // namespace mega::cli

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <stop_token>
+#include <string>
+#include <vector>
+
+#include "experiment/cluster.hpp"
+#include "io/config.hpp"
+#include "mega/solution.hpp"
+
+namespace mega::experiment {
+
+struct SweepProgress {
+  std::size_t done;
+  std::size_t total;
+  double seconds;
+  std::optional<double> seconds_left;
+};
+
+/// The caller's side of an experiment. The functions are optional, and are called one at a time.
+struct Context {
+  std::stop_token stop{};
+  io::OptionalPath resume{};
+  Cluster* cluster = nullptr;
+  std::function<void(const std::string&)> on_note{};
+  std::function<void(const io::Instance&, const Options&, const Progress&)> on_progress{};
+  std::function<void(const SweepProgress&)> on_sweep{};
+
+  [[nodiscard]] bool is_writer() const { return cluster == nullptr || cluster->rank() == 0; }
+  void note(const std::string& text) const {
+    if (on_note) on_note(text);
+  }
+};
+
+/// Empty on every process of a cluster but the writer.
+struct Outcome {
+  io::Json result;
+  std::string summary;  ///< For people.
+  bool interrupted = false;
+  bool result_saved = false;
+  /// One output that fails does not hold back the others, or the answer.
+  std::vector<std::string> write_errors;
+};
+
+/// One run or a sweep, from checking the outputs to writing them. Throws mega::Error.
+Outcome run(const io::Settings& settings, const Context& context);
+
+}  // namespace mega::experiment

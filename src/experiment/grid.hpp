@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+#include "io/settings.hpp"
+
+namespace mega::experiment {
+
+inline constexpr std::size_t kMaxSweepRuns = 100'000;
+
+/// A sweep's runs. The last axis changes fastest. An axis named "a, b" moves both keys together,
+/// through a list of pairs.
+class Grid {
+ public:
+  /// Throws InputError.
+  explicit Grid(const io::Settings& settings);
+
+  [[nodiscard]] std::size_t size() const { return size_; }
+  [[nodiscard]] io::Settings settings(std::size_t run) const;
+  /// The swept keys and their values in this run.
+  [[nodiscard]] io::Json coordinates(std::size_t run) const;
+
+ private:
+  struct Axis {
+    std::vector<std::string> keys;
+    std::vector<std::vector<io::Setting>> points;
+  };
+
+  void add_axis(const std::string& name, const io::Setting& list);
+  template <class Visit>
+  void for_each_swept(std::size_t run, Visit visit) const;
+
+  io::Settings base_;
+  std::vector<Axis> axes_;
+  std::size_t size_ = 1;
+};
+
+}  // namespace mega::experiment

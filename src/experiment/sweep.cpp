@@ -1,0 +1,85 @@
+#include "experiment/sweep.hpp"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "experiment/delivery.hpp"
+#include "experiment/summary.hpp"
+#include "experiment/workers.hpp"
+#include "io/result.hpp"
+#include "io/summary_table.hpp"
+#include "mega/solve.hpp"
+#include "system/resources.hpp"
+
+namespace mega::experiment {
+namespace {
+
+/// A sweep that writes any file can be resumed, whether or not its user thought of that.
+io::OptionalPath implicit_checkpoint(const io::Outputs& output) {
+  for (const io::OptionalPath& path : {output.result, output.summary, output.report}) {
+    if (path && !io::is_stream(*path)) return path->string() + ".checkpoint";
+  }
+  return std::nullopt;
+}
+
+Outcome deliver_sweep(const io::Settings& settings, const io::Outputs& to, Ledger& ledger, io::Json summary) {
+  Outcome outcome;
+  outcome.interrupted = !ledger.complete();
+  outcome.summary = io::summary_text(summary);
+  std::erase_if(ledger.results(), [](const io::Json& run) { return run.is_null(); });
+  outcome.result = {{"format", io::kResultFormat}, {"version", version()}, {"complete", ledger.complete()}, {"runs", nullptr}, {"summary", summary}};
+  outcome.result["runs"] = std::move(ledger.results());
+
+  outcome.result_saved = deliver(outcome, to.result, [&](auto& path) { io::write_file(path, io::dump_pretty(outcome.result)); });
+  deliver(outcome, to.summary, [&](auto& path) { io::write_file(path, io::summary_csv(summary)); });
+  deliver(outcome, to.report, [&](auto& path) {
+    const std::string title = fmt::format("Sweep {}{}", settings.file().filename().string(), ledger.complete() ? "" : " (unfinished)");
+    io::write_file(path, io::summary_html(title, summary));
+  });
+  return outcome;
+}
+
+}  // namespace
+
+Outcome run_sweep(const io::Settings& settings, const Context& context) {
+  for (const char* key : {"output.schedule", "output.history"}) {
+    if (const io::Setting* setting = settings.find(key)) {
+      setting->fail(fmt::format("{} is for one run; a sweep writes output.result, with every schedule, and output.summary", key));
+    }
+  }
+  const Plan plan(settings);
+  if (!context.is_writer()) {
+    serve_dealer(plan, *context.cluster, context.stop);
+    return {};
+  }
+
+  const io::Config shared = io::read_config(plan.grid().settings(0));
+  io::Outputs output = shared.output;
+  if (!output.checkpoint) output.checkpoint = context.resume ? context.resume : implicit_checkpoint(output);
+  check_output_paths(output, plan.inputs(), context.resume);
+  std::optional<io::ReferenceValues> reference;
+  if (shared.reference_file) reference.emplace(io::read_text(*shared.reference_file), shared.reference_column.value_or(""));
+
+  Ledger ledger(plan, output.checkpoint, context);
+  if (context.cluster != nullptr) {
+    deal_to_cluster(plan, ledger, *context.cluster);
+  } else {
+    work_locally(plan, ledger, resolve_threads(shared.options.hardware.threads));
+  }
+  if (ledger.failure()) std::rethrow_exception(ledger.failure());
+  ledger.report_progress();
+
+  Outcome outcome = deliver_sweep(settings, output, ledger, summarise(plan.grid(), ledger.results(), reference));
+  if (output.checkpoint && !outcome.interrupted && outcome.write_errors.empty()) {
+    ledger.close_journal();
+    std::error_code left_behind;
+    if (!shared.output.checkpoint && !context.resume) std::filesystem::remove(*output.checkpoint, left_behind);
+  } else if (output.checkpoint) {
+    outcome.summary += fmt::format("Finished runs are in {}; the same command goes on from there.\n", output.checkpoint->string());
+  }
+  if (const auto& error = ledger.journal_error()) outcome.write_errors.push_back(*error);
+  return outcome;
+}
+
+}  // namespace mega::experiment

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace mega::io {
+
+/// A number exactly as it was typed: digits / 10^places, without trailing zeros after the point.
+struct Decimal {
+  static constexpr int kMostPlaces = 36;
+
+  std::int64_t digits = 0;
+  int places = 0;
+
+  /// Reads [sign] digits [. digits] [e exponent]. Nothing for other text, or beyond 63 bits.
+  static std::optional<Decimal> parse(std::string_view text);
+  /// Whether parse() fails only for lack of range.
+  static bool is_well_formed(std::string_view text);
+
+  /// The number in units of 10^-to, rounded towards 0. Nothing beyond 63 bits.
+  [[nodiscard]] std::optional<std::int64_t> scaled(int to) const;
+  [[nodiscard]] double value() const;
+  /// Without exponent or trailing zeros.
+  [[nodiscard]] std::string text() const;
+
+  bool operator==(const Decimal&) const = default;
+};
+
+/// floor(a · b) for numbers that are not negative. Nothing beyond 63 bits.
+std::optional<std::int64_t> floor_of_product(const Decimal& a, const Decimal& b);
+
+}  // namespace mega::io

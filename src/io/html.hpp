@@ -1,0 +1,31 @@
+#pragma once
+
+// The parts that both reports are made of. A page has no script and loads nothing.
+
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+namespace mega::io {
+
+/// Any text as text, in an element or an attribute.
+std::string escaped(std::string_view text);
+
+/// `title` is text; `body` is HTML.
+std::string html_page(std::string_view title, std::string_view body);
+/// A heading and a line of explanation, both text, above HTML.
+std::string html_section(std::string_view heading, std::string_view explanation, std::string_view body);
+/// Labels and values, as text.
+std::string html_figures(const std::vector<std::pair<std::string, std::string>>& figures);
+/// Cells as text; the first row is the header.
+std::string html_table(const std::vector<std::vector<std::string>>& rows);
+/// Style classes and their labels.
+std::string html_legend(const std::vector<std::pair<std::string, std::string>>& entries);
+
+/// "1 234 567.5", with narrow spaces.
+std::string grouped(std::string number);
+/// To three significant digits.
+std::string percent(double share);
+
+}  // namespace mega::io

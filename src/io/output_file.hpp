@@ -1,0 +1,58 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "mega/errors.hpp"
+
+namespace mega::io {
+
+class WriteError : public Error {
+ public:
+  using Error::Error;
+};
+
+/// With `name` and the cause in errno.
+[[noreturn]] void fail_to_write(const std::string& name);
+
+/// A device, a pipe, or a stream of this process by its name in /dev, even if that leads to a file.
+bool is_stream(const std::filesystem::path& path);
+
+/// Replaces a file all at once, or not at all: readers see the old content until commit().
+/// A device or a pipe is written directly. Throws WriteError.
+class OutputFile {
+ public:
+  explicit OutputFile(const std::filesystem::path& path);
+  OutputFile(const OutputFile&) = delete;
+  OutputFile& operator=(const OutputFile&) = delete;
+  ~OutputFile();
+
+  void write(std::string_view bytes);
+  void commit();
+
+ private:
+  void flush();
+  void require(bool done) const;
+
+  std::string name_;
+  std::filesystem::path target_;     ///< Empty when written directly.
+  std::filesystem::path temporary_;
+  bool nameless_ = false;
+  int descriptor_ = -1;
+  std::string buffer_;
+};
+
+void write_file(const std::filesystem::path& path, std::string_view content);
+/// Throws WriteError with `name` in it.
+void write_all(int descriptor, std::string_view bytes, const std::string& name);
+
+/// A path, and what to call its role in a message.
+using NamedPath = std::pair<std::string, std::filesystem::path>;
+
+/// Throws InputError unless every output can be written, and is neither an input nor another output.
+void check_outputs(const std::vector<NamedPath>& outputs, const std::vector<NamedPath>& inputs);
+
+}  // namespace mega::io
