@@ -8,3 +8,8 @@ if(benchmark_FOUND)
   target_link_libraries(bench_throughput PRIVATE
     mega_solver mega_test_support benchmark::benchmark ${MEGA_CUDA_RUNTIME})
 endif()
+
+if(TARGET ptx_sim_runtime)
+  add_executable(bench_kernel_counts kernel_counts.cpp)
+  target_link_libraries(bench_kernel_counts PRIVATE mega_solver mega_test_support ptx_sim_runtime)
+endif()

@@ -39,8 +39,8 @@ struct Row {
   }
 
   void print(const std::string& name, std::size_t n) const {
-    fmt::print("| {} | {} | {} of {} | {:.2f} | {:.3f} | {:.1e} | {:.1f} |\n", name, n, proven, runs,
-               seconds, slowest, worst_gap, 1000 * slowest_bound);
+    fmt::print("| {} | {} | {} of {} | {:.2f} | {:.3f} | {:.1e} | {:.1f} |\n", name, n, proven,
+               runs, seconds, slowest, worst_gap, 1000 * slowest_bound);
     static_cast<void>(std::fflush(stdout));
   }
 };

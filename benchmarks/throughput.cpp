@@ -67,14 +67,16 @@ void copy_rows(benchmark::State& state, std::size_t n) {
 }
 
 /// The public evaluator on 50n random permutations, transfers to a GPU included.
-void evaluate(benchmark::State& state, std::size_t n, const Contender& contender, mega::Rows trust) {
+void evaluate(benchmark::State& state, std::size_t n, const Contender& contender,
+              mega::Rows trust) {
   hwy::SetSupportedTargetsForTest(contender.target);
   mega::Evaluator evaluator(problem_of(n), contender.hardware);
   const std::vector<Gene> rows = mega::testing::random_rows(n, 50 * n, 1);
   std::vector<Gene> sorted(rows.size());
   std::vector<mega::Cost> costs(50 * n);
   std::vector<mega::Time> starts(50 * n);
-  for ([[maybe_unused]] auto iteration : state) evaluator.evaluate(rows, sorted, costs, starts, trust);
+  for ([[maybe_unused]] auto iteration : state)
+    evaluator.evaluate(rows, sorted, costs, starts, trust);
   count_individuals(state, 50 * n);
 }
 
@@ -106,7 +108,8 @@ std::vector<Contender> contenders() {
     all.push_back({fmt::format("cpu_{}_threads", threads), {Backend::kCpu, threads}});
   }
 #if HWY_ARCH_X86
-  if ((hwy::SupportedTargets() & HWY_AVX3) != 0) all.push_back({"cpu_avx2", {Backend::kCpu, 1}, HWY_AVX2});
+  if ((hwy::SupportedTargets() & HWY_AVX3) != 0)
+    all.push_back({"cpu_avx2", {Backend::kCpu, 1}, HWY_AVX2});
 #endif
   if (mega::cuda_device_count() > 0) all.push_back({"cuda", {Backend::kCuda}});
   return all;
@@ -133,9 +136,10 @@ class RatioReporter final : public benchmark::BenchmarkReporter {
       const double rate = median(rates);
       // A row is read once and written once, at two bytes a job.
       const double bytes = 2 * sizeof(Gene) * std::stod(size.substr(2));
-      fmt::print("| {} | {:.0f} | {} | {:.1f} |\n", name, 1e9 / rate,
-                 reference == rates_.end() ? "" : fmt::format("{:.1f}", rate / median(reference->second)),
-                 rate * bytes / 1e9);
+      fmt::print(
+          "| {} | {:.0f} | {} | {:.1f} |\n", name, 1e9 / rate,
+          reference == rates_.end() ? "" : fmt::format("{:.1f}", rate / median(reference->second)),
+          rate * bytes / 1e9);
     }
   }
 
@@ -162,12 +166,18 @@ int main(int argc, char** argv) try {
 
   for (const std::size_t n : {10, 200, 1000}) {
     const auto named = [n](const std::string& what) { return fmt::format("n={}/{}", n, what); };
-    benchmark::RegisterBenchmark(named("evaluate/reference").c_str(), evaluate_by_reference, n)->UseRealTime();
+    benchmark::RegisterBenchmark(named("evaluate/reference").c_str(), evaluate_by_reference, n)
+        ->UseRealTime();
     benchmark::RegisterBenchmark(named("copy").c_str(), copy_rows, n)->UseRealTime();
     for (const Contender& one : contenders()) {
-      benchmark::RegisterBenchmark(named("evaluate/" + one.name).c_str(), evaluate, n, one, mega::Rows::kTrusted)->UseRealTime();
-      benchmark::RegisterBenchmark(named("check_and_evaluate/" + one.name).c_str(), evaluate, n, one, mega::Rows::kChecked)->UseRealTime();
-      benchmark::RegisterBenchmark(named("generation/" + one.name).c_str(), generation, n, one)->UseManualTime();
+      benchmark::RegisterBenchmark(named("evaluate/" + one.name).c_str(), evaluate, n, one,
+                                   mega::Rows::kTrusted)
+          ->UseRealTime();
+      benchmark::RegisterBenchmark(named("check_and_evaluate/" + one.name).c_str(), evaluate, n,
+                                   one, mega::Rows::kChecked)
+          ->UseRealTime();
+      benchmark::RegisterBenchmark(named("generation/" + one.name).c_str(), generation, n, one)
+          ->UseManualTime();
     }
   }
   const mega::Platform cpu = mega::Evaluator(problem_of(1), {Backend::kCpu}).platform();

@@ -23,8 +23,9 @@ Population::Population(const Problem& problem, const ga::PopulationSpec& spec, c
       wheel_(spec.size),
       tally_(1),
       workspace_(std::max(rank_workspace_bytes(spec.size), select_workspace_bytes(spec.size))),
-      pool_{spec.size,      rows_.data(),      placements_.data(), members_.data(), children_.data(),
-            merged_.data(), preferred_.data(), spare_.data(),      wheel_.data(),   tally_.data()} {
+      pool_{spec.size,        rows_.data(),   placements_.data(), members_.data(),
+            children_.data(), merged_.data(), preferred_.data(),  spare_.data(),
+            wheel_.data(),    tally_.data()} {
   device_.stream().zero(tally_);
   launch_number_spare(pool_, spec.size, device_.stream().get());
 }

@@ -20,45 +20,51 @@ bool fits_narrow(const Problem& problem) {
          std::all_of(problem.jobs().begin(), problem.jobs().end(), small_rates);
 }
 
+std::uint32_t table_bytes(std::uint32_t n, bool wide, unsigned team_threads) {
+  const std::size_t job_bytes = wide ? sizeof(WideJob) : sizeof(NarrowJob);
+  return static_cast<std::uint32_t>(row_stride(n) * job_bytes +
+                                    sizeof(Ranked) * run_length(n, team_threads) * team_threads);
+}
+
 template <class DeviceJob>
-std::vector<std::byte> pack_tables(const Problem& problem) {
-  const std::size_t n = problem.size();
-  const std::size_t stride = row_stride(n);
-  std::vector<std::byte> bytes(stride * (sizeof(DeviceJob) + 2 * sizeof(Gene)));
-  for (std::size_t j = 0; j < n; ++j) {
-    const Job& job = problem.jobs()[j];
+std::vector<std::byte> pack_tables(const Problem& problem, const RowPlan& plan) {
+  const auto n = static_cast<std::uint32_t>(problem.size());
+  const unsigned threads = plan.team_threads;
+  const unsigned run = run_length(n, threads);
+  const RatioOrders orders(problem);
+  std::vector<std::byte> bytes(table_bytes(n, plan.wide, threads));
+  std::byte* const ranks = &bytes[row_stride(n) * sizeof(DeviceJob)];
+  for (std::size_t i = 0; i < n; ++i) {
+    const Job& job = problem.jobs()[i];
     const DeviceJob packed{static_cast<decltype(DeviceJob::p)>(job.p),
                            static_cast<decltype(DeviceJob::alpha)>(job.alpha),
                            static_cast<decltype(DeviceJob::beta)>(job.beta)};
-    std::memcpy(&bytes[j * sizeof packed], &packed, sizeof packed);
+    std::memcpy(&bytes[i * sizeof packed], &packed, sizeof packed);
+    const Ranked ranked{orders.early[i], orders.tardy[i]};
+    std::memcpy(ranks + (i % run * threads + i / run) * sizeof ranked, &ranked, sizeof ranked);
   }
-  const RatioOrders orders(problem);
-  std::byte* early = &bytes[stride * sizeof(DeviceJob)];
-  std::memcpy(early, orders.early.data(), n * sizeof(Gene));
-  std::memcpy(early + stride * sizeof(Gene), orders.tardy.data(), n * sizeof(Gene));
   return bytes;
 }
 
 /// A warp for each individual while a block's 16 rows fit shared memory beside the tables; else a
 /// block, which gives up first the tables and then its row to global memory.
-RowPlan plan_rows(const ProblemView& problem, const Card& card) {
+RowPlan plan_rows(const Problem& problem, const Card& card) {
   constexpr unsigned kWarps = kRowBlockThreads / kWarpThreads;
   constexpr unsigned kBlocksPerMultiprocessor = 2;  // As many as the registers let run at once.
-  const std::uint32_t set_bytes = (problem.n + 127) / 128 * 16;
-  const auto scratch = static_cast<std::uint32_t>(problem.stride * sizeof(Gene) + set_bytes);
+  const auto n = static_cast<std::uint32_t>(problem.size());
+  const std::uint32_t set_bytes = (n + 127) / 128 * 16;
 
   RowPlan plan{};
-  plan.scratch_bytes = scratch;
+  plan.wide = !fits_narrow(problem);
+  plan.scratch_bytes = static_cast<std::uint32_t>(row_stride(n) * sizeof(Gene) + set_bytes);
   plan.most_blocks = card.multiprocessors * kBlocksPerMultiprocessor;
-  plan.team = RowPlan::Team::kBlock;
-  plan.tables_in_shared = problem.table_bytes + scratch <= kSharedBudget;
-  if (problem.table_bytes + kWarps * scratch <= kSharedBudget) {
-    plan.team = RowPlan::Team::kWarp;
-    plan.shared_bytes = problem.table_bytes + kWarps * scratch;
-  } else if (plan.tables_in_shared) {
-    plan.shared_bytes = problem.table_bytes + scratch;
-  } else if (scratch <= kSharedBudget) {
-    plan.shared_bytes = scratch;
+  const std::uint32_t by_warps =
+      table_bytes(n, plan.wide, kWarpThreads) + kWarps * plan.scratch_bytes;
+  const std::uint32_t by_block = table_bytes(n, plan.wide, kRowBlockThreads) + plan.scratch_bytes;
+  plan.team_threads = by_warps <= kSharedBudget ? kWarpThreads : kRowBlockThreads;
+  plan.tables_in_shared = std::min(by_warps, by_block) <= kSharedBudget;
+  for (const std::uint32_t bytes : {by_warps, by_block, plan.scratch_bytes}) {
+    if (plan.shared_bytes == 0 && bytes <= kSharedBudget) plan.shared_bytes = bytes;
   }
   return plan;
 }
@@ -69,9 +75,9 @@ DeviceProblem::DeviceProblem(const Problem& problem, const EvaluationRules& rule
     : card_(card.index) {
   select();
   stream_ = std::make_unique<Stream>();
-  const bool wide = !fits_narrow(problem);
+  RowPlan& plan = context_.plan = plan_rows(problem, card);
   const std::vector<std::byte> bytes =
-      wide ? pack_tables<WideJob>(problem) : pack_tables<NarrowJob>(problem);
+      plan.wide ? pack_tables<WideJob>(problem, plan) : pack_tables<NarrowJob>(problem, plan);
   tables_.reserve(bytes.size());
   stream_->upload(tables_.data(), bytes.data(), bytes.size());
   stream_->wait();
@@ -83,8 +89,6 @@ DeviceProblem::DeviceProblem(const Problem& problem, const EvaluationRules& rule
                       problem.due_date(),
                       problem.total_beta(),
                       rules};
-  RowPlan& plan = context_.plan = plan_rows(context_.problem, card);
-  plan.wide = wide;
   if (plan.shared_bytes == 0) {
     global_scratch_.reserve(std::size_t{plan.most_blocks} * plan.scratch_bytes);
     plan.global_scratch = global_scratch_.data();

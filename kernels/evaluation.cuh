@@ -21,9 +21,7 @@ class Evaluation {
 
  public:
   explicit __device__ Evaluation(RowType& row) : row_(row), problem_(row.problem) {
-    const unsigned run = (problem_.n + Team::kSize - 1) / Team::kSize;
-    // An odd length spreads the members over the banks of shared memory.
-    const unsigned length = run <= 4 ? run : run | 1;
+    const unsigned length = run_length(problem_.n, Team::kSize);
     first_ = min(Team::member() * length, problem_.n);
     end_ = min(first_ + length, problem_.n);
   }
@@ -75,6 +73,7 @@ class Evaluation {
 
   [[nodiscard]] __device__ Runs sum_runs() const {
     Pair<Sum> own{};
+#pragma unroll 2
     for (unsigned i = first_; i < end_; ++i) {
       const Job job = job_at(i);
       own = own + Pair<Sum>{job.p, job.alpha + job.beta};
@@ -85,11 +84,14 @@ class Evaluation {
 
   /// Takes jobs while they fit `room` and their weight has not reached `balance`.
   [[nodiscard]] __device__ Head take(const Runs& runs, Time room, Rate balance) const {
-    const auto goes_on = [&](Pair<Sum> sums) { return sums.first <= room && sums.second < balance; };
+    const auto goes_on = [&](Pair<Sum> sums) {
+      return sums.first <= room && sums.second < balance;
+    };
     const bool owner = (Team::member() == 0 || goes_on(runs.before)) &&
                        (Team::member() == Team::kSize - 1 || !goes_on(runs.after));
     Pair<Sum> sums = runs.before;
     unsigned early = first_;
+#pragma unroll 1
     for (; owner && early < end_ && sums.second < balance; ++early) {
       const Job job = job_at(early);
       if (sums.first + job.p > room) break;
@@ -109,15 +111,22 @@ class Evaluation {
     const unsigned straddler = straddles ? row_.genes[head.early] : n;  // It stays where it is.
     row_.mark(row_.genes, 0, head.early);
 
-    const Gene* early = row_.early_order;
-    const Gene* tardy = row_.tardy_order;
-    RowType::compact(
-        0, n, 0, [&](unsigned i) { return row_.marked(early[i]); },
-        [&](unsigned i, unsigned rank) { row_.genes[rank] = early[i]; });
-    RowType::compact(
-        0, n, head.early + (straddles ? 1 : 0),
-        [&](unsigned i) { return !row_.marked(tardy[i]) && tardy[i] != straddler; },
-        [&](unsigned i, unsigned rank) { row_.genes[rank] = tardy[i]; });
+    // Both compactions share their loops and one scan: tardy jobs count in the upper half.
+    const auto for_each_in_run = [&](auto on_early, auto on_tardy) {
+      const Ranked* entry = row_.ranked + Team::member();
+#pragma unroll 2
+      for (unsigned rank = first_; rank < end_; ++rank, entry += Team::kSize) {
+        const Ranked jobs = *entry;
+        if (row_.marked(jobs.early)) on_early(jobs.early);
+        if (!row_.marked(jobs.tardy) && jobs.tardy != straddler) on_tardy(jobs.tardy);
+      }
+    };
+    unsigned counts = 0;
+    for_each_in_run([&](Gene) { ++counts; }, [&](Gene) { counts += 1 << 16; });
+    counts = Team::scan(counts).before;
+    Gene* early = row_.genes + (counts & 0xFFFF);
+    Gene* tardy = row_.genes + (counts >> 16) + head.early + (straddles ? 1 : 0);
+    for_each_in_run([&](Gene job) { *early++ = job; }, [&](Gene job) { *tardy++ = job; });
     Team::sync();
   }
 
@@ -139,6 +148,7 @@ class Evaluation {
     Sum time = 0;
     Sum weights = 0;
     Cost moment = 0;
+#pragma unroll 2
     for (unsigned i = first_; i < end_; ++i) {
       const Job job = job_at(i);
       const Sum weight = i < early ? kEarlySign * Sum{job.alpha} : Sum{job.beta};

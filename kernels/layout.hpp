@@ -37,7 +37,21 @@ struct WideJob {
   Rate beta;
 };
 
-/// The problem on the device. `tables` holds `stride` jobs, then the early and the tardy order.
+/// How many consecutive positions each member of a team takes. An odd length spreads the members
+/// over the banks of shared memory.
+MEGA_PORTABLE unsigned run_length(unsigned n, unsigned team_threads) {
+  const unsigned run = (n + team_threads - 1) / team_threads;
+  return run <= 4 ? run : run | 1;
+}
+
+/// The jobs at one rank of the two ratio orders.
+struct alignas(4) Ranked {
+  Gene early;
+  Gene tardy;
+};
+
+/// The problem on the device. `tables` holds `stride` jobs, then the ranks as [step][member], so
+/// that members who walk their runs together read consecutive words.
 struct ProblemView {
   const void* tables;
   std::uint32_t table_bytes;
@@ -50,9 +64,7 @@ struct ProblemView {
 
 /// Which threads share an individual, and where they keep their working data.
 struct RowPlan {
-  enum class Team { kWarp, kBlock };
-
-  Team team;
+  unsigned team_threads;  ///< A warp or a block.
   bool wide;
   bool tables_in_shared;
   std::uint32_t scratch_bytes;  ///< For one team: a row, then a bit a job.
@@ -61,7 +73,7 @@ struct RowPlan {
   std::uint32_t most_blocks;  ///< Blocks loop over individuals, to load the tables less often.
 
   [[nodiscard]] unsigned blocks_for(std::uint32_t individuals) const {
-    const unsigned teams = team == Team::kWarp ? kRowBlockThreads / kWarpThreads : 1;
+    const unsigned teams = kRowBlockThreads / team_threads;
     const unsigned needed = (individuals + teams - 1) / teams;
     return needed < most_blocks ? needed : most_blocks;
   }

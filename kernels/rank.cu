@@ -60,7 +60,8 @@ __global__ void __launch_bounds__(kItemBlockThreads)
   for (unsigned first = 0; first < round.children; first += run_length) {
     const unsigned length = min(run_length, round.children - first);
     const bool holds_it = is_child && first <= own && own < first + length;
-    rank += holds_it ? own - first : ahead_in(pool.children + first, length, is_child && first < own);
+    rank +=
+        holds_it ? own - first : ahead_in(pool.children + first, length, is_child && first < own);
   }
   if (is_child) candidate.slot = pool.spare[candidate.slot];
   pool.merged[rank] = candidate;

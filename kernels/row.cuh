@@ -33,8 +33,7 @@ class Row {
       scratch += problem.table_bytes;
     }
     jobs = static_cast<const Job*>(tables);
-    early_order = reinterpret_cast<const Gene*>(jobs + problem.stride);
-    tardy_order = early_order + problem.stride;
+    ranked = reinterpret_cast<const Ranked*>(jobs + problem.stride);
 
     scratch += Team::in_block() * plan.scratch_bytes;
     if (!kAllShared && plan.global_scratch != nullptr) {
@@ -42,7 +41,8 @@ class Row {
     }
     genes = reinterpret_cast<Gene*>(scratch);
     set_ = reinterpret_cast<unsigned*>(genes + problem.stride);
-    for (unsigned i = problem.n + Team::member(); i < problem.stride; i += Team::kSize) genes[i] = 0;
+    for (unsigned i = problem.n + Team::member(); i < problem.stride; i += Team::kSize)
+      genes[i] = 0;
     __syncthreads();
   }
 
@@ -67,6 +67,7 @@ class Row {
   template <class Keep, class Put>
   static __device__ unsigned compact(unsigned first, unsigned end, unsigned rank, Keep keep,
                                      Put put) {
+#pragma unroll 1
     for (unsigned base = first; base < end; base += Team::kSize) {
       const unsigned i = base + Team::member();
       const bool kept = i < end && keep(i);
@@ -124,8 +125,7 @@ class Row {
 
   const ProblemView& problem;
   const Job* jobs;
-  const Gene* early_order;
-  const Gene* tardy_order;
+  const Ranked* ranked;
   Gene* genes;
 
  private:
@@ -138,7 +138,7 @@ class Row {
 /// Calls launch(std::type_identity<Row<…>>) for the plan's team and number width.
 template <class Launch>
 void with_row_type(const RowPlan& plan, Launch launch) {
-  if (plan.team == RowPlan::Team::kWarp) {
+  if (plan.team_threads == kWarpThreads) {
     plan.wide ? launch(std::type_identity<Row<WarpTeam, WideJob>>{})
               : launch(std::type_identity<Row<WarpTeam, NarrowJob>>{});
   } else {

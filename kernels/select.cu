@@ -20,7 +20,10 @@ constexpr unsigned kSoloThreads = 1024;
 constexpr unsigned kMostSoloCandidates = 8 * kSoloThreads;
 
 __device__ bool is_original(const ga::Member* merged, unsigned rank) {
-  return rank == 0 || !ga::is_copy(merged[rank - 1], merged[rank]);
+  const ga::Member before =
+      merged[rank == 0 ? 0 : rank - 1];  // Both loads need not wait for a branch.
+  const ga::Member own = merged[rank];
+  return rank == 0 || !ga::is_copy(before, own);
 }
 
 struct Preferred {
@@ -83,7 +86,8 @@ __global__ void __launch_bounds__(kItemBlockThreads)
     select_survivors(const PoolView pool, const Round round) {
   const unsigned rank = item_index();
   const bool valid = rank < round.members + round.children;
-  add_to_tally<kItemBlockThreads>(pool.tally, valid ? settle_candidate(pool, round, rank) : Share{});
+  add_to_tally<kItemBlockThreads>(pool.tally,
+                                  valid ? settle_candidate(pool, round, rank) : Share{});
 }
 
 template <class T, class Term>
@@ -119,8 +123,9 @@ __global__ void __launch_bounds__(kSoloThreads)
 template <class T, class Term>
 void scan_on_device(Workspace& workspace, Term term, unsigned count, T* sums, cudaStream_t stream) {
   const auto terms = thrust::make_transform_iterator(thrust::counting_iterator<unsigned>(0), term);
-  check(cub::DeviceScan::InclusiveSum(workspace.memory, workspace.bytes, terms, sums, count, stream),
-        "scanning the population");
+  check(
+      cub::DeviceScan::InclusiveSum(workspace.memory, workspace.bytes, terms, sums, count, stream),
+      "scanning the population");
 }
 
 std::size_t select_workspace_bytes(std::uint32_t size) {

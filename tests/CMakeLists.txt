@@ -30,3 +30,16 @@ if(MEGA_HAS_CUDA)
   mega_test(parity_tests_sim SOURCES parity/parity_test.cpp parity/simulator.cpp kernels/*.cpp
     LINK mega_solver ptx_sim_runtime)
 endif()
+
+mega_test(io_tests SOURCES io/*.cpp LINK mega_experiment ${MEGA_CUDA_RUNTIME})
+
+if(MEGA_CLI)
+  # Debian's own interpreter is the one that its python3-pytest serves.
+  find_program(MEGA_TEST_PYTHON python3 HINTS /usr/bin)
+  add_test(NAME cli_tests COMMAND ${MEGA_TEST_PYTHON} -B -m pytest -q -rs ${CMAKE_CURRENT_SOURCE_DIR}/cli)
+  set_tests_properties(cli_tests PROPERTIES ENVIRONMENT MEGA_BUILD_DIR=${PROJECT_BINARY_DIR} COST 100)
+endif()
+
+if(MEGA_SANITIZE AND CMAKE_CXX_COMPILER_ID STREQUAL Clang)
+  add_subdirectory(fuzz)
+endif()

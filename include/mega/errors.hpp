@@ -1,6 +1,8 @@
 #pragma once
 
+#include <cstddef>
 #include <stdexcept>
+#include <string>
 
 namespace mega {
 
@@ -14,6 +16,18 @@ class Error : public std::runtime_error {
 class InputError : public Error {
  public:
   using Error::Error;
+};
+
+/// A row of a batch is no permutation.
+class RowError : public InputError {
+ public:
+  RowError(std::size_t index, const std::string& why)
+      : InputError("row " + std::to_string(index) + " is not a permutation: " + why),
+        row(index),
+        cause(why) {}
+
+  std::size_t row;  ///< From 0.
+  std::string cause;
 };
 
 /// The back end, or the memory that the run needs, is not to be had.

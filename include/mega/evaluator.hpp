@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <span>
 
@@ -13,7 +14,8 @@ namespace mega {
 
 class BatchEngine;
 
-/// Whether the evaluator looks for rows that are no permutation. Trusting one is undefined behaviour.
+/// Whether the evaluator looks for rows that are no permutation. Trusting one is undefined
+/// behaviour.
 enum class Rows { kChecked, kTrusted };
 
 /// Evaluates many sequences at once, for callers who bring their own search.
@@ -29,9 +31,12 @@ class Evaluator {
 
   /// `sequences` holds one row of n job numbers, from 0, for each entry of `costs` and `starts`.
   /// `sorted` receives the evaluated rows and may be `sequences` itself.
-  /// Throws InputError if the sizes disagree or a row is no permutation.
+  /// Throws InputError if the sizes disagree, and RowError for a row that is no permutation.
   void evaluate(std::span<const Gene> sequences, std::span<Gene> sorted, std::span<Cost> costs,
                 std::span<Time> starts, Rows rows = Rows::kChecked);
+  /// The same from 64-bit job numbers, which is faster than converting them first.
+  void evaluate(std::span<const std::int64_t> sequences, std::span<Gene> sorted,
+                std::span<Cost> costs, std::span<Time> starts);
 
   [[nodiscard]] const Platform& platform() const { return platform_; }
 

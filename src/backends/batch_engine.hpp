@@ -1,7 +1,10 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <optional>
+#include <span>
 
 #include "mega/options.hpp"
 #include "mega/problem.hpp"
@@ -18,6 +21,11 @@ struct BatchView {
   bool trusted;  ///< The rows need no check.
 };
 
+/// A number that is out of range becomes one that is no job.
+inline Gene narrowed(std::int64_t job) {
+  return static_cast<Gene>(std::min<std::uint64_t>(static_cast<std::uint64_t>(job), kMaxGenes));
+}
+
 /// A back end's side of mega::Evaluator.
 class BatchEngine {
  public:
@@ -25,6 +33,13 @@ class BatchEngine {
 
   /// Returns the first row that is no permutation, and leaves that row untouched.
   virtual std::optional<std::size_t> evaluate(const BatchView& batch) = 0;
+
+  /// The same for rows of 64-bit numbers. `batch.sequences` is `batch.sorted`, yet to be filled.
+  virtual std::optional<std::size_t> evaluate_wide(std::span<const std::int64_t> rows,
+                                                   const BatchView& batch) {
+    std::transform(rows.begin(), rows.end(), batch.sorted, narrowed);
+    return evaluate(batch);
+  }
 };
 
 }  // namespace mega

@@ -8,9 +8,10 @@ namespace mega {
 
 OpenedBackend open_backend(const Problem& problem, const Hardware& hardware) {
   if (problem.size() > kMaxGenes) {
-    throw InputError(fmt::format(
-        "MEGA and the batch evaluator take at most {} jobs, not {}; the algorithm \"exact\" takes {}",
-        kMaxGenes, problem.size(), kMaxJobs));
+    throw InputError(
+        fmt::format("MEGA and the batch evaluator take at most {} jobs, not {}; the algorithm "
+                    "\"exact\" takes {}",
+                    kMaxGenes, problem.size(), kMaxJobs));
   }
   if (hardware.backend == Backend::kReference) return {open_reference(problem), {}};
   if (hardware.backend == Backend::kCpu) return {open_cpu(problem, hardware.threads), {}};

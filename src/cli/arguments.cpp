@@ -12,58 +12,94 @@ namespace {
 
 using Pairs = std::vector<std::pair<std::string, std::string>>;
 
-CLI::Option* add_key_flag(CLI::App& app, const char* flag, const char* key, Pairs& given, const char* help) {
-  return app.add_option_function<std::string>(flag, [&given, key](const std::string& value) { given.emplace_back(key, value); }, help);
+CLI::Option* add_key_flag(CLI::App& app, const char* flag, const char* key, Pairs& given,
+                          const char* help) {
+  return app.add_option_function<std::string>(
+      flag, [&given, key](const std::string& value) { given.emplace_back(key, value); }, help);
 }
 
 void add_common(CLI::App& app, Arguments& to) {
-  app.add_option("--set", to.assignments, "Override a key of the config, such as ga.population=500")->type_name("KEY=VALUE")->allow_extra_args(false);
+  app.add_option("--set", to.assignments, "Override a key of the config, such as ga.population=500")
+      ->type_name("KEY=VALUE")
+      ->allow_extra_args(false);
   app.add_flag("--json", to.json, "Print only the result, as JSON");
   app.add_flag("--quiet,-q", to.quiet, "Show no progress");
 }
 
 void add_outputs(CLI::App& app, Arguments& to) {
-  add_key_flag(app, "--result", "output.result", to.paths, "Write the result as JSON")->type_name("FILE");
-  add_key_flag(app, "--schedule", "output.schedule", to.paths, "Write the schedule as CSV")->type_name("FILE");
-  add_key_flag(app, "--report", "output.report", to.paths, "Write a report in HTML")->type_name("FILE");
+  add_key_flag(app, "--result", "output.result", to.paths, "Write the result as JSON")
+      ->type_name("FILE");
+  add_key_flag(app, "--schedule", "output.schedule", to.paths, "Write the schedule as CSV")
+      ->type_name("FILE");
+  add_key_flag(app, "--report", "output.report", to.paths, "Write a report in HTML")
+      ->type_name("FILE");
 }
 
-CLI::App& add_command(CLI::App& app, Arguments& to, Command command, const char* name, const char* help) {
-  return *app.add_subcommand(name, help)->callback([&to, command] { to.command = command; })->fallthrough();
+CLI::App& add_command(CLI::App& app, Arguments& to, Command command, const char* name,
+                      const char* help) {
+  return *app.add_subcommand(name, help)
+              ->callback([&to, command] { to.command = command; })
+              ->fallthrough();
 }
 
 void add_commands(CLI::App& app, Arguments& to) {
-  CLI::App& solve = add_command(app, to, Command::kSolve, "solve", "Find the best schedule for a file of jobs, and prove it");
-  solve.add_option("jobs", to.file, "CSV, TSV, JSON or OR-Library text")->required()->type_name("FILE");
-  CLI::Option* due = add_key_flag(solve, "--due-date", "due_date", to.numbers, "The due date, in the units of the processing times")->type_name("TIME");
-  add_key_flag(solve, "--h", "h", to.numbers, "The due date as a share of all processing time")->type_name("SHARE")->excludes(due);
-  add_key_flag(solve, "--k", "instance.k", to.numbers, "Which job set of an OR-Library file (default 1)")->type_name("NUMBER");
-  add_key_flag(solve, "--seconds", "stop.seconds", to.numbers, "The time limit (default 60)")->type_name("NUMBER");
+  CLI::App& solve = add_command(app, to, Command::kSolve, "solve",
+                                "Find the best schedule for a file of jobs, and prove it");
+  solve.add_option("jobs", to.file, "CSV, TSV, JSON or OR-Library text")
+      ->required()
+      ->type_name("FILE");
+  CLI::Option* due = add_key_flag(solve, "--due-date", "due_date", to.numbers,
+                                  "The due date, in the units of the processing times")
+                         ->type_name("TIME");
+  add_key_flag(solve, "--h", "h", to.numbers, "The due date as a share of all processing time")
+      ->type_name("SHARE")
+      ->excludes(due);
+  add_key_flag(solve, "--k", "instance.k", to.numbers,
+               "Which job set of an OR-Library file (default 1)")
+      ->type_name("NUMBER");
+  add_key_flag(solve, "--seconds", "stop.seconds", to.numbers, "The time limit (default 60)")
+      ->type_name("NUMBER");
   add_outputs(solve, to);
   solve.footer("Also takes --set, --json and --quiet.");
 
   constexpr const char* kNeedsConfig = "Needs --config. Also takes --set and --json.";
-  CLI::App& evaluate = add_command(app, to, Command::kEvaluate, "evaluate", "Evaluate your own sequences: a row of cost, start and sorted sequence each");
-  evaluate.add_option("--population", to.file, "One sequence a line")->required()->type_name("FILE");
+  CLI::App& evaluate =
+      add_command(app, to, Command::kEvaluate, "evaluate",
+                  "Evaluate your own sequences: a row of cost, start and sorted sequence each");
+  evaluate.add_option("--population", to.file, "One sequence a line")
+      ->required()
+      ->type_name("FILE");
   evaluate.footer(kNeedsConfig);
 
-  CLI::App& verify = add_command(app, to, Command::kVerify, "verify", "Recompute the cost of a result or a sequence from the definition");
-  verify.add_option("--solution", to.file, "A result in JSON, or a bare sequence")->required()->type_name("FILE");
-  verify.add_option("--start", to.start, "The start time (default: the result's, or else the best)")->type_name("TIME");
+  CLI::App& verify =
+      add_command(app, to, Command::kVerify, "verify",
+                  "Recompute the cost of a result or a sequence from the definition");
+  verify.add_option("--solution", to.file, "A result in JSON, or a bare sequence")
+      ->required()
+      ->type_name("FILE");
+  verify
+      .add_option("--start", to.start, "The start time (default: the result's, or else the best)")
+      ->type_name("TIME");
   verify.footer(kNeedsConfig);
 
-  CLI::App& generate = add_command(app, to, Command::kGenerate, "generate", "Print a benchmark instance of Biskup and Feldmann");
-  generate.add_option("--n", to.n, "The number of jobs")->required()->check(CLI::Range(std::size_t{1}, kMaxJobs));
+  CLI::App& generate = add_command(app, to, Command::kGenerate, "generate",
+                                   "Print a benchmark instance of Biskup and Feldmann");
+  generate.add_option("--n", to.n, "The number of jobs")
+      ->required()
+      ->check(CLI::Range(std::size_t{1}, kMaxJobs));
   generate.add_option("--k", to.k, "The number of the job set (default 1)");
 
-  add_command(app, to, Command::kDevices, "devices", "List the back ends that are usable here, and why any is not");
+  add_command(app, to, Command::kDevices, "devices",
+              "List the back ends that are usable here, and why any is not");
 }
 
 }  // namespace
 
 Arguments parse_arguments(int argc, const char* const* argv) {
   Arguments to;
-  CLI::App app("Just-in-time scheduling: one machine, one due date, least earliness and tardiness cost.", "mega_gpu");
+  CLI::App app(
+      "Just-in-time scheduling: one machine, one due date, least earliness and tardiness cost.",
+      "mega_gpu");
   app.set_version_flag("--version", fmt::format("mega_gpu {}", version()));
   app.add_option("--config", to.config, "The run or the sweep, in JSON")->type_name("FILE");
   app.add_option("--resume", to.resume, "Go on from a checkpoint")->type_name("FILE");
@@ -71,24 +107,31 @@ Arguments parse_arguments(int argc, const char* const* argv) {
   add_outputs(app, to);
   add_commands(app, to);
   app.require_subcommand(0, 1);
-  app.footer("Exit codes: 0 done, 2 bad input, config or output, 3 back end or memory unavailable,\n4 validation failed, 130 or 143 stopped by a signal.");
+  app.footer(
+      "Exit codes: 0 done, 2 bad input, config or output, 3 back end or memory unavailable,\n4 "
+      "validation failed, 130 or 143 stopped by a signal.");
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success& request) {
     to.command = Command::kPrintText;
-    to.text = request.get_name() == "CallForVersion" ? fmt::format("{}\n", request.what()) : app.help();
+    to.text =
+        request.get_name() == "CallForVersion" ? fmt::format("{}\n", request.what()) : app.help();
     return to;
   } catch (const CLI::ParseError& error) {
     throw InputError(fmt::format("{}; see mega_gpu --help", error.what()));
   }
 
-  const bool reads_config = to.command == Command::kRun || to.command == Command::kEvaluate || to.command == Command::kVerify;
+  const bool reads_config = to.command == Command::kRun || to.command == Command::kEvaluate ||
+                            to.command == Command::kVerify;
   if (reads_config && to.config.empty()) {
-    throw InputError("give --config run.json, or try mega_gpu solve jobs.csv --due-date 480; see mega_gpu --help");
+    throw InputError(
+        "give --config run.json, or try mega_gpu solve jobs.csv --due-date 480; see mega_gpu "
+        "--help");
   }
   const bool runs = to.command == Command::kRun || to.command == Command::kSolve;
   if (!reads_config && !to.config.empty()) throw InputError("this command takes no --config");
-  if (!runs && !(to.paths.empty() && to.resume.empty())) throw InputError("--result, --schedule, --report and --resume go with a run");
+  if (!runs && !(to.paths.empty() && to.resume.empty()))
+    throw InputError("--result, --schedule, --report and --resume go with a run");
   return to;
 }
 
@@ -105,7 +148,8 @@ io::Settings Arguments::settings() const {
     const std::optional<io::Decimal> number = io::Decimal::parse(value);
     settings.override(key, number ? io::exact_json(*number) : io::Json(value));
   }
-  for (const auto& [key, path] : paths) settings.override(key, (std::filesystem::current_path() / path).string());
+  for (const auto& [key, path] : paths)
+    settings.override(key, (std::filesystem::current_path() / path).string());
   for (const std::string& assignment : assignments) settings.override(assignment);
   return settings;
 }

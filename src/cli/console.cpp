@@ -17,7 +17,8 @@ namespace {
 
 std::string duration_text(double seconds) {
   if (seconds < 100) return fmt::format("{:.0f} s", seconds);
-  return seconds < 6000 ? fmt::format("{:.0f} min", seconds / 60) : fmt::format("{:.1f} h", seconds / 3600);
+  return seconds < 6000 ? fmt::format("{:.0f} min", seconds / 60)
+                        : fmt::format("{:.1f} h", seconds / 3600);
 }
 
 }  // namespace
@@ -34,19 +35,22 @@ void Console::attach(experiment::Context& context) {
     clear();
     print_aside(fmt::format("note: {}\n", note));
   };
-  context.on_progress = [this](const io::Instance& instance, const Options& options, const Progress& now) {
+  context.on_progress = [this](const io::Instance& instance, const Options& options,
+                               const Progress& now) {
     if (!due()) return;
     const std::string stage = options.algorithm == Algorithm::kExact
                                   ? "searching"
-                                  : fmt::format("generation {} of {}", now.generation, options.ga.generations.value_or(0));
+                                  : fmt::format("generation {} of {}", now.generation,
+                                                options.ga.generations.value_or(0));
     show(fmt::format("{}: best {}, gap {}, {:.1f} s", stage, instance.cost(now.best).text(),
                      io::percent(relative_gap(now.best, now.lower_bound)), now.seconds));
   };
   context.on_sweep = [this](const experiment::SweepProgress& now) {
     if (!due() && now.done < now.total) return;
     const bool estimate = now.seconds_left && now.done < now.total;
-    show(fmt::format("{} of {} runs done in {}{}", now.done, now.total, duration_text(now.seconds),
-                     estimate ? ", about " + duration_text(now.seconds_left.value_or(0)) + " remaining" : ""));
+    show(fmt::format(
+        "{} of {} runs done in {}{}", now.done, now.total, duration_text(now.seconds),
+        estimate ? ", about " + duration_text(now.seconds_left.value_or(0)) + " remaining" : ""));
   };
 }
 

@@ -17,7 +17,8 @@ void generate_command(const Arguments& arguments) {
   const std::vector<Job> jobs = benchmark_jobs(arguments.n, arguments.k);
   if (arguments.json) {
     io::Json list;
-    for (const Job& job : jobs) list.push_back({{"p", job.p}, {"alpha", job.alpha}, {"beta", job.beta}});
+    for (const Job& job : jobs)
+      list.push_back({{"p", job.p}, {"alpha", job.alpha}, {"beta", job.beta}});
     return print(io::dump_pretty({{"jobs", std::move(list)}}));
   }
   std::string text = fmt::format("1\n{}\n", jobs.size());
@@ -34,9 +35,12 @@ void devices_command(const Arguments& arguments) {
     try {
       const std::unique_ptr<Provider> provider = open();
       const Platform platform = provider->platform(kMaxPopulation);
-      entry.update({{"available", true}, {"device", platform.device}, {"threads", platform.threads}});
-      const std::string extent = backend == Backend::kCuda ? fmt::format("{:.1f} GB free", provider->free_device_bytes() / 1e9)
-                                                           : fmt::format("{} thread{}", platform.threads, platform.threads == 1 ? "" : "s");
+      entry.update(
+          {{"available", true}, {"device", platform.device}, {"threads", platform.threads}});
+      const std::string extent =
+          backend == Backend::kCuda
+              ? fmt::format("{:.1f} GB free", provider->free_device_bytes() / 1e9)
+              : fmt::format("{} thread{}", platform.threads, platform.threads == 1 ? "" : "s");
       text += fmt::format("{:<11}usable: {}, {}\n", label, platform.device, extent);
     } catch (const UnavailableError& error) {
       entry.update({{"available", false}, {"reason", error.what()}});
@@ -45,7 +49,8 @@ void devices_command(const Arguments& arguments) {
   };
   const int cards = cuda_device_count();
   for (int card = 0; card < std::max(cards, 1); ++card) {
-    add(Backend::kCuda, cards > 1 ? fmt::format("cuda {}", card) : "cuda", [&] { return open_cuda(any, card); });
+    add(Backend::kCuda, cards > 1 ? fmt::format("cuda {}", card) : "cuda",
+        [&] { return open_cuda(any, card); });
   }
   add(Backend::kCpu, "cpu", [&] { return open_cpu(any, 0); });
   add(Backend::kReference, "reference", [&] { return open_reference(any); });

@@ -36,12 +36,23 @@ namespace {
 int dispatch(const Arguments& arguments) {
   switch (arguments.command) {
     case Command::kRun:
-    case Command::kSolve: return run_command(arguments);
-    case Command::kEvaluate: evaluate_command(arguments); break;
-    case Command::kVerify: verify_command(arguments); break;
-    case Command::kGenerate: generate_command(arguments); break;
-    case Command::kDevices: devices_command(arguments); break;
-    case Command::kPrintText: print(arguments.text); break;
+    case Command::kSolve:
+      return run_command(arguments);
+    case Command::kEvaluate:
+      evaluate_command(arguments);
+      break;
+    case Command::kVerify:
+      verify_command(arguments);
+      break;
+    case Command::kGenerate:
+      generate_command(arguments);
+      break;
+    case Command::kDevices:
+      devices_command(arguments);
+      break;
+    case Command::kPrintText:
+      print(arguments.text);
+      break;
   }
   return kDone;
 }

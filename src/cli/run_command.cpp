@@ -13,7 +13,8 @@
 namespace mega::cli {
 namespace {
 
-/// Returns whether everything was written. What cannot go to standard output goes to standard error.
+/// Returns whether everything was written. What cannot go to standard output goes to standard
+/// error.
 bool present(const Arguments& arguments, experiment::Outcome outcome) {
   try {
     print(arguments.json ? io::dump_pretty(outcome.result) : outcome.summary);
@@ -21,11 +22,13 @@ bool present(const Arguments& arguments, experiment::Outcome outcome) {
     outcome.write_errors.emplace_back(error.what());
     if (!outcome.result_saved) print_aside(io::dump_pretty(outcome.result));
   }
-  for (const std::string& error : outcome.write_errors) print_aside(fmt::format("mega_gpu: {}\n", error));
+  for (const std::string& error : outcome.write_errors)
+    print_aside(fmt::format("mega_gpu: {}\n", error));
   return outcome.write_errors.empty();
 }
 
-int run_and_present(const Arguments& arguments, const Signals& signals, experiment::Cluster* cluster) {
+int run_and_present(const Arguments& arguments, const Signals& signals,
+                    experiment::Cluster* cluster) {
   experiment::Context context{.stop = signals.token(), .cluster = cluster};
   if (!arguments.resume.empty()) context.resume = arguments.resume;
   Console console(arguments.quiet || !context.is_writer());
@@ -37,7 +40,8 @@ int run_and_present(const Arguments& arguments, const Signals& signals, experime
   const bool interrupted = outcome.interrupted;
   if (!present(arguments, std::move(outcome))) return kBadInput;
   // With none received here, another rank got it.
-  return interrupted ? kSignalled + (signals.received() != 0 ? signals.received() : SIGTERM) : kDone;
+  return interrupted ? kSignalled + (signals.received() != 0 ? signals.received() : SIGTERM)
+                     : kDone;
 }
 
 }  // namespace

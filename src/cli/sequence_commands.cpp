@@ -20,19 +20,22 @@ namespace {
 io::Config config_of_one_run(const Arguments& arguments) {
   const io::Settings settings = arguments.settings();
   if (!settings.axes().empty()) {
-    settings.axes().front().second.fail("this command takes one instance, not a sweep; fix each swept key with --set");
+    settings.axes().front().second.fail(
+        "this command takes one instance, not a sweep; fix each swept key with --set");
   }
   return io::read_config(settings);
 }
 
-std::vector<Schedule> evaluate_all(const Problem& problem, const Options& options, Evaluator& evaluator, const std::vector<JobIndex>& rows) {
+std::vector<Schedule> evaluate_all(const Problem& problem, const Options& options,
+                                   Evaluator& evaluator, const std::vector<JobIndex>& rows) {
   const std::size_t n = problem.size();
   std::vector<Gene> genes(rows.begin(), rows.end());
   std::vector<Cost> costs(rows.size() / n);
   std::vector<Time> starts(costs.size());
   evaluator.evaluate(genes, genes, costs, starts, Rows::kTrusted);
 
-  const auto best = static_cast<std::size_t>(std::min_element(costs.begin(), costs.end()) - costs.begin());
+  const auto best =
+      static_cast<std::size_t>(std::min_element(costs.begin(), costs.end()) - costs.begin());
   std::vector<Schedule> schedules;
   for (std::size_t i = 0; i < costs.size(); ++i) {
     schedules.push_back({{genes.data() + i * n, genes.data() + (i + 1) * n}, starts[i], costs[i]});
@@ -40,7 +43,8 @@ std::vector<Schedule> evaluate_all(const Problem& problem, const Options& option
     Schedule expected{{rows.data() + i * n, rows.data() + (i + 1) * n}};
     reference::evaluate(problem, options.ga.rules, expected);
     if (schedules.back() != expected) {
-      throw ValidationError(fmt::format("validation failed: sequence {} differs from the reference's evaluation", i + 1));
+      throw ValidationError(fmt::format(
+          "validation failed: sequence {} differs from the reference's evaluation", i + 1));
     }
   }
   return schedules;
@@ -52,7 +56,8 @@ void evaluate_command(const Arguments& arguments) {
   const io::Config config = config_of_one_run(arguments);
   const io::Instance instance = io::make_instance(io::load_jobs(config), config.h, config.due_date);
   Evaluator evaluator(instance.problem, config.options.hardware, config.options.ga.rules);
-  const std::vector<JobIndex> rows = io::read_population(io::read_text(arguments.file), instance.names, instance.problem.size());
+  const std::vector<JobIndex> rows =
+      io::read_population(io::read_text(arguments.file), instance.names, instance.problem.size());
 
   io::Json list = io::Json::array();
   std::string csv;
@@ -60,15 +65,22 @@ void evaluate_command(const Arguments& arguments) {
     const io::Decimal cost = instance.cost(one.cost);
     const io::Decimal start = instance.time(one.start);
     if (arguments.json) {
-      list.push_back({{"cost", io::exact_json(cost)}, {"start", io::exact_json(start)}, {"sequence", io::sequence_json(instance.names, one.sequence)}});
+      list.push_back({{"cost", io::exact_json(cost)},
+                      {"start", io::exact_json(start)},
+                      {"sequence", io::sequence_json(instance.names, one.sequence)}});
     } else {
-      csv += fmt::format("{},{},{}\n", cost.text(), start.text(), io::csv_cell(io::sequence_text(instance.names, one.sequence)));
+      csv += fmt::format("{},{},{}\n", cost.text(), start.text(),
+                         io::csv_cell(io::sequence_text(instance.names, one.sequence)));
     }
   }
   const Platform& platform = evaluator.platform();
-  if (!arguments.quiet) print_aside(fmt::format("cost, start and sequence, by {}\n", io::platform_text(platform)));
+  if (!arguments.quiet)
+    print_aside(fmt::format("cost, start and sequence, by {}\n", io::platform_text(platform)));
   print(!arguments.json ? csv
-                        : io::dump_pretty({{"format", io::kResultFormat}, {"backend", io::name_of(platform.backend)}, {"device", platform.device}, {"rows", std::move(list)}}));
+                        : io::dump_pretty({{"format", io::kResultFormat},
+                                           {"backend", io::name_of(platform.backend)},
+                                           {"device", platform.device},
+                                           {"rows", std::move(list)}}));
 }
 
 void verify_command(const Arguments& arguments) {
@@ -78,26 +90,36 @@ void verify_command(const Arguments& arguments) {
   io::Claim claim = io::read_claim(text, jobs.names, jobs.jobs.size());
   if (!arguments.start.empty()) {
     claim = {claim.sequence, io::Decimal::parse(arguments.start), std::nullopt};
-    if (!claim.start || claim.start->digits < 0) throw InputError(fmt::format("--start must be a number, 0 or more, not {}", io::cited(arguments.start)));
+    if (!claim.start || claim.start->digits < 0)
+      throw InputError(
+          fmt::format("--start must be a number, 0 or more, not {}", io::cited(arguments.start)));
   }
 
-  const io::Instance instance = io::make_instance(jobs, config.h, config.due_date, claim.start ? claim.start->places : 0);
+  const io::Instance instance =
+      io::make_instance(jobs, config.h, config.due_date, claim.start ? claim.start->places : 0);
   const Problem& problem = instance.problem;
   const Time best = best_start(problem, claim.sequence);
   const std::optional<Time> start = claim.start ? claim.start->scaled(instance.time_places) : best;
   if (!start) text.fail("the start time is too large");
   const io::Decimal cost = instance.cost(cost_of(problem, claim.sequence, *start));
   if (claim.cost && claim.cost->text() != cost.text()) {
-    throw ValidationError(fmt::format("{}: validation failed: it gives the cost {}, and the definition gives {} for {} with due date {}",
-                                      text.name, claim.cost->text(), cost.text(), instance.source, instance.time(problem.due_date()).text()));
+    throw ValidationError(
+        fmt::format("{}: validation failed: it gives the cost {}, and the definition gives {} for "
+                    "{} with due date {}",
+                    text.name, claim.cost->text(), cost.text(), instance.source,
+                    instance.time(problem.due_date()).text()));
   }
 
   if (arguments.json) {
-    return print(io::dump_pretty({{"format", io::kResultFormat}, {"valid", true}, {"cost", io::exact_json(cost)},
-                                  {"start", io::exact_json(instance.time(*start))}, {"start_given", claim.start.has_value()}}));
+    return print(io::dump_pretty({{"format", io::kResultFormat},
+                                  {"valid", true},
+                                  {"cost", io::exact_json(cost)},
+                                  {"start", io::exact_json(instance.time(*start))},
+                                  {"start_given", claim.start.has_value()}}));
   }
-  print(fmt::format("The sequence is valid.\nCost   {}{}\nStart  {}{}\n", cost.text(), claim.cost ? " (as the file says)" : "",
-                    instance.time(*start).text(), claim.start ? "" : " (no start time was given, so this is the best one)"));
+  print(fmt::format("The sequence is valid.\nCost   {}{}\nStart  {}{}\n", cost.text(),
+                    claim.cost ? " (as the file says)" : "", instance.time(*start).text(),
+                    claim.start ? "" : " (no start time was given, so this is the best one)"));
 }
 
 }  // namespace mega::cli

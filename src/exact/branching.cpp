@@ -11,13 +11,13 @@ namespace {
 double straddler_defect(const Subproblem& subproblem, const Relaxation& relaxation) {
   const Piece& piece = relaxation.pieces.front();
   const auto length = static_cast<double>(piece.length);
-  const auto side = [&](const std::vector<std::uint32_t>& order, Rate Piece::*rate, auto on_side) {
+  const auto side = [&](const std::vector<std::uint32_t>& order, Rate Piece::* rate, auto on_side) {
     const auto own = static_cast<double>(piece.*rate);
     double missed = own * (1 - on_side(0)) / 2;
     for (auto i = order.begin(); *i != 0; ++i) {
       const Piece& inner = relaxation.pieces[*i];
-      missed += on_side(*i) *
-                (static_cast<double>(inner.*rate) - own * static_cast<double>(inner.length) / length);
+      missed += on_side(*i) * (static_cast<double>(inner.*rate) -
+                               own * static_cast<double>(inner.length) / length);
     }
     return missed * length * on_side(0);
   };

@@ -30,7 +30,7 @@ int share_bits(const Relaxation& relaxation) {
 /// Adds the slope of one side's ΣΣ term to `slopes`, times 2^bits. Returns that term, times 4^bits.
 template <class Share>
 Wide add_tangent(const std::vector<Piece>& pieces, const std::vector<std::uint32_t>& order,
-                 Rate Piece::*rate, Share share, std::vector<Wide>& slopes) {
+                 Rate Piece::* rate, Share share, std::vector<Wide>& slopes) {
   Wide behind = 0;
   for (std::size_t i = 0; i < pieces.size(); ++i) behind += Wide{pieces[i].*rate} * share(i);
   Wide ahead = 0;
@@ -63,11 +63,12 @@ Certificate::Certificate(const Relaxation& relaxation, std::span<const Item> ite
     early[i] = pieces[i].twice_early * whole;
     tardy[i] = pieces[i].twice_tardy * whole;
   }
-  const Wide squares =
-      add_tangent(pieces, relaxation.by_alpha, &Piece::alpha,
-                  [&](std::size_t i) { return shares[i]; }, early) +
-      add_tangent(pieces, relaxation.by_beta, &Piece::beta,
-                  [&](std::size_t i) { return whole - shares[i]; }, tardy);
+  const Wide squares = add_tangent(
+                           pieces, relaxation.by_alpha, &Piece::alpha,
+                           [&](std::size_t i) { return shares[i]; }, early) +
+                       add_tangent(
+                           pieces, relaxation.by_beta, &Piece::beta,
+                           [&](std::size_t i) { return whole - shares[i]; }, tardy);
 
   // Any price of the right sign is valid, so floating point may choose it.
   std::vector<double> slopes(pieces.size());
@@ -114,14 +115,15 @@ std::vector<CountRange> Certificate::ranges(std::span<const Item> items, Cost in
     if (all_astray > allowed) {
       const Wide each = count == 1 ? all_astray : all_astray / count;  // Down, so it allows more.
       if (each > allowed) astray = 0;
-      if (each > 0 && each <= allowed) astray = static_cast<Count>(std::min<Wide>(allowed / each, count));
+      if (each > 0 && each <= allowed)
+        astray = static_cast<Count>(std::min<Wide>(allowed / each, count));
     }
     result.push_back(reduced[i] > 0 ? CountRange{0, astray} : CountRange{count - astray, count});
   }
   return result;
 }
 
-double ratio_step(const Piece& inner, const Piece* outer, Rate Piece::*rate) {
+double ratio_step(const Piece& inner, const Piece* outer, Rate Piece::* rate) {
   if (outer == nullptr) return static_cast<double>(inner.*rate) / static_cast<double>(inner.length);
   // The subtraction is done in integers, where it cannot cancel.
   const Wide difference = Wide{inner.*rate} * outer->length - Wide{outer->*rate} * inner.length;

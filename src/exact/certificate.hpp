@@ -41,6 +41,6 @@ struct Certificate {
 };
 
 /// rate/length of `inner` less that of `outer`, which is not larger; to a few roundings.
-double ratio_step(const Piece& inner, const Piece* outer, Rate Piece::*rate);
+double ratio_step(const Piece& inner, const Piece* outer, Rate Piece::* rate);
 
 }  // namespace mega::exact

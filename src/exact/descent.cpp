@@ -84,7 +84,8 @@ class Descent {
   }
 
   void write_shares(std::span<Item> items) const {
-    for (std::size_t i = 0; i < size_; ++i) items[i].share = std::clamp(u_[i] / length_[i], 0.0, 1.0);
+    for (std::size_t i = 0; i < size_; ++i)
+      items[i].share = std::clamp(u_[i] / length_[i], 0.0, 1.0);
   }
 
   [[nodiscard]] std::int64_t work() const { return work_; }
@@ -130,7 +131,8 @@ class Descent {
 
   /// Restores Σu = room after branching or rounding, at the cheapest slopes.
   void fit_room() {
-    double excess = std::accumulate(u_.begin(), u_.end() - 1, -static_cast<double>(relaxation_.room));
+    double excess =
+        std::accumulate(u_.begin(), u_.end() - 1, -static_cast<double>(relaxation_.room));
     u_[size_] = std::clamp(-excess, 0.0, length_[size_]);
     excess += u_[size_];
     value_ = evaluate(u_, slope_);
@@ -206,7 +208,8 @@ class Descent {
     constexpr std::int64_t kBetweenLooks = 1 << 20;
     const std::int64_t before = work_;
     work_ += passes * static_cast<std::int64_t>(size_);
-    if (before / kBetweenLooks != work_ / kBetweenLooks && stopper_.cut_short()) work_ = limits_.work + 1;
+    if (before / kBetweenLooks != work_ / kBetweenLooks && stopper_.cut_short())
+      work_ = limits_.work + 1;
     return work_ <= limits_.work;
   }
 

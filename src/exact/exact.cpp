@@ -51,8 +51,8 @@ class Search {
     plain_bound_ = Certificate(relaxation, whole_.items).least_cost();
     Sides sides = whole_.sides(round_shares(whole_), whole_.items.size());
     improve(catalogue_, whole_, sides, stopper_);
-    incumbent_.offer(std::move(sides));
     incumbent_.raise_bound(plain_bound_);  // f bounds schedules with a straddler too.
+    incumbent_.offer(std::move(sides));
   }
 
   Straddlers screen() {
@@ -61,10 +61,12 @@ class Search {
       filled_ = whole_;
       filled_->fills_room = true;
       double load = 0;
-      for (const Item& item : whole_.items) load += item.share * static_cast<double>(item.count * item.p);
+      for (const Item& item : whole_.items)
+        load += item.share * static_cast<double>(item.count * item.p);
       const bool far = load < 0.99 * static_cast<double>(whole_.room);
       if (load + 0.5 < static_cast<double>(whole_.room)) {
-        descend(Relaxation(*filled_), filled_->items, {far, incumbent_.cost(), kRootWork}, stopper_);
+        descend(Relaxation(*filled_), filled_->items, {far, incumbent_.cost(), kRootWork},
+                stopper_);
       }
     }
     const Relaxation relaxation(*filled_);
@@ -79,7 +81,8 @@ class Search {
       Cost& bound = straddler_bounds_[straddlers.base.items[candidate.item].type];
       bound = std::max(bound, candidate.bound);
       if (bound < incumbent_.cost() && !incumbent_.stop_reason()) {
-        bound = std::max(bound, tree_.attempt(straddlers.base.straddled_by(candidate.item), effort));
+        bound =
+            std::max(bound, tree_.attempt(straddlers.base.straddled_by(candidate.item), effort));
       }
       least = std::min(least, bound);
     }

@@ -22,7 +22,8 @@ std::vector<Count> round_shares(const Subproblem& subproblem) {
     const auto p = static_cast<double>(item.p);
     const double wanted = item.share * static_cast<double>(item.count);
     const double count = std::round(wanted + (is_divided(item) ? owed / p : 0));
-    early.push_back(std::clamp<Count>(static_cast<Count>(std::clamp(count, 0.0, 0x1p62)), 0, item.count));
+    early.push_back(
+        std::clamp<Count>(static_cast<Count>(std::clamp(count, 0.0, 0x1p62)), 0, item.count));
     owed += (wanted - static_cast<double>(early.back())) * p;
   }
   return early;

@@ -30,7 +30,7 @@ class Incumbent {
     report();
   }
 
-  /// `bound` need only hold for schedules that beat the incumbent, of which there must be one.
+  /// `bound` need only hold for schedules that beat the incumbent.
   void raise_bound(Cost bound) {
     if (std::min(bound, cost_) <= bound_) return;
     bound_ = std::min(bound, cost_);
@@ -58,10 +58,10 @@ class Incumbent {
 
  private:
   void report() const {
-    if (!on_progress_) return;
+    if (!on_progress_ || cost_ == kCostLimit) return;
     const Cost unit = catalogue_.cost_unit();
-    on_progress_({0, stopper_.seconds(), cost_ * unit, static_cast<double>(cost_ * unit), 1,
-                  bound_ * unit});
+    on_progress_(
+        {0, stopper_.seconds(), cost_ * unit, static_cast<double>(cost_ * unit), 1, bound_ * unit});
   }
 
   const Catalogue& catalogue_;

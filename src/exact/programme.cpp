@@ -10,7 +10,7 @@
 namespace mega::exact {
 namespace {
 
-constexpr std::size_t kStepWork = 8;            ///< Of a state, beside one for each of its counts.
+constexpr std::size_t kStepWork = 8;  ///< Of a state, beside one for each of its counts.
 constexpr std::size_t kMostRemembered = 30'000'000;  ///< 8 bytes each.
 constexpr std::size_t kMostLayerWords = 8'000'000;   ///< Width times the work of a state.
 
@@ -29,7 +29,7 @@ struct Square {
 
 template <class Share>
 std::vector<Square> squares_along(const Relaxation& relaxation,
-                                  const std::vector<std::uint32_t>& order, Rate Piece::*rate,
+                                  const std::vector<std::uint32_t>& order, Rate Piece::* rate,
                                   int bits, Share share) {
   std::vector<Square> squares;
   Wide load = 0;
@@ -56,10 +56,9 @@ class Programme {
         early_squares_(squares_along(relaxation, relaxation.by_alpha, &Piece::alpha,
                                      certificate.bits,
                                      [&](std::size_t i) { return certificate.shares[i]; })),
-        tardy_squares_(squares_along(relaxation, relaxation.by_beta, &Piece::beta, certificate.bits,
-                                     [&](std::size_t i) {
-                                       return (Time{1} << certificate.bits) - certificate.shares[i];
-                                     })) {
+        tardy_squares_(squares_along(
+            relaxation, relaxation.by_beta, &Piece::beta, certificate.bits,
+            [&](std::size_t i) { return (Time{1} << certificate.bits) - certificate.shares[i]; })) {
     for (std::uint32_t place = 0; place < items_.size(); ++place) {
       place_[subproblem.by_beta[place]] = place;
       time_to_come_ += relaxation.pieces[place].length;
@@ -122,7 +121,7 @@ class Programme {
   }
 
   bool gives_up(std::int64_t budget, const Stopper& stopper) {
-    constexpr std::int64_t kMostFanOut = 64;
+    constexpr std::int64_t kMostFanOut = 16;
     next_look_ = work_ + (1 << 20);
     return work_ / kMostFanOut > budget || stopper.cut_short();
   }
@@ -138,7 +137,8 @@ class Programme {
                   static_cast<double>(items_[index].count),
               certificate_.reduced[index] > 0};
     waiting_.insert(seat, index);
-    for (; step.settling < waiting_.size() && place_[waiting_[step.settling]] == settled_; ++settled_) {
+    for (; step.settling < waiting_.size() && place_[waiting_[step.settling]] == settled_;
+         ++settled_) {
       ++step.settling;
     }
     time_so_far_ += relaxation_.pieces[index].length;
@@ -188,7 +188,6 @@ class Programme {
                             item.beta * (step.earlier_time - state.load - time_behind);
 
     const CountRange range = plausible_counts(step, state);
-    work_ += static_cast<std::int64_t>(waiting_.size() + kStepWork);
     for (Count early = range.least; early <= range.most; ++early) {
       const Count tardy = item.count - early;
       const Time load = state.load + early * item.p;
@@ -196,8 +195,9 @@ class Programme {
       const double terms = state.terms + new_terms(step, early, load, settled_time);
       ++work_;
       if (terms > next_.term_limit()) continue;
-      const Cost among_them = item.p * (item.alpha * (early * (early - 1) / 2) +
-                                        item.beta * (tardy * (tardy + 1) / 2));
+      work_ += static_cast<std::int64_t>(waiting_.size() + kStepWork);
+      const Cost among_them =
+          item.p * (item.alpha * (early * (early - 1) / 2) + item.beta * (tardy * (tardy + 1) / 2));
       next_.offer({load, state.cost + early * each_early + tardy * each_tardy + among_them, terms,
                    parent, static_cast<std::uint32_t>(early)},
                   std::span(tardy_).subspan(step.settling));
@@ -215,7 +215,8 @@ class Programme {
     if (item.type == Subproblem::kStraddling) {  // What f sags below the cost at this position.
       const Piece& piece = relaxation_.pieces[step.index];
       terms += (static_cast<double>(piece.alpha) + static_cast<double>(piece.beta)) *
-               static_cast<double>(early * (item.count - early)) / static_cast<double>(2 * item.count);
+               static_cast<double>(early * (item.count - early)) /
+               static_cast<double>(2 * item.count);
     }
     return terms;
   }

@@ -8,7 +8,7 @@ namespace {
 
 /// Gives piece 0, the straddler, a rate for one side, and moves it to its place in that order.
 Rate seat_straddler(std::vector<Piece>& pieces, std::vector<std::uint32_t>& order,
-                    Rate Piece::*rate, Time steepness) {
+                    Rate Piece::* rate, Time steepness) {
   Piece& straddler = pieces.front();
   if (pieces.size() == 1) return 0;
   auto model = order.begin() + 1;

@@ -11,9 +11,9 @@ namespace mega::exact {
 
 /// A partial schedule of the dynamic programme.
 struct State {
-  Time load;      ///< Early time so far.
-  Cost cost;      ///< Exact, among the jobs so far.
-  double terms;   ///< The certificate's terms that are known so far.
+  Time load;     ///< Early time so far.
+  Cost cost;     ///< Exact, among the jobs so far.
+  double terms;  ///< The certificate's terms that are known so far.
   std::uint32_t parent;
   std::uint32_t early;  ///< Of the latest item.
 };

@@ -9,14 +9,15 @@ namespace {
 /// leaves out for each unit of a straddler s on that side.
 template <class KnownTime>
 std::vector<double> understated(const Relaxation& relaxation,
-                                const std::vector<std::uint32_t>& order, Rate Piece::*rate,
+                                const std::vector<std::uint32_t>& order, Rate Piece::* rate,
                                 KnownTime known_time) {
   std::vector<double> result(order.size());
   Time inside = 0;
   for (std::size_t place = 1; place < order.size(); ++place) {
     const std::uint32_t before = order[place - 1];
     inside += known_time(before);
-    const double step = ratio_step(relaxation.pieces[before], &relaxation.pieces[order[place]], rate);
+    const double step =
+        ratio_step(relaxation.pieces[before], &relaxation.pieces[order[place]], rate);
     result[order[place]] = result[before] + step * static_cast<double>(inside);
   }
   return result;
@@ -46,7 +47,8 @@ Straddlers screen_straddlers(const Subproblem& whole, const Relaxation& relaxati
     const double each_tardy = tardy[i] + std::max(-reduced, 0.0);
     // The terms are concave in the straddler's position, so least with one unit on either side.
     const auto rest = static_cast<double>(job.p - 1);
-    const double own = static_cast<double>(job.alpha + job.beta) * rest / static_cast<double>(2 * job.p);
+    const double own =
+        static_cast<double>(job.alpha + job.beta) * rest / static_cast<double>(2 * job.p);
     bounds[i] = certificate.least_cost_with(own + std::max(each_early, each_tardy) +
                                             rest * std::min(each_early, each_tardy));
     if (bounds[i] >= incumbent) continue;

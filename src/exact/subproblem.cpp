@@ -9,8 +9,8 @@ namespace {
 /// Moves decided(i) jobs of each item out of one side's quadratic form: into the items' linear
 /// costs, and into the constant that it returns. Adds their rates to `decided_rate`.
 template <class Place, class Decided>
-Cost decide_side(std::vector<Item>& items, Place place, Decided decided, Rate Job::*rate,
-                 Cost Item::*linear, Count own_time, Rate& decided_rate) {
+Cost decide_side(std::vector<Item>& items, Place place, Decided decided, Rate Job::* rate,
+                 Cost Item::* linear, Count own_time, Rate& decided_rate) {
   Rate behind = 0;
   for (std::size_t i = 0; i < items.size(); ++i) behind += decided(i) * (items[i].*rate);
   decided_rate += behind;
@@ -104,7 +104,8 @@ Subproblem Subproblem::decided(std::span<const CountRange> ranges) const {
     if (least > 0 && item.type != kStraddling) step.early.emplace_back(item.type, least);
     part.room -= least * item.p;
     if (most > least) {
-      const double early = item.share * static_cast<double>(item.count) - static_cast<double>(least);
+      const double early =
+          item.share * static_cast<double>(item.count) - static_cast<double>(least);
       item.share = std::clamp(early / static_cast<double>(most - least), 0.0, 1.0);
     }
     item.count = most - least;
@@ -136,12 +137,11 @@ std::optional<Subproblem> Subproblem::straddled_by(std::size_t index) const {
   with.fills_room = true;
   with.straddler = job.type;
   --with.items[index].count;
-  // A unit before the due date pushes out every early job; one after it, every tardy job and itself.
-  with.items.insert(with.items.begin(), {{{1, 0, 0}, job.p},
-                                         decided_alpha_,
-                                         decided_beta_ + job.beta,
-                                         kStraddling,
-                                         job.share});
+  // A unit before the due date pushes out every early job; one after it, every tardy job and
+  // itself.
+  with.items.insert(
+      with.items.begin(),
+      {{{1, 0, 0}, job.p}, decided_alpha_, decided_beta_ + job.beta, kStraddling, job.share});
   for (std::uint32_t& i : with.by_beta) ++i;
   with.by_beta.insert(with.by_beta.begin(), 0);
 

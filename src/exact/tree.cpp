@@ -23,11 +23,14 @@ Cost Tree::attempt(std::optional<Subproblem> subproblem, const Effort& effort) {
   if (!subproblem || incumbent_.stop_reason()) return bound;
   incumbent_.offer(subproblem->sides(round_shares(*subproblem), types_));
 
+  work_left_ = 0;
   bound = std::max(bound, tabulate(*subproblem, effort.programme));
   if (bound >= incumbent_.cost() || effort.branching == 0) return bound;
 
+  const std::int64_t work =
+      std::max(effort.branching, -work_left_);  // As much as the programme took.
   bound = std::max(bound, bound_and_fix(subproblem, kMostDescentWork));
-  work_left_ = effort.branching;
+  work_left_ = work;
   return subproblem ? branch_on(*subproblem, bound, 0) : bound;
 }
 
@@ -58,12 +61,14 @@ Cost Tree::bound_and_fix(std::optional<Subproblem>& node, std::int64_t work) {
 Cost Tree::tabulate(Subproblem node, std::int64_t work) {
   if (node.has_open_straddler() && node.items.front().count > kMostListedPositions) return 0;
   const Relaxation relaxation(node, kMostListedPositions);
-  descend(relaxation, node.items, {false, incumbent_.cost(), std::min(work, kMostDescentWork)}, stopper_);
+  descend(relaxation, node.items, {false, incumbent_.cost(), std::min(work, kMostDescentWork)},
+          stopper_);
   const Certificate certificate(relaxation, node.items);
   if (certificate.least_cost() >= incumbent_.cost()) return kCostLimit;
 
   const ProgrammeResult result =
       run_programme(node, relaxation, certificate, incumbent_.cost(), work, stopper_);
+  work_left_ -= result.work;
   if (result.early) incumbent_.offer(node.sides(*result.early, types_));
   return result.least_unseen;
 }

@@ -8,14 +8,18 @@ std::vector<io::NamedPath> input_paths(const io::Settings& settings, const io::C
   std::vector<io::NamedPath> inputs;
   if (!settings.file().empty()) inputs.emplace_back("the config", settings.file());
   if (config.file) inputs.emplace_back("the input file of jobs", *config.file);
-  if (config.reference_file) inputs.emplace_back("the input file of reference values", *config.reference_file);
+  if (config.reference_file)
+    inputs.emplace_back("the input file of reference values", *config.reference_file);
   return inputs;
 }
 
-void check_output_paths(const io::Outputs& output, std::vector<io::NamedPath> inputs, const io::OptionalPath& resume) {
+void check_output_paths(const io::Outputs& output, std::vector<io::NamedPath> inputs,
+                        const io::OptionalPath& resume) {
   std::vector<io::NamedPath> outputs;
-  for (const auto& [key, path] : {std::pair{"output.result", output.result}, {"output.schedule", output.schedule},
-                                  {"output.history", output.history}, {"output.report", output.report},
+  for (const auto& [key, path] : {std::pair{"output.result", output.result},
+                                  {"output.schedule", output.schedule},
+                                  {"output.history", output.history},
+                                  {"output.report", output.report},
                                   {"output.summary", output.summary}}) {
     if (path) outputs.emplace_back(key, *path);
   }
@@ -30,7 +34,8 @@ void check_output_paths(const io::Outputs& output, std::vector<io::NamedPath> in
   io::check_outputs({{"output.checkpoint", *output.checkpoint}}, inputs);
 }
 
-bool deliver(Outcome& outcome, const io::OptionalPath& path, const std::function<void(const std::filesystem::path&)>& write) {
+bool deliver(Outcome& outcome, const io::OptionalPath& path,
+             const std::function<void(const std::filesystem::path&)>& write) {
   if (!path) return false;
   try {
     write(*path);

@@ -11,9 +11,11 @@ namespace mega::experiment {
 /// The files that a run reads.
 std::vector<io::NamedPath> input_paths(const io::Settings& settings, const io::Config& config);
 /// Throws InputError unless all outputs can be written, over no input.
-void check_output_paths(const io::Outputs& output, std::vector<io::NamedPath> inputs, const io::OptionalPath& resume);
+void check_output_paths(const io::Outputs& output, std::vector<io::NamedPath> inputs,
+                        const io::OptionalPath& resume);
 
 /// Calls write(path) if there is a path, and notes a failure in the outcome. True if it wrote.
-bool deliver(Outcome& outcome, const io::OptionalPath& path, const std::function<void(const std::filesystem::path&)>& write);
+bool deliver(Outcome& outcome, const io::OptionalPath& path,
+             const std::function<void(const std::filesystem::path&)>& write);
 
 }  // namespace mega::experiment

@@ -14,13 +14,15 @@ Grid::Grid(const io::Settings& settings) : base_(settings.base()) {
 void Grid::add_axis(const std::string& name, const io::Setting& list) {
   const io::Json& values = *list.value;
   if (values.is_object()) {  // Nested, like the rest of a config.
-    for (const auto& [key, inner] : values.items()) add_axis(fmt::format("{}.{}", name, key), list.part(inner, key));
+    for (const auto& [key, inner] : values.items())
+      add_axis(fmt::format("{}.{}", name, key), list.part(inner, key));
     return;
   }
   if (!values.is_array() || values.empty()) {
     list.fail(fmt::format("the sweep over {} needs a list of one value or more", io::cited(name)));
   }
-  if (values.size() > kMaxSweepRuns / size_) list.fail(fmt::format("the sweep has more runs than the limit of {}", kMaxSweepRuns));
+  if (values.size() > kMaxSweepRuns / size_)
+    list.fail(fmt::format("the sweep has more runs than the limit of {}", kMaxSweepRuns));
   size_ *= values.size();
 
   std::set<std::string> taken;
@@ -45,9 +47,11 @@ void Grid::add_axis(const std::string& name, const io::Setting& list) {
       continue;
     }
     if (!value.is_array() || value.size() != axis.keys.size()) {
-      point.fail(fmt::format("each value of {} is a list of {}", io::cited(name), axis.keys.size()));
+      point.fail(
+          fmt::format("each value of {} is a list of {}", io::cited(name), axis.keys.size()));
     }
-    for (const io::Json& part : value) parts.push_back(point.part(part, std::to_string(parts.size())));
+    for (const io::Json& part : value)
+      parts.push_back(point.part(part, std::to_string(parts.size())));
   }
 }
 
@@ -63,13 +67,15 @@ void Grid::for_each_swept(std::size_t run, Visit visit) const {
 
 io::Settings Grid::settings(std::size_t run) const {
   io::Settings result = base_;
-  for_each_swept(run, [&](const std::string& key, const io::Setting& value) { result.override(key, value); });
+  for_each_swept(
+      run, [&](const std::string& key, const io::Setting& value) { result.override(key, value); });
   return result;
 }
 
 io::Json Grid::coordinates(std::size_t run) const {
   io::Json result = io::Json::object();
-  for_each_swept(run, [&](const std::string& key, const io::Setting& value) { result[key] = *value.value; });
+  for_each_swept(
+      run, [&](const std::string& key, const io::Setting& value) { result[key] = *value.value; });
   return result;
 }
 

@@ -14,10 +14,15 @@ bool was_interrupted(const io::Json& result) {
 }
 
 Ledger::Ledger(const Plan& plan, const io::OptionalPath& journal, const Context& context)
-    : plan_(plan), context_(context), forward_stop_(context.stop, [this] { stop_.request_stop(); }), results_(plan.runs().size()) {
+    : plan_(plan),
+      context_(context),
+      forward_stop_(context.stop, [this] { stop_.request_stop(); }),
+      results_(plan.runs().size()) {
   io::JournalContent earlier;
   io::OptionalPath source = context.resume;
-  if (std::error_code unknown; !source && journal && std::filesystem::is_regular_file(*journal, unknown)) source = journal;
+  if (std::error_code unknown;
+      !source && journal && std::filesystem::is_regular_file(*journal, unknown))
+    source = journal;
   if (source) earlier = io::read_journal(*source);
   if (earlier.complete && !context.resume) earlier = {};
 
@@ -32,9 +37,13 @@ Ledger::Ledger(const Plan& plan, const io::OptionalPath& journal, const Context&
     }
   }
   if (context.resume && done_ == 0 && !earlier.runs.empty()) {
-    throw InputError(fmt::format("{}: the checkpoint is from another sweep: none of its runs is in this one", context.resume->string()));
+    throw InputError(
+        fmt::format("{}: the checkpoint is from another sweep: none of its runs is in this one",
+                    context.resume->string()));
   }
-  if (source && done_ > 0) context.note(fmt::format("resuming: {} of {} runs are done in {}", done_, results_.size(), source->string()));
+  if (source && done_ > 0)
+    context.note(fmt::format("resuming: {} of {} runs are done in {}", done_, results_.size(),
+                             source->string()));
   // Runs of another sweep stay in it: they may have taken hours.
   if (journal) journal_ = std::make_unique<io::Journal>(*journal, earlier.runs);
 }
@@ -60,7 +69,8 @@ void Ledger::write_journal(Write write) {
   } catch (const io::WriteError& error) {
     journal_.reset();  // After half a line, any more would look like damage.
     journal_error_ = error.what();
-    context_.note(fmt::format("{}; the sweep goes on, but can no longer be resumed from here", error.what()));
+    context_.note(
+        fmt::format("{}; the sweep goes on, but can no longer be resumed from here", error.what()));
   }
 }
 
@@ -90,7 +100,8 @@ void Ledger::report_progress() {
   if (!context_.on_sweep) return;
   SweepProgress progress{done_, results_.size(), clock_.seconds(), std::nullopt};
   if (work_done_ > 0) {
-    progress.seconds_left = std::max(0.0, last_finish_ * (1 + work_left_ / work_done_) - progress.seconds);
+    progress.seconds_left =
+        std::max(0.0, last_finish_ * (1 + work_left_ / work_done_) - progress.seconds);
   }
   context_.on_sweep(progress);
 }

@@ -30,7 +30,8 @@ class Plan {
   [[nodiscard]] const std::vector<io::NamedPath>& inputs() const { return inputs_; }
 
   /// Does one run and returns its result. `adapt` fits its hardware to this worker.
-  [[nodiscard]] io::Json execute(std::size_t run, const std::function<Hardware(Hardware)>& adapt, const std::stop_token& stop) const;
+  [[nodiscard]] io::Json execute(std::size_t run, const std::function<Hardware(Hardware)>& adapt,
+                                 const std::stop_token& stop) const;
 
  private:
   Grid grid_;

@@ -22,10 +22,14 @@ namespace {
 class SingleRun {
  public:
   SingleRun(const io::Settings& settings, const Context& context)
-      : context_(context), config_(io::read_config(settings)), instance_(load(settings)), options_(io::options_for(config_, instance_)) {}
+      : context_(context),
+        config_(io::read_config(settings)),
+        instance_(load(settings)),
+        options_(io::options_for(config_, instance_)) {}
 
   Outcome run() {
-    const bool shared = context_.cluster != nullptr && options_.algorithm == Algorithm::kMega && options_.ga.islands > 1;
+    const bool shared = context_.cluster != nullptr && options_.algorithm == Algorithm::kMega &&
+                        options_.ga.islands > 1;
     if (context_.cluster != nullptr && !shared) {
       if (!context_.is_writer()) return {};
       context_.note("only a sweep or ga.islands is spread over ranks, so rank 0 runs this alone");
@@ -33,25 +37,30 @@ class SingleRun {
     Options here = options_;
     if (shared) here.hardware = share_of(here.hardware, context_.cluster);
     ga::Communicator alone;
-    const Solution solution = solve_with(instance_.problem, here, hooks(), persistence(), shared ? *context_.cluster : alone);
+    const Solution solution = solve_with(instance_.problem, here, hooks(), persistence(),
+                                         shared ? *context_.cluster : alone);
     return context_.is_writer() ? deliver_all(solution) : Outcome{};
   }
 
  private:
   [[nodiscard]] io::Instance load(const io::Settings& settings) const {
     for (const char* key : {"output.summary", "reference.file"}) {
-      if (const io::Setting* setting = settings.find(key)) setting->fail(fmt::format("{} needs a sweep", key));
+      if (const io::Setting* setting = settings.find(key))
+        setting->fail(fmt::format("{} needs a sweep", key));
     }
     if (config_.options.algorithm == Algorithm::kExact) {
-      if (context_.resume) throw InputError(R"(--resume: the algorithm "exact" has no checkpoints)");
+      if (context_.resume)
+        throw InputError(R"(--resume: the algorithm "exact" has no checkpoints)");
       if (config_.output.checkpoint) context_.note(R"(the algorithm "exact" writes no checkpoint)");
     }
-    if (context_.is_writer()) check_output_paths(config_.output, input_paths(settings, config_), context_.resume);
+    if (context_.is_writer())
+      check_output_paths(config_.output, input_paths(settings, config_), context_.resume);
     const io::JobList jobs = io::load_jobs(config_);
     io::Instance instance = io::make_instance(jobs, config_.h, config_.due_date);
     const io::Decimal due = instance.time(instance.problem.due_date());
     if (jobs.due_date && jobs.due_date->text() != due.text()) {
-      context_.note(fmt::format("the due date {} replaces the file's {}", due.text(), jobs.due_date->text()));
+      context_.note(
+          fmt::format("the due date {} replaces the file's {}", due.text(), jobs.due_date->text()));
     }
     return instance;
   }
@@ -67,19 +76,26 @@ class SingleRun {
   ga::Persistence persistence() {
     ga::Persistence persistence{.interval_seconds = config_.output.checkpoint_seconds};
     if (const io::OptionalPath& path = context_.resume) {
-      persistence.restore = [this, file = *path](ga::Islands& islands) { return restore(file, islands); };
+      persistence.restore = [this, file = *path](ga::Islands& islands) {
+        return restore(file, islands);
+      };
     }
     if (const io::OptionalPath& path = config_.output.checkpoint) {
-      persistence.save = [this, file = *path](const ga::SearchState& state, ga::Islands& islands) { save(file, state, islands); };
+      persistence.save = [this, file = *path](const ga::SearchState& state, ga::Islands& islands) {
+        save(file, state, islands);
+      };
     }
     return persistence;
   }
 
   ga::SearchState restore(const std::filesystem::path& path, ga::Islands& islands) {
     std::ifstream in(path, std::ios::binary);
-    if (!in) throw InputError(fmt::format("{}: cannot open the checkpoint: {}", path.string(), std::strerror(errno)));
-    io::Checkpoint checkpoint = io::read_checkpoint(in, path.string(), instance_, options_,
-                                                    [&](std::uint32_t island, const ga::Batch& batch) { islands.adopt(island, batch); });
+    if (!in)
+      throw InputError(
+          fmt::format("{}: cannot open the checkpoint: {}", path.string(), std::strerror(errno)));
+    io::Checkpoint checkpoint = io::read_checkpoint(
+        in, path.string(), instance_, options_,
+        [&](std::uint32_t island, const ga::Batch& batch) { islands.adopt(island, batch); });
     history_ = std::move(checkpoint.history);
     context_.note(fmt::format("resuming after generation {}", checkpoint.state.generation));
     return checkpoint.state;
@@ -102,7 +118,8 @@ class SingleRun {
       if (failure) std::rethrow_exception(failure);
     };
     try {
-      if (context_.is_writer()) io::write_checkpoint(path, instance_, options_, state, history_, members);
+      if (context_.is_writer())
+        io::write_checkpoint(path, instance_, options_, state, history_, members);
       checkpoint_error_.reset();
     } catch (const io::WriteError& error) {
       if (!checkpoint_error_) context_.note(fmt::format("{}; the run goes on", error.what()));
@@ -116,10 +133,16 @@ class SingleRun {
     outcome.result = io::result_json(instance_, solution, io::config_json(config_, options_));
     outcome.interrupted = solution.stop_reason == StopReason::kInterrupted;
     const io::Outputs& to = config_.output;
-    outcome.result_saved = deliver(outcome, to.result, [&](auto& path) { io::write_file(path, io::dump_pretty(outcome.result)); });
-    outcome.result_saved |= deliver(outcome, to.schedule, [&](auto& path) { io::write_schedule(path, instance_, solution.schedule); });
+    outcome.result_saved = deliver(outcome, to.result, [&](auto& path) {
+      io::write_file(path, io::dump_pretty(outcome.result));
+    });
+    outcome.result_saved |= deliver(outcome, to.schedule, [&](auto& path) {
+      io::write_schedule(path, instance_, solution.schedule);
+    });
     deliver(outcome, to.history, [&](auto& path) { io::write_history(path, instance_, history_); });
-    deliver(outcome, to.report, [&](auto& path) { io::write_file(path, io::report_html(instance_, solution, history_)); });
+    deliver(outcome, to.report, [&](auto& path) {
+      io::write_file(path, io::report_html(instance_, solution, history_));
+    });
 
     const bool last_copy = !outcome.write_errors.empty() && !outcome.result_saved;
     outcome.summary.insert(0, io::run_summary(instance_, options_, solution, last_copy));

@@ -39,13 +39,18 @@ io::Json group_of(io::Json coordinates) {
 void add_measures(const Runs& runs, io::Json& row) {
   const auto count = static_cast<double>(runs.size());
   const auto mean_of = [&](auto measure) {
-    return std::accumulate(runs.begin(), runs.end(), 0.0, [&](double sum, auto* run) { return sum + measure(*run); }) / count;
+    return std::accumulate(runs.begin(), runs.end(), 0.0,
+                           [&](double sum, auto* run) { return sum + measure(*run); }) /
+           count;
   };
   const auto mean_at = [&](const char* pointer) {
-    return mean_of([at = io::Json::json_pointer(pointer)](const io::Json& run) { return io::as_double(run.at(at)); });
+    return mean_of([at = io::Json::json_pointer(pointer)](const io::Json& run) {
+      return io::as_double(run.at(at));
+    });
   };
   const double mean = mean_at("/cost");
-  const double variance = mean_of([&](const io::Json& run) { return std::pow(io::as_double(run.at("cost")) - mean, 2); });
+  const double variance = mean_of(
+      [&](const io::Json& run) { return std::pow(io::as_double(run.at("cost")) - mean, 2); });
   const io::Json* best = *std::min_element(runs.begin(), runs.end(), [](auto* a, auto* b) {
     return compare(decimal_of(a->at("cost")), decimal_of(b->at("cost"))) < 0;
   });
@@ -54,7 +59,8 @@ void add_measures(const Runs& runs, io::Json& row) {
   row["best_cost"] = best->at("cost");
   row["stdev_cost"] = runs.size() > 1 ? std::sqrt(variance * count / (count - 1)) : 0.0;
   row["mean_gap"] = mean_at("/gap");
-  row["share_proven"] = mean_of([](const io::Json& run) { return run.at("status") == "optimal" ? 1.0 : 0.0; });
+  row["share_proven"] =
+      mean_of([](const io::Json& run) { return run.at("status") == "optimal" ? 1.0 : 0.0; });
   row["mean_generations"] = mean_at("/generations");
   row["mean_generations_to_best"] = mean_at("/best_generation");
   row["mean_seconds"] = mean_at("/seconds/total");
@@ -68,23 +74,29 @@ void add_comparison(const Runs& runs, const io::ReferenceValues& reference, io::
     const io::Json& config = run->at("config");
     if (!config.contains("h")) continue;
     const io::Json& instance = config.at("instance");
-    const auto k = (instance.contains("benchmark") ? instance.at("benchmark") : instance).value("k", std::int64_t{1});
-    const auto value = reference.find(run->at("n").get<std::int64_t>(), k, decimal_of(config.at("h")));
+    const auto k = (instance.contains("benchmark") ? instance.at("benchmark") : instance)
+                       .value("k", std::int64_t{1});
+    const auto value =
+        reference.find(run->at("n").get<std::int64_t>(), k, decimal_of(config.at("h")));
     if (!value) continue;
     const io::Decimal cost = decimal_of(run->at("cost"));
     ++verdicts[compare(cost, *value)];
-    if (value->digits > 0) improvements.push_back(100 * (value->value() - cost.value()) / value->value());
+    if (value->digits > 0)
+      improvements.push_back(100 * (value->value() - cost.value()) / value->value());
   }
   row["better"] = verdicts[-1];
   row["equal"] = verdicts[0];
   row["worse"] = verdicts[1];
   row["mean_improvement_percent"] =
-      improvements.empty() ? io::Json() : io::Json(std::reduce(improvements.begin(), improvements.end()) / static_cast<double>(improvements.size()));
+      improvements.empty() ? io::Json()
+                           : io::Json(std::reduce(improvements.begin(), improvements.end()) /
+                                      static_cast<double>(improvements.size()));
 }
 
 }  // namespace
 
-io::Json summarise(const Grid& grid, const std::vector<io::Json>& results, const std::optional<io::ReferenceValues>& reference) {
+io::Json summarise(const Grid& grid, const std::vector<io::Json>& results,
+                   const std::optional<io::ReferenceValues>& reference) {
   io::Json rows = io::Json::array();
   std::vector<Runs> members;
   std::map<std::string, std::size_t> numbers;

@@ -23,18 +23,26 @@ io::OptionalPath implicit_checkpoint(const io::Outputs& output) {
   return std::nullopt;
 }
 
-Outcome deliver_sweep(const io::Settings& settings, const io::Outputs& to, Ledger& ledger, io::Json summary) {
+Outcome deliver_sweep(const io::Settings& settings, const io::Outputs& to, Ledger& ledger,
+                      io::Json summary) {
   Outcome outcome;
   outcome.interrupted = !ledger.complete();
   outcome.summary = io::summary_text(summary);
   std::erase_if(ledger.results(), [](const io::Json& run) { return run.is_null(); });
-  outcome.result = {{"format", io::kResultFormat}, {"version", version()}, {"complete", ledger.complete()}, {"runs", nullptr}, {"summary", summary}};
+  outcome.result = {{"format", io::kResultFormat},
+                    {"version", version()},
+                    {"complete", !outcome.interrupted},
+                    {"runs", nullptr},
+                    {"summary", summary}};
   outcome.result["runs"] = std::move(ledger.results());
 
-  outcome.result_saved = deliver(outcome, to.result, [&](auto& path) { io::write_file(path, io::dump_pretty(outcome.result)); });
+  outcome.result_saved = deliver(outcome, to.result, [&](auto& path) {
+    io::write_file(path, io::dump_pretty(outcome.result));
+  });
   deliver(outcome, to.summary, [&](auto& path) { io::write_file(path, io::summary_csv(summary)); });
   deliver(outcome, to.report, [&](auto& path) {
-    const std::string title = fmt::format("Sweep {}{}", settings.file().filename().string(), ledger.complete() ? "" : " (unfinished)");
+    const std::string title = fmt::format("Sweep {}{}", settings.file().filename().string(),
+                                          outcome.interrupted ? " (unfinished)" : "");
     io::write_file(path, io::summary_html(title, summary));
   });
   return outcome;
@@ -45,7 +53,10 @@ Outcome deliver_sweep(const io::Settings& settings, const io::Outputs& to, Ledge
 Outcome run_sweep(const io::Settings& settings, const Context& context) {
   for (const char* key : {"output.schedule", "output.history"}) {
     if (const io::Setting* setting = settings.find(key)) {
-      setting->fail(fmt::format("{} is for one run; a sweep writes output.result, with every schedule, and output.summary", key));
+      setting->fail(
+          fmt::format("{} is for one run; a sweep writes output.result, with every schedule, and "
+                      "output.summary",
+                      key));
     }
   }
   const Plan plan(settings);
@@ -56,10 +67,12 @@ Outcome run_sweep(const io::Settings& settings, const Context& context) {
 
   const io::Config shared = io::read_config(plan.grid().settings(0));
   io::Outputs output = shared.output;
-  if (!output.checkpoint) output.checkpoint = context.resume ? context.resume : implicit_checkpoint(output);
+  if (!output.checkpoint)
+    output.checkpoint = context.resume ? context.resume : implicit_checkpoint(output);
   check_output_paths(output, plan.inputs(), context.resume);
   std::optional<io::ReferenceValues> reference;
-  if (shared.reference_file) reference.emplace(io::read_text(*shared.reference_file), shared.reference_column.value_or(""));
+  if (shared.reference_file)
+    reference.emplace(io::read_text(*shared.reference_file), shared.reference_column.value_or(""));
 
   Ledger ledger(plan, output.checkpoint, context);
   if (context.cluster != nullptr) {
@@ -70,13 +83,17 @@ Outcome run_sweep(const io::Settings& settings, const Context& context) {
   if (ledger.failure()) std::rethrow_exception(ledger.failure());
   ledger.report_progress();
 
-  Outcome outcome = deliver_sweep(settings, output, ledger, summarise(plan.grid(), ledger.results(), reference));
+  Outcome outcome =
+      deliver_sweep(settings, output, ledger, summarise(plan.grid(), ledger.results(), reference));
   if (output.checkpoint && !outcome.interrupted && outcome.write_errors.empty()) {
     ledger.close_journal();
     std::error_code left_behind;
-    if (!shared.output.checkpoint && !context.resume) std::filesystem::remove(*output.checkpoint, left_behind);
+    if (!shared.output.checkpoint && !context.resume)
+      std::filesystem::remove(*output.checkpoint, left_behind);
   } else if (output.checkpoint) {
-    outcome.summary += fmt::format("Finished runs are in {}; the same command goes on from there.\n", output.checkpoint->string());
+    outcome.summary +=
+        fmt::format("Finished runs are in {}; the same command goes on from there.\n",
+                    output.checkpoint->string());
   }
   if (const auto& error = ledger.journal_error()) outcome.write_errors.push_back(*error);
   return outcome;

@@ -13,10 +13,12 @@ namespace {
 using namespace std::chrono_literals;
 using Adapter = std::function<Hardware(Hardware)>;
 
-std::future<void> start_worker(const Plan& plan, Ledger& ledger, Ledger::Size size, const Adapter& adapt) {
+std::future<void> start_worker(const Plan& plan, Ledger& ledger, Ledger::Size size,
+                               const Adapter& adapt) {
   return std::async(std::launch::async, [&plan, &ledger, size, adapt] {
     try {
-      while (const auto run = ledger.take(size)) ledger.finish(*run, plan.execute(*run, adapt, ledger.stop_token()));
+      while (const auto run = ledger.take(size))
+        ledger.finish(*run, plan.execute(*run, adapt, ledger.stop_token()));
     } catch (...) {
       ledger.fail(std::current_exception());
     }
@@ -46,20 +48,24 @@ void work_locally(const Plan& plan, Ledger& ledger, unsigned cores) {
   const auto await = [&](const std::future<void>& worker) {
     while (!is_done(worker, 100ms)) ledger.report_progress();
   };
-  const auto count = static_cast<unsigned>(std::min<std::size_t>(cores, ledger.waiting(Ledger::Size::kSmall)));
+  const auto count =
+      static_cast<unsigned>(std::min<std::size_t>(cores, ledger.waiting(Ledger::Size::kSmall)));
   std::vector<std::future<void>> workers(count);
   for (std::future<void>& worker : workers) {
-    worker = start_worker(plan, ledger, Ledger::Size::kSmall, [each = cores / count](Hardware hardware) {
-      hardware.threads = each;
-      return hardware;
-    });
+    worker =
+        start_worker(plan, ledger, Ledger::Size::kSmall, [each = cores / count](Hardware hardware) {
+          hardware.threads = each;
+          return hardware;
+        });
   }
   std::for_each(workers.begin(), workers.end(), await);
   await(start_worker(plan, ledger, Ledger::Size::kAny, std::identity()));
 }
 
 void deal_to_cluster(const Plan& plan, Ledger& ledger, Cluster& cluster) {
-  const std::future<void> own = start_worker(plan, ledger, Ledger::Size::kAny, [&](Hardware wanted) { return share_of(wanted, &cluster); });
+  const std::future<void> own =
+      start_worker(plan, ledger, Ledger::Size::kAny,
+                   [&](Hardware wanted) { return share_of(wanted, &cluster); });
   std::map<unsigned, std::size_t> dealt;
   bool interrupted = false;
   for (unsigned serving = cluster.size() - 1; serving > 0 || !is_done(own, 0ms);) {
@@ -75,7 +81,9 @@ void deal_to_cluster(const Plan& plan, Ledger& ledger, Cluster& cluster) {
     if (const auto finished = dealt.extract(message->sender)) {
       ledger.finish(finished.mapped(), io::parse_json({"a rank's result", message->text}));
     } else if (message->text != greeting(plan)) {
-      ledger.fail(std::make_exception_ptr(InputError("rank " + std::to_string(message->sender) + " reads another config or other job files than rank 0")));
+      ledger.fail(std::make_exception_ptr(
+          InputError("rank " + std::to_string(message->sender) +
+                     " reads another config or other job files than rank 0")));
     }
     const std::optional<std::size_t> run = ledger.take(Ledger::Size::kAny);
     cluster.send(message->sender, run ? std::to_string(*run) : kDismiss);
@@ -102,7 +110,9 @@ void serve_dealer(const Plan& plan, Cluster& cluster, const std::stop_token& sto
     if (message->text == kInterrupt) {
       source.request_stop();
     } else {
-      running = std::async(std::launch::async, [&, run = std::stoul(message->text)] { return plan.execute(run, adapt, source.get_token()); });
+      running = std::async(std::launch::async, [&, run = std::stoul(message->text)] {
+        return plan.execute(run, adapt, source.get_token());
+      });
     }
   }
 }

@@ -92,7 +92,8 @@ struct Draws {
   [[nodiscard]] MEGA_PORTABLE philox4x32_ctr_t block(std::uint32_t who,
                                                      std::uint32_t purpose) const {
     const philox4x32_ctr_t counter{{who, generation, island, purpose}};
-    const philox4x32_key_t key{{static_cast<std::uint32_t>(seed), static_cast<std::uint32_t>(seed >> 32)}};
+    const philox4x32_key_t key{
+        {static_cast<std::uint32_t>(seed), static_cast<std::uint32_t>(seed >> 32)}};
     return philox4x32(counter, key);
   }
 };

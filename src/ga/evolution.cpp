@@ -49,7 +49,8 @@ std::optional<StopReason> Evolution::breed(std::uint32_t generation) {
 void Evolution::replace(std::uint32_t generation) {
   Statistics statistics = islands_.replace();
   state_.evaluations += statistics.evaluations;
-  if (options_.ga.islands > 1 && generation > 0 && generation % options_.ga.migration_interval == 0) {
+  if (options_.ga.islands > 1 && generation > 0 &&
+      generation % options_.ga.migration_interval == 0) {
     islands_.migrate();
     statistics = islands_.replace();
   }

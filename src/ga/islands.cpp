@@ -117,7 +117,8 @@ std::uint64_t Islands::digest() {
 
 void Islands::for_each_batch(const std::function<void(const Batch&)>& visit) {
   for (std::uint32_t island = 0; island < islands_.size(); ++island) {
-    for (const Range range : transfer_ranges(n_, islands_[island].size)) visit(share(island, range));
+    for (const Range range : transfer_ranges(n_, islands_[island].size))
+      visit(share(island, range));
   }
 }
 

@@ -21,12 +21,14 @@ std::string plain_spelling(std::string_view cell) {
     if (cell.starts_with(sign)) cell = trimmed(cell.substr(sign.size()));
     if (cell.ends_with(sign)) cell = trimmed(cell.substr(0, cell.size() - sign.size()));
   }
-  constexpr std::array kReplacements{std::pair{"\u2212"sv, '-'}, std::pair{"\u00A0"sv, ' '}, std::pair{"\u202F"sv, ' '},
-                                     std::pair{"\u2019"sv, ' '}, std::pair{"'"sv, ' '}};
+  constexpr std::array kReplacements{std::pair{"\u2212"sv, '-'}, std::pair{"\u00A0"sv, ' '},
+                                     std::pair{"\u202F"sv, ' '}, std::pair{"\u2019"sv, ' '},
+                                     std::pair{"'"sv, ' '}};
   std::string plain;
   while (!cell.empty()) {
-    const auto* known = std::find_if(kReplacements.begin(), kReplacements.end(),
-                                     [&](const auto& entry) { return cell.starts_with(entry.first); });
+    const auto* known =
+        std::find_if(kReplacements.begin(), kReplacements.end(),
+                     [&](const auto& entry) { return cell.starts_with(entry.first); });
     plain += known != kReplacements.end() ? known->second : cell.front();
     cell.remove_prefix(known != kReplacements.end() ? known->first.size() : 1);
   }
@@ -39,8 +41,10 @@ std::optional<std::string> read_as(std::string_view text, char point, char thous
   std::string_view whole = text.substr(sign, end - sign);
   std::string number(text.substr(0, sign));
 
-  if (const std::size_t first = whole.find_first_of(std::string{thousands, ' '}); first != std::string_view::npos) {
-    if (first < 1 || first > 3 || whole.front() == '0' || (whole.size() - first) % 4 != 0) return {};
+  if (const std::size_t first = whole.find_first_of(std::string{thousands, ' '});
+      first != std::string_view::npos) {
+    if (first < 1 || first > 3 || whole.front() == '0' || (whole.size() - first) % 4 != 0)
+      return {};
     const char mark = whole[first];
     number += whole.substr(0, first);
     for (whole.remove_prefix(first); !whole.empty(); whole.remove_prefix(4)) {

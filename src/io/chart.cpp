@@ -53,7 +53,10 @@ std::vector<double> Axis::ticks() const {
 }
 
 Chart::Chart(Axis x, Axis y, double height, double left_margin)
-    : x_(std::move(x)), y_(std::move(y)), height_(height + kTopMargin + kBottomMargin), left_(left_margin) {}
+    : x_(std::move(x)),
+      y_(std::move(y)),
+      height_(height + kTopMargin + kBottomMargin),
+      left_(left_margin) {}
 
 Point Chart::pixel(Point at) const {
   return {left_ + x_.share(at.x) * (kChartWidth - left_ - kRightMargin),
@@ -64,40 +67,53 @@ void Chart::box(Point from, Point to, std::string_view style, std::string_view t
   constexpr double kVisible = 1.5;
   const Point a = pixel(from);
   const Point b = pixel(to);
-  marks_ += fmt::format(R"(<rect class="{}" x="{:.1f}" y="{:.1f}" width="{:.1f}" height="{:.1f}">{}</rect>)" "\n",
-                        style, std::min(a.x, b.x), std::min(a.y, b.y), std::max(std::abs(b.x - a.x), kVisible),
-                        std::max(std::abs(b.y - a.y), kVisible), tooltip_of(tooltip));
+  marks_ += fmt::format(
+      R"(<rect class="{}" x="{:.1f}" y="{:.1f}" width="{:.1f}" height="{:.1f}">{}</rect>)"
+      "\n",
+      style, std::min(a.x, b.x), std::min(a.y, b.y), std::max(std::abs(b.x - a.x), kVisible),
+      std::max(std::abs(b.y - a.y), kVisible), tooltip_of(tooltip));
 }
 
 void Chart::dot(Point at, double radius, std::string_view style, std::string_view tooltip) {
   const Point centre = pixel(at);
-  marks_ += fmt::format(R"(<circle class="{}" cx="{:.1f}" cy="{:.1f}" r="{}">{}</circle>)" "\n", style, centre.x, centre.y, radius, tooltip_of(tooltip));
+  marks_ += fmt::format(R"(<circle class="{}" cx="{:.1f}" cy="{:.1f}" r="{}">{}</circle>)"
+                        "\n",
+                        style, centre.x, centre.y, radius, tooltip_of(tooltip));
 }
 
 void Chart::line(const std::vector<Point>& points, std::string_view style) {
   marks_ += fmt::format(R"(<polyline class="{}" points=")", style);
-  for (const Point& point : points) marks_ += fmt::format("{:.1f},{:.1f} ", pixel(point).x, pixel(point).y);
+  for (const Point& point : points)
+    marks_ += fmt::format("{:.1f},{:.1f} ", pixel(point).x, pixel(point).y);
   marks_ += "\"/>\n";
 }
 
 void Chart::row_label(double y, std::string_view text) {
-  marks_ += fmt::format(R"(<text x="{}" y="{:.1f}" text-anchor="end">{}</text>)", left_ - 8, pixel({0, y}).y + 4, escaped(text));
+  marks_ += fmt::format(R"(<text x="{}" y="{:.1f}" text-anchor="end">{}</text>)", left_ - 8,
+                        pixel({0, y}).y + 4, escaped(text));
 }
 
 std::string Chart::svg(std::string_view description) const {
   const double bottom = height_ - kBottomMargin;
-  std::string out = fmt::format(R"(<svg viewBox="0 0 {} {}" role="img" aria-label="{}">)", kChartWidth, height_, escaped(description));
+  std::string out = fmt::format(R"(<svg viewBox="0 0 {} {}" role="img" aria-label="{}">)",
+                                kChartWidth, height_, escaped(description));
   for (const double tick : x_.ticks()) {
-    out += fmt::format(R"(<path class="grid" d="M{0:.1f} {1}V{2}"/><text x="{0:.1f}" y="{3}" text-anchor="middle">{4}</text>)",
-                       pixel({tick, 0}).x, kTopMargin, bottom, bottom + 16, tick_text(tick));
+    out += fmt::format(
+        R"(<path class="grid" d="M{0:.1f} {1}V{2}"/><text x="{0:.1f}" y="{3}" text-anchor="middle">{4}</text>)",
+        pixel({tick, 0}).x, kTopMargin, bottom, bottom + 16, tick_text(tick));
   }
   for (const double tick : y_.ticks()) {
     const double y = pixel({0, tick}).y;
-    out += fmt::format(R"(<path class="grid" d="M{} {:.1f}H{}"/><text x="{}" y="{:.1f}" text-anchor="end">{}</text>)",
-                       left_, y, kChartWidth - kRightMargin, left_ - 8, y + 4, tick_text(tick));
+    const bool is_zero = y_.scale == Axis::Scale::kLogarithmic && y_.share(tick) < 1e-9;
+    out += fmt::format(
+        R"(<path class="grid" d="M{} {:.1f}H{}"/><text x="{}" y="{:.1f}" text-anchor="end">{}</text>)",
+        left_, y, kChartWidth - kRightMargin, left_ - 8, y + 4, tick_text(is_zero ? 0 : tick));
   }
-  out += fmt::format(R"(<text x="{}" y="{}" text-anchor="middle">{}</text>)", (left_ + kChartWidth - kRightMargin) / 2, height_ - 4, escaped(x_.label));
-  out += fmt::format(R"svg(<text transform="translate(11 {}) rotate(-90)" text-anchor="middle">{}</text>)svg", (kTopMargin + bottom) / 2, escaped(y_.label));
+  out += fmt::format(R"(<text x="{}" y="{}" text-anchor="middle">{}</text>)",
+                     (left_ + kChartWidth - kRightMargin) / 2, height_ - 4, escaped(x_.label));
+  out += fmt::format(
+      R"svg(<text transform="translate(11 {}) rotate(-90)" text-anchor="middle">{}</text>)svg",
+      (kTopMargin + bottom) / 2, escaped(y_.label));
   return out + '\n' + marks_ + "</svg>";
 }
 

@@ -7,6 +7,7 @@
 namespace mega::io {
 
 struct Axis {
+  /// The foot of a logarithmic y axis stands for 0.
   enum class Scale { kLinear, kWhole, kLogarithmic, kBare };
 
   std::string label;

@@ -45,7 +45,8 @@ class CheckpointReader {
   template <class Items>
   void read(Items& items) {
     const auto bytes = std::as_writable_bytes(std::span(items));
-    if (!in_.read(reinterpret_cast<char*>(bytes.data()), std::ssize(bytes))) fail("the checkpoint is damaged: it is truncated");
+    if (!in_.read(reinterpret_cast<char*>(bytes.data()), std::ssize(bytes)))
+      fail("the checkpoint is damaged: it is truncated");
     digest_.add(bytes);
   }
 
@@ -61,7 +62,9 @@ class CheckpointReader {
     if (words<1>()[0] != expected) fail("the checkpoint is damaged: its checksum is wrong");
   }
 
-  [[noreturn]] void fail(const std::string& cause) const { throw InputError(fmt::format("{}: {}", name_, cause)); }
+  [[noreturn]] void fail(const std::string& cause) const {
+    throw InputError(fmt::format("{}: {}", name_, cause));
+  }
 
  private:
   std::istream& in_;
@@ -74,7 +77,8 @@ bool holds_valid_individuals(const Problem& problem, const ga::Batch& batch) {
   std::vector<JobIndex> sequence;
   for (std::size_t i = 0; i < batch.size(); ++i) {
     sequence.assign(batch.row(i).begin(), batch.row(i).end());
-    if (permutation_fault(sequence, problem.size()) || batch.starts[i] < 0 || batch.starts[i] > problem.due_date() ||
+    if (permutation_fault(sequence, problem.size()) || batch.starts[i] < 0 ||
+        batch.starts[i] > problem.due_date() ||
         cost_of(problem, sequence, batch.starts[i]) != batch.costs[i]) {
       return false;
     }
@@ -100,11 +104,13 @@ void write_checkpoint(const std::filesystem::path& path, const Instance& instanc
   put(kCheckpointMark);
   put_words(kCheckpointVersion);
   for (const auto& entry : identity(instance, options)) put_words(entry.second);
-  put_words(state.generation, state.best_generation, state.best, state.evaluations, bits(state.seconds),
-            bits(state.best_seconds), bits(state.evaluate_seconds), history.size());
+  put_words(state.generation, state.best_generation, state.best, state.evaluations,
+            bits(state.seconds), bits(state.best_seconds), bits(state.evaluate_seconds),
+            history.size());
   put_words(digest.value());  // So that damage is not mistaken for another instance.
   for (const Progress& row : history) {
-    put_words(row.generation, bits(row.seconds), row.best, bits(row.mean), row.distinct, row.lower_bound);
+    put_words(row.generation, bits(row.seconds), row.best, bits(row.mean), row.distinct,
+              row.lower_bound);
   }
   members([&](const ga::Batch& batch) {
     put(batch.genes);
@@ -121,42 +127,53 @@ Checkpoint read_checkpoint(std::istream& in, const std::string& name, const Inst
   CheckpointReader reader(in, name);
   std::string mark(kCheckpointMark.size(), '\0');
   reader.read(mark);
-  if (mark != kCheckpointMark) reader.fail("this is not a checkpoint of a run, or its start is damaged");
+  if (mark != kCheckpointMark)
+    reader.fail("this is not a checkpoint of a run, or its start is damaged");
   if (const Word version = reader.words<1>()[0]; version != kCheckpointVersion) {
-    reader.fail(fmt::format("the checkpoint has format {} and this program reads {}: it is newer, or damaged", version, kCheckpointVersion));
+    reader.fail(fmt::format(
+        "the checkpoint has format {} and this program reads {}: it is newer, or damaged", version,
+        kCheckpointVersion));
   }
   const auto expected = identity(instance, options);
   const auto found = reader.words<std::tuple_size_v<decltype(expected)>>();
   const auto head = reader.words<8>();
   reader.expect_checksum();
   for (std::size_t i = 0; i < expected.size(); ++i) {
-    if (found[i] != expected[i].second) reader.fail(fmt::format("the checkpoint is from a run with another {}", expected[i].first));
+    if (found[i] != expected[i].second)
+      reader.fail(fmt::format("the checkpoint is from a run with another {}", expected[i].first));
   }
 
   const auto narrow = [](Word word) { return static_cast<std::uint32_t>(word); };
-  Checkpoint checkpoint{{narrow(head[0]), narrow(head[1]), static_cast<Cost>(head[2]), head[3], real(head[4]), real(head[5]), real(head[6])}, {}};
+  Checkpoint checkpoint{{narrow(head[0]), narrow(head[1]), static_cast<Cost>(head[2]), head[3],
+                         real(head[4]), real(head[5]), real(head[6])},
+                        {}};
   for (Word row = 0; row < head[7]; ++row) {
     const auto words = reader.words<6>();
-    checkpoint.history.push_back({narrow(words[0]), real(words[1]), static_cast<Cost>(words[2]), real(words[3]), narrow(words[4]), static_cast<Cost>(words[5])});
+    checkpoint.history.push_back({narrow(words[0]), real(words[1]), static_cast<Cost>(words[2]),
+                                  real(words[3]), narrow(words[4]), static_cast<Cost>(words[5])});
   }
 
   const std::size_t n = instance.problem.size();
   Cost best = kCostLimit;
   for (std::uint32_t island = 0; island < options.ga.islands; ++island) {
-    const std::uint32_t size = ga::island_size(options.ga.population.value_or(0), options.ga.islands, island);
+    const std::uint32_t size =
+        ga::island_size(options.ga.population.value_or(0), options.ga.islands, island);
     for (const ga::Range range : ga::transfer_ranges(n, size)) {
       ga::Batch batch(n, range.count);
       reader.read(batch.genes);
       reader.read(batch.starts);
       reader.read(batch.costs);
-      if (!holds_valid_individuals(instance.problem, batch)) reader.fail("the checkpoint is damaged: an individual is not valid");
+      if (!holds_valid_individuals(instance.problem, batch))
+        reader.fail("the checkpoint is damaged: an individual is not valid");
       best = std::min(best, *std::min_element(batch.costs.begin(), batch.costs.end()));
       adopt(island, batch);
     }
   }
   reader.expect_checksum();
-  if (in.peek() != std::istream::traits_type::eof()) reader.fail("the checkpoint is damaged: data follows its end");
-  if (best != checkpoint.state.best) reader.fail("the checkpoint is damaged: its best cost is no individual's");
+  if (in.peek() != std::istream::traits_type::eof())
+    reader.fail("the checkpoint is damaged: data follows its end");
+  if (best != checkpoint.state.best)
+    reader.fail("the checkpoint is damaged: its best cost is no individual's");
   return checkpoint;
 }
 

@@ -69,11 +69,14 @@ struct ValueReader {
   Limits limits;
 
   [[noreturn]] void expected(const std::string& what) const {
-    setting.fail(fmt::format("{} must be {}, not {}", key, what, printable(dump_compact(*setting.value))));
+    setting.fail(
+        fmt::format("{} must be {}, not {}", key, what, printable(dump_compact(*setting.value))));
   }
 
   template <class T>
-  void read(std::optional<T>& member) const { read(member.emplace()); }
+  void read(std::optional<T>& member) const {
+    read(member.emplace());
+  }
   void read(Setting& member) const { member = setting; }
 
   void read(bool& member) const {
@@ -83,7 +86,8 @@ struct ValueReader {
 
   void read(std::string& member) const {
     member = setting.value->is_string() ? setting.value->get<std::string>() : "";
-    if (member.empty() || member.find('\0') != std::string::npos) expected("a string that is not empty");
+    if (member.empty() || member.find('\0') != std::string::npos)
+      expected("a string that is not empty");
   }
 
   void read(std::filesystem::path& member) const {
@@ -91,7 +95,8 @@ struct ValueReader {
     read(text);
     member = folder / text;
     // Only "." can go: ".." after a symbolic link is not the folder before it.
-    if (std::find(member.begin(), member.end(), "..") == member.end()) member = member.lexically_normal();
+    if (std::find(member.begin(), member.end(), "..") == member.end())
+      member = member.lexically_normal();
   }
 
   void read(Decimal& member) const {
@@ -103,18 +108,21 @@ struct ValueReader {
   void read(double& member) const {
     member = as_double(*setting.value);
     if (member >= limits.least && member <= limits.most.value_or(member)) return;
-    expected(limits.most ? fmt::format("a number from 0 to {}", *limits.most) : "a number, 0 or more");
+    expected(limits.most ? fmt::format("a number from 0 to {}", *limits.most)
+                         : "a number, 0 or more");
   }
 
   template <std::integral T>
   void read(T& member) const {
     const auto least = static_cast<std::uint64_t>(limits.least);
-    const std::uint64_t most = limits.most ? static_cast<std::uint64_t>(*limits.most) : std::numeric_limits<T>::max();
+    const std::uint64_t most =
+        limits.most ? static_cast<std::uint64_t>(*limits.most) : std::numeric_limits<T>::max();
     std::optional<std::uint64_t> whole;
     const std::optional<Decimal> number = Decimal::parse(number_text(*setting.value).value_or(""));
     if (number && number->places == 0 && number->digits >= 0) whole = number->digits;
     if (setting.value->is_number_unsigned()) whole = setting.value->get<std::uint64_t>();
-    if (!whole || *whole < least || *whole > most) expected(fmt::format("a whole number from {} to {}", least, most));
+    if (!whole || *whole < least || *whole > most)
+      expected(fmt::format("a whole number from {} to {}", least, most));
     member = static_cast<T>(*whole);
   }
 
@@ -159,7 +167,8 @@ const std::vector<std::string>& config_keys() {
 Config read_config(const Settings& settings) {
   Config config;
   for_each_key(config, [&](const std::string& key, auto& member, Limits limits = {}) {
-    if (const Setting* setting = settings.find(key)) ValueReader{key, *setting, settings.folder(), limits}.read(member);
+    if (const Setting* setting = settings.find(key))
+      ValueReader{key, *setting, settings.folder(), limits}.read(member);
   });
 
   const auto require = [&](bool holds, const std::string& key, const char* cause) {
@@ -167,15 +176,18 @@ Config read_config(const Settings& settings) {
     if (const Setting* setting = settings.find(key)) setting->fail(cause);
     throw InputError(fmt::format("{}: {}", settings.name(), cause));
   };
-  const std::array kinds{config.benchmark_n || config.benchmark_k, config.file.has_value(), config.jobs.has_value()};
+  const std::array kinds{config.benchmark_n || config.benchmark_k, config.file.has_value(),
+                         config.jobs.has_value()};
   require(std::count(kinds.begin(), kinds.end(), true) == 1, "instance.file",
           R"(instance must have exactly one of "benchmark", "file" and "jobs")");
-  require(!kinds[0] || config.benchmark_n, "instance.benchmark.k", "instance.benchmark.n is missing");
-  require(config.file || !config.file_k, "instance.k", "instance.k goes with instance.file; a benchmark's is instance.benchmark.k");
+  require(!kinds[0] || config.benchmark_n, "instance.benchmark.k",
+          "instance.benchmark.n is missing");
+  require(config.file || !config.file_k, "instance.k",
+          "instance.k goes with instance.file; a benchmark's is instance.benchmark.k");
   require(!config.h || !config.due_date, "due_date", "give h or due_date, not both");
   require(config.h || config.due_date || !kinds[0], "", "there is no due date; give h or due_date");
-  require(config.reference_file.has_value() == config.reference_column.has_value(), "reference.file",
-          "reference needs both a file and a column");
+  require(config.reference_file.has_value() == config.reference_column.has_value(),
+          "reference.file", "reference needs both a file and a column");
   if (config.benchmark_n) config.benchmark_k = config.benchmark_k.value_or(1);
   if (config.file) config.file_k = config.file_k.value_or(1);
   return config;
@@ -183,16 +195,19 @@ Config read_config(const Settings& settings) {
 
 JobList load_jobs(const Config& config) {
   if (config.file) return read_jobs(read_text(*config.file), config.file_k.value_or(1));
-  if (!config.jobs) return benchmark_list(config.benchmark_n.value_or(0), config.benchmark_k.value_or(1));
+  if (!config.jobs)
+    return benchmark_list(config.benchmark_n.value_or(0), config.benchmark_k.value_or(1));
   const Setting& jobs = *config.jobs;
-  JobList list = jobs_from_json(*jobs.value, [&](const JsonPath& path) { return jobs.place(path); });
+  JobList list =
+      jobs_from_json(*jobs.value, [&](const JsonPath& path) { return jobs.place(path); });
   list.source = jobs.file ? jobs.file->name : "the given jobs";
   return list;
 }
 
 Options options_for(const Config& config, const Instance& instance) {
   Options options = config.options;
-  if (config.stop_cost) options.stop.cost = config.stop_cost->scaled(instance.cost(0).places).value_or(kCostLimit);
+  if (config.stop_cost)
+    options.stop.cost = config.stop_cost->scaled(instance.cost(0).places).value_or(kCostLimit);
   return with_defaults(options, instance.problem.size());
 }
 

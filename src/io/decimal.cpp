@@ -25,7 +25,8 @@ bool take_sign(std::string_view& text) {
 }
 
 std::string_view take_digits(std::string_view& text) {
-  const auto* end = std::find_if(text.begin(), text.end(), [](char c) { return c < '0' || c > '9'; });
+  const auto* end =
+      std::find_if(text.begin(), text.end(), [](char c) { return c < '0' || c > '9'; });
   const std::string_view digits(text.begin(), end);
   text.remove_prefix(digits.size());
   return digits;
@@ -42,7 +43,8 @@ std::optional<Spelling> spell(std::string_view text) {
     const std::string_view digits = take_digits(text);
     if (digits.empty()) return std::nullopt;
     // Saturates beyond the length of any file, where no run of zeros can make up for it.
-    for (const char c : digits) spelling.exponent = std::min(spelling.exponent, 100'000'000) * 10 + (c - '0');
+    for (const char c : digits)
+      spelling.exponent = std::min(spelling.exponent, 100'000'000) * 10 + (c - '0');
     if (negative) spelling.exponent = -spelling.exponent;
   }
   return text.empty() ? std::optional(spelling) : std::nullopt;
@@ -51,7 +53,8 @@ std::optional<Spelling> spell(std::string_view text) {
 /// value · 10^power, rounded towards 0.
 std::optional<std::int64_t> shifted(Wide value, std::int64_t power) {
   for (; power < 0 && value != 0; ++power) value /= 10;
-  for (; value != 0 && value <= kMostDigits && value >= -kMostDigits && power > 0; --power) value *= 10;
+  for (; value != 0 && value <= kMostDigits && value >= -kMostDigits && power > 0; --power)
+    value *= 10;
   if (value > kMostDigits || value < -kMostDigits) return std::nullopt;
   return static_cast<std::int64_t>(value);
 }

@@ -14,7 +14,7 @@ h1{font-size:1.45em;margin:0 0 .6em;overflow-wrap:anywhere}h2{font-size:1.1em;ma
 p{margin:.15em 0 .4em;color:#566070}
 dl{display:flex;flex-wrap:wrap;gap:.6em;margin:0}dl div{flex:1 1 auto;background:#f2f5f9;border-radius:6px;padding:.5em .9em}
 dt{color:#566070;font-size:.85em}dd{margin:0;font-size:1.3em;font-weight:600;white-space:nowrap}
-.scroll{overflow-x:auto}table{border-collapse:collapse;width:100%;font-variant-numeric:tabular-nums;font-size:.92em}
+.scroll{overflow-x:auto}table{border-collapse:collapse;width:100%;font-variant-numeric:tabular-nums;font-size:.87em}
 th,td{padding:.25em .5em;text-align:right;border-bottom:1px solid #dde2ea}th:first-child,td:first-child{text-align:left}
 svg{width:100%;height:auto;display:block}text{font-size:12px;fill:#566070}.grid{stroke:#e4e8ee}
 .early,.main{color:#0072b2}.straddling{color:#009e73}.tardy,.second{color:#d55e00}.due{color:#1c2430}
@@ -29,12 +29,23 @@ std::string escaped(std::string_view text) {
   std::string safe;
   for (const char c : text) {
     switch (c) {
-      case '&': safe += "&amp;"; break;
-      case '<': safe += "&lt;"; break;
-      case '>': safe += "&gt;"; break;
-      case '"': safe += "&quot;"; break;
-      case '\'': safe += "&#39;"; break;
-      default: safe += c;
+      case '&':
+        safe += "&amp;";
+        break;
+      case '<':
+        safe += "&lt;";
+        break;
+      case '>':
+        safe += "&gt;";
+        break;
+      case '"':
+        safe += "&quot;";
+        break;
+      case '\'':
+        safe += "&#39;";
+        break;
+      default:
+        safe += c;
     }
   }
   return safe;
@@ -52,7 +63,8 @@ std::string html_page(std::string_view title, std::string_view body) {
                      escaped(title), kStyle, body);
 }
 
-std::string html_section(std::string_view heading, std::string_view explanation, std::string_view body) {
+std::string html_section(std::string_view heading, std::string_view explanation,
+                         std::string_view body) {
   return fmt::format("<h2>{}</h2><p>{}</p>\n{}\n", escaped(heading), escaped(explanation), body);
 }
 
@@ -68,7 +80,8 @@ std::string html_table(const std::vector<std::vector<std::string>>& rows) {
   std::string html = "<div class=\"scroll\"><table>";
   for (const std::vector<std::string>& row : rows) {
     html += "<tr>";
-    for (const std::string& cell : row) html += fmt::format("<{0}>{1}</{0}>", &row == rows.data() ? "th" : "td", escaped(cell));
+    for (const std::string& cell : row)
+      html += fmt::format("<{0}>{1}</{0}>", &row == rows.data() ? "th" : "td", escaped(cell));
     html += "</tr>\n";
   }
   return html + "</table></div>";
@@ -76,7 +89,8 @@ std::string html_table(const std::vector<std::vector<std::string>>& rows) {
 
 std::string html_legend(const std::vector<std::pair<std::string, std::string>>& entries) {
   std::string html = "<p class=\"legend\">";
-  for (const auto& [style, label] : entries) html += fmt::format("<i class=\"{}\"></i>{}", style, escaped(label));
+  for (const auto& [style, label] : entries)
+    html += fmt::format("<i class=\"{}\"></i>{}", style, escaped(label));
   return html + "</p>";
 }
 

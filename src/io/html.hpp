@@ -15,7 +15,8 @@ std::string escaped(std::string_view text);
 /// `title` is text; `body` is HTML.
 std::string html_page(std::string_view title, std::string_view body);
 /// A heading and a line of explanation, both text, above HTML.
-std::string html_section(std::string_view heading, std::string_view explanation, std::string_view body);
+std::string html_section(std::string_view heading, std::string_view explanation,
+                         std::string_view body);
 /// Labels and values, as text.
 std::string html_figures(const std::vector<std::pair<std::string, std::string>>& figures);
 /// Cells as text; the first row is the header.

@@ -44,9 +44,12 @@ Instance make_instance(const JobList& list, const std::optional<Decimal>& h,
                        const std::optional<Decimal>& due_date, int least_time_places) {
   std::optional<Decimal> due = due_date ? due_date : list.due_date;
   if (!h && !due) {
-    throw InputError(!list.due_date_fault.empty()
-                         ? list.due_date_fault
-                         : fmt::format("{}: there is no due date; give due_date or h (with solve, --due-date or --h)", list.source));
+    throw InputError(
+        !list.due_date_fault.empty()
+            ? list.due_date_fault
+            : fmt::format(
+                  "{}: there is no due date; give due_date or h (with solve, --due-date or --h)",
+                  list.source));
   }
   int time_places = std::max(least_time_places, h ? 0 : due->places);
   int rate_places = 0;
@@ -65,7 +68,8 @@ Instance make_instance(const JobList& list, const std::optional<Decimal>& h,
   }
   if (h) due = Decimal{capped(floor_of_product(*h, {total, time_places}))};
   try {
-    return {Problem(std::move(jobs), capped(due->scaled(time_places))), list.names, list.source, time_places, rate_places};
+    return {Problem(std::move(jobs), capped(due->scaled(time_places))), list.names, list.source,
+            time_places, rate_places};
   } catch (const InputError& error) {
     throw InputError(fmt::format("{}: {}{}", list.source, error.what(), finest_number(list)));
   }

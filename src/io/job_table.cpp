@@ -15,7 +15,8 @@ namespace {
 
 bool is_plain_integer(const std::string& id) {
   const std::optional<Decimal> number = Decimal::parse(id);
-  return number && number->places == 0 && number->digits >= 0 && id.size() < 16 && number->text() == id;
+  return number && number->places == 0 && number->digits >= 0 && id.size() < 16 &&
+         number->text() == id;
 }
 
 class TableReader {
@@ -29,12 +30,7 @@ class TableReader {
     if (k > list_.sets) return std::move(list_);
     settle_ambiguous_cells();
     refuse_a_totals_row();
-    if (const auto repeat = list_.names.first_repeat()) {
-      const auto [job, earlier] = *repeat;
-      text_.fail(offsets_[job], fmt::format("the id {} is repeated; line {} has it too",
-                                            cited(list_.names(job)), text_.line_of(offsets_[earlier])));
-    }
-    list_.names.numeric = std::all_of(list_.names.ids.begin(), list_.names.ids.end(), is_plain_integer);
+    check_ids();
     return std::move(list_);
   }
 
@@ -44,6 +40,22 @@ class TableReader {
     Field field;
     Cell cell;
   };
+
+  void check_ids() {
+    std::vector<std::string>& ids = list_.names.ids;
+    if (std::count(ids.begin(), ids.end(), "") == std::ssize(ids)) ids.clear();
+    if (const auto blank = std::find(ids.begin(), ids.end(), ""); blank != ids.end()) {
+      text_.fail(offsets_[static_cast<std::size_t>(blank - ids.begin())],
+                 "the job's id is missing");
+    }
+    if (const auto repeat = list_.names.first_repeat()) {
+      const auto [job, earlier] = *repeat;
+      text_.fail(offsets_[job],
+                 fmt::format("the id {} is repeated; line {} has it too", cited(list_.names(job)),
+                             text_.line_of(offsets_[earlier])));
+    }
+    list_.names.numeric = std::all_of(ids.begin(), ids.end(), is_plain_integer);
+  }
 
   void advance() {
     while (layout_.rows.next(row_) && is_comment(row_)) {
@@ -55,7 +67,9 @@ class TableReader {
     refuse_too_many_rows();
     for (; !row_.empty(); advance()) add_job();
     if (short_row_ && numbers_follow_) {
-      text_.fail(*short_row_, "this row has fewer cells than the others, so one may be missing; fill it in or add its separator");
+      text_.fail(*short_row_,
+                 "this row has fewer cells than the others, so one may be missing; fill it in or "
+                 "add its separator");
     }
     return 1;
   }
@@ -80,11 +94,13 @@ class TableReader {
     }
     std::size_t sets = 0;
     while (!row_.empty()) {
-      if (sets == promised) fail_here(fmt::format("the file says that it has {} job sets, and more follows", sets));
+      if (sets == promised)
+        fail_here(fmt::format("the file says that it has {} job sets, and more follows", sets));
       read_set(++sets == k);
     }
     if (promised && sets < *promised) {
-      fail_here(fmt::format("the file is truncated: it ends after {} of its {} job sets", sets, *promised));
+      fail_here(fmt::format("the file is truncated: it ends after {} of its {} job sets", sets,
+                            *promised));
     }
     return sets;
   }
@@ -96,9 +112,12 @@ class TableReader {
     if (*n > kMaxJobs) fail_here(too_many_jobs());
     advance();
     for (std::uint64_t job = 0; job < *n; ++job, advance()) {
-      if (row_.empty()) fail_here(fmt::format("the file is truncated: it ends after {} of {} jobs", job, *n));
+      if (row_.empty())
+        fail_here(fmt::format("the file is truncated: it ends after {} of {} jobs", job, *n));
       if (lone_count(row_)) {
-        fail_here(fmt::format("job {} of {} is missing or truncated: this row has one number, not three", job + 1, *n));
+        fail_here(
+            fmt::format("job {} of {} is missing or truncated: this row has one number, not three",
+                        job + 1, *n));
       }
       keep ? add_job() : check_width();
     }
@@ -111,21 +130,29 @@ class TableReader {
   void check_width() {
     if (row_.size() > layout_.width) {
       text_.fail(row_[layout_.width].offset,
-                 fmt::format("this row has {} cells and the {} has {}{}", row_.size(), layout_.has_header ? "header" : "first job",
-                             layout_.width, layout_.rows.separator() == ',' ? "; a comma within a number or a name is ambiguous unless the cell is in quotation marks" : ""));
+                 fmt::format("this row has {} cells and the {} has {}{}", row_.size(),
+                             layout_.has_header ? "header" : "first job", layout_.width,
+                             layout_.rows.separator() == ','
+                                 ? "; a comma within a number or a name is ambiguous unless the "
+                                   "cell is in quotation marks"
+                                 : ""));
     }
     for (const Field field : {kP, kAlpha, kBeta}) {
       const std::size_t column = layout_.fields[field];
       if (column < row_.size() && !row_[column].text.empty()) continue;
-      const std::size_t line_end = std::min(text_.content.find('\n', row_.back().offset), text_.content.size());
+      const std::size_t line_end =
+          std::min(text_.content.find('\n', row_.back().offset), text_.content.size());
       const bool last = column >= row_.size() && line_end == text_.content.size();
       text_.fail(column < row_.size() ? row_[column].offset : line_end,
-                 fmt::format("{} is missing{}", kFieldNames[field], last ? "; is the file truncated?" : ""));
+                 fmt::format("{} is missing{}", kFieldNames[field],
+                             last ? "; is the file truncated?" : ""));
     }
     // A lost cell pulls the next column's number into the last field.
     const std::size_t next = *std::max_element(layout_.fields.begin(), layout_.fields.end()) + 1;
-    if (next < layout_.width && layout_.rows.cells_written() < layout_.width && !short_row_) short_row_ = row_.front().offset;
-    numbers_follow_ = numbers_follow_ || (next < row_.size() && CellNumber(row_[next].text).is_number());
+    if (next < layout_.width && layout_.rows.cells_written() < layout_.width && !short_row_)
+      short_row_ = row_.front().offset;
+    numbers_follow_ =
+        numbers_follow_ || (next < row_.size() && CellNumber(row_[next].text).is_number());
   }
 
   void add_job() {
@@ -134,15 +161,17 @@ class TableReader {
       return column && *column < row_.size() ? row_[*column] : no_cell;
     };
     check_width();
-    const auto margin = static_cast<std::ptrdiff_t>(layout_.has_header ? 0 : layout_.id.value_or(layout_.fields[kP]));
-    if (std::any_of(row_.begin(), row_.begin() + margin, [](const Cell& cell) { return !cell.text.empty(); })) {
+    const auto margin = static_cast<std::ptrdiff_t>(
+        layout_.has_header ? 0 : layout_.id.value_or(layout_.fields[kP]));
+    if (std::any_of(row_.begin(), row_.begin() + margin,
+                    [](const Cell& cell) { return !cell.text.empty(); })) {
       fail_here("this row has a cell in a column that the first job leaves empty");
     }
     auto& job = list_.jobs.emplace_back();
-    for (const Field field : {kP, kAlpha, kBeta}) job[field] = read_field(field, row_[layout_.fields[field]]);
+    for (const Field field : {kP, kAlpha, kBeta})
+      job[field] = read_field(field, row_[layout_.fields[field]]);
 
     const Cell& id = optional_cell(layout_.id);
-    if (layout_.id && id.text.empty()) text_.fail(id.offset, "the job's id is missing");
     if (layout_.id) list_.names.ids.push_back(id.text);
     offsets_.push_back(id.offset);
     if (const Cell& due = optional_cell(layout_.due_date); !due.text.empty()) note_due_date(due);
@@ -150,14 +179,17 @@ class TableReader {
 
   Decimal read_field(Field field, const Cell& cell) {
     const CellNumber number(cell.text);
-    if (!number.is_number()) text_.fail(cell.offset, fmt::format("{} is not a number: {}", kFieldNames[field], cited(cell.text)));
+    if (!number.is_number())
+      text_.fail(cell.offset,
+                 fmt::format("{} is not a number: {}", kFieldNames[field], cited(cell.text)));
     if (number.is_ambiguous()) {
       ambiguous_.push_back({list_.jobs.size() - 1, field, cell});
       return {};
     }
     saw_point_ |= !number.with_comma;
     saw_comma_ |= !number.with_point;
-    return checked(field, cell, number.with_point ? *number.with_point : number.with_comma.value_or(""));
+    return checked(field, cell,
+                   number.with_point ? *number.with_point : number.with_comma.value_or(""));
   }
 
   [[nodiscard]] Decimal checked(Field field, const Cell& cell, const std::string& spelling) const {
@@ -173,14 +205,17 @@ class TableReader {
     const CellNumber number(cell.text);
     if (!number.is_ambiguous()) return number.with_point ? number.with_point : number.with_comma;
     if (saw_point_ != saw_comma_) return saw_point_ ? number.with_point : number.with_comma;
-    const bool plain = !saw_comma_ && layout_.rows.separator() != ';' && cell.text.find(',') == std::string::npos;
+    const bool plain =
+        !saw_comma_ && layout_.rows.separator() != ';' && cell.text.find(',') == std::string::npos;
     return plain ? number.with_point : std::nullopt;
   }
 
   static std::string ambiguity(const char* what, const Cell& cell) {
     const CellNumber number(cell.text);
-    return fmt::format("{} is ambiguous: {} could be {} or {}; write it without a thousands separator, or with one more decimal",
-                       what, cited(cell.text), number.with_point.value_or(""), number.with_comma.value_or(""));
+    return fmt::format(
+        "{} is ambiguous: {} could be {} or {}; write it without a thousands separator, or with "
+        "one more decimal",
+        what, cited(cell.text), number.with_point.value_or(""), number.with_comma.value_or(""));
   }
 
   void settle_ambiguous_cells() {
@@ -193,31 +228,45 @@ class TableReader {
     list_.due_date = Decimal::parse(reading_of(*due_cell_).value_or(""));
     if (list_.due_date && list_.due_date->digits >= 0) return;
     list_.due_date.reset();
-    list_.due_date_fault = fmt::format("{}: {}", text_.place(due_cell_->offset),
+    list_.due_date_fault = fmt::format(
+        "{}: {}", text_.place(due_cell_->offset),
         CellNumber(due_cell_->text).is_ambiguous()
             ? ambiguity("the due date", *due_cell_)
-            : fmt::format("the due date {} is not a time from the start, 0 or more, in the units of p", cited(due_cell_->text)));
+            : fmt::format(
+                  "the due date {} is not a time from the start, 0 or more, in the units of p",
+                  cited(due_cell_->text)));
   }
 
   void note_due_date(const Cell& cell) {
     if (!due_cell_) due_cell_ = cell;
     if (cell.text == due_cell_->text) return;
-    const auto value = [this](const Cell& one) { return Decimal::parse(reading_of(one).value_or("")); };
+    const auto value = [this](const Cell& one) {
+      return Decimal::parse(reading_of(one).value_or(""));
+    };
     if (value(cell) && value(cell) == value(*due_cell_)) return;
-    text_.fail(cell.offset, fmt::format("the due date {} differs from {} on line {}; all jobs must share one due date",
-                                        cited(cell.text), cited(due_cell_->text), text_.line_of(due_cell_->offset)));
+    text_.fail(
+        cell.offset,
+        fmt::format("the due date {} differs from {} on line {}; all jobs must share one due date",
+                    cited(cell.text), cited(due_cell_->text), text_.line_of(due_cell_->offset)));
   }
 
   void refuse_a_totals_row() const {
     const auto& jobs = list_.jobs;
     const auto is_sum = [&](Field field) {
-      const double sum = std::accumulate(jobs.begin(), jobs.end() - 1, 0.0, [&](double so_far, auto& job) { return so_far + job[field].value(); });
+      const double sum =
+          std::accumulate(jobs.begin(), jobs.end() - 1, 0.0,
+                          [&](double so_far, auto& job) { return so_far + job[field].value(); });
       return std::abs(sum - jobs.back()[field].value()) <= 1e-9 * sum;
     };
     const std::string name = lower_case(list_.names(jobs.size() - 1));
-    const bool named = name.find("total") != std::string::npos || name.starts_with("sum") || name.starts_with("gesamt");
-    const bool adds_up = named ? jobs.size() > 1 && is_sum(kP) : jobs.size() > 5 && is_sum(kP) && is_sum(kAlpha) && is_sum(kBeta);
-    if (layout_.has_header && adds_up) text_.fail(offsets_.back(), "this row holds the totals of the rows above, not a job; delete it");
+    const bool named = name.find("total") != std::string::npos || name.starts_with("sum") ||
+                       name.starts_with("gesamt");
+    const bool adds_up = named ? jobs.size() > 1 && is_sum(kP)
+                               : layout_.has_header && jobs.size() > 5 && is_sum(kP) &&
+                                     is_sum(kAlpha) && is_sum(kBeta);
+    if (adds_up)
+      text_.fail(offsets_.back(),
+                 "this row holds the totals of the rows above, not a job; delete it");
   }
 
   const Text& text_;

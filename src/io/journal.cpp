@@ -34,7 +34,8 @@ std::string entry_line(std::uint64_t key, const Json& result) {
 
 JournalContent parse_journal(const std::string& name, std::string_view bytes) {
   if (!bytes.starts_with(kJournalHeader)) {
-    throw InputError(fmt::format("{}: this is not a sweep's checkpoint of format 1, or its start is damaged", name));
+    throw InputError(fmt::format(
+        "{}: this is not a sweep's checkpoint of format 1, or its start is damaged", name));
   }
   bytes.remove_prefix(kJournalHeader.size());
   JournalContent content;
@@ -42,10 +43,12 @@ JournalContent parse_journal(const std::string& name, std::string_view bytes) {
     const std::string_view line = bytes.substr(0, bytes.find('\n') + 1);
     bytes.remove_prefix(line.size());
     const std::string place = fmt::format("{}, line {}", name, number);
-    const std::string_view payload = line.size() > kHexField ? line.substr(kHexField, line.size() - kHexField - 1) : "";
+    const std::string_view payload =
+        line.size() > kHexField ? line.substr(kHexField, line.size() - kHexField - 1) : "";
     content.complete = payload == kComplete;
     if (checksummed(payload) != line || (!content.complete && payload.size() <= kHexField)) {
-      throw InputError(fmt::format("{}: the checkpoint is damaged; delete this line to repeat its run", place));
+      throw InputError(
+          fmt::format("{}: the checkpoint is damaged; delete this line to repeat its run", place));
     }
     if (content.complete) continue;
     std::uint64_t key = 0;
@@ -58,7 +61,8 @@ JournalContent parse_journal(const std::string& name, std::string_view bytes) {
 JournalContent read_journal(const std::filesystem::path& path) {
   std::ifstream in(path, std::ios::binary);
   if (std::error_code unknown; !in || std::filesystem::is_directory(path, unknown)) {
-    throw InputError(fmt::format("{}: cannot open the checkpoint: {}", path.string(), std::strerror(in ? EISDIR : errno)));
+    throw InputError(fmt::format("{}: cannot open the checkpoint: {}", path.string(),
+                                 std::strerror(in ? EISDIR : errno)));
   }
   std::string bytes(kJournalHeader.size(), '\0');
   in.read(bytes.data(), std::ssize(bytes));
@@ -66,7 +70,8 @@ JournalContent read_journal(const std::filesystem::path& path) {
   return parse_journal(path.string(), bytes);
 }
 
-Journal::Journal(const std::filesystem::path& path, const std::map<std::uint64_t, Json>& runs) : name_(path.string()) {
+Journal::Journal(const std::filesystem::path& path, const std::map<std::uint64_t, Json>& runs)
+    : name_(path.string()) {
   OutputFile file(path);
   file.write(kJournalHeader);
   for (const auto& [key, result] : runs) file.write(entry_line(key, result));
@@ -77,7 +82,9 @@ Journal::Journal(const std::filesystem::path& path, const std::map<std::uint64_t
 
 Journal::~Journal() { close(descriptor_); }
 
-void Journal::append(std::uint64_t key, const Json& result) { append_line(entry_line(key, result)); }
+void Journal::append(std::uint64_t key, const Json& result) {
+  append_line(entry_line(key, result));
+}
 
 void Journal::mark_complete() { append_line(checksummed(kComplete)); }
 

@@ -32,7 +32,8 @@ class WatchedBuffer final : public std::streambuf {
 /// Builds the document, and notes how far along `sought` it gets and where.
 class JsonBuilder final : public nlohmann::json_sax<Json> {
  public:
-  JsonBuilder(const Text& text, JsonPath sought) : text_(text), sought_(std::move(sought)), buffer_(text.content) {
+  JsonBuilder(const Text& text, JsonPath sought)
+      : text_(text), sought_(std::move(sought)), buffer_(text.content) {
     std::istream stream(&buffer_);
     Json::sax_parse(stream, this, Json::input_format_t::json, true, true);
   }
@@ -58,29 +59,44 @@ class JsonBuilder final : public nlohmann::json_sax<Json> {
 
   bool key(string_t& name) override {
     key_offset_ = next_token();
-    if (open_.back()->contains(name)) text_.fail(key_offset_, fmt::format("the key {} is repeated", cited(name)));
-    if (open_.back()->size() == kMostKeys) text_.fail(key_offset_, fmt::format("an object has more than {} keys", kMostKeys));
+    if (open_.back()->contains(name))
+      text_.fail(key_offset_, fmt::format("the key {} is repeated", cited(name)));
+    if (open_.back()->size() == kMostKeys)
+      text_.fail(key_offset_, fmt::format("an object has more than {} keys", kMostKeys));
     key_ = std::move(name);
     return true;
   }
 
-  bool parse_error(std::size_t position, const std::string& /*token*/, const Json::exception& error) override {
+  bool parse_error(std::size_t position, const std::string& /*token*/,
+                   const Json::exception& error) override {
     std::string cause = error.what();  // "[json.exception.…] parse error at line…: the cause"
     cause.erase(0, cause.find(error.id < 200 ? ": " : "] ") + 2);
-    std::replace_if(cause.begin(), cause.end(), [](char c) { return (c & 0x80) != 0; }, '?');  // May be half a character.
+    std::replace_if(
+        cause.begin(), cause.end(), [](char c) { return (c & 0x80) != 0; },
+        '?');  // May be half a character.
     const bool at_end = position > text_.content.size();
-    text_.fail(position - 1, fmt::format("not valid JSON{}: {}", at_end ? "; is the file truncated?" : "", printable(cause, 200)));
+    text_.fail(position - 1,
+               fmt::format("not valid JSON{}: {}", at_end ? "; is the file truncated?" : "",
+                           printable(cause, 200)));
   }
 
  private:
   /// Where the token just read began.
   std::size_t next_token() {
-    return text_.content.find_first_not_of(" \t\n,:", std::exchange(read_up_to_, buffer_.offset()));
+    const std::string& all = text_.content;
+    std::size_t at = std::exchange(read_up_to_, buffer_.offset());
+    // After a number the parser has read one more character, which may open a comment.
+    if (at > 0 && all[at - 1] == '/') --at;
+    while ((at = all.find_first_not_of(" \t\n,:", at)) != std::string::npos && all[at] == '/') {
+      at = all[at + 1] == '/' ? all.find('\n', at) : all.find("*/", at + 2) + 2;
+    }
+    return std::min(at, all.size());
   }
 
   bool add(Json value) {
     const std::size_t offset = next_token();
-    if (++values_ > kMostValues) text_.fail(offset, fmt::format("more than {} values, the limit", kMostValues));
+    if (++values_ > kMostValues)
+      text_.fail(offset, fmt::format("more than {} values, the limit", kMostValues));
     Json* added = &root_;
     if (!open_.empty()) {
       Json& parent = *open_.back();
@@ -97,7 +113,8 @@ class JsonBuilder final : public nlohmann::json_sax<Json> {
     }
     *added = std::move(value);
     if (!added->is_structured()) return true;
-    if (open_.size() == kMaxJsonDepth) text_.fail(offset, fmt::format("nested deeper than the limit of {} levels", kMaxJsonDepth));
+    if (open_.size() == kMaxJsonDepth)
+      text_.fail(offset, fmt::format("nested deeper than the limit of {} levels", kMaxJsonDepth));
     open_.push_back(added);
     return true;
   }
@@ -152,7 +169,9 @@ void write_json(const Json& value, std::string margin, std::string& out) {
 
 Json parse_json(const Text& text) { return JsonBuilder(text, {}).take(); }
 
-std::size_t locate(const Text& text, const JsonPath& path) { return JsonBuilder(text, path).found(); }
+std::size_t locate(const Text& text, const JsonPath& path) {
+  return JsonBuilder(text, path).found();
+}
 
 Json exact_json(const Decimal& number) {
   if (number.places == 0) return number.digits;

@@ -36,7 +36,8 @@ bool same_file(const fs::path& a, const fs::path& b) {
 bool is_stream(const fs::path& path) {
   std::error_code unknown;
   const std::string name = path.lexically_normal().string();
-  return fs::is_other(path, unknown) || name == "/dev/stdout" || name == "/dev/stderr" || name.starts_with("/dev/fd/");
+  return fs::is_other(path, unknown) || name == "/dev/stdout" || name == "/dev/stderr" ||
+         name.starts_with("/dev/fd/");
 }
 
 void fail_to_write(const std::string& name) {
@@ -59,7 +60,7 @@ OutputFile::OutputFile(const fs::path& path) : name_(path.string()) {
     return;
   }
   target_ = final_target(path);
-  struct stat old {};
+  struct stat old{};
   const bool exists = stat(target_.c_str(), &old) == 0;
   require(exists ? access(target_.c_str(), W_OK) == 0 : errno == ENOENT);
   errno = EISDIR;
@@ -67,8 +68,10 @@ OutputFile::OutputFile(const fs::path& path) : name_(path.string()) {
 
   static std::atomic<unsigned> made = 0;
   temporary_ = target_.parent_path() / fmt::format(".mega_gpu.{}.{}.tmp", getpid(), made++);
-  // A file without a name leaves nothing behind if the process is killed. It is named through /proc.
-  if (access("/proc/self/fd", X_OK) == 0) descriptor_ = open(target_.parent_path().c_str(), kFlags | O_TMPFILE, 0666);
+  // A file without a name leaves nothing behind if the process is killed. It is named through
+  // /proc.
+  if (access("/proc/self/fd", X_OK) == 0)
+    descriptor_ = open(target_.parent_path().c_str(), kFlags | O_TMPFILE, 0666);
   nameless_ = descriptor_ >= 0;
   if (!nameless_) descriptor_ = open(temporary_.c_str(), kFlags | O_CREAT | O_EXCL, 0666);
   require(descriptor_ >= 0);
@@ -118,7 +121,9 @@ void check_outputs(const std::vector<NamedPath>& outputs, const std::vector<Name
         continue;
       }
       for (const auto& [other_role, other] : taken) {
-        if (same_file(path, other)) throw WriteError(fmt::format("{} is also {}, and would overwrite it", path.string(), other_role));
+        if (same_file(path, other))
+          throw WriteError(
+              fmt::format("{} is also {}, and would overwrite it", path.string(), other_role));
       }
       const OutputFile trial(path);
     } catch (const WriteError& error) {

@@ -38,7 +38,7 @@ class OutputFile {
   void require(bool done) const;
 
   std::string name_;
-  std::filesystem::path target_;     ///< Empty when written directly.
+  std::filesystem::path target_;  ///< Empty when written directly.
   std::filesystem::path temporary_;
   bool nameless_ = false;
   int descriptor_ = -1;
@@ -52,7 +52,8 @@ void write_all(int descriptor, std::string_view bytes, const std::string& name);
 /// A path, and what to call its role in a message.
 using NamedPath = std::pair<std::string, std::filesystem::path>;
 
-/// Throws InputError unless every output can be written, and is neither an input nor another output.
+/// Throws InputError unless every output can be written, and is neither an input nor another
+/// output.
 void check_outputs(const std::vector<NamedPath>& outputs, const std::vector<NamedPath>& inputs);
 
 }  // namespace mega::io

@@ -27,7 +27,9 @@ Json sequence_json(const JobNames& names, std::span<const JobIndex> sequence) {
 }
 
 Json result_json(const Instance& instance, const Solution& solution, Json config) {
-  const auto microseconds = [](double seconds) { return exact_json({std::llround(seconds * 1e6), 6}); };
+  const auto microseconds = [](double seconds) {
+    return exact_json({std::llround(seconds * 1e6), 6});
+  };
   const Schedule& schedule = solution.schedule;
   Json result;
   result["format"] = kResultFormat;
@@ -52,7 +54,9 @@ Json result_json(const Instance& instance, const Solution& solution, Json config
   result["seconds"] = {{"total", microseconds(solution.seconds)},
                        {"evaluate", microseconds(solution.evaluate_seconds)},
                        {"to_best", microseconds(solution.best_seconds)}};
-  result["population_digest"] = solution.population_digest ? Json(fmt::format("{:016x}", *solution.population_digest)) : Json();
+  result["population_digest"] = solution.population_digest
+                                    ? Json(fmt::format("{:016x}", *solution.population_digest))
+                                    : Json();
   result["validated"] = true;  // solve() returns no other solution.
   result["config"] = std::move(config);
   result["sequence"] = sequence_json(instance.names, schedule.sequence);
@@ -68,30 +72,35 @@ std::vector<Booking> bookings(const Problem& problem, const Schedule& schedule) 
     time += job.p;
     const Time earliness = std::max<Time>(problem.due_date() - time, 0);
     const Time tardiness = std::max<Time>(time - problem.due_date(), 0);
-    all.push_back({index, time - job.p, time, earliness, tardiness, job.alpha * earliness + job.beta * tardiness});
+    all.push_back({index, time - job.p, time, earliness, tardiness,
+                   job.alpha * earliness + job.beta * tardiness});
   }
   return all;
 }
 
-void write_schedule(const std::filesystem::path& path, const Instance& instance, const Schedule& schedule) {
+void write_schedule(const std::filesystem::path& path, const Instance& instance,
+                    const Schedule& schedule) {
   OutputFile file(path);
   file.write("position,job,start,end,earliness,tardiness,cost\n");
   const auto time = [&](Time value) { return instance.time(value).text(); };
   std::size_t position = 0;
   for (const Booking& one : bookings(instance.problem, schedule)) {
-    file.write(fmt::format("{},{},{},{},{},{},{}\n", ++position, csv_cell(instance.names(one.job)), time(one.start), time(one.end),
-                           time(one.earliness), time(one.tardiness), instance.cost(one.cost).text()));
+    file.write(fmt::format("{},{},{},{},{},{},{}\n", ++position, csv_cell(instance.names(one.job)),
+                           time(one.start), time(one.end), time(one.earliness), time(one.tardiness),
+                           instance.cost(one.cost).text()));
   }
   file.commit();
 }
 
-void write_history(const std::filesystem::path& path, const Instance& instance, std::span<const Progress> history) {
+void write_history(const std::filesystem::path& path, const Instance& instance,
+                   std::span<const Progress> history) {
   OutputFile file(path);
   file.write("generation,seconds,best,mean,distinct\n");
   const Decimal unit = instance.cost(1);
   for (const Progress& row : history) {
-    file.write(fmt::format("{},{:.6f},{},{:.{}f},{}\n", row.generation, row.seconds, instance.cost(row.best).text(),
-                           row.mean * unit.value(), unit.places + 3, row.distinct));
+    file.write(fmt::format("{},{:.6f},{},{:.{}f},{}\n", row.generation, row.seconds,
+                           instance.cost(row.best).text(), row.mean * unit.value(), unit.places + 3,
+                           row.distinct));
   }
   file.commit();
 }

@@ -28,7 +28,9 @@ struct Booking {
 std::vector<Booking> bookings(const Problem& problem, const Schedule& schedule);
 
 // Both throw WriteError.
-void write_schedule(const std::filesystem::path& path, const Instance& instance, const Schedule& schedule);
-void write_history(const std::filesystem::path& path, const Instance& instance, std::span<const Progress> history);
+void write_schedule(const std::filesystem::path& path, const Instance& instance,
+                    const Schedule& schedule);
+void write_history(const std::filesystem::path& path, const Instance& instance,
+                   std::span<const Progress> history);
 
 }  // namespace mega::io

@@ -36,11 +36,14 @@ std::string nearest_key(const std::string& unknown) {
   const auto last_word = [](std::string_view key) { return key.substr(key.rfind('.') + 1); };
   const std::string wanted = lower_case(unknown.substr(0, 100));
   std::vector<std::string> candidates = config_keys();
-  candidates.insert(candidates.end(), {"instance", "instance.benchmark", "ga", "stop", "output", "reference", "sweep"});
+  candidates.insert(candidates.end(), {"instance", "instance.benchmark", "ga", "stop", "output",
+                                       "reference", "sweep"});
   const auto distance = [&](const std::string& key) {
-    return std::min(2 * edit_distance(wanted, key), 2 * edit_distance(last_word(wanted), last_word(key)) + 1);
+    return std::min(2 * edit_distance(wanted, key),
+                    2 * edit_distance(last_word(wanted), last_word(key)) + 1);
   };
-  return *std::min_element(candidates.begin(), candidates.end(), [&](auto& a, auto& b) { return distance(a) < distance(b); });
+  return *std::min_element(candidates.begin(), candidates.end(),
+                           [&](auto& a, auto& b) { return distance(a) < distance(b); });
 }
 
 /// Of the keys that cannot be given together, the set that `key` belongs to.
@@ -69,12 +72,16 @@ Setting Setting::part(const Json& item, const std::string& step) const {
   return inner;
 }
 
-void Setting::fail(const std::string& cause) const { throw InputError(fmt::format("{}: {}", place(), cause)); }
+void Setting::fail(const std::string& cause) const {
+  throw InputError(fmt::format("{}: {}", place(), cause));
+}
 
 Settings Settings::from_file(const std::filesystem::path& path) {
   std::error_code unknown;
   const bool piped = !std::filesystem::is_regular_file(path, unknown) || path == "/dev/stdin";
-  Settings settings = from_text(read_text(path), piped ? std::filesystem::current_path() : std::filesystem::absolute(path).parent_path());
+  Settings settings =
+      from_text(read_text(path), piped ? std::filesystem::current_path()
+                                       : std::filesystem::absolute(path).parent_path());
   settings.file_ = path;
   return settings;
 }
@@ -96,12 +103,16 @@ void Settings::add(const std::string& key, const Setting& setting) {
   if (key.starts_with(kAxisPrefix)) {
     if (!value.is_null()) axes_.emplace_back(key.substr(kAxisPrefix.size()), setting);
   } else if (std::find(keys.begin(), keys.end(), key) != keys.end()) {
-    if (!value.is_null() && !values_.emplace(key, setting).second) setting.fail(fmt::format("{} is given twice", key));
-  } else if (key == "sweep" || std::any_of(keys.begin(), keys.end(), [&](auto& known) { return is_within(known, key); })) {
+    if (!value.is_null() && !values_.emplace(key, setting).second)
+      setting.fail(fmt::format("{} is given twice", key));
+  } else if (key == "sweep" || std::any_of(keys.begin(), keys.end(),
+                                           [&](auto& known) { return is_within(known, key); })) {
     if (!value.is_null() && !value.is_object()) {
-      setting.fail(fmt::format("{} must be an object{}", key, key == "instance" ? R"( such as {"file": "jobs.csv"})" : ""));
+      setting.fail(fmt::format("{} must be an object{}", key,
+                               key == "instance" ? R"( such as {"file": "jobs.csv"})" : ""));
     }
-    for (const auto& [name, item] : value.items()) add(fmt::format("{}.{}", key, name), setting.part(item, name));
+    for (const auto& [name, item] : value.items())
+      add(fmt::format("{}.{}", key, name), setting.part(item, name));
   } else {
     setting.fail(fmt::format("unknown key {}; did you mean \"{}\"?", cited(key), nearest_key(key)));
   }
@@ -110,7 +121,8 @@ void Settings::add(const std::string& key, const Setting& setting) {
 void Settings::override(const std::string& key, const Setting& setting) {
   const bool excludes = !setting.value->is_null() && !rival_set(key).empty() && key != "instance.k";
   const auto replaced = [&](const std::string& old) {
-    return is_within(old, key) || (excludes && rival_set(old) == rival_set(key) && choice_of(old) != choice_of(key));
+    return is_within(old, key) ||
+           (excludes && rival_set(old) == rival_set(key) && choice_of(old) != choice_of(key));
   };
   std::erase_if(values_, [&](const auto& entry) { return replaced(entry.first); });
   std::erase_if(axes_, [&](const auto& axis) {
@@ -126,7 +138,8 @@ void Settings::override(const std::string& key, Json value) {
 void Settings::override(std::string_view assignment) {
   const std::size_t equals = assignment.find('=');
   if (equals == std::string_view::npos) {
-    throw InputError(fmt::format("--set takes key=value, such as ga.population=500, not {}", cited(assignment)));
+    throw InputError(
+        fmt::format("--set takes key=value, such as ga.population=500, not {}", cited(assignment)));
   }
   const std::string key(trimmed(assignment.substr(0, equals)));
   const Text text{"--set " + key, std::string(assignment.substr(equals + 1))};

@@ -20,7 +20,8 @@ struct TableLayout {
 };
 
 /// Finds the separator and the header, or else the first row of numbers. Throws InputError rather
-/// than pass over anything that might be a job, or guess at columns with names that it does not know.
+/// than pass over anything that might be a job, or guess at columns with names that it does not
+/// know.
 TableLayout find_layout(const Text& text);
 
 /// The number in a row of just one whole number, as the OR-Library's files have for their counts.

@@ -45,10 +45,26 @@ Converted convert(std::string& bytes, const char* from, const char* to, bool kee
   return converted;
 }
 
+/// Any bytes can be read as Windows-1252, but its languages have no long runs of accented letters,
+/// and none of the pairs that UTF-8 makes of them.
+bool may_be_western(std::string_view bytes) {
+  std::size_t run = 0;
+  for (std::size_t i = 0; i < bytes.size(); ++i) {
+    const bool letter = (bytes[i] & 0x80) != 0 && bytes[i] != '\xA0' &&
+                        bytes[i] != '\x97';  // Not padding or a rule.
+    run = letter ? run + 1 : 0;
+    const bool pair = i > 0 && continues_character(bytes[i]) &&
+                      "\xC2\xC3\xC5\xE2\xEF"sv.find(bytes[i - 1]) != std::string_view::npos;
+    if (run > 4 || (pair && bytes[i] != '\xA0')) return false;
+  }
+  return true;
+}
+
 /// Takes a byte-order mark off. Null for UTF-8.
 const char* detect_encoding(std::string& bytes) {
-  constexpr std::array kMarks{std::pair{"\xFF\xFE\0\0"sv, "UTF-32LE"}, std::pair{"\0\0\xFE\xFF"sv, "UTF-32BE"},
-                              std::pair{"\xFF\xFE"sv, "UTF-16LE"}, std::pair{"\xFE\xFF"sv, "UTF-16BE"}};
+  constexpr std::array kMarks{
+      std::pair{"\xFF\xFE\0\0"sv, "UTF-32LE"}, std::pair{"\0\0\xFE\xFF"sv, "UTF-32BE"},
+      std::pair{"\xFF\xFE"sv, "UTF-16LE"}, std::pair{"\xFE\xFF"sv, "UTF-16BE"}};
   for (const auto& [mark, encoding] : kMarks) {
     if (!bytes.starts_with(mark)) continue;
     bytes.erase(0, mark.size());
@@ -61,9 +77,10 @@ const char* detect_encoding(std::string& bytes) {
   if (zeros[1] > sample / 4 && zeros[0] < zeros[1] / 4) return "UTF-16LE";
   if (zeros[0] > sample / 4 && zeros[1] < zeros[0] / 4) return "UTF-16BE";
 
-  if (std::all_of(bytes.begin(), bytes.end(), [](char c) { return (c & 0x80) == 0; })) return nullptr;
+  if (std::all_of(bytes.begin(), bytes.end(), [](char c) { return (c & 0x80) == 0; }))
+    return nullptr;
   if (convert(bytes, "UTF-8", "UTF-16LE", false).whole) return nullptr;
-  return bytes.starts_with("\xEF\xBB\xBF") ? "UTF-8" : "WINDOWS-1252";
+  return may_be_western(bytes) ? "WINDOWS-1252" : "UTF-8";  // The latter then fails at its place.
 }
 
 void unify_line_ends(std::string& text) {
@@ -86,7 +103,8 @@ std::size_t Text::line_of(std::size_t offset) const {
 std::string Text::place(std::size_t offset) const {
   std::string_view line = std::string_view(content).substr(0, offset);
   line.remove_prefix(line.rfind('\n') + 1);
-  const auto column = 1 + std::ssize(line) - std::count_if(line.begin(), line.end(), continues_character);
+  const auto column =
+      1 + std::ssize(line) - std::count_if(line.begin(), line.end(), continues_character);
   return fmt::format("{}, line {}, column {}", name, line_of(offset), column);
 }
 
@@ -101,12 +119,16 @@ void Text::fail(const std::string& cause) const {
 Text decode_text(std::string name, std::string bytes) {
   Text text{std::move(name), {}};
   if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
-    text.fail("this is a workbook (Excel, Numbers or OpenDocument) or an archive; open it and save the sheet as CSV");
+    text.fail(
+        "this is a workbook (Excel, Numbers or OpenDocument) or an archive; open it and save the "
+        "sheet as CSV");
   }
-  if (bytes.starts_with("\x1F\x8B")) text.fail("this file is compressed with gzip; unpack it first");
+  if (bytes.starts_with("\x1F\x8B"))
+    text.fail("this file is compressed with gzip; unpack it first");
 
   const char* encoding = detect_encoding(bytes);
-  Converted converted = encoding != nullptr ? convert(bytes, encoding, "UTF-8") : Converted{std::move(bytes), true};
+  Converted converted =
+      encoding != nullptr ? convert(bytes, encoding, "UTF-8") : Converted{std::move(bytes), true};
   text.content = std::move(converted.text);
   while (text.content.starts_with("\xEF\xBB\xBF")) text.content.erase(0, 3);
   if (text.content.ends_with('\x1A')) text.content.pop_back();  // DOS's end-of-file mark.
@@ -116,14 +138,18 @@ Text decode_text(std::string name, std::string bytes) {
     text.fail(zero, "this is binary data, not text; save the file as CSV");
   }
   if (!converted.whole) {
-    text.fail(text.content.size(), fmt::format("the text is cut off or is not {}; save it as UTF-8", encoding));
+    text.fail(
+        text.content.size(),
+        fmt::format("the text is cut off here, or its encoding is not {}; save it as CSV UTF-8",
+                    encoding));
   }
   return text;
 }
 
 Text read_text(const std::filesystem::path& path) {
   const Text named{path.string(), {}};
-  const std::string too_large = fmt::format("the file is larger than the limit of {} MiB", kMaxFileBytes >> 20);
+  const std::string too_large =
+      fmt::format("the file is larger than the limit of {} MiB", kMaxFileBytes >> 20);
   std::error_code no_size;
   if (std::filesystem::is_directory(path, no_size)) named.fail("this is a folder, not a file");
   const std::uintmax_t size = std::filesystem::file_size(path, no_size);
@@ -142,7 +168,8 @@ Text read_text(const std::filesystem::path& path) {
 }
 
 std::string_view trimmed(std::string_view text) {
-  constexpr std::array kSpaces{" "sv, "\t"sv, "\n"sv, "\f"sv, "\u00A0"sv, "\u202F"sv, "\u200B"sv, "\u3000"sv, "\uFEFF"sv};
+  constexpr std::array kSpaces{" "sv,      "\t"sv,     "\n"sv,     "\f"sv,    "\u00A0"sv,
+                               "\u202F"sv, "\u200B"sv, "\u3000"sv, "\uFEFF"sv};
   const auto plain = [](char c) { return c > ' ' && c < '\x7F'; };
   for (std::size_t before = text.size() + 1; !text.empty() && text.size() < before;) {
     if (plain(text.front()) && plain(text.back())) break;
@@ -165,7 +192,8 @@ std::string printable(std::string_view text, std::size_t most) {
   std::size_t end = std::min(most, text.size());
   while (end < text.size() && continues_character(text[end])) ++end;
   std::string shown(text.substr(0, end));
-  std::replace_if(shown.begin(), shown.end(), [](unsigned char c) { return c < ' ' || c == 0x7F; }, ' ');
+  std::replace_if(
+      shown.begin(), shown.end(), [](unsigned char c) { return c < ' ' || c == 0x7F; }, ' ');
   return end < text.size() ? shown + "…" : shown;
 }
 

@@ -56,7 +56,8 @@ class MpiCluster final : public Cluster {
   [[nodiscard]] unsigned local_size() const override { return local_size_; }
 
   void send(unsigned rank, const std::string& text) override {
-    MPI_Send(text.data(), as_count(text.size()), MPI_CHAR, static_cast<int>(rank), 0, MPI_COMM_WORLD);
+    MPI_Send(text.data(), as_count(text.size()), MPI_CHAR, static_cast<int>(rank), 0,
+             MPI_COMM_WORLD);
   }
 
   std::optional<Message> poll() override {
@@ -67,7 +68,8 @@ class MpiCluster final : public Cluster {
     int length = 0;
     MPI_Get_count(&status, MPI_CHAR, &length);
     Message message{static_cast<unsigned>(status.MPI_SOURCE), std::string(length, '\0')};
-    MPI_Recv(message.text.data(), length, MPI_CHAR, status.MPI_SOURCE, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+    MPI_Recv(message.text.data(), length, MPI_CHAR, status.MPI_SOURCE, 0, MPI_COMM_WORLD,
+             MPI_STATUS_IGNORE);
     return message;
   }
 
@@ -75,11 +77,13 @@ class MpiCluster final : public Cluster {
 
  private:
   void broadcast_bytes(std::span<std::byte> bytes, unsigned root) override {
-    MPI_Bcast(bytes.data(), as_count(bytes.size()), MPI_BYTE, static_cast<int>(root), MPI_COMM_WORLD);
+    MPI_Bcast(bytes.data(), as_count(bytes.size()), MPI_BYTE, static_cast<int>(root),
+              MPI_COMM_WORLD);
   }
 
   void gather_in_place(std::span<std::byte> all) override {
-    MPI_Allgather(MPI_IN_PLACE, 0, MPI_DATATYPE_NULL, all.data(), as_count(all.size() / size_), MPI_BYTE, MPI_COMM_WORLD);
+    MPI_Allgather(MPI_IN_PLACE, 0, MPI_DATATYPE_NULL, all.data(), as_count(all.size() / size_),
+                  MPI_BYTE, MPI_COMM_WORLD);
   }
 
   unsigned rank_;
@@ -91,4 +95,6 @@ class MpiCluster final : public Cluster {
 }  // namespace
 }  // namespace mega::experiment
 
-extern "C" mega::experiment::Cluster* mega_join_cluster() { return new mega::experiment::MpiCluster; }
+extern "C" mega::experiment::Cluster* mega_join_cluster() {
+  return new mega::experiment::MpiCluster;
+}

@@ -15,8 +15,9 @@ template <class T>
 void require_range(const char* name, T value, T least, T most = std::numeric_limits<T>::max()) {
   if (value >= least && value <= most) return;
   const bool open = most == std::numeric_limits<T>::max();
-  throw InputError(open ? fmt::format("{} must be {} or more, not {}", name, least, value)
-                        : fmt::format("{} must be from {} to {}, not {}", name, least, most, value));
+  throw InputError(open
+                       ? fmt::format("{} must be {} or more, not {}", name, least, value)
+                       : fmt::format("{} must be from {} to {}, not {}", name, least, most, value));
 }
 
 }  // namespace

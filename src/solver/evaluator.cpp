@@ -9,6 +9,39 @@
 #include "problem/permutation.hpp"
 
 namespace mega {
+namespace {
+
+template <class Number>
+void check_shapes(std::size_t n, std::span<const Number> sequences, std::span<Gene> sorted,
+                  std::span<Cost> costs, std::span<Time> starts) {
+  const std::size_t count = costs.size();
+  if (starts.size() != count || sequences.size() != count * n || sorted.size() != count * n) {
+    throw InputError(fmt::format(
+        "{} costs need {} starts and {} job numbers in and out; got {} starts, {} in and {} out",
+        count, count, count * n, starts.size(), sequences.size(), sorted.size()));
+  }
+  const auto in = std::as_bytes(sequences);
+  const auto out = std::as_bytes(sorted);
+  const bool in_place = in.data() == out.data() && in.size() == out.size();
+  if (!in_place && std::less()(out.data(), in.data() + in.size()) &&
+      std::less()(in.data(), out.data() + out.size())) {
+    throw InputError("the sorted rows must be the given rows themselves, or lie apart from them");
+  }
+}
+
+template <class Number>
+[[noreturn]] void explain_row(std::size_t index, std::span<const Number> row) {
+  for (const std::int64_t job : row) {
+    if (job < 0 || job >= std::ssize(row)) {
+      throw RowError(
+          index, fmt::format("there is no job {} among {} jobs numbered from 0", job, row.size()));
+    }
+  }
+  const auto fault = permutation_fault(std::vector<JobIndex>(row.begin(), row.end()), row.size());
+  throw RowError(index, fault.value_or("it changed while it was being read"));
+}
+
+}  // namespace
 
 Evaluator::Evaluator(const Problem& problem, const Hardware& hardware, const EvaluationRules& rules)
     : jobs_(problem.size()) {
@@ -23,25 +56,20 @@ Evaluator::~Evaluator() = default;
 
 void Evaluator::evaluate(std::span<const Gene> sequences, std::span<Gene> sorted,
                          std::span<Cost> costs, std::span<Time> starts, Rows rows) {
-  const std::size_t count = costs.size();
-  if (starts.size() != count || sequences.size() != count * jobs_ ||
-      sorted.size() != count * jobs_) {
-    throw InputError(fmt::format(
-        "{} costs need {} starts and {} job numbers in and out; got {} starts, {} in and {} out",
-        count, count, count * jobs_, starts.size(), sequences.size(), sorted.size()));
-  }
-  const std::less<const Gene*> before;
-  if (sorted.data() != sequences.data() && before(sorted.data(), std::to_address(sequences.end())) &&
-      before(sequences.data(), std::to_address(sorted.end()))) {
-    throw InputError("the sorted rows must be the given rows themselves, or lie apart from them");
-  }
-  const auto bad =
-      engine_->evaluate({count, sequences.data(), sorted.data(), costs.data(), starts.data(), rows == Rows::kTrusted});
-  if (!bad) return;
-  const auto genes = sequences.subspan(*bad * jobs_, jobs_);
-  const auto fault = permutation_fault(std::vector<JobIndex>(genes.begin(), genes.end()), jobs_);
-  throw InputError(fmt::format("row {} is not a permutation: {}", *bad,
-                               fault.value_or("it changed while it was being read")));
+  check_shapes(jobs_, sequences, sorted, costs, starts);
+  const BatchView batch{costs.size(), sequences.data(), sorted.data(),
+                        costs.data(), starts.data(),    rows == Rows::kTrusted};
+  if (const auto bad = engine_->evaluate(batch))
+    explain_row(*bad, sequences.subspan(*bad * jobs_, jobs_));
+}
+
+void Evaluator::evaluate(std::span<const std::int64_t> sequences, std::span<Gene> sorted,
+                         std::span<Cost> costs, std::span<Time> starts) {
+  check_shapes(jobs_, sequences, sorted, costs, starts);
+  const BatchView batch{costs.size(), sorted.data(), sorted.data(),
+                        costs.data(), starts.data(), false};
+  if (const auto bad = engine_->evaluate_wide(sequences, batch))
+    explain_row(*bad, sequences.subspan(*bad * jobs_, jobs_));
 }
 
 }  // namespace mega

@@ -26,9 +26,10 @@ void require_room(std::uint32_t population, double each, double room, double res
   if (needed <= room) return;
   // Free memory moves, so the advice keeps a tenth in hand.
   const double fitting = std::floor(0.9 * std::max(room - reserve, room / 2) / each);
-  throw UnavailableError(fmt::format(
-      "a population of {} needs {} of {} memory, and {} leaves {}; ga.population = {:.0f} would fit",
-      population, in_words(needed), memory, limit, in_words(room), fitting));
+  throw UnavailableError(
+      fmt::format("a population of {} needs {} of {} memory, and {} leaves {}; ga.population = "
+                  "{:.0f} would fit",
+                  population, in_words(needed), memory, limit, in_words(room), fitting));
 }
 
 }  // namespace

@@ -21,7 +21,8 @@ Solution prove(const Problem& problem, const StopRules& stop = {}, const Hooks& 
 
 std::string describe(const Problem& problem) {
   std::string text = "d = " + std::to_string(problem.due_date());
-  for (const Job& job : problem.jobs()) text += ::testing::PrintToString(std::vector{job.p, job.alpha, job.beta});
+  for (const Job& job : problem.jobs())
+    text += ::testing::PrintToString(std::vector{job.p, job.alpha, job.beta});
   return text;
 }
 
@@ -46,7 +47,9 @@ constexpr std::int64_t kAmple = std::int64_t{1} << 40;
 
 void expect_optimum(const Problem& problem, Cost optimum) {
   Hooks hooks;
-  hooks.on_progress = [&](const Progress& now) { EXPECT_LE(now.lower_bound, optimum) << describe(problem); };
+  hooks.on_progress = [&](const Progress& now) {
+    EXPECT_LE(now.lower_bound, optimum) << describe(problem);
+  };
   const Solution solution = prove(problem, {}, hooks);
   EXPECT_EQ(solution.schedule.cost, optimum) << describe(problem);
   EXPECT_EQ(solution.lower_bound, optimum) << describe(problem);
@@ -82,14 +85,16 @@ TEST(Exact, EqualsBruteForceAtEverySizeOfNumber) {
     const std::int64_t time_bits = dice(0, 56);
     const auto number = [&](std::int64_t bits) {
       const std::int64_t top = std::int64_t{1} << (seed % 3 == 0 ? dice(0, bits) : bits);
-      return seed % 3 == 1 ? std::max<std::int64_t>(top / dice(1, 2) - dice(0, 2), 1) : dice(1, top);
+      return seed % 3 == 1 ? std::max<std::int64_t>(top / dice(1, 2) - dice(0, 2), 1)
+                           : dice(1, top);
     };
     std::vector<Job> jobs;
     while (std::ssize(jobs) < n) {
       jobs.push_back({number(time_bits), number(56 - time_bits), number(56 - time_bits)});
     }
     const Time total = Problem(jobs, 0).total_time();
-    const Problem problem(jobs, seed % 5 == 0 ? jobs[0].p + dice(-1, 1) : dice(0, total + total / 8));
+    const Problem problem(jobs,
+                          seed % 5 == 0 ? jobs[0].p + dice(-1, 1) : dice(0, total + total / 8));
     expect_optimum(problem, brute_force(problem));
     if (HasFailure()) return;
   }
@@ -109,7 +114,8 @@ TEST(Exact, ItsMethodsAgreeBeyondTheReachOfBruteForce) {
 TEST(Exact, AnySharesGiveAValidCertificate) {
   for (std::uint64_t seed = 0; seed < 300; ++seed) {
     Dice dice(seed);
-    const Problem problem = due_at(families()[seed % families().size()].jobs(6, seed), dice(0, 110));
+    const Problem problem =
+        due_at(families()[seed % families().size()].jobs(6, seed), dice(0, 110));
     const exact::Catalogue catalogue(problem);
     exact::Subproblem whole = exact::Subproblem::whole(catalogue);
     for (exact::Item& item : whole.items) {
@@ -137,7 +143,8 @@ TEST(Exact, ProvesAll280BenchmarksAndMatchesTheOrLibrary) {
 }
 
 TEST(Exact, ProvesTieHeavyData) {
-  for (const char* name : {"unit_rates", "alpha_is_beta", "rates_are_p", "few_types", "long_among_short"}) {
+  for (const char* name :
+       {"unit_rates", "alpha_is_beta", "rates_are_p", "few_types", "long_among_short"}) {
     for (const Time percent : {30, 70}) {
       EXPECT_TRUE(prove(due_at(family(name).jobs(200, 1), percent)).optimal()) << name;
     }

@@ -50,9 +50,9 @@ class Parity : public ::testing::TestWithParam<Subject> {
 
   static Evaluated expect_same_evaluation(const Problem& problem, std::size_t count,
                                           const EvaluationRules& rules = {}) {
-    SCOPED_TRACE(::testing::Message() << "n " << problem.size() << ", d " << problem.due_date()
-                                      << ", v_shape " << rules.v_shape << ", start rule "
-                                      << static_cast<int>(rules.start_rule));
+    SCOPED_TRACE(::testing::Message()
+                 << "n " << problem.size() << ", d " << problem.due_date() << ", v_shape "
+                 << rules.v_shape << ", start rule " << static_cast<int>(rules.start_rule));
     const std::vector<Gene> rows = random_rows(problem.size(), count, problem.size());
     const Evaluated want = evaluate_on({Backend::kReference}, problem, rows, rules);
     Evaluated got = evaluate_on(GetParam().hardware, problem, rows, rules);
@@ -65,7 +65,8 @@ class Parity : public ::testing::TestWithParam<Subject> {
   /// Once with every child and survivor checked, and once as users run it, when a back end may
   /// skip work.
   static void expect_same_run(const Problem& problem, const GaOptions& ga) {
-    SCOPED_TRACE(::testing::Message() << "n " << problem.size() << ", population " << *ga.population);
+    SCOPED_TRACE(::testing::Message()
+                 << "n " << problem.size() << ", population " << *ga.population);
     const Solution want = solve(problem, {.hardware = {Backend::kReference}, .seed = 9, .ga = ga});
     for (const Validate validate : {Validate::kAll, Validate::kBest}) {
       const Solution got = solve(
@@ -80,7 +81,8 @@ class Parity : public ::testing::TestWithParam<Subject> {
 };
 
 TEST_P(Parity, EverySizeAndDueDate) {
-  for (const std::size_t n : {1, 2, 3, 15, 16, 17, 31, 32, 33, 64, 129, 200, 513, 1000, 1024, 1025}) {
+  for (const std::size_t n :
+       {1, 2, 3, 15, 16, 17, 31, 32, 33, 64, 129, 200, 513, 1000, 1024, 1025}) {
     for (const Time percent : {0, 20, 60, 100, 150}) {
       expect_same_evaluation(due_at(benchmark_jobs(n, 1), percent), n <= 200 ? 37 : 5);
     }
@@ -90,7 +92,8 @@ TEST_P(Parity, EverySizeAndDueDate) {
 // A block with all in shared memory, with the tables in global memory, and with its row there too.
 TEST_P(Parity, SizesBeyondAWarpAndBeyondSharedMemory) {
   for (const std::size_t n : {1500, 5000, 24'000}) {
-    for (const Time percent : {30, 70}) expect_same_evaluation(due_at(benchmark_jobs(n, 2), percent), 3);
+    for (const Time percent : {30, 70})
+      expect_same_evaluation(due_at(benchmark_jobs(n, 2), percent), 3);
   }
   expect_same_evaluation(due_at(benchmark_jobs(kMaxGenes, 1), 70), 1);
 }
@@ -158,11 +161,30 @@ TEST_P(Parity, NamesTheFirstRowThatIsNoPermutation) {
             rows[row * n + position] = unknown ? 65'535 : rows[row * n + 1];
           }
           EXPECT_THAT(
-              [&] { evaluate_on(GetParam().hardware, due_at(benchmark_jobs(n, 1), 60), rows, rules); },
-              ::testing::ThrowsMessage<InputError>(::testing::HasSubstr("row 2 is not a permutation")));
+              [&] {
+                evaluate_on(GetParam().hardware, due_at(benchmark_jobs(n, 1), 60), rows, rules);
+              },
+              ::testing::ThrowsMessage<InputError>(
+                  ::testing::HasSubstr("row 2 is not a permutation")));
         }
       }
     }
+  }
+}
+
+TEST_P(Parity, RowsOf64BitNumbers) {
+  const Problem problem = due_at(benchmark_jobs(45, 1), 60);
+  const std::vector<Gene> rows = random_rows(45, 9, 1);
+  const Evaluated want = evaluate_on({Backend::kReference}, problem, rows);
+  std::vector<std::int64_t> wide(rows.begin(), rows.end());
+  Evaluated got{rows, std::vector<Cost>(9), std::vector<Time>(9)};
+  Evaluator evaluator(problem, GetParam().hardware);
+  evaluator.evaluate(wide, got.sorted, got.costs, got.starts);
+  EXPECT_EQ(got.sorted, want.sorted);
+  EXPECT_EQ(got.costs, want.costs);
+  for (const std::int64_t disguise : {std::int64_t{1} << 16, -(std::int64_t{1} << 32)}) {
+    wide.back() = rows.back() + disguise;  // The same job in its low 16 bits.
+    EXPECT_THROW(evaluator.evaluate(wide, got.sorted, got.costs, got.starts), RowError);
   }
 }
 
@@ -193,11 +215,15 @@ TEST_P(Parity, WholeRunsUnderEverySwitch) {
   const Problem problem = due_at(benchmark_jobs(12, 5), 70);
   for (const Duplicates duplicates : {Duplicates::kLast, Duplicates::kKeep}) {
     for (const EvaluationRules& rules : all_rules()) {
-      expect_same_run(problem, {.population = 41, .generations = 5, .mutation_rate = 0.1,
-                                .duplicates = duplicates, .rules = rules});
+      expect_same_run(problem, {.population = 41,
+                                .generations = 5,
+                                .mutation_rate = 0.1,
+                                .duplicates = duplicates,
+                                .rules = rules});
     }
   }
-  expect_same_run(problem, {.population = 50, .generations = 6, .islands = 3, .migration_interval = 2});
+  expect_same_run(problem,
+                  {.population = 50, .generations = 6, .islands = 3, .migration_interval = 2});
   expect_same_run(Problem(std::vector(6, Job{2, 0, 0}), 5), {.population = 20, .generations = 3});
 }
 

@@ -8,9 +8,11 @@ std::vector<Subject> subjects() {
   std::vector<Subject> all;
   const std::int64_t supported = hwy::SupportedTargets() | HWY_EMU128;
   for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
-    all.push_back({std::string("cpu_") + hwy::TargetName(target), {Backend::kCpu, 1},
-                   // With the lesser targets too, as on a real CPU: Highway's sort has not all of ours.
- [=] { hwy::SetSupportedTargetsForTest(supported & ~(target - 1)); }});
+    all.push_back(
+        {std::string("cpu_") + hwy::TargetName(target),
+         {Backend::kCpu, 1},
+         // With the lesser targets too, as on a real CPU: Highway's sort has not all of ours.
+         [=] { hwy::SetSupportedTargetsForTest(supported & ~(target - 1)); }});
   }
   all.push_back({"cpu_threads", {Backend::kCpu, 0}, [] { hwy::SetSupportedTargetsForTest(0); }});
   all.push_back({"gpu", {Backend::kCuda}, [] {}});

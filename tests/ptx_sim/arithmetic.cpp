@@ -70,9 +70,8 @@ void add_integer(Forms& forms, const std::string& type) {
   forms["rem" + type] = lanewise<T, T>([](T a, T b) { return divide(a, b, true); });
   forms["min" + type] = lanewise<T, T>([](T a, T b) { return std::min(a, b); });
   forms["max" + type] = lanewise<T, T>([](T a, T b) { return std::max(a, b); });
-  forms["shr" + type] = lanewise<T, U32>([](T a, U32 by) {
-    return static_cast<T>(by < kBits ? a >> by : a >> (kBits - 1) >> 1);
-  });
+  forms["shr" + type] = lanewise<T, U32>(
+      [](T a, U32 by) { return static_cast<T>(by < kBits ? a >> by : a >> (kBits - 1) >> 1); });
   if constexpr (kBits < 64) {
     forms["mul.wide" + type] = lanewise<T, T>([](T a, T b) { return to_bits(a) * to_bits(b); });
     forms["mad.wide" + type] =
@@ -84,7 +83,8 @@ void add_integer(Forms& forms, const std::string& type) {
   }
   for_types<std::uint8_t, std::int8_t, U16, S16, U32, S32, U64, S64>(
       [&]<class From>(std::type_identity<From>, const std::string& from) {
-        forms["cvt" + type + from] = lanewise<From>([](From a) { return from_bits<T>(to_bits(a)); });
+        forms["cvt" + type + from] =
+            lanewise<From>([](From a) { return from_bits<T>(to_bits(a)); });
       });
 }
 
@@ -159,7 +159,8 @@ S64 truncate_saturating(double a) {
   return static_cast<S64>(std::max(a, -0x1p63));
 }
 
-// Only the forms with .rn: without it ptxas may fuse them, and the result is not defined to the bit.
+// Only the forms with .rn: without it ptxas may fuse them, and the result is not defined to the
+// bit.
 void add_floating(Forms& forms) {
   using F64 = double;
   add_comparisons<F64>(forms, ".f64");
@@ -182,9 +183,12 @@ void add_floating(Forms& forms) {
 
 void add_arithmetic(Forms& forms) {
   for_types<U16, S16, U32, S32, U64, S64>(
-      [&]<class T>(std::type_identity<T>, const std::string& type) { add_integer<T>(forms, type); });
-  for_types<U16, U32, U64>(
-      [&]<class T>(std::type_identity<T>, const std::string& type) { add_bitwise<T>(forms, type); });
+      [&]<class T>(std::type_identity<T>, const std::string& type) {
+        add_integer<T>(forms, type);
+      });
+  for_types<U16, U32, U64>([&]<class T>(std::type_identity<T>, const std::string& type) {
+    add_bitwise<T>(forms, type);
+  });
   add_logic<bool>(forms, ".pred");
   add_bit_fields(forms);
   add_packing<U16>(forms, ".b32");

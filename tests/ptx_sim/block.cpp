@@ -189,7 +189,8 @@ bool Block::pass_barrier() {
 void Block::fail(std::uint32_t pc, const std::string& what) const {
   const Instruction& instruction = surroundings_.kernel->code[pc];
   throw Fault(fmt::format("{} (kernel {}, block {}, {} on PTX line {})", what,
-                          surroundings_.kernel->name, index_, instruction.opcode, instruction.line));
+                          surroundings_.kernel->name, index_, instruction.opcode,
+                          instruction.line));
 }
 
 }  // namespace ptx_sim

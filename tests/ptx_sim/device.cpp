@@ -15,7 +15,8 @@ std::uint64_t volume(const Dimensions& size) { return std::uint64_t{size[0]} * s
 
 void refuse_impossible(const Kernel& kernel, const LaunchShape& shape) {
   const auto require = [&](bool allowed, const std::string& what) {
-    if (!allowed) throw Fault(fmt::format("a GPU would refuse to launch {}: {}", kernel.name, what));
+    if (!allowed)
+      throw Fault(fmt::format("a GPU would refuse to launch {}: {}", kernel.name, what));
   };
   require(volume(shape.grid) > 0 && volume(shape.block) > 0, "an empty grid or block");
   require(shape.grid[0] <= 0x7FFFFFFF && shape.grid[1] <= 0xFFFF && shape.grid[2] <= 0xFFFF,
@@ -45,7 +46,8 @@ void Device::launch(const Kernel& kernel, const LaunchShape& shape, void* const*
     std::memcpy(&parameters[parameter.offset], *arguments++, parameter.bytes);
   }
   Surroundings surroundings{&kernel, &memory, parameters, {}, &counts[kernel.name]};
-  for (const std::size_t bytes : kernel.shared_sizes) surroundings.shared.emplace_back(bytes, kPoison);
+  for (const std::size_t bytes : kernel.shared_sizes)
+    surroundings.shared.emplace_back(bytes, kPoison);
   surroundings.shared[0].resize(shape.dynamic_shared, kPoison);
 
   std::vector<std::uint64_t> order(volume(shape.grid));

@@ -62,8 +62,8 @@ void DeviceMemory::release(std::uint64_t address) {
 std::byte* DeviceMemory::resolve(std::uint64_t address, std::size_t bytes) const {
   const std::uint64_t number = (address ^ kTag) >> kOffsetBits;
   if (number >= allocations_.size()) {
-    throw Fault(fmt::format("{:#x} is no device address: a host pointer, or null, or never set",
-                            address));
+    throw Fault(
+        fmt::format("{:#x} is no device address: a host pointer, or null, or never set", address));
   }
   const std::span<std::byte> allocation = allocations_[number];
   if (allocation.empty()) throw Fault("access to freed device memory");

@@ -46,7 +46,8 @@ void access(Warp& warp, const Instruction& instruction, unsigned operand, std::s
     if (address % bytes != 0) {
       throw Fault(fmt::format("misaligned access of {} bytes at {:#x}", bytes, address));
     }
-    const bool in_window = instruction.space == Space::kGeneric && address >> 32 == kSharedWindow >> 32;
+    const bool in_window =
+        instruction.space == Space::kGeneric && address >> 32 == kSharedWindow >> 32;
     if (instruction.space == Space::kParam) {
       touch(lane, within(block.parameters, address, bytes, "parameter"));
     } else if (instruction.space == Space::kShared || in_window) {
@@ -122,7 +123,8 @@ template <class T, unsigned kCount>
 void add_transfers(Forms& forms, const std::string& type) {
   const std::string shape = (kCount == 1 ? "" : fmt::format(".v{}", kCount)) + type;
   for (const Qualifier& where : kQualifiers) {
-    forms["ld" + (where.text + shape)] = {load<T, kCount>, kCount + 1, where.load_flow, where.space};
+    forms["ld" + (where.text + shape)] = {load<T, kCount>, kCount + 1, where.load_flow,
+                                          where.space};
     if (where.read_only) continue;
     forms["st" + (where.text + shape)] = {store<T, kCount>, kCount + 1, Flow::kNext, where.space};
   }

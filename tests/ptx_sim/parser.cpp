@@ -46,8 +46,8 @@ class KernelParser {
                                                 {"%lanemask_lt", kLaneMaskLt},
                                                 {"%lanemask_ge", kLaneMaskGe},
                                                 {"_", kSink}});
-    for (const auto& [name, first] : Names{
-             {"%tid", kTid}, {"%ntid", kNtid}, {"%ctaid", kCtaid}, {"%nctaid", kNctaid}}) {
+    for (const auto& [name, first] :
+         Names{{"%tid", kTid}, {"%ntid", kNtid}, {"%ctaid", kCtaid}, {"%nctaid", kNctaid}}) {
       for (Operand axis = 0; axis < 3; ++axis) special[name + '.' + "xyz"[axis]] = first + axis;
     }
   }
@@ -162,7 +162,8 @@ class KernelParser {
       } else if (!tokens_.accept(",") && !tokens_.accept("}") && !tokens_.accept("[") &&
                  !tokens_.accept("]")) {
         if (instruction.operand_count == instruction.operands.size()) {
-          tokens_.fail(fmt::format("unknown instruction {}: too many operands", instruction.opcode));
+          tokens_.fail(
+              fmt::format("unknown instruction {}: too many operands", instruction.opcode));
         }
         instruction.operands[instruction.operand_count++] = read_value();
       }

@@ -59,7 +59,8 @@ cudaError_t cudaGetLastError() { return std::exchange(ptx_sim::last_error, cudaS
 cudaError_t cudaPeekAtLastError() { return ptx_sim::last_error; }
 
 const char* cudaGetErrorName(cudaError_t error) {
-  return error == cudaErrorMemoryAllocation ? "cudaErrorMemoryAllocation" : "cudaErrorInvalidDevice";
+  return error == cudaErrorMemoryAllocation ? "cudaErrorMemoryAllocation"
+                                            : "cudaErrorInvalidDevice";
 }
 
 const char* cudaGetErrorString(cudaError_t error) {

@@ -22,7 +22,8 @@ class Dice {
   explicit Dice(std::uint64_t seed) : engine_(seed) {}
 
   std::int64_t operator()(std::int64_t least, std::int64_t most) {
-    return least + static_cast<std::int64_t>(engine_() % static_cast<std::uint64_t>(most - least + 1));
+    return least +
+           static_cast<std::int64_t>(engine_() % static_cast<std::uint64_t>(most - least + 1));
   }
 
   template <class T>
@@ -65,8 +66,16 @@ inline const std::vector<Family>& families() {
       {"correlated_closely", [=](Dice& d) { return near(d, d(1, 100), 1, 3); }},
       {"unit_rates", [=](Dice& d) { return symmetric(d(1, 20), 1); }},
       {"unit_rates_wide", [=](Dice& d) { return symmetric(d(1, 100), 1); }},
-      {"alpha_is_beta", [=](Dice& d) { const Time p = d(1, 20); return symmetric(p, d(1, 10)); }},
-      {"alpha_is_beta_wide", [=](Dice& d) { const Time p = d(1, 100); return symmetric(p, d(1, 100)); }},
+      {"alpha_is_beta",
+       [=](Dice& d) {
+         const Time p = d(1, 20);
+         return symmetric(p, d(1, 10));
+       }},
+      {"alpha_is_beta_wide",
+       [=](Dice& d) {
+         const Time p = d(1, 100);
+         return symmetric(p, d(1, 100));
+       }},
       {"rates_are_p", [=](Dice& d) { return proportional(d(1, 20)); }},
       {"rates_are_p_wide", [=](Dice& d) { return proportional(d(1, 100)); }},
       {"few_types", usual, 5},

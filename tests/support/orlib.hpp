@@ -20,7 +20,8 @@ inline constexpr const char* kNoOrlib = "MEGA_ORLIB_DIR does not name the OR-Lib
 
 inline std::optional<std::filesystem::path> orlib_file(const std::string& name) {
   const char* folder = std::getenv("MEGA_ORLIB_DIR");
-  if (folder == nullptr || !std::filesystem::exists(std::filesystem::path(folder) / name)) return {};
+  if (folder == nullptr || !std::filesystem::exists(std::filesystem::path(folder) / name))
+    return {};
   return std::filesystem::path(folder) / name;
 }
 

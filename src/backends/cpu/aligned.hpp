@@ -11,7 +11,9 @@ struct CacheLineAllocator {
   using value_type = T;  // NOLINT(readability-identifier-naming): the standard's name
   static constexpr std::align_val_t kAlignment{64};
 
-  T* allocate(std::size_t size) { return static_cast<T*>(::operator new(size * sizeof(T), kAlignment)); }
+  T* allocate(std::size_t size) {
+    return static_cast<T*>(::operator new(size * sizeof(T), kAlignment));
+  }
   void deallocate(T* items, std::size_t /*size*/) { ::operator delete(items, kAlignment); }
   bool operator==(const CacheLineAllocator&) const = default;
 };

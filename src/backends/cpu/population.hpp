@@ -35,7 +35,9 @@ class Population final : public ga::Population {
 
   [[nodiscard]] Gene* row(std::uint32_t slot) { return &rows_[slot * n_]; }
   /// Of the last child for a number beyond it.
-  [[nodiscard]] const Gene* child_row(std::uint32_t child) { return row(ladder_.child_slot(std::min(child, spec_.size - 1))); }
+  [[nodiscard]] const Gene* child_row(std::uint32_t child) {
+    return row(ladder_.child_slot(std::min(child, spec_.size - 1)));
+  }
   Couple draw_couple(const ga::Draws& draws, std::uint32_t pair);
   std::uint64_t make_random(const ga::Draws& draws, ga::Range children, RowEngine& engine);
   std::uint64_t make_bred(const ga::Draws& draws, ga::Range children, RowEngine& engine);

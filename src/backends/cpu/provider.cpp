@@ -18,34 +18,48 @@ class CpuEngine final : public BatchEngine {
       : crew_(std::move(tables), rules, threads) {}
 
   std::optional<std::size_t> evaluate(const BatchView& batch) override {
+    return evaluate_rows(batch, [&](cpu::RowEngine& engine, std::size_t at, std::size_t soon) {
+      engine.expect(batch.sequences + soon, batch.sorted + soon);
+      return batch.sequences + at;
+    });
+  }
+
+  std::optional<std::size_t> evaluate_wide(std::span<const std::int64_t> rows,
+                                           const BatchView& batch) override {
+    constexpr std::size_t kLineNumbers = 8;
+    return evaluate_rows(batch, [&](cpu::RowEngine& engine, std::size_t at, std::size_t soon) {
+      for (std::size_t i = 0; i < crew_.tables().n; i += kLineNumbers)
+        __builtin_prefetch(&rows[soon + i], 0, 2);
+      engine.expect(batch.sorted + soon, batch.sorted + soon);
+      return engine.narrow(&rows[at]);
+    });
+  }
+
+ private:
+  /// fetch(engine, offset, offset of a row needed soon) gives each row.
+  template <class Fetch>
+  std::optional<std::size_t> evaluate_rows(const BatchView& batch, const Fetch& fetch) {
     const std::size_t n = crew_.tables().n;
     const std::size_t ahead = 2 + 512 / n;
     std::optional<std::size_t> first_bad;
     std::mutex guard;
-    crew_.share(batch.count, 4 * cpu::task_rows(n),
-                [&](std::size_t first, std::size_t end, cpu::RowEngine& engine) {
-                  for (std::size_t i = first; i < end; ++i) {
-                    const std::size_t soon = std::min(i + ahead, end - 1) * n;
-                    engine.expect(batch.sequences + soon, batch.sorted + soon);
-                    if (evaluate_row(batch, i, engine)) continue;
-                    const std::lock_guard lock(guard);
-                    first_bad = std::min(i, first_bad.value_or(i));
-                    return;
-                  }
-                });
+    const auto work = [&](std::size_t first, std::size_t end, cpu::RowEngine& engine) {
+      for (std::size_t i = first; i < end; ++i) {
+        const Gene* row = fetch(engine, i * n, std::min(i + ahead, end - 1) * n);
+        const std::optional<cpu::Score> score =
+            batch.trusted ? engine.evaluate(row) : engine.evaluate_untrusted(row);
+        if (!score) {
+          const std::lock_guard lock(guard);
+          first_bad = std::min(i, first_bad.value_or(i));
+          return;
+        }
+        std::copy_n(engine.result(), n, batch.sorted + i * n);
+        batch.costs[i] = score->cost;
+        batch.starts[i] = score->start;
+      }
+    };
+    crew_.share(batch.count, 4 * cpu::task_rows(n), work);
     return first_bad;
-  }
-
- private:
-  bool evaluate_row(const BatchView& batch, std::size_t i, cpu::RowEngine& engine) const {
-    const std::size_t n = crew_.tables().n;
-    const Gene* row = batch.sequences + i * n;
-    const std::optional<cpu::Score> score = batch.trusted ? engine.evaluate(row) : engine.evaluate_untrusted(row);
-    if (!score) return false;
-    std::copy_n(engine.result(), n, batch.sorted + i * n);
-    batch.costs[i] = score->cost;
-    batch.starts[i] = score->start;
-    return true;
   }
 
   cpu::Crew crew_;

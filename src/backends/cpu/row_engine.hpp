@@ -25,6 +25,8 @@ class RowEngine {
   virtual Score evaluate(const Gene* row) = 0;
   /// The same for a caller's row; nothing if that is no permutation.
   virtual std::optional<Score> evaluate_untrusted(const Gene* row) = 0;
+  /// A row of 64-bit numbers in 16 bits, where it is no permutation unless it was one.
+  virtual const Gene* narrow(const std::int64_t* row) = 0;
   [[nodiscard]] virtual Gene* result() = 0;
   /// Of result().
   [[nodiscard]] virtual std::uint32_t fingerprint() = 0;

@@ -65,7 +65,8 @@ Tables::Tables(const Problem& source)
   }
   // With room for a row that is not checked yet, and repeats one job throughout a group.
   constexpr std::int64_t kMostStep = kStepLimit / 16;
-  if (problem.total_time() < kMostStep && problem.total_alpha() + problem.total_beta() < kMostStep) {
+  if (problem.total_time() < kMostStep &&
+      problem.total_alpha() + problem.total_beta() < kMostStep) {
     for (std::size_t job = 0; job < n; ++job) steps.push_back(pack_step(p[job], weight[job]));
   }
   const RatioOrders orders(problem);

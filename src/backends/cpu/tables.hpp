@@ -47,7 +47,7 @@ struct Tables {
   std::size_t n;
   std::size_t side_chunks;  ///< Chunks in each order.
   std::vector<Time> p;
-  std::vector<Rate> weight;  ///< α + β: what a job adds to A − B in Algorithm 1.
+  std::vector<Rate> weight;          ///< α + β: what a job adds to A − B in Algorithm 1.
   std::vector<std::uint64_t> steps;  ///< Both by pack_step(); empty if they are too large.
   Aligned<Gene> early_order;
   Aligned<Gene> tardy_order;

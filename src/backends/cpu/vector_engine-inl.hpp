@@ -36,7 +36,9 @@ class VectorEngine final : public RowEngine {
         result_(2 * n_ + kPadding),  // An unchecked row can count too many jobs as early.
         child_(n_ + kPadding),
         missing_(n_ + kPadding),
-        holes_(n_ + kPadding) { expect(result_.data(), result_.data()); }
+        holes_(n_ + kPadding) {
+    expect(result_.data(), result_.data());
+  }
 
   Score evaluate(const Gene* row) override {
     if (papers_rules()) {
@@ -63,6 +65,18 @@ class VectorEngine final : public RowEngine {
     const Split head = split(row, due_, tables_.problem.total_beta());
     sort_into_v(head);
     return marks_all(row, head.early) ? std::optional(price_v(head)) : std::nullopt;
+  }
+
+  // A plain loop, which the compiler vectorises for the target at hand.
+  const Gene* narrow(const std::int64_t* HWY_RESTRICT row) override {
+    Gene* HWY_RESTRICT genes = child_.data();
+    std::int64_t all_bits = 0;
+    for (std::size_t i = 0, n = n_; i < n; ++i) {
+      all_bits |= row[i];
+      genes[i] = static_cast<Gene>(row[i]);
+    }
+    if (all_bits >> 16 != 0) genes[0] = kNoJob;
+    return genes;
   }
 
   Gene* result() override { return result_.data(); }
@@ -211,7 +225,8 @@ class VectorEngine final : public RowEngine {
       std::size_t taken = 0;
       for (std::size_t i = 0; i < kGroup; ++i) {
         sums[i + 1] = sums[i] + steps[group[i]];
-        const auto takes = static_cast<std::size_t>(((sums[i] & kTooHeavy) | (sums[i + 1] & kTooLong)) == 0);
+        const auto takes =
+            static_cast<std::size_t>(((sums[i] & kTooHeavy) | (sums[i + 1] & kTooLong)) == 0);
         marks[group[i]] = static_cast<std::uint8_t>(-takes);
         taken += takes;
       }

@@ -1,0 +1,96 @@
+// What the kernels do in the PTX simulator, for each individual. Counts, not timings.
+
+#include <cxxabi.h>
+#include <fmt/core.h>
+
+#include <cstdlib>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "backends/provider.hpp"
+#include "mega/evaluator.hpp"
+#include "ptx_sim/device.hpp"
+#include "support/families.hpp"
+
+namespace {
+
+/// A population of 50n on a card with 40 multiprocessors, such as a T4, gives each this many
+/// individuals. The simulator has one, so it loads the job tables as often for each individual.
+std::uint32_t share_of_one_multiprocessor(std::size_t n) {
+  return static_cast<std::uint32_t>(std::clamp<std::size_t>(50 * n / 40, 32, 1000));
+}
+
+mega::Problem problem_of(std::size_t n) {
+  return mega::testing::due_at(mega::benchmark_jobs(n, 1), 60);
+}
+
+std::string short_name(const std::string& mangled) {
+  const std::unique_ptr<char, decltype(&std::free)> full(
+      abi::__cxa_demangle(mangled.c_str(), nullptr, nullptr, nullptr), std::free);
+  std::string name = full.get();
+  name.erase(name.find_first_of("<("));
+  return name.substr(name.rfind(':') + 1);
+}
+
+void count_evaluation(ptx_sim::Device& device) {
+  fmt::print(
+      "| evaluation, n | warp instructions | sectors | to read and write a row | ratio "
+      "|\n|---|---|---|---|---|\n");
+  for (const std::size_t n : {10, 50, 200, 1000, 1025, 3000, 5000, 30'000}) {
+    const std::uint32_t count = n <= 3000 ? share_of_one_multiprocessor(n) : 8;
+    std::vector<mega::Gene> rows = mega::testing::random_rows(n, count, 1);
+    std::vector<mega::Cost> costs(count);
+    std::vector<mega::Time> starts(count);
+    device.counts.clear();
+    mega::Evaluator(problem_of(n), {mega::Backend::kCuda}).evaluate(rows, rows, costs, starts);
+    const ptx_sim::Counts& counts = device.counts.begin()->second;
+    const std::size_t needed = 2 * ((n * sizeof(mega::Gene) + 31) / 32);
+    const double sectors = static_cast<double>(counts.global_sectors) / count;
+    fmt::print("| {} | {} | {:.1f} | {} | {:.2f} |\n", n, counts.warp_instructions / count, sectors,
+               needed, sectors / static_cast<double>(needed));
+  }
+}
+
+void count_generation(ptx_sim::Device& device, std::size_t n, std::uint32_t size, bool with_first) {
+  const mega::Problem problem = problem_of(n);
+  const auto population = mega::open_cuda(problem, 0)->population({.size = size});
+  const auto print = [&](const std::string& only) {
+    for (const auto& [mangled, counts] : device.counts) {
+      if (!only.empty() && short_name(mangled) != only) continue;
+      fmt::print("| {} | {} | {} | {} | {:.1f} | {:.1f} |\n", n, size, short_name(mangled),
+                 counts.launches, static_cast<double>(counts.warp_instructions) / size,
+                 static_cast<double>(counts.global_sectors) / size);
+    }
+  };
+  for (std::uint32_t generation = 0; generation < 2; ++generation) {
+    device.counts.clear();
+    device.traffic = {};
+    population->breed(generation, {0, size});
+    population->replace(size);
+    if (generation == 0 && with_first) print("random_children");
+  }
+  print("");
+  const ptx_sim::Traffic& traffic = device.traffic;
+  fmt::print("| {} | {} | *a generation: {} wait, {} bytes back, {} allocations* | {} | | |\n", n,
+             size, traffic.synchronisations, traffic.bytes_to_host, traffic.allocations,
+             traffic.launches);
+}
+
+}  // namespace
+
+int main() try {
+  ptx_sim::Device& device = ptx_sim::runtime_device();
+  device.multiprocessors = 1;
+  count_evaluation(device);
+  fmt::print(
+      "\n| n | population | kernel | launches | warp instructions | sectors "
+      "|\n|---|---|---|---|---|---|\n");
+  count_generation(device, 10, 500, true);
+  count_generation(device, 200, 10'000, true);
+  count_generation(device, 1000, 1000, true);
+  count_generation(device, 10, 50'000, false);
+} catch (const std::exception& error) {
+  fmt::print(stderr, "bench_kernel_counts: {}\n", error.what());
+  return 1;
+}

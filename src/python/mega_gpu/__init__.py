@@ -1,0 +1,25 @@
+"""Just-in-time scheduling: one machine, one due date, least earliness and tardiness cost.
+
+>>> import mega_gpu
+>>> mega_gpu.solve(*mega_gpu.benchmark(10, 1), h=0.2).cost
+1936
+"""
+
+from mega_gpu._core import InputError, UnavailableError, ValidationError, WriteError
+from mega_gpu._core import version as __version__
+from mega_gpu._evaluator import Evaluation, Evaluator
+from mega_gpu._solver import Result, benchmark, run, solve
+
+__all__ = [
+    "Evaluation",
+    "Evaluator",
+    "InputError",
+    "Result",
+    "UnavailableError",
+    "ValidationError",
+    "WriteError",
+    "__version__",
+    "benchmark",
+    "run",
+    "solve",
+]

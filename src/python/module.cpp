@@ -1,0 +1,142 @@
+// The compiled part of the Python package. mega_gpu/__init__.py is its documented face.
+
+#include <nanobind/nanobind.h>
+#include <nanobind/ndarray.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/vector.h>
+
+#include <algorithm>
+#include <chrono>
+#include <future>
+#include <mutex>
+
+#include "experiment/experiment.hpp"
+#include "io/names.hpp"
+#include "io/output_file.hpp"
+#include "mega/evaluator.hpp"
+#include "mega/solve.hpp"
+
+namespace nb = nanobind;
+
+namespace mega::python {
+namespace {
+
+io::Settings settings_of_text(const std::string& json) {
+  return io::Settings::from_text({"the config", json}, std::filesystem::current_path());
+}
+
+/// Runs on another thread, while this one watches for Ctrl-C without holding the GIL. Returns the
+/// result and what could not be written.
+std::pair<std::string, std::vector<std::string>> run(const std::string& config, bool is_path,
+                                                     const std::optional<std::string>& resume) {
+  const std::stop_source stop;
+  auto outcome = std::async(std::launch::async, [&] {
+    const io::Settings settings =
+        is_path ? io::Settings::from_file(config) : settings_of_text(config);
+    const experiment::Outcome done =
+        experiment::run(settings, {.stop = stop.get_token(), .resume = resume});
+    return std::pair{io::dump_compact(done.result), done.write_errors};
+  });
+  const auto finished = [&] {
+    const nb::gil_scoped_release others_may_run;
+    return outcome.wait_for(std::chrono::milliseconds(50)) == std::future_status::ready;
+  };
+  while (!finished()) {
+    if (!stop.stop_requested() && PyErr_CheckSignals() != 0) stop.request_stop();
+  }
+  if (stop.stop_requested()) throw nb::python_error();
+  return outcome.get();
+}
+
+template <class T, std::size_t kDimensions>
+using Array = nb::ndarray<T, nb::ndim<kDimensions>, nb::c_contig, nb::device::cpu>;
+
+class SharedEvaluator {
+ public:
+  explicit SharedEvaluator(const std::string& json)
+      : SharedEvaluator(io::read_config(settings_of_text(json))) {}
+
+  /// In slices, between which Ctrl-C gets its turn.
+  template <class Number>
+  void evaluate(const Array<const Number, 2>& rows, const Array<Gene, 2>& sorted,
+                const Array<Cost, 1>& costs, const Array<Time, 1>& starts) {
+    const std::size_t n = instance_.problem.size();
+    const std::size_t count = rows.shape(0);
+    if (rows.shape(1) != n || sorted.size() != rows.size() || costs.size() != count ||
+        starts.size() != count) {
+      throw InputError("the arrays' shapes disagree");
+    }
+    const std::size_t slice = (platform().backend == Backend::kReference ? 1 << 20 : 1 << 26) / n;
+    for (std::size_t first = 0; first < count; first += slice) {
+      const std::size_t size = std::min(slice, count - first);
+      try {
+        const nb::gil_scoped_release others_may_run;
+        const std::lock_guard lock(mutex_);
+        evaluator_.evaluate(std::span(rows.data() + first * n, size * n),
+                            {sorted.data() + first * n, size * n}, {costs.data() + first, size},
+                            {starts.data() + first, size});
+      } catch (const RowError& error) {
+        throw RowError(first + error.row, error.cause);
+      }
+      if (PyErr_CheckSignals() != 0) throw nb::python_error();
+    }
+  }
+
+  [[nodiscard]] const io::Instance& instance() const { return instance_; }
+  [[nodiscard]] const Platform& platform() const { return evaluator_.platform(); }
+
+ private:
+  explicit SharedEvaluator(const io::Config& config)
+      : instance_(io::make_instance(io::load_jobs(config), config.h, config.due_date)),
+        evaluator_(instance_.problem, config.options.hardware, config.options.ga.rules) {}
+
+  io::Instance instance_;
+  Evaluator evaluator_;
+  std::mutex mutex_;
+};
+
+}  // namespace
+}  // namespace mega::python
+
+NB_MODULE(_core, module) {
+  using mega::python::SharedEvaluator;
+  const nb::exception<mega::io::WriteError> unwritable(module, "WriteError", PyExc_OSError);
+  const nb::exception<mega::InputError> bad_input(module, "InputError", PyExc_ValueError);
+  const nb::exception<mega::UnavailableError> unavailable(module, "UnavailableError",
+                                                          PyExc_RuntimeError);
+  const nb::exception<mega::ValidationError> invalid(module, "ValidationError", PyExc_RuntimeError);
+
+  module.attr("version") = std::string(mega::version());
+  module.def("run", &mega::python::run, nb::arg("config"), nb::arg("is_path"),
+             nb::arg("resume").none());
+
+  const auto exact = [](const char* name) { return nb::arg(name).noconvert(); };
+  nb::class_<SharedEvaluator>(module, "Evaluator")
+      .def(nb::init<const std::string&>(), nb::call_guard<nb::gil_scoped_release>())
+      .def("evaluate", &SharedEvaluator::evaluate<mega::Gene>, exact("rows"), exact("sequences"),
+           exact("costs"), exact("starts"))
+      .def("evaluate", &SharedEvaluator::evaluate<std::int64_t>, exact("rows"), exact("sequences"),
+           exact("costs"), exact("starts"))
+      .def_prop_ro("n", [](const SharedEvaluator& self) { return self.instance().problem.size(); })
+      .def_prop_ro("time_places",
+                   [](const SharedEvaluator& self) { return self.instance().time_places; })
+      .def_prop_ro("rate_places",
+                   [](const SharedEvaluator& self) { return self.instance().rate_places; })
+      .def_prop_ro("backend",
+                   [](const SharedEvaluator& self) {
+                     return std::string(mega::io::name_of(self.platform().backend));
+                   })
+      .def_prop_ro("device", [](const SharedEvaluator& self) { return self.platform().device; });
+
+  module.def("benchmark", [](std::size_t n, std::uint32_t k) {
+    std::vector<std::vector<std::int64_t>> columns(3);
+    for (const mega::Job& job : mega::benchmark_jobs(n, k)) {
+      columns[0].push_back(job.p);
+      columns[1].push_back(job.alpha);
+      columns[2].push_back(job.beta);
+    }
+    return columns;
+  });
+}

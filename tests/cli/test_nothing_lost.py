@@ -1,0 +1,115 @@
+import json
+import os
+import resource
+import signal
+from pathlib import Path
+
+import pytest
+
+ENDLESS = {"generations": 1_000_000_000}
+
+
+@pytest.mark.parametrize(("stop", "code"), [(signal.SIGINT, 130), (signal.SIGTERM, 143)])
+def test_a_signal_writes_the_best_so_far_and_the_run_can_be_replayed(mega, stop, code):
+    config = mega.config(n=40, ga=ENDLESS, output={"result": "r.json", "checkpoint": "c"})
+    process = mega.start(*config)
+    mega.wait_for(process, "c")
+    process.send_signal(stop)
+    mega.finish(process, code)
+    result = mega.read("r.json")
+    assert result["stop_reason"] == "signal"
+    mega("verify", *config, "--solution", "r.json")
+    until_then = "--set", f"ga.generations={result['generations']}"
+    assert mega.json(*config, *until_then, "--resume", "c")["evaluations"] == result["evaluations"]
+    assert mega.json(*config, *until_then)["population_digest"] == result["population_digest"]
+
+
+def test_a_killed_run_resumes_to_the_same_digest_and_history(mega):
+    output = {"checkpoint": "c", "checkpoint_seconds": 0, "history": "h.csv"}
+    config = mega.config(n=30, ga={"islands": 2, "migration_interval": 3} | ENDLESS, output=output)
+    process = mega.start(*config)
+    mega.wait_for(process, "c")
+    first = (mega.folder / "c").read_bytes()
+    while (mega.folder / "c").read_bytes() == first:
+        assert process.poll() is None
+    process.kill()
+    mega.finish(process, -signal.SIGKILL)
+    reached = mega.json(*config, "--set", "ga.generations=0", "--resume", "c")["generations"]
+    assert reached > 0
+
+    def history():
+        rows = [line.split(",") for line in (mega.folder / "h.csv").read_text().splitlines()]
+        return [row[:1] + row[2:] for row in rows]
+
+    further = "--set", f"ga.generations={reached + 20}"
+    resumed = mega.json(*config, *further, "--resume", "c"), history()
+    unbroken = mega.json(*config, *further), history()
+    for key in ("population_digest", "evaluations", "best_generation", "sequence"):
+        assert resumed[0][key] == unbroken[0][key]
+    assert resumed[1] == unbroken[1]
+
+
+def test_checkpoints_move_between_back_ends(mega, simulator):
+    config = mega.config(n=20, ga={"population": 90}, output={"checkpoint": "c"})
+    mega(*config, "--set", "ga.generations=2")
+    simulator(*config, "--set", "ga.generations=4", "--set", "backend=cuda", "--resume", "c")
+    last = "--set", "ga.generations=6"
+    moved = mega.json(*config, *last, "--set", "backend=reference", "--resume", "c")
+    assert moved["population_digest"] == mega.json(*config, *last)["population_digest"]
+
+
+def test_a_checkpoint_of_another_instance_is_refused_and_kept(mega):
+    config = mega.config(output={"checkpoint": "c"})
+    mega(*config)
+    before = (mega.folder / "c").read_bytes()
+    message = mega(*config, "--set", "h=0.4", "--resume", "c", code=2).stderr
+    assert "c: the checkpoint is from a run with another instance" in message
+    assert (mega.folder / "c").read_bytes() == before
+
+
+def test_files_of_format_1_still_open(mega):
+    stored = Path(__file__).parent.parent / "data/format1"
+    result = json.loads((stored / "result.json").read_text())
+    config = "--config", stored / "run.json"
+    mega("verify", *config, "--solution", stored / "result.json")
+    (mega.folder / "filled.json").write_text(json.dumps(result["config"]))
+    for arguments in (
+        ("--config", "filled.json"),
+        (*config, "--resume", stored / "run.checkpoint"),
+    ):
+        assert mega.json(*arguments)["population_digest"] == result["population_digest"]
+    (mega.folder / "c").write_bytes((stored / "sweep.checkpoint").read_bytes())
+    assert "2 of 2 runs are done" in mega("--config", stored / "sweep.json", "--resume", "c").stderr
+
+
+def test_outputs_are_checked_before_the_run(mega):
+    message = mega(*mega.config(ga=ENDLESS, output={"report": "absent/r.html"}), code=2).stderr
+    assert "output.report: cannot write" in message
+
+
+def test_a_full_disk_is_an_error_and_the_whole_answer_is_printed(mega):
+    config = mega.config(n=150, algorithm="exact", output={"result": "/dev/full", "history": "h"})
+    done = mega(*config, code=2)
+    assert "No space left" in done.stderr
+    assert len(done.stdout.split("Sequence")[1].splitlines()[0].split()) == 150
+    assert (mega.folder / "h").exists()
+
+
+def test_a_failed_write_leaves_the_old_file_and_the_run_goes_on(mega):
+    def limit():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (500, 500))
+
+    (mega.folder / "r.json").write_text("old")
+    config = mega.config(output={"result": "r.json", "checkpoint": "c"})
+    assert mega.json(*config, preexec_fn=limit, code=2)["cost"] == 841
+    assert (mega.folder / "r.json").read_text() == "old"
+    assert sorted(path.name for path in mega.folder.iterdir()) == ["r.json", "run.json"]
+
+
+def test_a_closed_pipe_is_an_error_and_the_answer_goes_to_standard_error(mega):
+    reader, writer = os.pipe()
+    os.close(reader)
+    message = mega(*mega.config(), stdout=writer, code=2).stderr
+    os.close(writer)
+    assert "Broken pipe" in message
+    assert '"cost": 841' in message

@@ -1,0 +1,122 @@
+# shellcheck shell=bash
+# Sourced by the other scripts: installs Debian packages that are missing, and builds.
+# Everything that it says goes to standard error, so that the program's own output stays clean.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+# Where a user without root or sudo gets the packages unpacked.
+own_prefix=$root/.deps/root
+
+product_packages=(g++ make cmake ninja-build libfmt-dev libhwy-dev libtbb-dev librandom123-dev
+  libxxhash-dev nlohmann-json3-dev libcli11-dev)
+# shellcheck disable=SC2034  # Used by the scripts that source this one.
+test_packages=(libgtest-dev libgmock-dev libbenchmark-dev python3-pytest procps)
+# shellcheck disable=SC2034
+mpi_packages=(libopenmpi-dev openmpi-bin)
+
+say() { echo "mega_gpu set-up: $*" >&2; }
+
+die() {
+  say "$*"
+  exit 3
+}
+
+# Shows the command's output only if it fails.
+quietly() {
+  local output
+  output=$("$@" 2>&1) || {
+    echo "$output" >&2
+    return 1
+  }
+}
+
+is_installed() {
+  [[ $(dpkg-query -W -f='${db:Status-Status}' "$1" 2>/dev/null) == installed* ]] ||
+    [[ -e $own_prefix/.unpacked/$1 ]]
+}
+
+may_install() { [[ $EUID == 0 ]] || sudo -n true 2>/dev/null; }
+
+use_own_prefix() {
+  [[ -d $own_prefix/usr && ${CMAKE_PREFIX_PATH:-} != "$own_prefix"* ]] || return 0
+  local libraries
+  libraries=$own_prefix/usr/lib/$(uname -m)-linux-gnu
+  export CMAKE_PREFIX_PATH=$own_prefix/usr${CMAKE_PREFIX_PATH:+:$CMAKE_PREFIX_PATH}
+  export PATH=$own_prefix/usr/bin:$PATH
+  export LD_LIBRARY_PATH=$libraries:${libraries/\/usr\/lib\//\/lib\/}${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}
+  export PYTHONPATH=$own_prefix/usr/lib/python3/dist-packages${PYTHONPATH:+:$PYTHONPATH}
+}
+
+install_for_everyone() {
+  local apt=(env DEBIAN_FRONTEND=noninteractive apt-get -qq)
+  [[ $EUID == 0 ]] || apt=(sudo "${apt[@]}")
+  quietly "${apt[@]}" update || say "some package lists could not be updated"
+  quietly "${apt[@]}" install -y --no-install-recommends "$@"
+}
+
+unpack_for_this_user() {
+  local state=$root/.deps/apt archive package
+  mkdir -p "$state/lists/partial" "$state/cache/archives/partial" "$own_prefix/.unpacked"
+  local apt=(apt-get -qq -o "Dir::State::Lists=$state/lists" -o "Dir::Cache=$state/cache"
+    -o Debug::NoLocking=true)
+  quietly "${apt[@]}" update || say "some package lists could not be updated"
+  quietly "${apt[@]}" install -y --download-only --no-install-recommends "$@" || return
+  for archive in "$state"/cache/archives/*.deb; do dpkg -x "$archive" "$own_prefix"; done
+  rm -f "$state"/cache/archives/*.deb
+  # A development package links to its library, which the system may hold already.
+  local link target
+  while IFS= read -r -d '' link; do
+    target=$(readlink -m "$link")
+    target=${target#"$own_prefix"}
+    if [[ -e $target ]]; then ln -sf "$target" "$link"; fi
+  done < <(find "$own_prefix/usr/lib" -xtype l -print0)
+  for package in "$@"; do touch "$own_prefix/.unpacked/$package"; done
+}
+
+need_packages() {
+  local missing=() package
+  if ! command -v apt-get >/dev/null; then
+    say "this is not Debian or Ubuntu, so nothing is installed; the build needs: $*"
+    return
+  fi
+  for package in "$@"; do is_installed "$package" || missing+=("$package"); done
+  if ((${#missing[@]} > 0)) && may_install; then
+    say "installing ${missing[*]}"
+    install_for_everyone "${missing[@]}" || die "apt-get could not install ${missing[*]}"
+  elif ((${#missing[@]} > 0)); then
+    # A compiler does not work from another prefix.
+    command -v g++ >/dev/null || die "there is no compiler; run: sudo apt-get install ${missing[*]}"
+    say "without root, unpacking ${missing[*]} into .deps/"
+    unpack_for_this_user "${missing[@]}" || die "apt-get could not download ${missing[*]}"
+  fi
+  use_own_prefix
+}
+
+# build FOLDER TARGET [CMAKE OPTION...]. Runs that start together take turns.
+build() {
+  local folder=$root/$1 target=$2
+  shift 2
+  mkdir -p "$folder"
+  (
+    flock 9
+    if [[ ! -e $folder/CMakeCache.txt ]] && command -v ninja >/dev/null; then set -- -G Ninja "$@"; fi
+    if [[ ! -e $folder/cmake_install.cmake || $target == all || $# -gt 0 ]]; then
+      say "building in ${folder#"$root"/}/, which takes a few minutes the first time"
+      quietly cmake -S "$root" -B "$folder" "$@" || exit 3
+    fi
+    [[ -d $folder/kernels ]] || say "without the CUDA toolkit (13 or later): CPU back ends only"
+    quietly cmake --build "$folder" --target "$target" --parallel "$(nproc)" || exit 3
+  ) 9>"$folder/.lock"
+}
+
+# Python tools from PyPI, in .deps/venv.
+need_python_tools() {
+  local venv=$root/.deps/venv list=$root/tools/requirements.txt
+  need_packages python3-venv python3-dev
+  if ! cmp -s "$list" "$venv/requirements.txt"; then
+    say "installing the tools of tools/requirements.txt into .deps/venv"
+    /usr/bin/python3 -m venv "$venv"
+    quietly "$venv/bin/pip" install -r "$list"
+    cp "$list" "$venv/"
+  fi
+  export PATH=$venv/bin:$PATH
+}
