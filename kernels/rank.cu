@@ -30,7 +30,7 @@ __global__ void __launch_bounds__(kItemBlockThreads)
   using Sort = cub::BlockMergeSort<ga::Member, kItemBlockThreads, kTileItems>;
   __shared__ Sort::TempStorage storage;
   const unsigned first = item_index() * kTileItems;
-  ga::Member items[kTileItems];
+  ga::Member items[kTileItems];  // NOLINT(modernize-avoid-c-arrays): CUB takes no other.
   for (unsigned i = 0; i < kTileItems; ++i) {
     items[i] = first + i < count ? children[first + i] : ga::Member{0, 0, kCostLimit};
   }

@@ -18,7 +18,7 @@ class Row {
 
   /// The whole block constructs together, since it loads the tables together.
   explicit __device__ Row(const RowContext& context) : problem(context.problem) {
-    extern __shared__ uint4 dynamic_shared[];
+    extern __shared__ uint4 dynamic_shared[];  // NOLINT(modernize-avoid-c-arrays)
     // Spelled out for warps, so that the compiler knows all their pointers to be shared memory.
     constexpr bool kAllShared = std::is_same_v<Team, WarpTeam>;
     const RowPlan& plan = context.plan;

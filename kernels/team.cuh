@@ -88,7 +88,7 @@ struct BlockTeam {
  private:
   template <class T>
   static __device__ Prefix<T> across_warps(const Prefix<T>& in_warp) {
-    __shared__ T totals[WarpTeam::kPerBlock];
+    __shared__ T totals[WarpTeam::kPerBlock];  // NOLINT(modernize-avoid-c-arrays)
     const unsigned lane = WarpTeam::member();
     sync();
     if (lane == 0) totals[WarpTeam::in_block()] = in_warp.total;

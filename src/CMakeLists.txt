@@ -26,7 +26,7 @@ add_library(mega SHARED $<TARGET_OBJECTS:mega_solver> $<TARGET_OBJECTS:mega_prob
 add_library(mega::mega ALIAS mega)
 target_link_libraries(mega PRIVATE mega_solver ${MEGA_CUDA_RUNTIME})
 # Keeps our CUDA runtime and our internals apart from a consumer's.
-target_link_options(mega PRIVATE LINKER:--exclude-libs,ALL LINKER:--no-undefined)
+target_link_options(mega PRIVATE LINKER:--exclude-libs,ALL)
 target_include_directories(mega INTERFACE
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_compile_features(mega INTERFACE cxx_std_20)

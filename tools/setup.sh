@@ -1,4 +1,4 @@
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2034  # The lists of packages are for the scripts that source it.
 # Sourced by the other scripts: installs Debian packages that are missing, and builds.
 # Everything that it says goes to standard error, so that the program's own output stays clean.
 
@@ -8,9 +8,7 @@ own_prefix=$root/.deps/root
 
 product_packages=(g++ make cmake ninja-build libfmt-dev libhwy-dev libtbb-dev librandom123-dev
   libxxhash-dev nlohmann-json3-dev libcli11-dev)
-# shellcheck disable=SC2034  # Used by the scripts that source this one.
 test_packages=(libgtest-dev libgmock-dev libbenchmark-dev python3-pytest procps)
-# shellcheck disable=SC2034
 mpi_packages=(libopenmpi-dev openmpi-bin)
 
 say() { echo "mega_gpu set-up: $*" >&2; }

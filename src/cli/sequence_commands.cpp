@@ -80,7 +80,7 @@ void evaluate_command(const Arguments& arguments) {
                         : io::dump_pretty({{"format", io::kResultFormat},
                                            {"backend", io::name_of(platform.backend)},
                                            {"device", platform.device},
-                                           {"rows", std::move(list)}}));
+                                           {"rows", list}}));
 }
 
 void verify_command(const Arguments& arguments) {

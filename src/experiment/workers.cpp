@@ -32,8 +32,8 @@ bool is_done(const std::future<T>& future, std::chrono::microseconds patience) {
 
 // A rank greets the dealer, is dealt a run's number, answers with the result, and so on until it is
 // dismissed. A run that fails ends the whole job; the checkpoint has the finished ones.
-const std::string kDismiss = "dismiss";
-const std::string kInterrupt = "interrupt";
+constexpr const char* kDismiss = "dismiss";
+constexpr const char* kInterrupt = "interrupt";
 
 /// Ranks that plan different runs, from different copies of a file, must not mix their results.
 std::string greeting(const Plan& plan) {

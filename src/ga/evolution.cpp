@@ -28,7 +28,8 @@ Solution Evolution::run() {
   while (!(reason = finished())) {
     save_if_due();
     const std::uint32_t generation = state_.generation + 1;
-    if ((reason = breed(generation))) break;
+    reason = breed(generation);
+    if (reason) break;
     replace(generation);
   }
 

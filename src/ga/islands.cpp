@@ -36,7 +36,8 @@ std::optional<StopReason> Islands::breed(std::uint32_t generation, const Stopper
   bool may_stop = generation > 0;
   for (Island& island : islands_) {
     while (island.population && island.children < island.size && !reason) {
-      if (std::exchange(may_stop, true) && (reason = stopper.cut_short())) break;
+      if (std::exchange(may_stop, true)) reason = stopper.cut_short();
+      if (reason) break;
       const Range slice{island.children,
                         std::min(island.population->slice(), island.size - island.children)};
       island.population->breed(generation, slice);

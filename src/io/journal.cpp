@@ -52,7 +52,7 @@ JournalContent parse_journal(const std::string& name, std::string_view bytes) {
     }
     if (content.complete) continue;
     std::uint64_t key = 0;
-    std::from_chars(payload.data(), payload.data() + kHexField, key, 16);
+    std::from_chars(&payload.front(), &payload[kHexField], key, 16);
     content.runs[key] = parse_json({place, std::string(payload.substr(kHexField))});
   }
   return content;

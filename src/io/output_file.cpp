@@ -64,7 +64,7 @@ OutputFile::OutputFile(const fs::path& path) : name_(path.string()) {
   const bool exists = stat(target_.c_str(), &old) == 0;
   require(exists ? access(target_.c_str(), W_OK) == 0 : errno == ENOENT);
   errno = EISDIR;
-  require(!(exists && S_ISDIR(old.st_mode)) && target_.has_filename());
+  require(!S_ISDIR(old.st_mode) && target_.has_filename());
 
   static std::atomic<unsigned> made = 0;
   temporary_ = target_.parent_path() / fmt::format(".mega_gpu.{}.{}.tmp", getpid(), made++);

@@ -44,7 +44,7 @@ cudaError_t launch(const void* stub, dim3 grid, dim3 block, std::size_t shared, 
 }
 
 /// What <<<…>>> said, on its way to the stub.
-thread_local cudaLaunchConfig_t pushed;
+thread_local std::optional<cudaLaunchConfig_t> pushed;
 
 }  // namespace
 }  // namespace ptx_sim
@@ -71,15 +71,15 @@ void __cudaUnregisterFatBinary(void** /*module*/) {}
 
 unsigned __cudaPushCallConfiguration(dim3 grid, dim3 block, std::size_t shared,
                                      cudaStream_t stream) {
-  ptx_sim::pushed = {grid, block, shared, stream, nullptr, 0};
+  ptx_sim::pushed = cudaLaunchConfig_t{grid, block, shared, stream, nullptr, 0};
   return 0;
 }
 
 cudaError_t __cudaPopCallConfiguration(dim3* grid, dim3* block, std::size_t* shared, void* stream) {
-  *grid = ptx_sim::pushed.gridDim;
-  *block = ptx_sim::pushed.blockDim;
-  *shared = ptx_sim::pushed.dynamicSmemBytes;
-  *static_cast<cudaStream_t*>(stream) = ptx_sim::pushed.stream;
+  *grid = ptx_sim::pushed->gridDim;
+  *block = ptx_sim::pushed->blockDim;
+  *shared = ptx_sim::pushed->dynamicSmemBytes;
+  *static_cast<cudaStream_t*>(stream) = ptx_sim::pushed->stream;
   return cudaSuccess;
 }
 

@@ -72,7 +72,7 @@ class Evaluator:
             raise _core.InputError(f"expected a matrix of shape (m, {engine.n}), not {rows.shape}")
         if not np.issubdtype(rows.dtype, np.integer):
             raise TypeError(f"job numbers must be integers, not {rows.dtype}")
-        rows = np.require(rows, np.uint16 if rows.dtype == np.uint16 else np.int64, "CA")
+        rows = np.require(rows, np.uint16 if rows.dtype == np.uint16 else np.int64, ("C", "A"))
 
         sequences = np.empty(rows.shape, np.uint16)
         costs = np.empty(len(rows), np.int64)
