@@ -25,6 +25,12 @@ class Ladder {
   [[nodiscard]] const ga::Member& spin(std::uint64_t word) const {
     return members_[ga::spin(wheel_.data(), size_, word)];
   }
+  /// Starts fetching what spin(word) reads.
+  void expect_spin(std::uint64_t word) const {
+    const std::uint64_t near = ga::multiply_high(word, size_);
+    __builtin_prefetch(&wheel_[near]);
+    __builtin_prefetch(&members_[near]);
+  }
   [[nodiscard]] ga::Member& child(std::uint32_t number) { return children_[number]; }
   [[nodiscard]] std::uint32_t child_slot(std::uint32_t number) const { return spare_[number]; }
 

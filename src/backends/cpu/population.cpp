@@ -1,6 +1,7 @@
 #include "backends/cpu/population.hpp"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include "ga/fingerprint.hpp"
@@ -47,46 +48,73 @@ std::uint64_t Population::make_random(const ga::Draws& draws, ga::Range children
   return children.count;
 }
 
-Population::Couple Population::draw_couple(const ga::Draws& draws, std::uint32_t pair) {
-  const ga::Spins spins = draws.spins(pair);
-  const Couple couple{ladder_.spin(spins.first).slot, ladder_.spin(spins.second).slot};
-  __builtin_prefetch(&early_counts_[couple.first]);
-  return couple;
+// In two passes, so that the cache misses of all the spins overlap.
+void Population::draw_couples(const ga::Draws& draws, std::uint32_t first_pair,
+                              std::span<Couple> couples) {
+  std::array<ga::Spins, kCouplesAtOnce + 1> spins;
+  for (std::uint32_t i = 0; i < couples.size(); ++i) {
+    spins[i] = draws.spins(first_pair + i);
+    ladder_.expect_spin(spins[i].first);
+    ladder_.expect_spin(spins[i].second);
+  }
+  for (std::uint32_t i = 0; i < couples.size(); ++i) {
+    couples[i] = {ladder_.spin(spins[i].first).slot, ladder_.spin(spins[i].second).slot};
+    __builtin_prefetch(&early_counts_[couples[i].first]);
+    // The engine fetches rows a whole line at a time from their start, which may leave out the
+    // last. A store that misses holds up all those after it, so the children's are fetched too.
+    for (const std::uint32_t slot : {couples[i].first, couples[i].second})
+      __builtin_prefetch(row(slot) + n_ - 1);
+    for (const std::uint32_t child : {2 * (first_pair + i), 2 * (first_pair + i) + 1}) {
+      const std::uint32_t slot = slot_of(child);
+      __builtin_prefetch(row(slot) + n_ - 1);
+      __builtin_prefetch(&starts_[slot]);
+      __builtin_prefetch(&early_counts_[slot]);
+    }
+  }
 }
 
 std::uint64_t Population::make_bred(const ga::Draws& draws, ga::Range children, RowEngine& engine) {
   const auto n = static_cast<std::uint32_t>(n_);
-  const Cost admission = spec_.readable_children ? kCostLimit : ladder_.admission_cost();
-  std::uint64_t evaluations = children.count;
-  Couple next = draw_couple(draws, children.first / 2);
+  std::uint64_t evaluations = 0;
+  std::array<Couple, kCouplesAtOnce + 1> couples;  // The last is only fetched ahead.
+  const std::uint32_t end_pair = (children.end() + 1) / 2;
 
-  for (std::uint32_t pair = children.first / 2; 2 * pair < children.end(); ++pair) {
-    // Drawn one pair ahead, so that the parents arrive from memory while this pair is bred.
-    Couple couple = std::exchange(next, draw_couple(draws, pair + 1));
-    const ga::Event crossover = draws.crossover(pair);
-    const ga::Positions cut = crossover.positions(early_counts_[couple.first], n);
+  for (std::uint32_t base = children.first / 2; base < end_pair; base += kCouplesAtOnce) {
+    const std::uint32_t count = std::min(kCouplesAtOnce, end_pair - base);
+    draw_couples(draws, base, std::span(couples).first(count + 1));
+    for (std::uint32_t i = 0, child = 2 * base; i < count; ++i, child += 2) {
+      const Gene* first = row(couples[i].first);
+      const Gene* second = row(couples[i].second);
+      const ga::Event crossover = draws.crossover(base + i);
+      const ga::Positions cut = crossover.positions(early_counts_[couples[i].first], n);
 
-    engine.expect(row(next.first), row(next.second));
-    for (std::uint32_t child = 2 * pair; child < std::min(2 * pair + 2, children.end()); ++child) {
-      const Gene* keep = row(couple.first);
-      Score score =
-          engine.evaluate(crossover.happens ? engine.cross(keep, row(couple.second), cut) : keep);
-      if (const ga::Event mutation = draws.mutation(child); mutation.happens) {
-        const ga::Positions at = mutation.positions(score.early, n);
-        std::swap(engine.result()[at.first], engine.result()[at.last]);
-        score = engine.evaluate(engine.result());
-        ++evaluations;
-      }
-      if (score.cost <= admission) {
-        store(child, engine.result(), score, engine.fingerprint());
-      } else {
-        ladder_.child(child) = {child, 0, score.cost};
-      }
-      std::swap(couple.first, couple.second);
-      engine.expect(child_row(child + 2), child_row(child + 3));
+      engine.expect(row(couples[i + 1].first), row(couples[i + 1].second));
+      evaluations +=
+          raise(draws, child, crossover.happens ? engine.cross(first, second, cut) : first, engine);
+      if (child + 1 == children.end()) break;
+      engine.expect(row(slot_of(child + 2)), row(slot_of(child + 3)));
+      evaluations += raise(draws, child + 1,
+                           crossover.happens ? engine.cross(second, first, cut) : second, engine);
     }
   }
   return evaluations;
+}
+
+std::uint32_t Population::raise(const ga::Draws& draws, std::uint32_t child, const Gene* genes,
+                                RowEngine& engine) {
+  const ga::Event mutation = draws.mutation(child);
+  Score score = engine.evaluate(genes);
+  if (mutation.happens) {
+    const ga::Positions at = mutation.positions(score.early, static_cast<std::uint32_t>(n_));
+    std::swap(engine.result()[at.first], engine.result()[at.last]);
+    score = engine.evaluate(engine.result());
+  }
+  if (score.cost <= ladder_.admission_cost() || spec_.readable_children) {
+    store(child, engine.result(), score, engine.fingerprint());
+  } else {
+    ladder_.child(child) = {child, 0, score.cost};
+  }
+  return mutation.happens ? 2 : 1;
 }
 
 void Population::store(std::uint32_t child, const Gene* genes, const Score& score,

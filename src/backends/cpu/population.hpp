@@ -4,6 +4,7 @@
 #include <atomic>
 #include <cstdint>
 #include <memory>
+#include <span>
 
 #include "backends/cpu/crew.hpp"
 #include "backends/cpu/ladder.hpp"
@@ -28,6 +29,9 @@ class Population final : public ga::Population {
   [[nodiscard]] ga::Batch read(ga::Group group, ga::Range range) override;
 
  private:
+  static constexpr std::uint32_t kCouplesAtOnce = 32;
+
+  /// The parents' rows.
   struct Couple {
     std::uint32_t first;
     std::uint32_t second;
@@ -35,12 +39,16 @@ class Population final : public ga::Population {
 
   [[nodiscard]] Gene* row(std::uint32_t slot) { return &rows_[slot * n_]; }
   /// Of the last child for a number beyond it.
-  [[nodiscard]] const Gene* child_row(std::uint32_t child) {
-    return row(ladder_.child_slot(std::min(child, spec_.size - 1)));
+  [[nodiscard]] std::uint32_t slot_of(std::uint32_t child) const {
+    return ladder_.child_slot(std::min(child, spec_.size - 1));
   }
-  Couple draw_couple(const ga::Draws& draws, std::uint32_t pair);
+  void draw_couples(const ga::Draws& draws, std::uint32_t first_pair, std::span<Couple> couples);
+  // These three return how many evaluations they made.
   std::uint64_t make_random(const ga::Draws& draws, ga::Range children, RowEngine& engine);
   std::uint64_t make_bred(const ga::Draws& draws, ga::Range children, RowEngine& engine);
+  /// Evaluates a child, perhaps mutates it, and stores it if it may survive.
+  std::uint32_t raise(const ga::Draws& draws, std::uint32_t child, const Gene* genes,
+                      RowEngine& engine);
   void store(std::uint32_t child, const Gene* genes, const Score& score, std::uint32_t fingerprint);
 
   ga::PopulationSpec spec_;
