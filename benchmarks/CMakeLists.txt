@@ -7,6 +7,7 @@ if(benchmark_FOUND)
   add_executable(bench_throughput throughput.cpp)
   target_link_libraries(bench_throughput PRIVATE
     mega_solver mega_test_support benchmark::benchmark ${MEGA_CUDA_RUNTIME})
+  target_compile_definitions(bench_throughput PRIVATE $<$<BOOL:${MEGA_HAS_CUDA}>:MEGA_WITH_CUDA>)
 endif()
 
 if(TARGET ptx_sim_runtime)

@@ -17,6 +17,10 @@
 #include "support/families.hpp"
 #include "system/resources.hpp"
 
+#ifdef MEGA_WITH_CUDA
+#include "check.hpp"
+#endif
+
 namespace {
 
 using mega::Backend;
@@ -102,6 +106,20 @@ void generation(benchmark::State& state, std::size_t n, const Contender& contend
   count_individuals(state, std::size_t{size} * kGenerations);
 }
 
+/// The first card's peak, from its memory clock and bus width; 0 without one.
+double card_bytes_a_second() {
+#ifdef MEGA_WITH_CUDA
+  if (mega::cuda_device_count() == 0) return 0;
+  int kilohertz = 0;
+  int bits = 0;
+  mega::cuda::check(cudaDeviceGetAttribute(&kilohertz, cudaDevAttrMemoryClockRate, 0), "reading the memory clock");
+  mega::cuda::check(cudaDeviceGetAttribute(&bits, cudaDevAttrGlobalMemoryBusWidth, 0), "reading the bus width");
+  return 2 * 1e3 * kilohertz * bits / 8;  // Two transfers a clock.
+#else
+  return 0;
+#endif
+}
+
 std::vector<Contender> contenders() {
   std::vector<Contender> all{{"cpu", {Backend::kCpu, 1}}};
   if (const unsigned threads = mega::resolve_threads(0); threads > 1) {
@@ -128,18 +146,21 @@ class RatioReporter final : public benchmark::BenchmarkReporter {
   }
 
   void Finalize() override {
-    fmt::print("| benchmark | ns an individual | times the reference | GB/s of rows |\n");
-    fmt::print("|---|---|---|---|\n");
+    fmt::print("| benchmark | ns an individual | times the reference | times one cpu thread | GB/s of rows |\n");
+    fmt::print("|---|---|---|---|---|\n");
+    const double card = card_bytes_a_second();
     for (const auto& [name, rates] : rates_) {
       const std::string size = name.substr(0, name.find('/'));
-      const auto reference = rates_.find(size + "/evaluate/reference");
       const double rate = median(rates);
+      const auto times = [&](const std::string& other) {
+        const auto found = rates_.find(other);
+        return found == rates_.end() ? "" : fmt::format("{:.2f}", rate / median(found->second));
+      };
       // A row is read once and written once, at two bytes a job.
       const double bytes = 2 * sizeof(Gene) * std::stod(size.substr(2));
-      fmt::print(
-          "| {} | {:.0f} | {} | {:.1f} |\n", name, 1e9 / rate,
-          reference == rates_.end() ? "" : fmt::format("{:.1f}", rate / median(reference->second)),
-          rate * bytes / 1e9);
+      const std::string share = name.ends_with("/cuda") && card > 0 ? fmt::format(" ({:.1f}% of the card's bandwidth)", 100 * rate * bytes / card) : "";
+      fmt::print("| {} | {:.0f} | {} | {} | {:.1f}{} |\n", name, 1e9 / rate, times(size + "/evaluate/reference"),
+                 times(name.substr(0, name.rfind('/')) + "/cpu"), rate * bytes / 1e9, share);
     }
   }
 

@@ -41,6 +41,7 @@ def compiler_flags(cuda: Path | None) -> list[str]:
     return [
         "-std=c++20",
         *own,
+        *(["-DMEGA_WITH_CUDA"] if cuda else []),
         *(f"-isystem{folder}" for folder in foreign),
         *(f'-D{name}=""' for name in texts),
         *("-DHWY_WANT_AVX3_DL", "-DHWY_BROKEN_EMU128=0", "-DOMPI_SKIP_MPICXX"),
