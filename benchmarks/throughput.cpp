@@ -112,8 +112,10 @@ double card_bytes_a_second() {
   if (mega::cuda_device_count() == 0) return 0;
   int kilohertz = 0;
   int bits = 0;
-  mega::cuda::check(cudaDeviceGetAttribute(&kilohertz, cudaDevAttrMemoryClockRate, 0), "reading the memory clock");
-  mega::cuda::check(cudaDeviceGetAttribute(&bits, cudaDevAttrGlobalMemoryBusWidth, 0), "reading the bus width");
+  mega::cuda::check(cudaDeviceGetAttribute(&kilohertz, cudaDevAttrMemoryClockRate, 0),
+                    "reading the memory clock");
+  mega::cuda::check(cudaDeviceGetAttribute(&bits, cudaDevAttrGlobalMemoryBusWidth, 0),
+                    "reading the bus width");
   return 2 * 1e3 * kilohertz * bits / 8;  // Two transfers a clock.
 #else
   return 0;
@@ -146,7 +148,9 @@ class RatioReporter final : public benchmark::BenchmarkReporter {
   }
 
   void Finalize() override {
-    fmt::print("| benchmark | ns an individual | times the reference | times one cpu thread | GB/s of rows |\n");
+    fmt::print(
+        "| benchmark | ns an individual | times the reference | times one cpu thread | GB/s of "
+        "rows |\n");
     fmt::print("|---|---|---|---|---|\n");
     const double card = card_bytes_a_second();
     for (const auto& [name, rates] : rates_) {
@@ -158,8 +162,12 @@ class RatioReporter final : public benchmark::BenchmarkReporter {
       };
       // A row is read once and written once, at two bytes a job.
       const double bytes = 2 * sizeof(Gene) * std::stod(size.substr(2));
-      const std::string share = name.ends_with("/cuda") && card > 0 ? fmt::format(" ({:.1f}% of the card's bandwidth)", 100 * rate * bytes / card) : "";
-      fmt::print("| {} | {:.0f} | {} | {} | {:.1f}{} |\n", name, 1e9 / rate, times(size + "/evaluate/reference"),
+      const std::string share =
+          name.ends_with("/cuda") && card > 0
+              ? fmt::format(" ({:.1f}% of the card's bandwidth)", 100 * rate * bytes / card)
+              : "";
+      fmt::print("| {} | {:.0f} | {} | {} | {:.1f}{} |\n", name, 1e9 / rate,
+                 times(size + "/evaluate/reference"),
                  times(name.substr(0, name.rfind('/')) + "/cpu"), rate * bytes / 1e9, share);
     }
   }
