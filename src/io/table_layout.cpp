@@ -153,10 +153,11 @@ std::optional<TableLayout> find_bare_rows(const Text& text, char separator) {
 }  // namespace
 
 bool is_comment(const Row& row) {
-  // "#1" is a job's name, and "#N/A" a broken cell.
+  // "#1" is a job's name and "#N/A" a broken cell; "# 2" is a name if numbers follow it. A lone "#"
+  // is what splitting a comment at its spaces leaves, and some of its words may be numbers.
   const std::string& first = row.front().text;
-  return first == "#" ? !looks_like_job(row) || row.size() > 4
-                      : first.starts_with("# ") && !looks_like_job(row);
+  if (first != "#" && !first.starts_with("# ")) return false;
+  return std::count_if(row.begin(), row.end(), holds_number) < (first == "#" ? 3 : 1);
 }
 
 std::optional<std::uint64_t> lone_count(const Row& row) {

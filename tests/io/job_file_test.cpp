@@ -144,6 +144,11 @@ TEST(JobFiles, KeepNamesAndADueDate) {
               refuses("line 2, column 7: the due date \"2026-03-01\""));
 }
 
+TEST(JobFiles, AJobNamedLikeACommentIsNotDropped) {
+  EXPECT_EQ(numbers_in("id,p,a,b,note\n# 2,1,2,3,x\n# rush, next\nB,4,5,6,y\n"), "1 2 3|4 5 6");
+  EXPECT_THAT([] { jobs_in("id,p,a,b\n# 2,1,,3\nB,4,5,6\n"); }, refuses("alpha is missing"));
+}
+
 TEST(JobFiles, ChooseAJobSetByK) {
   const std::string sets = "2\n1\n1 2 3\n2\n4 5 6\n7 8 9\n";
   EXPECT_EQ(numbers_in(sets, 2), "4 5 6|7 8 9");
