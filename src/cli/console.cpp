@@ -9,8 +9,8 @@
 #include <cstdio>
 #include <utility>
 
-#include "io/html.hpp"
 #include "io/output_file.hpp"
+#include "io/text.hpp"
 
 namespace mega::cli {
 namespace {

@@ -98,8 +98,8 @@ void verify_command(const Arguments& arguments) {
   const io::Instance instance =
       io::make_instance(jobs, config.h, config.due_date, claim.start ? claim.start->places : 0);
   const Problem& problem = instance.problem;
-  const Time best = best_start(problem, claim.sequence);
-  const std::optional<Time> start = claim.start ? claim.start->scaled(instance.time_places) : best;
+  const std::optional<Time> start =
+      claim.start ? claim.start->scaled(instance.time_places) : best_start(problem, claim.sequence);
   if (!start) text.fail("the start time is too large");
   const io::Decimal cost = instance.cost(cost_of(problem, claim.sequence, *start));
   if (claim.cost && claim.cost->text() != cost.text()) {

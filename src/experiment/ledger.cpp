@@ -48,9 +48,9 @@ Ledger::Ledger(const Plan& plan, const io::OptionalPath& journal, const Context&
   if (journal) journal_ = std::make_unique<io::Journal>(*journal, earlier.runs);
 }
 
-std::size_t Ledger::waiting(Size size) {
+std::size_t Ledger::small_runs_waiting() {
   const std::lock_guard lock(mutex_);
-  return small_.size() + (size == Size::kAny ? large_.size() : 0);
+  return small_.size();
 }
 
 std::optional<std::size_t> Ledger::take(Size size) {

@@ -32,7 +32,7 @@ class Ledger {
   void fail(std::exception_ptr failure);
   void report_progress();
 
-  [[nodiscard]] std::size_t waiting(Size size);
+  [[nodiscard]] std::size_t small_runs_waiting();
   [[nodiscard]] std::stop_token stop_token() const { return stop_.get_token(); }
 
   // Once no one else uses it.

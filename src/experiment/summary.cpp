@@ -14,7 +14,7 @@ namespace {
 using Runs = std::vector<const io::Json*>;
 
 io::Decimal decimal_of(const io::Json& number) {
-  return io::Decimal::parse(io::number_text(number).value_or("")).value_or(io::Decimal{});
+  return io::as_decimal(number).value_or(io::Decimal{});
 }
 
 /// Exactly: costs that differ in their last digit are not equal.

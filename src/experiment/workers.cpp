@@ -49,7 +49,7 @@ void work_locally(const Plan& plan, Ledger& ledger, unsigned cores) {
     while (!is_done(worker, 100ms)) ledger.report_progress();
   };
   const auto count =
-      static_cast<unsigned>(std::min<std::size_t>(cores, ledger.waiting(Ledger::Size::kSmall)));
+      static_cast<unsigned>(std::min<std::size_t>(cores, ledger.small_runs_waiting()));
   std::vector<std::future<void>> workers(count);
   for (std::future<void>& worker : workers) {
     worker =

@@ -16,6 +16,9 @@ struct CellNumber {
     return with_point && with_comma && *with_point != *with_comma;
   }
 
+  /// With a decimal point where that is possible; empty for what is no number.
+  [[nodiscard]] std::string reading() const { return with_point.value_or(with_comma.value_or("")); }
+
   std::optional<std::string> with_point;
   std::optional<std::string> with_comma;
 };

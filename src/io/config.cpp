@@ -100,7 +100,7 @@ struct ValueReader {
   }
 
   void read(Decimal& member) const {
-    const std::optional<Decimal> number = Decimal::parse(number_text(*setting.value).value_or(""));
+    const std::optional<Decimal> number = as_decimal(*setting.value);
     if (!number || number->digits < 0) expected("a number, 0 or more, of 18 digits at most");
     member = *number;
   }
@@ -118,7 +118,7 @@ struct ValueReader {
     const std::uint64_t most =
         limits.most ? static_cast<std::uint64_t>(*limits.most) : std::numeric_limits<T>::max();
     std::optional<std::uint64_t> whole;
-    const std::optional<Decimal> number = Decimal::parse(number_text(*setting.value).value_or(""));
+    const std::optional<Decimal> number = as_decimal(*setting.value);
     if (number && number->places == 0 && number->digits >= 0) whole = number->digits;
     if (setting.value->is_number_unsigned()) whole = setting.value->get<std::uint64_t>();
     if (!whole || *whole < least || *whole > most)

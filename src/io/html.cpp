@@ -101,6 +101,4 @@ std::string grouped(std::string number) {
   return number;
 }
 
-std::string percent(double share) { return fmt::format("{:.3g}%", 100 * share); }
-
 }  // namespace mega::io

@@ -26,7 +26,5 @@ std::string html_legend(const std::vector<std::pair<std::string, std::string>>& 
 
 /// "1 234 567.5", with narrow spaces.
 std::string grouped(std::string number);
-/// To three significant digits.
-std::string percent(double share);
 
 }  // namespace mega::io

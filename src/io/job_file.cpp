@@ -18,8 +18,7 @@ Decimal json_decimal(const Json& value, const char* what,
     const std::string_view cell = trimmed(value.get_ref<const std::string&>());
     const CellNumber number(cell);
     if (Decimal::is_well_formed(cell)) text = cell;
-    if (!text && !number.is_ambiguous())
-      text = number.with_point ? number.with_point : number.with_comma;
+    if (!text && number.is_number() && !number.is_ambiguous()) text = number.reading();
   }
   if (!text)
     throw InputError(fmt::format("{}: {} is not a plain number: {}", place(), what,

@@ -188,8 +188,7 @@ class TableReader {
     }
     saw_point_ |= !number.with_comma;
     saw_comma_ |= !number.with_point;
-    return checked(field, cell,
-                   number.with_point ? *number.with_point : number.with_comma.value_or(""));
+    return checked(field, cell, number.reading());
   }
 
   [[nodiscard]] Decimal checked(Field field, const Cell& cell, const std::string& spelling) const {
@@ -203,7 +202,7 @@ class TableReader {
   /// semicolons, which mark a place where it separates thousands.
   [[nodiscard]] std::optional<std::string> reading_of(const Cell& cell) const {
     const CellNumber number(cell.text);
-    if (!number.is_ambiguous()) return number.with_point ? number.with_point : number.with_comma;
+    if (!number.is_ambiguous()) return number.reading();
     if (saw_point_ != saw_comma_) return saw_point_ ? number.with_point : number.with_comma;
     const bool plain =
         !saw_comma_ && layout_.rows.separator() != ';' && cell.text.find(',') == std::string::npos;

@@ -182,6 +182,10 @@ std::optional<std::string> number_text(const Json& value) {
   return value.is_number() || value.is_binary() ? std::optional(dump_compact(value)) : std::nullopt;
 }
 
+std::optional<Decimal> as_decimal(const Json& value) {
+  return Decimal::parse(number_text(value).value_or(""));
+}
+
 double as_double(const Json& value) {
   const std::optional<std::string> text = number_text(value);
   return text ? Json::parse(*text).get<double>() : std::nan("");

@@ -27,6 +27,8 @@ std::size_t locate(const Text& text, const JsonPath& path);
 Json exact_json(const Decimal& number);
 /// The number's text, or nothing for another type.
 std::optional<std::string> number_text(const Json& value);
+/// Nothing for another type, or beyond a Decimal's range.
+std::optional<Decimal> as_decimal(const Json& value);
 /// NaN for another type.
 double as_double(const Json& value);
 

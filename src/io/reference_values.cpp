@@ -39,8 +39,7 @@ ReferenceValues::ReferenceValues(const Text& text, const std::string& column) {
       text.fail(cell.offset,
                 fmt::format("{} is ambiguous: {}; write it without a thousands separator", names[i],
                             cited(cell.text)));
-    const auto value =
-        Decimal::parse(readings.with_point.value_or(readings.with_comma.value_or("")));
+    const auto value = Decimal::parse(readings.reading());
     if (!value || value->digits < 0)
       text.fail(cell.offset,
                 fmt::format("{} is not a number, 0 or more: {}", names[i], cited(cell.text)));

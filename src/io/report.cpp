@@ -10,6 +10,7 @@
 #include "io/html.hpp"
 #include "io/names.hpp"
 #include "io/result.hpp"
+#include "io/text.hpp"
 #include "mega/solve.hpp"
 
 namespace mega::io {

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "io/html.hpp"
 #include "io/names.hpp"
 #include "io/text.hpp"
 

@@ -122,7 +122,7 @@ Claim read_json_claim(const Text& text, const SequenceReader& reader) {
 
   const auto number = [&](const char* key) -> std::optional<Decimal> {
     if (!document.contains(key) || document[key].is_null()) return std::nullopt;
-    const std::optional<Decimal> value = Decimal::parse(number_text(document[key]).value_or(""));
+    const std::optional<Decimal> value = as_decimal(document[key]);
     if (!value || value->digits < 0)
       text.fail(locate(text, {key}),
                 fmt::format("{} must be a number, 0 or more, of 18 digits at most", key));

@@ -199,4 +199,6 @@ std::string printable(std::string_view text, std::size_t most) {
 
 std::string cited(std::string_view text) { return '"' + printable(text) + '"'; }
 
+std::string percent(double share) { return fmt::format("{:.3g}%", 100 * share); }
+
 }  // namespace mega::io

@@ -36,5 +36,7 @@ std::string lower_case(std::string_view text);
 std::string printable(std::string_view text, std::size_t most = 60);
 /// printable() in quotation marks, for a message.
 std::string cited(std::string_view text);
+/// To three significant digits.
+std::string percent(double share);
 
 }  // namespace mega::io
