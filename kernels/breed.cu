@@ -41,7 +41,7 @@ __device__ void cross_row(RowType& row, const Gene* donor, ga::Positions cut) {
   row.mark(donor, cut.first, end);
 
   Gene job = 0;
-  RowType::compact(
+  RowType::template compact</*kInPlace=*/true>(
       cut.first, end, cut.first, [&](unsigned i) { return !row.marked(job = genes[i]); },
       [&](unsigned /*i*/, unsigned rank) { genes[rank] = job; });
   Team::sync();

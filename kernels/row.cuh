@@ -63,8 +63,8 @@ class Row {
   }
 
   /// Stream compaction: calls put(i, rank) for each i in [first, end) with keep(i).
-  /// Returns the rank after the last.
-  template <class Keep, class Put>
+  /// Returns the rank after the last. With kInPlace, put() may overwrite what keep() has read.
+  template <bool kInPlace = false, class Keep, class Put>
   static __device__ unsigned compact(unsigned first, unsigned end, unsigned rank, Keep keep,
                                      Put put) {
 #pragma unroll 1
@@ -72,6 +72,7 @@ class Row {
       const unsigned i = base + Team::member();
       const bool kept = i < end && keep(i);
       const Prefix<unsigned> prefix = Team::count(kept);
+      if constexpr (kInPlace) Team::sync();  // The count is a vote, which orders no memory.
       if (kept) put(i, rank + prefix.before);
       rank += prefix.total;
     }
