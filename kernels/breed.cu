@@ -1,6 +1,8 @@
 // Roulette, crossover, evaluation and mutation in one launch: a child stays in shared memory from
 // its parents' rows to its own.
 
+#include <cuda/std/utility>
+
 #include "check.hpp"
 #include "evaluation.cuh"
 #include "ga/roulette.hpp"

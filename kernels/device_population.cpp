@@ -18,13 +18,12 @@ Population::Population(const Problem& problem, const ga::PopulationSpec& spec, c
       members_(spec.size),
       children_(spec.size),
       merged_(2 * std::size_t{spec.size}),
-      preferred_(2 * std::size_t{spec.size}),
+      chunk_sums_(kMostChunks),
       spare_(spec.size),
       wheel_(spec.size),
       tally_(1),
-      workspace_(std::max(rank_workspace_bytes(spec.size), select_workspace_bytes(spec.size))),
       pool_{spec.size,        rows_.data(),   placements_.data(), members_.data(),
-            children_.data(), merged_.data(), preferred_.data(),  spare_.data(),
+            children_.data(), merged_.data(), chunk_sums_.data(), spare_.data(),
             wheel_.data(),    tally_.data()} {
   device_.stream().zero(tally_);
   launch_number_spare(pool_, spec.size, device_.stream().get());
@@ -32,9 +31,9 @@ Population::Population(const Problem& problem, const ga::PopulationSpec& spec, c
 
 double Population::bytes_each(std::size_t n) {
   const std::size_t slot = row_stride(n) * sizeof(Gene) + sizeof(Placement);
-  const std::size_t ranking = 5 * sizeof(ga::Member);  // One is the sort's workspace.
-  return static_cast<double>(2 * slot + ranking + 3 * sizeof(std::uint32_t) +
-                             sizeof(std::uint64_t) + 1);
+  const std::size_t ranking =
+      4 * sizeof(ga::Member) + sizeof(std::uint32_t) + sizeof(std::uint64_t);
+  return static_cast<double>(2 * slot + ranking + 1);
 }
 
 std::uint32_t Population::slice() const {
@@ -71,11 +70,10 @@ void Population::adopt(std::uint32_t first, const ga::Batch& batch) {
 ga::Statistics Population::replace(std::uint32_t children) {
   const Round round{held_, children, std::min(spec_.size, held_ + children),
                     spec_.ga.duplicates == Duplicates::kKeep, ga::due_date_factor(problem_)};
-  const Workspace workspace{workspace_.data(), workspace_.size()};
   device_.select();
   const Stream& stream = device_.stream();
-  launch_rank(pool_, round, workspace, stream.get());
-  launch_select(pool_, round, workspace, stream.get());
+  launch_rank(pool_, round, stream.get());
+  launch_select(pool_, round, stream.get());
   // The first members come from the upper half of the pool, which leaves the lower half spare.
   if (held_ == 0) launch_number_spare(pool_, 0, stream.get());
   held_ = round.survivors;

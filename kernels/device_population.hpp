@@ -27,11 +27,10 @@ class Population final : public ga::Population {
   DeviceArray<ga::Member> members_;
   DeviceArray<ga::Member> children_;
   DeviceArray<ga::Member> merged_;
-  DeviceArray<std::uint32_t> preferred_;
+  DeviceArray<std::uint64_t> chunk_sums_;
   DeviceArray<std::uint32_t> spare_;
   DeviceArray<std::uint64_t> wheel_;
   DeviceArray<Tally> tally_;
-  DeviceArray<std::byte> workspace_;
   DeviceArray<Placement> staged_placements_;
   DeviceArray<Verdict> staged_verdicts_;
   PoolView pool_;

@@ -4,6 +4,8 @@
 // sort two stream compactions, and the cost a scan and a sum. Each member sums a run of consecutive
 // positions by itself, so a scan is needed once a row rather than once every 32 jobs.
 
+#include <cuda/std/limits>
+
 #include "row.cuh"
 
 namespace mega::cuda {

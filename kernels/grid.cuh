@@ -6,7 +6,8 @@ namespace mega::cuda {
 
 inline constexpr unsigned kItemBlockThreads = 256;
 
-constexpr unsigned blocks_of(unsigned items, unsigned per_block = kItemBlockThreads) {
+__host__ __device__ constexpr unsigned blocks_of(unsigned items,
+                                                 unsigned per_block = kItemBlockThreads) {
   return (items + per_block - 1) / per_block;
 }
 

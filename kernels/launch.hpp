@@ -28,13 +28,9 @@ void launch_scatter(const PoolView& pool, std::uint32_t stride, ga::Range childr
 void launch_number_spare(const PoolView& pool, std::uint32_t first, cudaStream_t stream);
 
 /// Sorts the children and merges them with the members.
-std::size_t rank_workspace_bytes(std::uint32_t size);
-void launch_rank(const PoolView& pool, const Round& round, Workspace workspace,
-                 cudaStream_t stream);
+void launch_rank(const PoolView& pool, const Round& round, cudaStream_t stream);
 
 /// Keeps the survivors, frees the other rows, and builds the tally and the roulette wheel.
-std::size_t select_workspace_bytes(std::uint32_t size);
-void launch_select(const PoolView& pool, const Round& round, Workspace workspace,
-                   cudaStream_t stream);
+void launch_select(const PoolView& pool, const Round& round, cudaStream_t stream);
 
 }  // namespace mega::cuda

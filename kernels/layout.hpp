@@ -106,6 +106,8 @@ struct Tally {
   std::uint32_t distinct;
 };
 
+inline constexpr unsigned kMostChunks = 1024;
+
 /// A population on the device.
 struct PoolView {
   std::uint32_t size;
@@ -114,8 +116,8 @@ struct PoolView {
   ga::Member* members;
   ga::Member* children;
   ga::Member* merged;
-  std::uint32_t* preferred;  ///< For each merged rank, the preferred candidates up to it.
-  std::uint32_t* spare;      ///< The row of each child.
+  std::uint64_t* chunk_sums;  ///< kMostChunks of them, for the prefix sums of selection.
+  std::uint32_t* spare;       ///< The row of each child.
   std::uint64_t* wheel;
   Tally* tally;
 };
@@ -127,12 +129,6 @@ struct Round {
   std::uint32_t survivors;
   bool keep_copies;
   double h;
-};
-
-/// Temporary device memory for CUB.
-struct Workspace {
-  void* memory;
-  std::size_t bytes;
 };
 
 }  // namespace mega::cuda

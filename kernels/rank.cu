@@ -1,11 +1,15 @@
-// Ranking. The members are in order already, so only the children are sorted, into one or more
-// runs; then every candidate finds its own rank by a binary search in each other run.
+// Ranking. The members are in order already, so only the children are sorted: by tiles, and then by
+// merging sorted runs. In a merge every item finds its place by a binary search in each other run.
+//
+// No device-wide algorithm of CUB or Thrust is used, here or elsewhere. They ask for programmatic
+// dependent launch on sm_90 and later, and code built from compute_75 lacks the wait that must go
+// with it: DeviceMergeSort does so in CCCL 2.8 and 3.0, DeviceScan and DeviceRadixSort in 3.5.
 
 #include <thrust/binary_search.h>
 #include <thrust/execution_policy.h>
 
 #include <cub/block/block_merge_sort.cuh>
-#include <cub/device/device_merge_sort.cuh>
+#include <utility>
 
 #include "check.hpp"
 #include "grid.cuh"
@@ -15,9 +19,10 @@ namespace mega::cuda {
 
 constexpr unsigned kTileItems = 4;
 constexpr unsigned kTile = kItemBlockThreads * kTileItems;
-/// Up to here one launch sorts tiles and leaves the merging to the rank search. CUB's device sort
-/// would take two more launches each time the number of tiles doubles.
-constexpr unsigned kMostTiledChildren = 16 * kTile;
+/// Up to this many tiles go straight into the merge with the members, which saves launches.
+constexpr unsigned kMostUnmergedTiles = 16;
+/// How many runs one pass merges into one.
+constexpr unsigned kMergeWidth = 4;
 
 struct ByRank {
   __device__ bool operator()(const ga::Member& a, const ga::Member& b) const {
@@ -25,8 +30,34 @@ struct ByRank {
   }
 };
 
+/// Consecutive sorted runs of `length` items; the last may be shorter.
+struct SortedRuns {
+  const ga::Member* items;
+  unsigned count;
+  unsigned length;
+
+  /// How many items rank before `item`, which stands at `position` among them. Ties go to the
+  /// earlier position, and an item from elsewhere stands before (−1) or after (count) them all.
+  [[nodiscard]] __device__ unsigned ahead_of(const ga::Member& item, int position) const {
+    unsigned ahead = 0;
+    for (unsigned first = 0; first < count; first += length) {
+      const ga::Member* const begin = items + first;
+      const ga::Member* const end = begin + min(length, count - first);
+      const ga::Member* place = items + position;
+      if (position < static_cast<int>(first)) {
+        place = thrust::lower_bound(thrust::seq, begin, end, item, ByRank{});
+      } else if (place >= end) {
+        place = thrust::upper_bound(thrust::seq, begin, end, item, ByRank{});
+      }
+      ahead += static_cast<unsigned>(place - begin);
+    }
+    return ahead;
+  }
+};
+
+/// `sorted` may be `children`.
 __global__ void __launch_bounds__(kItemBlockThreads)
-    sort_tiles(ga::Member* children, unsigned count) {
+    sort_tiles(const ga::Member* children, ga::Member* sorted, unsigned count) {
   using Sort = cub::BlockMergeSort<ga::Member, kItemBlockThreads, kTileItems>;
   __shared__ Sort::TempStorage storage;
   const unsigned first = item_index() * kTileItems;
@@ -36,61 +67,58 @@ __global__ void __launch_bounds__(kItemBlockThreads)
   }
   Sort(storage).StableSort(items, ByRank{});
   for (unsigned i = 0; i < kTileItems; ++i) {
-    if (first + i < count) children[first + i] = items[i];
+    if (first + i < count) sorted[first + i] = items[i];
   }
 }
 
+/// Merges each group of kMergeWidth runs into one.
 __global__ void __launch_bounds__(kItemBlockThreads)
-    merge_runs(const PoolView pool, const Round round, unsigned run_length) {
+    merge_runs(const SortedRuns runs, ga::Member* merged) {
+  const unsigned index = item_index();
+  if (index >= runs.count) return;
+  const unsigned group_length = kMergeWidth * runs.length;
+  const unsigned first = index / group_length * group_length;
+  const SortedRuns group{runs.items + first, min(group_length, runs.count - first), runs.length};
+  const ga::Member item = runs.items[index];
+  merged[first + group.ahead_of(item, static_cast<int>(index - first))] = item;
+}
+
+/// Members win ties against children.
+__global__ void __launch_bounds__(kItemBlockThreads)
+    merge_with_members(const PoolView pool, const Round round, unsigned run_length) {
   const unsigned index = item_index();
   if (index == 0) *pool.tally = {0, 0, pool.tally->mutations, 0, 0};
   if (index >= round.members + round.children) return;
-  const bool is_child = index >= round.members;
-  const unsigned own = is_child ? index - round.members : index;
-  ga::Member candidate = is_child ? pool.children[own] : pool.members[own];
+  const SortedRuns members{pool.members, round.members, round.members};
+  const SortedRuns children{pool.children, round.children, run_length};
 
-  // Ties go to the earlier run: the members, then the children in order.
-  const auto ahead_in = [&](const ga::Member* run, unsigned length, bool earlier_run) {
-    const ga::Member* end =
-        earlier_run ? thrust::upper_bound(thrust::seq, run, run + length, candidate, ByRank{})
-                    : thrust::lower_bound(thrust::seq, run, run + length, candidate, ByRank{});
-    return static_cast<unsigned>(end - run);
-  };
-  unsigned rank = is_child ? ahead_in(pool.members, round.members, true) : own;
-  for (unsigned first = 0; first < round.children; first += run_length) {
-    const unsigned length = min(run_length, round.children - first);
-    const bool holds_it = is_child && first <= own && own < first + length;
-    rank +=
-        holds_it ? own - first : ahead_in(pool.children + first, length, is_child && first < own);
-  }
-  if (is_child) candidate.slot = pool.spare[candidate.slot];
+  const int child = static_cast<int>(index - round.members);  // Negative for a member.
+  ga::Member candidate = child < 0 ? pool.members[index] : pool.children[child];
+  const unsigned rank =
+      members.ahead_of(candidate, static_cast<int>(index)) + children.ahead_of(candidate, child);
+  if (child >= 0) candidate.slot = pool.spare[candidate.slot];
   pool.merged[rank] = candidate;
 }
 
-std::size_t rank_workspace_bytes(std::uint32_t size) {
-  std::size_t bytes = 0;
-  if (size <= kMostTiledChildren) return bytes;
-  check(cub::DeviceMergeSort::StableSortKeys(nullptr, bytes, static_cast<ga::Member*>(nullptr),
-                                             size, ByRank{}),
-        "sizing the sort");
-  return bytes;
-}
-
-void launch_rank(const PoolView& pool, const Round& round, Workspace workspace,
-                 cudaStream_t stream) {
-  const bool tiled = round.children <= kMostTiledChildren;
-  if (tiled) {
-    sort_tiles<<<blocks_of(round.children, kTile), kItemBlockThreads, 0, stream>>>(pool.children,
-                                                                                   round.children);
-    check(cudaGetLastError(), "launching the tile sort");
-  } else {
-    check(cub::DeviceMergeSort::StableSortKeys(workspace.memory, workspace.bytes, pool.children,
-                                               round.children, ByRank{}, stream),
-          "sorting the children");
+void launch_rank(const PoolView& pool, const Round& round, cudaStream_t stream) {
+  const unsigned count = round.children;
+  unsigned passes = 0;
+  if (count > kMostUnmergedTiles * kTile) {
+    for (unsigned length = kTile; length < count; length *= kMergeWidth) ++passes;
   }
-  merge_runs<<<blocks_of(round.members + round.children), kItemBlockThreads, 0, stream>>>(
-      pool, round, tiled ? kTile : round.children);
-  check(cudaGetLastError(), "launching the merge");
+  // The passes go back and forth between two arrays, and the last must end in `children`.
+  ga::Member* sorted = passes % 2 == 0 ? pool.children : pool.merged;
+  ga::Member* other = passes % 2 == 0 ? pool.merged : pool.children;
+  sort_tiles<<<blocks_of(count, kTile), kItemBlockThreads, 0, stream>>>(pool.children, sorted,
+                                                                        count);
+  unsigned length = kTile;
+  for (unsigned pass = 0; pass < passes; ++pass, length *= kMergeWidth) {
+    merge_runs<<<blocks_of(count), kItemBlockThreads, 0, stream>>>({sorted, count, length}, other);
+    std::swap(sorted, other);
+  }
+  merge_with_members<<<blocks_of(round.members + count), kItemBlockThreads, 0, stream>>>(
+      pool, round, length);
+  check(cudaGetLastError(), "launching the ranking");
 }
 
 }  // namespace mega::cuda

@@ -1,13 +1,11 @@
-// Selection and the roulette wheel: a scan of who is preferred, a scatter, and a scan of fitness.
-// A small population takes all three in one block, since launches set its pace.
-
-#include <thrust/iterator/counting_iterator.h>
-#include <thrust/iterator/transform_iterator.h>
+// Selection and the roulette wheel are two prefix sums: of who is preferred, and of fitness. Each
+// block takes a chunk of the ranking. One launch sums every chunk, and the next scans it from the
+// sum of those before. A small population does it all in one block, since launches set its pace.
 
 #include <algorithm>
 #include <cub/block/block_reduce.cuh>
 #include <cub/block/block_scan.cuh>
-#include <cub/device/device_scan.cuh>
+#include <cuda/std/functional>
 
 #include "check.hpp"
 #include "ga/roulette.hpp"
@@ -20,8 +18,8 @@ constexpr unsigned kSoloThreads = 1024;
 constexpr unsigned kMostSoloCandidates = 8 * kSoloThreads;
 
 __device__ bool is_original(const ga::Member* merged, unsigned rank) {
-  const ga::Member before =
-      merged[rank == 0 ? 0 : rank - 1];  // Both loads need not wait for a branch.
+  // Neither load has to wait for a branch.
+  const ga::Member before = merged[rank == 0 ? 0 : rank - 1];
   const ga::Member own = merged[rank];
   return rank == 0 || !ga::is_copy(before, own);
 }
@@ -36,13 +34,13 @@ struct Preferred {
 };
 
 struct MemberFitness {
-  const ga::Member* members;
-  const Tally* tally;
-  double h;
+  __device__ MemberFitness(const PoolView& pool, const Round& round)
+      : members(pool.members), fitness(round.h, {pool.tally->cost_high, pool.tally->cost_low}) {}
 
-  __device__ std::uint64_t operator()(unsigned rank) const {
-    return ga::Fitness(h, {tally->cost_high, tally->cost_low})(members[rank].cost);
-  }
+  __device__ std::uint64_t operator()(unsigned rank) const { return fitness(members[rank].cost); }
+
+  const ga::Member* members;
+  ga::Fitness fitness;
 };
 
 /// What survivors add to the tally.
@@ -55,101 +53,146 @@ struct Share {
   }
 };
 
-/// Makes a candidate a member, or its row spare.
-__device__ Share settle_candidate(const PoolView& pool, const Round& round, unsigned rank) {
-  const unsigned candidates = round.members + round.children;
-  const ga::Quota quota = ga::Quota::share(round.survivors, pool.preferred[candidates - 1]);
-  const unsigned before = rank == 0 ? 0 : pool.preferred[rank - 1];
-  const unsigned place = quota.survivors_before(rank, before);
-  const ga::Member candidate = pool.merged[rank];
-  if (rank == 0) pool.tally->best = candidate.cost;
-  if (!quota.admits(rank, before, pool.preferred[rank] != before)) {
-    pool.spare[rank - place] = candidate.slot;
-    return {};
+/// This block's part of `count` ranks.
+template <unsigned kThreads>
+class Chunk {
+ public:
+  explicit __device__ Chunk(unsigned count) {
+    const unsigned length = blocks_of(blocks_of(count, kThreads), gridDim.x) * kThreads;
+    first_ = min(blockIdx.x * length, count);
+    end_ = min(first_ + length, count);
   }
-  pool.members[place] = candidate;
-  return {ga::CostSum::of(candidate.cost), is_original(pool.merged, rank) ? 1U : 0U};
+
+  /// The sum of `own` over the block, in every thread.
+  template <class T>
+  static __device__ T block_sum(T own) {
+    using Reduce = cub::BlockReduce<T, kThreads>;
+    __shared__ typename Reduce::TempStorage storage;
+    __shared__ T total;
+    const T sum = Reduce(storage).Reduce(own, ::cuda::std::plus<>{});
+    if (threadIdx.x == 0) total = sum;
+    __syncthreads();
+    return total;
+  }
+
+  /// The sum of the first `chunks` chunks, which an earlier launch left in `sums`.
+  static __device__ std::uint64_t sum_of_chunks(const std::uint64_t* sums, unsigned chunks) {
+    std::uint64_t own = 0;
+    for (unsigned i = threadIdx.x; i < chunks; i += kThreads) own += sums[i];
+    return block_sum(own);
+  }
+
+  template <class Term>
+  __device__ auto sum(Term term) const {
+    decltype(term(0)) own = 0;
+    for (unsigned i = first_ + threadIdx.x; i < end_; i += kThreads) own += term(i);
+    return block_sum(own);
+  }
+
+  /// Calls visit(rank, term(rank), `before` plus the terms of the chunk's earlier ranks).
+  template <class T, class Term, class Visit>
+  __device__ void scan(T before, Term term, Visit visit) const {
+    using Scan = cub::BlockScan<T, kThreads, cub::BLOCK_SCAN_WARP_SCANS>;
+    __shared__ typename Scan::TempStorage storage;
+    for (unsigned base = first_; base < end_; base += kThreads) {
+      const unsigned rank = base + threadIdx.x;
+      const T own = rank < end_ ? term(rank) : T{};
+      T prefix = 0;
+      T total = 0;
+      Scan(storage).ExclusiveSum(own, prefix, total);
+      if (rank < end_) visit(rank, own, before + prefix);
+      before += total;
+      __syncthreads();
+    }
+  }
+
+ private:
+  unsigned first_;
+  unsigned end_;
+};
+
+/// Makes each candidate of the chunk a member, or its row spare, and adds the members to the tally.
+template <unsigned kThreads>
+__device__ void select_chunk(const PoolView& pool, const Round& round, unsigned preferred_before,
+                             unsigned all_preferred) {
+  const Chunk<kThreads> chunk(round.members + round.children);
+  const ga::Quota quota = ga::Quota::share(round.survivors, all_preferred);
+  Share own{};
+  const auto select = [&](unsigned rank, unsigned preferred, unsigned before) {
+    const unsigned place = quota.survivors_before(rank, before);
+    const ga::Member candidate = pool.merged[rank];
+    if (rank == 0) pool.tally->best = candidate.cost;
+    if (quota.admits(rank, before, preferred != 0)) {
+      pool.members[place] = candidate;
+      own = own + Share{ga::CostSum::of(candidate.cost), is_original(pool.merged, rank) ? 1U : 0U};
+    } else {
+      pool.spare[rank - place] = candidate.slot;
+    }
+  };
+  chunk.scan(preferred_before, Preferred{pool.merged, round.keep_copies}, select);
+
+  const Share block = chunk.block_sum(own);
+  if (threadIdx.x != 0) return;
+  atomicAdd(&pool.tally->cost_high, block.sum.high);
+  atomicAdd(&pool.tally->cost_low, block.sum.low);
+  atomicAdd(&pool.tally->distinct, block.distinct);
 }
 
 template <unsigned kThreads>
-__device__ void add_to_tally(Tally* tally, const Share& own) {
-  using Reduce = cub::BlockReduce<Share, kThreads>;
-  __shared__ typename Reduce::TempStorage storage;
-  const Share block = Reduce(storage).Reduce(own, ::cuda::std::plus<>{});
-  if (threadIdx.x != 0) return;
-  atomicAdd(&tally->cost_high, block.sum.high);
-  atomicAdd(&tally->cost_low, block.sum.low);
-  atomicAdd(&tally->distinct, block.distinct);
+__device__ void weigh_chunk(const PoolView& pool, const Round& round, std::uint64_t before) {
+  Chunk<kThreads>(round.survivors)
+      .scan(before, MemberFitness(pool, round),
+            [&](unsigned rank, auto own, auto earlier) { pool.wheel[rank] = earlier + own; });
+}
+
+using ItemChunk = Chunk<kItemBlockThreads>;
+
+__global__ void __launch_bounds__(kItemBlockThreads)
+    count_preferred(const PoolView pool, const Round round) {
+  const unsigned count =
+      ItemChunk(round.members + round.children).sum(Preferred{pool.merged, round.keep_copies});
+  if (threadIdx.x == 0) pool.chunk_sums[blockIdx.x] = count;
 }
 
 __global__ void __launch_bounds__(kItemBlockThreads)
     select_survivors(const PoolView pool, const Round round) {
-  const unsigned rank = item_index();
-  const bool valid = rank < round.members + round.children;
-  add_to_tally<kItemBlockThreads>(pool.tally,
-                                  valid ? settle_candidate(pool, round, rank) : Share{});
+  const auto before = static_cast<unsigned>(ItemChunk::sum_of_chunks(pool.chunk_sums, blockIdx.x));
+  const auto all = static_cast<unsigned>(ItemChunk::sum_of_chunks(pool.chunk_sums, gridDim.x));
+  select_chunk<kItemBlockThreads>(pool, round, before, all);
 }
 
-template <class T, class Term>
-__device__ void scan_in_block(Term term, unsigned count, T* sums) {
-  using Scan = cub::BlockScan<T, kSoloThreads, cub::BLOCK_SCAN_WARP_SCANS>;
-  __shared__ typename Scan::TempStorage storage;
-  T carry = 0;
-  for (unsigned base = 0; base < count; base += kSoloThreads) {
-    const unsigned i = base + threadIdx.x;
-    T sum = 0;
-    T total = 0;
-    Scan(storage).InclusiveSum(i < count ? term(i) : T{}, sum, total);
-    if (i < count) sums[i] = carry + sum;
-    carry += total;
-    __syncthreads();
-  }
+__global__ void __launch_bounds__(kItemBlockThreads)
+    sum_fitness(const PoolView pool, const Round round) {
+  const std::uint64_t sum = ItemChunk(round.survivors).sum(MemberFitness(pool, round));
+  if (threadIdx.x == 0) pool.chunk_sums[blockIdx.x] = sum;
+}
+
+__global__ void __launch_bounds__(kItemBlockThreads)
+    build_wheel(const PoolView pool, const Round round) {
+  weigh_chunk<kItemBlockThreads>(pool, round,
+                                 ItemChunk::sum_of_chunks(pool.chunk_sums, blockIdx.x));
 }
 
 __global__ void __launch_bounds__(kSoloThreads)
     select_and_weigh(const PoolView pool, const Round round) {
-  const unsigned candidates = round.members + round.children;
-  scan_in_block(Preferred{pool.merged, round.keep_copies}, candidates, pool.preferred);
-  Share own{};
-  for (unsigned rank = threadIdx.x; rank < candidates; rank += kSoloThreads) {
-    own = own + settle_candidate(pool, round, rank);
-  }
-  add_to_tally<kSoloThreads>(pool.tally, own);
-  __syncthreads();
-  scan_in_block(MemberFitness{pool.members, pool.tally, round.h}, round.survivors, pool.wheel);
+  const unsigned preferred = Chunk<kSoloThreads>(round.members + round.children)
+                                 .sum(Preferred{pool.merged, round.keep_copies});
+  select_chunk<kSoloThreads>(pool, round, 0, preferred);
+  __syncthreads();  // Fitness needs the tally.
+  weigh_chunk<kSoloThreads>(pool, round, 0);
 }
 
-/// With no memory in `workspace`, only sets its size.
-template <class T, class Term>
-void scan_on_device(Workspace& workspace, Term term, unsigned count, T* sums, cudaStream_t stream) {
-  const auto terms = thrust::make_transform_iterator(thrust::counting_iterator<unsigned>(0), term);
-  check(
-      cub::DeviceScan::InclusiveSum(workspace.memory, workspace.bytes, terms, sums, count, stream),
-      "scanning the population");
-}
-
-std::size_t select_workspace_bytes(std::uint32_t size) {
-  Workspace for_preferred{};
-  Workspace for_wheel{};
-  scan_on_device<std::uint32_t>(for_preferred, Preferred{}, 2 * size, nullptr, nullptr);
-  scan_on_device<std::uint64_t>(for_wheel, MemberFitness{}, size, nullptr, nullptr);
-  return std::max(for_preferred.bytes, for_wheel.bytes);
-}
-
-void launch_select(const PoolView& pool, const Round& round, Workspace workspace,
-                   cudaStream_t stream) {
+void launch_select(const PoolView& pool, const Round& round, cudaStream_t stream) {
   const unsigned candidates = round.members + round.children;
   if (candidates <= kMostSoloCandidates) {
     select_and_weigh<<<1, kSoloThreads, 0, stream>>>(pool, round);
-    check(cudaGetLastError(), "launching the selection");
-    return;
+  } else {
+    const unsigned chunks = std::min(blocks_of(candidates, 2 * kItemBlockThreads), kMostChunks);
+    for (const auto kernel : {count_preferred, select_survivors, sum_fitness, build_wheel}) {
+      kernel<<<chunks, kItemBlockThreads, 0, stream>>>(pool, round);
+    }
   }
-  scan_on_device(workspace, Preferred{pool.merged, round.keep_copies}, candidates, pool.preferred,
-                 stream);
-  select_survivors<<<blocks_of(candidates), kItemBlockThreads, 0, stream>>>(pool, round);
   check(cudaGetLastError(), "launching the selection");
-  scan_on_device(workspace, MemberFitness{pool.members, pool.tally, round.h}, round.survivors,
-                 pool.wheel, stream);
 }
 
 }  // namespace mega::cuda

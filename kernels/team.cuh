@@ -4,6 +4,7 @@
 // interface. Every member calls every operation, and each operation may follow any other.
 
 #include <cub/warp/warp_scan.cuh>
+#include <cuda/std/functional>
 
 #include "layout.hpp"
 

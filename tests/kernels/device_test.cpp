@@ -24,7 +24,7 @@ class OnDevice : public ::testing::Test {
 
 TEST_F(OnDevice, AGenerationAllocatesNothingWaitsOnceAndReturnsUnder1KB) {
   const Problem problem = due_at(benchmark_jobs(10, 1), 60);
-  for (const auto& [size, launches] : {std::pair{500U, 4U}, {4200U, 8U}}) {
+  for (const auto& [size, launches] : {std::pair{500U, 4U}, {4200U, 7U}}) {
     const auto population = open_cuda(problem, 0)->population({.size = size});
     for (std::uint32_t generation = 0; generation < 2; ++generation) {
       device_.traffic = {};
@@ -54,6 +54,30 @@ TEST_F(OnDevice, EvaluationTouchesLittleMoreThanItsRows) {
     EXPECT_EQ(counts.launches, 1);
     EXPECT_GE(counts.global_sectors, needed);
     EXPECT_LE(counts.global_sectors, needed * 5 / 4);
+  }
+}
+
+// Adopted children need no breeding, so sizes that take an even and an odd number of merge passes,
+// and more chunks than a block has threads, are quick.
+TEST_F(OnDevice, ReplacementEqualsTheReferenceAtEveryDepthOfMerging) {
+  const Problem problem = due_at(benchmark_jobs(7, 1), 60);
+  for (const std::uint32_t size : {16'385, 70'001}) {
+    const auto population = open_cuda(problem, 0)->population({.size = size});
+    const auto expected = open_reference(problem)->population({.size = size});
+    for (std::uint32_t generation = 0; generation < 2; ++generation) {
+      expected->breed(generation, {0, size});
+      population->adopt(0, expected->read(ga::Group::kChildren, {0, size}));
+      ga::Statistics want = expected->replace(size);
+      want.evaluations = 0;
+      EXPECT_TRUE(population->replace(size) == want) << size;
+    }
+    EXPECT_TRUE(population->read(ga::Group::kMembers, {0, size}) ==
+                expected->read(ga::Group::kMembers, {0, size}));
+    const ga::Range few{0, 200};  // They show the wheel.
+    population->breed(2, few);
+    expected->breed(2, few);
+    EXPECT_TRUE(population->read(ga::Group::kChildren, few) ==
+                expected->read(ga::Group::kChildren, few));
   }
 }
 

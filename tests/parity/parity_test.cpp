@@ -227,7 +227,7 @@ TEST_P(Parity, WholeRunsUnderEverySwitch) {
   expect_same_run(Problem(std::vector(6, Job{2, 0, 0}), 5), {.population = 20, .generations = 3});
 }
 
-// Several sorted tiles; the device-wide scans; the device-wide sort. On the CPU, several threads.
+// Several sorted tiles; selection in several blocks; merge passes. On the CPU, several threads.
 TEST_P(Parity, LargePopulations) {
   const Problem problem = due_at(benchmark_jobs(9, 1), 60);
   expect_same_run(problem, {.population = 1100, .generations = 3});
