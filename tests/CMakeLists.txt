@@ -26,7 +26,7 @@ mega_test(parity_tests SOURCES parity/parity_test.cpp parity/real_machine.cpp
 
 if(MEGA_HAS_CUDA)
   add_subdirectory(ptx_sim)
-  mega_test(simulator_tests SOURCES ptx_sim/tests/*.cpp LINK ptx_sim)
+  mega_test(simulator_tests SOURCES ptx_sim/tests/*.cpp LINK ptx_sim_runtime)
   mega_test(parity_tests_sim SOURCES parity/parity_test.cpp parity/simulator.cpp kernels/*.cpp
     LINK mega_solver ptx_sim_runtime)
 endif()

@@ -1,11 +1,12 @@
 add_library(ptx_sim STATIC arithmetic.cpp block.cpp collectives.cpp device.cpp device_memory.cpp
-  memory_access.cpp opcodes.cpp parser.cpp tokens.cpp)
+  hazards.cpp memory_access.cpp opcodes.cpp parser.cpp streams.cpp tokens.cpp)
 target_link_libraries(ptx_sim PUBLIC mega_options)
 
 # Objects, so that they take the CUDA runtime's place wherever they stand on the link line.
-add_library(ptx_sim_runtime OBJECT fatbin.cpp runtime_device.cpp runtime_launch.cpp)
+add_library(ptx_sim_runtime OBJECT
+  fatbin.cpp runtime_device.cpp runtime_launch.cpp runtime_memory.cpp runtime_streams.cpp)
 target_link_libraries(ptx_sim_runtime PUBLIC ptx_sim)
-target_include_directories(ptx_sim_runtime SYSTEM PRIVATE ${CMAKE_CUDA_TOOLKIT_INCLUDE_DIRECTORIES})
+target_include_directories(ptx_sim_runtime SYSTEM PUBLIC ${CMAKE_CUDA_TOOLKIT_INCLUDE_DIRECTORIES})
 
 if(MEGA_CLI)
   add_executable(mega_gpu_sim)

@@ -33,6 +33,10 @@ void Block::reset(const Surroundings& launch, const LaunchShape& shape, std::uin
   shuffle_ = shuffle;
   threads_ = shape.block[0] * shape.block[1] * shape.block[2];
   runners_.resize(std::max<std::size_t>(runners_.size(), (threads_ + kLanes - 1) / kLanes));
+  std::vector<std::size_t> shared_sizes = launch.kernel->shared_sizes;
+  shared_sizes[0] = shape.dynamic_shared;
+  hazards_.start_block(shared_sizes, static_cast<unsigned>(runners_.size()));
+  surroundings_.hazards = &hazards_;
 
   Lanes poison;
   poison.fill(kPoisonWord);
@@ -42,6 +46,7 @@ void Block::reset(const Surroundings& launch, const LaunchShape& shape, std::uin
     runner.alive = 0;
     runner.ready = runner.meeting = runner.at_barrier = {};
     if (thread == threads_) continue;
+    runner.warp.number = thread / kLanes;
     std::vector<Lanes>& registers = runner.warp.registers;
     registers.resize(std::max<std::size_t>(registers.size(), launch.kernel->registers), poison);
     for (unsigned lane = 0; lane < kLanes && thread < threads_; ++lane, ++thread) {
@@ -179,6 +184,7 @@ bool Block::pass_barrier() {
   if (arrived < threads_) {
     fail(pc, fmt::format("only {} of {} threads reach this barrier", arrived, threads_));
   }
+  hazards_.block_barrier();
   for (Runner& runner : runners_) {
     runner.at_barrier.clear();
     join(runner.ready, {pc + 1, runner.alive});

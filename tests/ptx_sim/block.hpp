@@ -55,6 +55,7 @@ class Block {
   [[noreturn]] void fail(std::uint32_t pc, const std::string& what) const;
 
   Surroundings surroundings_;
+  HazardDetector hazards_;
   std::vector<Runner> runners_;
   std::uint64_t index_ = 0;
   std::uint32_t threads_ = 0;

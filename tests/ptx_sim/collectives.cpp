@@ -41,6 +41,10 @@ void vote(Warp& warp, const Instruction& instruction, LaneMask mask) {
   for_lanes(mask, [&](unsigned lane) { warp.out(instruction, 0)[lane] = result; });
 }
 
+void warp_barrier(Warp& warp, const Instruction& /*instruction*/, LaneMask mask) {
+  warp.block->hazards->warp_barrier(warp.number, mask);
+}
+
 void no_effect(Warp& /*warp*/, const Instruction& /*instruction*/, LaneMask /*mask*/) {}
 
 }  // namespace
@@ -53,7 +57,7 @@ void add_collectives(Forms& forms) {
   forms["vote.sync.all.pred"] = {vote<Vote::kAll>, 3, Flow::kWarpSync};
   forms["vote.sync.any.pred"] = {vote<Vote::kAny>, 3, Flow::kWarpSync};
   forms["vote.sync.ballot.b32"] = {vote<Vote::kBallot>, 3, Flow::kWarpSync};
-  forms["bar.warp.sync"] = {no_effect, 1, Flow::kWarpSync};
+  forms["bar.warp.sync"] = {warp_barrier, 1, Flow::kWarpSync};
   forms["bar.sync"] = {no_effect, 1, Flow::kBlockSync};
   // Memory is sequentially consistent here, so a fence has nothing to do.
   forms["membar.cta"] = forms["membar.gl"] = {no_effect, 0};

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <chrono>
 #include <cstring>
 #include <numeric>
 
@@ -36,15 +37,21 @@ void Device::shuffle(std::optional<std::uint64_t> seed) {
   if (seed) shuffle_.emplace(*seed);
 }
 
-void Device::launch(const Kernel& kernel, const LaunchShape& shape, void* const* arguments) {
-  refuse_impossible(kernel, shape);
-  ++traffic.launches;
-  ++counts[kernel.name].launches;
-
-  std::vector<std::byte> parameters(kernel.parameter_bytes, kPoison);
-  for (const Parameter& parameter : kernel.parameters) {
+Launch::Launch(const Kernel& code, const LaunchShape& dimensions, void* const* arguments)
+    : kernel(&code), shape(dimensions), parameters(code.parameter_bytes, kPoison) {
+  refuse_impossible(code, shape);
+  for (const Parameter& parameter : code.parameters) {
     std::memcpy(&parameters[parameter.offset], *arguments++, parameter.bytes);
   }
+}
+
+void Device::run(const Launch& launch) {
+  const auto began = std::chrono::steady_clock::now();
+  const Kernel& kernel = *launch.kernel;
+  const LaunchShape& shape = launch.shape;
+  ++counts[kernel.name].launches;
+
+  std::vector<std::byte> parameters = launch.parameters;
   Surroundings surroundings{&kernel, &memory, parameters, {}, &counts[kernel.name]};
   for (const std::size_t bytes : kernel.shared_sizes)
     surroundings.shared.emplace_back(bytes, kPoison);
@@ -76,6 +83,7 @@ void Device::launch(const Kernel& kernel, const LaunchShape& shape, void* const*
     polls = all_polling ? polls + 1 : 0;
     if (polls > kMostPolls) throw Fault(fmt::format("{} waits for ever", kernel.name));
   }
+  busy_seconds += std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
 }
 
 }  // namespace ptx_sim

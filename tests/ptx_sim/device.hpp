@@ -26,10 +26,20 @@ struct Traffic {
   std::uint64_t synchronisations = 0;
 };
 
+/// A kernel with a copy of its arguments, ready to run later.
+struct Launch {
+  /// `arguments` points to each parameter. Throws Fault if a GPU would refuse the launch.
+  Launch(const Kernel& code, const LaunchShape& dimensions, void* const* arguments);
+
+  const Kernel* kernel;
+  LaunchShape shape;
+  std::vector<std::byte> parameters;
+};
+
 class Device {
  public:
-  /// Runs the kernel to its end. `arguments` points to each of its parameters.
-  void launch(const Kernel& kernel, const LaunchShape& shape, void* const* arguments);
+  /// Runs the kernel to its end.
+  void run(const Launch& launch);
 
   /// With a seed, blocks, warps and lanes run in a shuffled order; without, in order.
   void shuffle(std::optional<std::uint64_t> seed);
@@ -37,7 +47,8 @@ class Device {
   DeviceMemory memory;
   std::size_t capacity = std::size_t{16} << 30;
   int multiprocessors = 2;
-  int count = 1;  ///< How many devices the runtime reports. They all share this one's memory.
+  int count = 1;  ///< How many devices the runtime reports. They share this one's capacity.
+  double busy_seconds = 0;  ///< The time spent interpreting kernels, which is the events' clock.
   Traffic traffic;
   std::map<std::string, Counts> counts;  ///< By mangled kernel name.
 

@@ -28,8 +28,8 @@ DeviceMemory::DeviceMemory() : poison_file_(memfd_create("poison", MFD_CLOEXEC))
 }
 
 DeviceMemory::~DeviceMemory() {
-  for (const std::span<std::byte> allocation : allocations_) {
-    if (!allocation.empty()) munmap(allocation.data(), allocation.size());
+  for (const auto& [bytes, device] : allocations_) {
+    if (!bytes.empty()) munmap(bytes.data(), bytes.size());
   }
   close(poison_file_);
 }
@@ -45,28 +45,32 @@ std::uint64_t DeviceMemory::allocate(std::size_t bytes) {
       throw std::bad_alloc();
     }
   }
-  allocations_.emplace_back(memory, bytes);
+  allocations_.push_back({{memory, bytes}, device_});
   used_ += bytes;
   return kTag | (allocations_.size() - 1) << kOffsetBits | kStart;
 }
 
 void DeviceMemory::release(std::uint64_t address) {
-  const std::byte* memory = resolve(address, 1);
-  std::span<std::byte>& allocation = allocations_[(address ^ kTag) >> kOffsetBits];
-  if (memory != allocation.data()) throw Fault("freeing from the middle of an allocation");
-  munmap(allocation.data(), allocation.size());
-  used_ -= allocation.size();
-  allocation = {};
+  const std::span<std::byte> bytes = allocation_at(address).bytes;
+  if (address % (2 * kStart) != kStart) throw Fault("freeing from the middle of an allocation");
+  munmap(bytes.data(), bytes.size());
+  used_ -= bytes.size();
+  allocations_[(address ^ kTag) >> kOffsetBits] = {};
 }
 
-std::byte* DeviceMemory::resolve(std::uint64_t address, std::size_t bytes) const {
+const DeviceMemory::Allocation& DeviceMemory::allocation_at(std::uint64_t address) const {
   const std::uint64_t number = (address ^ kTag) >> kOffsetBits;
   if (number >= allocations_.size()) {
     throw Fault(
         fmt::format("{:#x} is no device address: a host pointer, or null, or never set", address));
   }
-  const std::span<std::byte> allocation = allocations_[number];
-  if (allocation.empty()) throw Fault("access to freed device memory");
+  if (allocations_[number].bytes.empty()) throw Fault("access to freed device memory");
+  return allocations_[number];
+}
+
+std::byte* DeviceMemory::resolve(std::uint64_t address, std::size_t bytes) const {
+  const auto& [allocation, device] = allocation_at(address);
+  if (device != device_) throw Fault("access to the memory of another device");
   const std::uint64_t offset = address % (2 * kStart) - kStart;
   if (offset > allocation.size() || bytes > allocation.size() - offset) {
     throw Fault(fmt::format("out-of-bounds global access: {} bytes at offset {} of {}", bytes,

@@ -19,6 +19,10 @@ class DeviceMemory {
   DeviceMemory& operator=(const DeviceMemory&) = delete;
   ~DeviceMemory();
 
+  /// The device that allocates and accesses from now on. It cannot reach another's memory.
+  void select_device(int device) { device_ = device; }
+  [[nodiscard]] int owner(std::uint64_t address) const { return allocation_at(address).device; }
+
   /// Full of poison.
   std::uint64_t allocate(std::size_t bytes);
   void release(std::uint64_t address);
@@ -29,7 +33,15 @@ class DeviceMemory {
   [[nodiscard]] std::byte* resolve(std::uint64_t address, std::size_t bytes) const;
 
  private:
-  std::vector<std::span<std::byte>> allocations_;
+  struct Allocation {
+    std::span<std::byte> bytes;
+    int device;
+  };
+
+  [[nodiscard]] const Allocation& allocation_at(std::uint64_t address) const;
+
+  std::vector<Allocation> allocations_;
+  int device_ = 0;
   std::size_t used_ = 0;
   int poison_file_;
 };

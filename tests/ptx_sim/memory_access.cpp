@@ -25,16 +25,21 @@ std::byte* within(std::span<std::byte> region, std::uint64_t offset, std::size_t
   return region.data() + offset;
 }
 
-std::byte* in_shared(Surroundings& block, std::uint32_t address, std::size_t bytes) {
+std::byte* in_shared(Warp& warp, unsigned lane, Access kind, std::uint32_t address,
+                     std::size_t bytes) {
+  Surroundings& block = *warp.block;
   const std::size_t variable = (address >> kSharedShift) - 1;
   if (variable >= block.shared.size()) {
     throw Fault(fmt::format("out-of-bounds shared access at {:#x}", address));
   }
-  return within(block.shared[variable], address % (1U << kSharedShift), bytes, "shared");
+  const std::size_t offset = address % (1U << kSharedShift);
+  std::byte* const memory = within(block.shared[variable], offset, bytes, "shared");
+  block.hazards->touch(warp.number * kLanes + lane, kind, variable, offset, bytes);
+  return memory;
 }
 
 /// Calls touch(lane, host pointer) for each lane, and counts the sectors of global memory.
-template <class Touch>
+template <Access kKind, class Touch>
 void access(Warp& warp, const Instruction& instruction, unsigned operand, std::size_t bytes,
             LaneMask mask, Touch touch) {
   Surroundings& block = *warp.block;
@@ -51,7 +56,7 @@ void access(Warp& warp, const Instruction& instruction, unsigned operand, std::s
     if (instruction.space == Space::kParam) {
       touch(lane, within(block.parameters, address, bytes, "parameter"));
     } else if (instruction.space == Space::kShared || in_window) {
-      touch(lane, in_shared(block, static_cast<std::uint32_t>(address), bytes));
+      touch(lane, in_shared(warp, lane, kKind, static_cast<std::uint32_t>(address), bytes));
     } else {
       touch(lane, block.memory->resolve(address, bytes));
       if (std::find(sectors.begin(), sectors_end, address / 32) == sectors_end) {
@@ -64,28 +69,30 @@ void access(Warp& warp, const Instruction& instruction, unsigned operand, std::s
 
 template <class T, unsigned kCount>
 void load(Warp& warp, const Instruction& instruction, LaneMask mask) {
-  access(warp, instruction, kCount, kCount * sizeof(T), mask, [&](unsigned lane, std::byte* at) {
-    for (unsigned i = 0; i < kCount; ++i) {
-      T value;
-      std::memcpy(&value, at + i * sizeof(T), sizeof(T));
-      warp.out(instruction, i)[lane] = to_bits(value);
-    }
-  });
+  access<Access::kRead>(warp, instruction, kCount, kCount * sizeof(T), mask,
+                        [&](unsigned lane, std::byte* at) {
+                          for (unsigned i = 0; i < kCount; ++i) {
+                            T value;
+                            std::memcpy(&value, at + i * sizeof(T), sizeof(T));
+                            warp.out(instruction, i)[lane] = to_bits(value);
+                          }
+                        });
 }
 
 template <class T, unsigned kCount>
 void store(Warp& warp, const Instruction& instruction, LaneMask mask) {
-  access(warp, instruction, 0, kCount * sizeof(T), mask, [&](unsigned lane, std::byte* at) {
-    for (unsigned i = 0; i < kCount; ++i) {
-      const T value = from_bits<T>(warp.in(instruction, i + 1)[lane]);
-      std::memcpy(at + i * sizeof(T), &value, sizeof(T));
-    }
-  });
+  access<Access::kWrite>(warp, instruction, 0, kCount * sizeof(T), mask,
+                         [&](unsigned lane, std::byte* at) {
+                           for (unsigned i = 0; i < kCount; ++i) {
+                             const T value = from_bits<T>(warp.in(instruction, i + 1)[lane]);
+                             std::memcpy(at + i * sizeof(T), &value, sizeof(T));
+                           }
+                         });
 }
 
 template <class T, class Operation>
 void atomic(Warp& warp, const Instruction& instruction, LaneMask mask) {
-  access(warp, instruction, 1, sizeof(T), mask, [&](unsigned lane, std::byte* at) {
+  access<Access::kAtomic>(warp, instruction, 1, sizeof(T), mask, [&](unsigned lane, std::byte* at) {
     T old;
     std::memcpy(&old, at, sizeof(T));
     const T updated = Operation()(old, from_bits<T>(warp.in(instruction, 2)[lane]));

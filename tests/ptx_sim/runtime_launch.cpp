@@ -1,7 +1,7 @@
-// The part of the CUDA runtime through which nvcc's host stubs and CUB find and launch kernels.
-// A launch runs to its end before the call returns.
+// The part of the CUDA runtime through which nvcc's host stubs find and launch kernels.
 
 #include <cuda_runtime_api.h>
+#include <fmt/core.h>
 
 #include <deque>
 #include <numeric>
@@ -36,10 +36,13 @@ const Kernel& kernel_of(const void* stub) {
   return module->kernels.at(name);
 }
 
-cudaError_t launch(const void* stub, dim3 grid, dim3 block, std::size_t shared, void** arguments) {
+cudaError_t launch(const void* stub, dim3 grid, dim3 block, std::size_t shared, void** arguments,
+                   cudaStream_t stream) {
   const std::lock_guard lock(runtime_mutex());
-  runtime_device().launch(
-      kernel_of(stub), {{grid.x, grid.y, grid.z}, {block.x, block.y, block.z}, shared}, arguments);
+  const LaunchShape shape{{grid.x, grid.y, grid.z}, {block.x, block.y, block.z}, shared};
+  enqueue(stream,
+          [queued = Launch(kernel_of(stub), shape, arguments)] { runtime_device().run(queued); });
+  ++runtime_device().traffic.launches;
   return cudaSuccess;
 }
 
@@ -89,12 +92,25 @@ cudaError_t __cudaGetKernel(cudaKernel_t* kernel, const void* stub) {
 }
 
 cudaError_t __cudaLaunchKernel(cudaKernel_t kernel, dim3 grid, dim3 block, void** arguments,
-                               std::size_t shared, cudaStream_t /*stream*/) {
-  return ptx_sim::launch(kernel, grid, block, shared, arguments);
+                               std::size_t shared, cudaStream_t stream) {
+  return ptx_sim::launch(kernel, grid, block, shared, arguments, stream);
 }
 
+// What the stubs of CUDA 12 call.
+cudaError_t cudaLaunchKernel(const void* func, dim3 gridDim, dim3 blockDim, void** args,
+                             std::size_t sharedMem, cudaStream_t stream) {
+  return ptx_sim::launch(func, gridDim, blockDim, sharedMem, args, stream);
+}
+
+// Attributes change when a kernel may start and which blocks run together, and none is modelled.
 cudaError_t cudaLaunchKernelExC(const cudaLaunchConfig_t* config, const void* func, void** args) {
-  return ptx_sim::launch(func, config->gridDim, config->blockDim, config->dynamicSmemBytes, args);
+  for (const cudaLaunchAttribute& attribute : std::span(config->attrs, config->numAttrs)) {
+    if (attribute.id == cudaLaunchAttributeIgnore) continue;
+    throw ptx_sim::Fault(
+        fmt::format("launch attribute {} is not modelled", static_cast<int>(attribute.id)));
+  }
+  return ptx_sim::launch(func, config->gridDim, config->blockDim, config->dynamicSmemBytes, args,
+                         config->stream);
 }
 
 cudaError_t cudaFuncGetAttributes(cudaFuncAttributes* attr, const void* func) {

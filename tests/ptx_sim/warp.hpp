@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "device_memory.hpp"
+#include "hazards.hpp"
 #include "program.hpp"
 
 namespace ptx_sim {
@@ -26,10 +27,12 @@ struct Surroundings {
   std::span<std::byte> parameters;
   std::vector<std::vector<std::byte>> shared;
   Counts* counts = nullptr;
+  HazardDetector* hazards = nullptr;
 };
 
 struct Warp {
   Surroundings* block = nullptr;
+  unsigned number = 0;  ///< Within the block.
   std::vector<Lanes> registers;
 
   [[nodiscard]] const Lanes& in(const Instruction& instruction, unsigned index) const {

@@ -27,7 +27,7 @@ class Bench {
         ld.param.u64 %out, [pointer]; mov.u32 %t, %tid.x; mad.wide.u32 %mine, %t, 8, %out;
       )" + body + "\n}");
     const std::array<void*, 1> arguments{&out};
-    device.launch(kernels.at("test"), shape, arguments.data());
+    device.run({kernels.at("test"), shape, arguments.data()});
     std::vector<std::uint64_t> words(64);
     std::memcpy(words.data(), device.memory.resolve(out, 512), 512);
     return words;

@@ -95,11 +95,11 @@ std::set<std::vector<std::uint64_t>> outcomes(const std::string& code, const Lau
   return seen;
 }
 
-TEST(Shuffling, ExposesRacesAndLeavesCorrectCodeAlone) {
+TEST(Shuffling, ExposesRacesInGlobalMemoryAndLeavesCorrectCodeAlone) {
   const auto exchange = [](const std::string& barrier, int distance) {
-    return "mad.lo.s32 %r0, %t, 2, board; st.shared.u16 [%r0], %t;" + barrier +
-           "xor.b32 %r0, %r0, " + std::to_string(2 * distance) +
-           "; ld.shared.u16 %d0, [%r0]; st.global.u64 [%mine], %d0;";
+    return "st.global.u32 [%mine], %t;" + barrier + "xor.b64 %d0, %mine, " +
+           std::to_string(8 * distance) +
+           "; ld.global.u32 %r0, [%d0]; st.global.u32 [%mine+4], %r0;";
   };
   EXPECT_GT(outcomes(exchange("", 1), threads(32)).size(), 1);
   EXPECT_EQ(outcomes(exchange("bar.warp.sync -1;", 1), threads(32)).size(), 1);
