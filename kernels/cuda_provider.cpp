@@ -8,6 +8,7 @@
 #include "device_population.hpp"
 #include "launch.hpp"
 #include "mega/errors.hpp"
+#include "nvtx.hpp"
 
 namespace mega {
 namespace {
@@ -18,6 +19,7 @@ class CudaEngine final : public BatchEngine {
       : device_(problem, rules, card) {}
 
   std::optional<std::size_t> evaluate(const BatchView& batch) override {
+    const cuda::NvtxRange profiled("mega: evaluate");
     constexpr std::size_t kMostStagedGenes = std::size_t{1} << 27;  // 256 MB a launch.
     const cuda::RowContext& context = device_.context();
     const cuda::Stream& stream = device_.stream();
@@ -30,10 +32,13 @@ class CudaEngine final : public BatchEngine {
     for (std::size_t first = 0; first < batch.count; first += step) {
       const auto count = static_cast<std::uint32_t>(std::min(step, batch.count - first));
       device_.upload_rows(batch.sequences + first * n, count);
+      began_.record(stream);
       cuda::launch_evaluate(context, device_.stage(count), verdicts_.data(), count, stream.get());
+      ended_.record(stream);
       device_.download_rows(batch.sorted + first * n, count);
       stream.download(verdicts.data(), verdicts_.data(), count);
       stream.wait();
+      kernel_seconds_ += ended_.seconds_since(began_);
       for (std::size_t i = 0; i < count; ++i) {
         if (verdicts[i].cost < 0) return first + i;
         batch.costs[first + i] = verdicts[i].cost;
@@ -43,9 +48,14 @@ class CudaEngine final : public BatchEngine {
     return std::nullopt;
   }
 
+  [[nodiscard]] std::optional<double> device_seconds() const override { return kernel_seconds_; }
+
  private:
   cuda::DeviceProblem device_;
   cuda::DeviceArray<cuda::Verdict> verdicts_;
+  cuda::Event began_;
+  cuda::Event ended_;
+  double kernel_seconds_ = 0;
 };
 
 /// The runtime reports a missing driver as an old one, so ask which it is.
@@ -80,6 +90,7 @@ class CudaProvider final : public Provider {
     card_ = {device, static_cast<unsigned>(properties.multiProcessorCount)};
     cuda::check(cudaSetDevice(device), "opening the device");
     cuda::check(cuda::probe_kernels(), "loading the kernels");
+    timer_ = std::make_shared<cuda::BreedingTimer>();
   }
 
   [[nodiscard]] Platform platform(std::uint32_t /*population*/) const override {
@@ -97,7 +108,7 @@ class CudaProvider final : public Provider {
   }
   [[nodiscard]] std::unique_ptr<ga::Population> population(
       const ga::PopulationSpec& spec) const override {
-    return std::make_unique<cuda::Population>(problem_, spec, card_);
+    return std::make_unique<cuda::Population>(problem_, spec, card_, timer_);
   }
   [[nodiscard]] std::unique_ptr<BatchEngine> engine(const EvaluationRules& rules) const override {
     return std::make_unique<CudaEngine>(problem_, rules, card_);
@@ -107,6 +118,7 @@ class CudaProvider final : public Provider {
   const Problem& problem_;
   cuda::Card card_{};
   std::string name_;
+  std::shared_ptr<cuda::BreedingTimer> timer_;
 };
 
 }  // namespace

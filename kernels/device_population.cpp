@@ -6,10 +6,12 @@
 
 #include "ga/fingerprint.hpp"
 #include "launch.hpp"
+#include "nvtx.hpp"
 
 namespace mega::cuda {
 
-Population::Population(const Problem& problem, const ga::PopulationSpec& spec, const Card& card)
+Population::Population(const Problem& problem, const ga::PopulationSpec& spec, const Card& card,
+                       std::shared_ptr<BreedingTimer> timer)
     : problem_(problem),
       spec_(spec),
       device_(problem, spec.ga.rules, card),
@@ -24,7 +26,8 @@ Population::Population(const Problem& problem, const ga::PopulationSpec& spec, c
       tally_(1),
       pool_{spec.size,        rows_.data(),   placements_.data(), members_.data(),
             children_.data(), merged_.data(), chunk_sums_.data(), spare_.data(),
-            wheel_.data(),    tally_.data()} {
+            wheel_.data(),    tally_.data()},
+      timer_(std::move(timer)) {
   device_.stream().zero(tally_);
   launch_number_spare(pool_, spec.size, device_.stream().get());
 }
@@ -42,14 +45,18 @@ std::uint32_t Population::slice() const {
 }
 
 void Population::breed(std::uint32_t generation, ga::Range children) {
+  const NvtxRange profiled("mega: breed");
   device_.select();
+  timer_->start(device_.stream());
   launch_breed(device_.context(), pool_, spec_.draws(generation), children, device_.stream().get());
+  breeding_ended_.record(device_.stream());
   bred_ += children.count;
   // Between slices the host looks for a reason to stop, which needs it to keep in step.
   if (children.end() < spec_.size) device_.stream().wait();
 }
 
 void Population::adopt(std::uint32_t first, const ga::Batch& batch) {
+  const NvtxRange profiled("mega: upload individuals");
   std::vector<ga::Member> children;
   std::vector<Placement> placements;
   for (std::uint32_t i = 0; i < batch.size(); ++i) {
@@ -68,6 +75,7 @@ void Population::adopt(std::uint32_t first, const ga::Batch& batch) {
 }
 
 ga::Statistics Population::replace(std::uint32_t children) {
+  const NvtxRange profiled("mega: replace");
   const Round round{held_, children, std::min(spec_.size, held_ + children),
                     spec_.ga.duplicates == Duplicates::kKeep, ga::due_date_factor(problem_)};
   device_.select();
@@ -81,6 +89,7 @@ ga::Statistics Population::replace(std::uint32_t children) {
   Tally tally{};
   stream.download(&tally, tally_.data(), 1);
   stream.wait();
+  if (bred_ > 0) breeding_seconds_ += timer_->stop(breeding_ended_);
   const std::uint64_t mutations = tally.mutations - std::exchange(mutations_seen_, tally.mutations);
   return {tally.best,
           {tally.cost_high, tally.cost_low},
@@ -90,6 +99,7 @@ ga::Statistics Population::replace(std::uint32_t children) {
 }
 
 ga::Batch Population::read(ga::Group group, ga::Range range) {
+  const NvtxRange profiled("mega: download individuals");
   ga::Batch batch(problem_.size(), range.count);
   std::vector<Verdict> verdicts(range.count);
   device_.select();

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <memory>
+
+#include "breeding_timer.hpp"
 #include "device_problem.hpp"
 #include "ga/population.hpp"
 
@@ -8,7 +11,8 @@ namespace mega::cuda {
 /// A population that stays on the device. A generation allocates nothing and returns one Tally.
 class Population final : public ga::Population {
  public:
-  Population(const Problem& problem, const ga::PopulationSpec& spec, const Card& card);
+  Population(const Problem& problem, const ga::PopulationSpec& spec, const Card& card,
+             std::shared_ptr<BreedingTimer> timer);
 
   static double bytes_each(std::size_t n);
 
@@ -17,6 +21,7 @@ class Population final : public ga::Population {
   void adopt(std::uint32_t first, const ga::Batch& batch) override;
   ga::Statistics replace(std::uint32_t children) override;
   [[nodiscard]] ga::Batch read(ga::Group group, ga::Range range) override;
+  [[nodiscard]] std::optional<double> device_seconds() const override { return breeding_seconds_; }
 
  private:
   const Problem& problem_;
@@ -34,6 +39,9 @@ class Population final : public ga::Population {
   DeviceArray<Placement> staged_placements_;
   DeviceArray<Verdict> staged_verdicts_;
   PoolView pool_;
+  std::shared_ptr<BreedingTimer> timer_;
+  Event breeding_ended_;
+  double breeding_seconds_ = 0;
   std::uint32_t held_ = 0;
   std::uint64_t bred_ = 0;
   std::uint64_t mutations_seen_ = 0;

@@ -71,4 +71,26 @@ class Stream {
   cudaStream_t stream_ = nullptr;
 };
 
+/// A point in a stream, and the time at which the device got there.
+class Event {
+ public:
+  Event() { check(cudaEventCreateWithFlags(&event_, cudaEventDefault), "making an event"); }
+  Event(const Event&) = delete;
+  Event& operator=(const Event&) = delete;
+  ~Event() { cudaEventDestroy(event_); }
+
+  void record(const Stream& stream) {
+    check(cudaEventRecord(event_, stream.get()), "recording an event");
+  }
+  /// The streams of both events must have been waited for.
+  [[nodiscard]] double seconds_since(const Event& earlier) const {
+    float milliseconds = 0;
+    check(cudaEventElapsedTime(&milliseconds, earlier.event_, event_), "reading an event's time");
+    return milliseconds / 1000.0;
+  }
+
+ private:
+  cudaEvent_t event_ = nullptr;
+};
+
 }  // namespace mega::cuda

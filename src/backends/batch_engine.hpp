@@ -40,6 +40,9 @@ class BatchEngine {
     std::transform(rows.begin(), rows.end(), batch.sorted, narrowed);
     return evaluate(batch);
   }
+
+  /// The time that a device has spent in kernels so far, without copies; nothing on the host.
+  [[nodiscard]] virtual std::optional<double> device_seconds() const { return std::nullopt; }
 };
 
 }  // namespace mega

@@ -21,6 +21,9 @@ class CheckedPopulation final : public ga::Population {
   [[nodiscard]] ga::Batch read(ga::Group group, ga::Range range) override {
     return checked_->read(group, range);
   }
+  [[nodiscard]] std::optional<double> device_seconds() const override {
+    return checked_->device_seconds();
+  }
 
  private:
   void compare(ga::Group group, ga::Range range);

@@ -15,11 +15,10 @@ Evolution::Evolution(Islands& islands, const Options& options, Cost lower_bound,
 
 Solution Evolution::run() {
   if (persistence_.restore) {
-    state_ = persistence_.restore(islands_);
-    earlier_seconds_ = state_.seconds;
+    state_ = restored_ = persistence_.restore(islands_);
     islands_.replace();
   } else {
-    const std::optional<StopReason> cut = breed(0);
+    const std::optional<StopReason> cut = islands_.breed(0, stopper_);
     replace(0);
     if (cut) return conclude(*cut);  // Part of a population: nothing to save, nothing to replay.
   }
@@ -28,7 +27,7 @@ Solution Evolution::run() {
   while (!(reason = finished())) {
     save_if_due();
     const std::uint32_t generation = state_.generation + 1;
-    reason = breed(generation);
+    reason = islands_.breed(generation, stopper_);
     if (reason) break;
     replace(generation);
   }
@@ -38,13 +37,6 @@ Solution Evolution::run() {
   Solution solution = conclude(*reason);
   solution.population_digest = digest;
   return solution;
-}
-
-std::optional<StopReason> Evolution::breed(std::uint32_t generation) {
-  const double began = stopper_.seconds();
-  const std::optional<StopReason> cut = islands_.breed(generation, stopper_);
-  state_.evaluate_seconds += stopper_.seconds() - began;
-  return cut;
 }
 
 void Evolution::replace(std::uint32_t generation) {
@@ -57,7 +49,8 @@ void Evolution::replace(std::uint32_t generation) {
   }
 
   state_.generation = generation;
-  state_.seconds = earlier_seconds_ + stopper_.seconds();
+  state_.seconds = restored_.seconds + stopper_.seconds();
+  state_.evaluate_seconds = restored_.evaluate_seconds + islands_.breeding_seconds();
   if (statistics.best < state_.best) {
     state_.best = statistics.best;
     state_.best_generation = generation;
@@ -93,8 +86,8 @@ Solution Evolution::conclude(StopReason reason) {
   solution.generations = state_.generation;
   solution.best_generation = state_.best_generation;
   solution.evaluations = state_.evaluations;
-  solution.seconds = earlier_seconds_ + stopper_.seconds();
-  solution.evaluate_seconds = state_.evaluate_seconds;
+  solution.seconds = restored_.seconds + stopper_.seconds();
+  solution.evaluate_seconds = restored_.evaluate_seconds + islands_.breeding_seconds();
   solution.best_seconds = state_.best_seconds;
   return solution;
 }

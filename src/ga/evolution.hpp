@@ -30,7 +30,6 @@ class Evolution {
 
  private:
   static constexpr double kWorkPerSave = 20;  ///< However large, checkpoints take 5% at most.
-  std::optional<StopReason> breed(std::uint32_t generation);
   void replace(std::uint32_t generation);
   [[nodiscard]] std::optional<StopReason> finished() const;
   void save_if_due();
@@ -43,7 +42,7 @@ class Evolution {
   const Hooks& hooks_;
   const Persistence& persistence_;
   SearchState state_;
-  double earlier_seconds_ = 0;
+  SearchState restored_;  ///< Its times are added to this process's.
   double next_save_ = 0;
 };
 

@@ -40,7 +40,9 @@ std::optional<StopReason> Islands::breed(std::uint32_t generation, const Stopper
       if (reason) break;
       const Range slice{island.children,
                         std::min(island.population->slice(), island.size - island.children)};
+      const double began = stopper.seconds();
       island.population->breed(generation, slice);
+      island.host_seconds += stopper.seconds() - began;
       island.children = slice.end();
     }
   }
@@ -76,6 +78,15 @@ void Islands::migrate() {
   for (std::uint32_t island = 0; island < count; ++island) {
     adopt((island + 1) % count, share(island, {0, 1}));
   }
+}
+
+double Islands::breeding_seconds() const {
+  double seconds = 0;
+  for (const Island& island : islands_) {
+    if (!island.population) continue;
+    seconds += island.population->device_seconds().value_or(island.host_seconds);
+  }
+  return seconds;
 }
 
 Schedule Islands::best() {

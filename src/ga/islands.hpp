@@ -33,6 +33,8 @@ class Islands {
   /// Makes each island's best a child of the next one in the ring.
   void migrate();
 
+  /// This process's time in breeding and evaluating.
+  [[nodiscard]] double breeding_seconds() const;
   [[nodiscard]] Schedule best();
   [[nodiscard]] std::uint64_t digest();
   /// Shows every process all members, island by island, in transfer_ranges().
@@ -46,6 +48,7 @@ class Islands {
     std::unique_ptr<Population> population;  ///< Null on other processes.
     std::uint32_t children = 0;
     bool peopled = false;
+    double host_seconds = 0;  ///< In Population::breed().
   };
 
   Batch share(std::uint32_t island, Range range);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 
 #include "ga/batch.hpp"
 #include "ga/draws.hpp"
@@ -62,6 +63,10 @@ class Population {
   virtual Statistics replace(std::uint32_t children) = 0;
 
   [[nodiscard]] virtual Batch read(Group group, Range range) = 0;
+
+  /// For a device that works on after breed() returns: its time in breeding, up to the last
+  /// replace(). Nothing where the host's clock tells.
+  [[nodiscard]] virtual std::optional<double> device_seconds() const { return std::nullopt; }
 };
 
 }  // namespace mega::ga

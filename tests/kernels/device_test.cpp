@@ -39,6 +39,40 @@ TEST_F(OnDevice, AGenerationAllocatesNothingWaitsOnceAndReturnsUnder1KB) {
   }
 }
 
+// The simulator runs a kernel only when the host waits, so the host's clock would give about 0.
+TEST_F(OnDevice, TheTimeOfBreedingIsTheDevices) {
+  for (const std::uint32_t islands : {1, 3}) {
+    const double before = device_.busy_seconds;
+    device_.counts.clear();
+    const Solution solution =
+        solve(due_at(benchmark_jobs(30, 1), 60),
+              {.hardware = {Backend::kCuda},
+               .ga = {.population = 60, .generations = 2, .islands = islands}});
+    double breeding = 0;
+    for (const auto& [kernel, counts] : device_.counts) {
+      if (kernel.find("_children") != std::string::npos) breeding += counts.seconds;
+    }
+    EXPECT_GE(solution.evaluate_seconds, 0.999 * breeding);
+    EXPECT_LT(solution.evaluate_seconds, device_.busy_seconds - before);
+  }
+}
+
+TEST_F(OnDevice, TheHostKeepsInStepWithTheSlicesOfALargeGeneration) {
+  const Problem problem = due_at(benchmark_jobs(10, 1), 60);
+  const auto population = open_cuda(problem, 0)->population({.size = 100});
+  const double before = device_.busy_seconds;
+  population->breed(0, {0, 50});
+  EXPECT_GT(device_.busy_seconds, before);  // Or a stop request would wait for the whole queue.
+}
+
+TEST_F(OnDevice, AProfilerSeesEachStep) {
+  device_.nvtx_ranges.clear();
+  const Problem problem = due_at(benchmark_jobs(5, 1), 60);
+  solve(problem, {.hardware = {Backend::kCuda}, .ga = {.population = 4, .generations = 1}});
+  EXPECT_THAT(device_.nvtx_ranges, ::testing::IsSupersetOf({::testing::Pair("mega: breed", 2),
+                                                            ::testing::Pair("mega: replace", 2)}));
+}
+
 TEST_F(OnDevice, EvaluationTouchesLittleMoreThanItsRows) {
   for (const std::size_t n : {200, 1000, 2000}) {
     const std::size_t count = n == 200 ? 500 : 100;

@@ -4,7 +4,8 @@ target_link_libraries(ptx_sim PUBLIC mega_options)
 
 # Objects, so that they take the CUDA runtime's place wherever they stand on the link line.
 add_library(ptx_sim_runtime OBJECT
-  fatbin.cpp runtime_device.cpp runtime_launch.cpp runtime_memory.cpp runtime_streams.cpp)
+  fatbin.cpp runtime_device.cpp runtime_launch.cpp runtime_memory.cpp runtime_nvtx.cpp
+  runtime_streams.cpp)
 target_link_libraries(ptx_sim_runtime PUBLIC ptx_sim)
 target_include_directories(ptx_sim_runtime SYSTEM PUBLIC ${CMAKE_CUDA_TOOLKIT_INCLUDE_DIRECTORIES})
 

@@ -83,7 +83,9 @@ void Device::run(const Launch& launch) {
     polls = all_polling ? polls + 1 : 0;
     if (polls > kMostPolls) throw Fault(fmt::format("{} waits for ever", kernel.name));
   }
-  busy_seconds += std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
+  const std::chrono::duration<double> took = std::chrono::steady_clock::now() - began;
+  counts[kernel.name].seconds += took.count();
+  busy_seconds += took.count();
 }
 
 }  // namespace ptx_sim

@@ -50,7 +50,8 @@ class Device {
   int count = 1;  ///< How many devices the runtime reports. They share this one's capacity.
   double busy_seconds = 0;  ///< The time spent interpreting kernels, which is the events' clock.
   Traffic traffic;
-  std::map<std::string, Counts> counts;  ///< By mangled kernel name.
+  std::map<std::string, Counts> counts;    ///< By mangled kernel name.
+  std::map<std::string, int> nvtx_ranges;  ///< How often each was opened.
 
  private:
   std::optional<std::mt19937_64> shuffle_;

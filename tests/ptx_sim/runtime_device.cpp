@@ -95,10 +95,10 @@ cudaError_t cudaGetDeviceProperties(cudaDeviceProp* prop, int device) {
 }
 
 cudaError_t cudaDeviceGetAttribute(int* value, cudaDeviceAttr attr, int /*device*/) {
-  if (attr != cudaDevAttrMaxGridDimX) {
+  if (attr != cudaDevAttrMemoryClockRate && attr != cudaDevAttrGlobalMemoryBusWidth) {
     throw ptx_sim::Fault(fmt::format("unknown device attribute {}", static_cast<int>(attr)));
   }
-  *value = 0x7FFFFFFF;
+  *value = attr == cudaDevAttrMemoryClockRate ? 5'001'000 : 256;  // As a T4 reports them.
   return cudaSuccess;
 }
 

@@ -123,14 +123,5 @@ cudaError_t cudaFuncGetAttributes(cudaFuncAttributes* attr, const void* func) {
   return cudaSuccess;
 }
 
-cudaError_t cudaOccupancyMaxActiveBlocksPerMultiprocessorWithFlags(int* numBlocks,
-                                                                   const void* /*func*/,
-                                                                   int blockSize,
-                                                                   std::size_t /*dynamicSMemSize*/,
-                                                                   unsigned /*flags*/) {
-  *numBlocks = 1024 / blockSize;
-  return cudaSuccess;
-}
-
 }  // extern "C"
 // NOLINTEND(bugprone-reserved-identifier,readability-identifier-naming)

@@ -13,11 +13,12 @@
 
 namespace ptx_sim {
 
-/// What a kernel did: counts, never timings.
+/// What a kernel did.
 struct Counts {
   std::uint64_t launches = 0;
   std::uint64_t warp_instructions = 0;
   std::uint64_t global_sectors = 0;  ///< Distinct 32-byte sectors of each access, summed.
+  double seconds = 0;                ///< The interpreter's, which say nothing of a GPU.
 };
 
 /// What the threads of one block can reach.
