@@ -84,6 +84,22 @@ void evaluate(benchmark::State& state, std::size_t n, const Contender& contender
   count_individuals(state, 50 * n);
 }
 
+/// The kernel alone, by CUDA events.
+void evaluate_kernel(benchmark::State& state, std::size_t n) {
+  const mega::Problem problem = problem_of(n);
+  const auto engine = mega::open_cuda(problem, 0)->engine({});
+  const std::vector<Gene> rows = mega::testing::random_rows(n, 50 * n, 1);
+  std::vector<Gene> sorted(rows.size());
+  std::vector<mega::Cost> costs(50 * n);
+  std::vector<mega::Time> starts(50 * n);
+  for ([[maybe_unused]] auto iteration : state) {
+    const double before = engine->device_seconds().value_or(0);
+    engine->evaluate({50 * n, rows.data(), sorted.data(), costs.data(), starts.data(), true});
+    state.SetIterationTime(engine->device_seconds().value_or(0) - before);
+  }
+  count_individuals(state, 50 * n);
+}
+
 /// The first generations of a run, which are its slowest: most children are new, and survive.
 void generation(benchmark::State& state, std::size_t n, const Contender& contender) {
   hwy::SetSupportedTargetsForTest(contender.target);
@@ -163,7 +179,7 @@ class RatioReporter final : public benchmark::BenchmarkReporter {
       // A row is read once and written once, at two bytes a job.
       const double bytes = 2 * sizeof(Gene) * std::stod(size.substr(2));
       const std::string share =
-          name.ends_with("/cuda") && card > 0
+          name.ends_with("/cuda_kernel_alone") && card > 0
               ? fmt::format(" ({:.1f}% of the card's bandwidth)", 100 * rate * bytes / card)
               : "";
       fmt::print("| {} | {:.0f} | {} | {} | {:.1f}{} |\n", name, 1e9 / rate,
@@ -198,6 +214,10 @@ int main(int argc, char** argv) try {
     benchmark::RegisterBenchmark(named("evaluate/reference").c_str(), evaluate_by_reference, n)
         ->UseRealTime();
     benchmark::RegisterBenchmark(named("copy").c_str(), copy_rows, n)->UseRealTime();
+    if (mega::cuda_device_count() > 0) {
+      benchmark::RegisterBenchmark(named("evaluate/cuda_kernel_alone").c_str(), evaluate_kernel, n)
+          ->UseManualTime();
+    }
     for (const Contender& one : contenders()) {
       benchmark::RegisterBenchmark(named("evaluate/" + one.name).c_str(), evaluate, n, one,
                                    mega::Rows::kTrusted)

@@ -5,7 +5,7 @@
 
 #include <string>
 
-#include "backends/provider.hpp"
+#include "backends/open.hpp"
 #include "mega/evaluator.hpp"
 #include "mega/solve.hpp"
 #include "parity/subject.hpp"
@@ -62,8 +62,8 @@ class Parity : public ::testing::TestWithParam<Subject> {
     return got;
   }
 
-  /// Once with every child and survivor checked, and once as users run it, when a back end may
-  /// skip work.
+  /// Once with every child and survivor checked, and once as users run it: then a back end may skip
+  /// work, and nothing waits for a GPU between the steps of a generation.
   static void expect_same_run(const Problem& problem, const GaOptions& ga) {
     SCOPED_TRACE(::testing::Message()
                  << "n " << problem.size() << ", population " << *ga.population);
@@ -75,7 +75,6 @@ class Parity : public ::testing::TestWithParam<Subject> {
       EXPECT_EQ(got.population_digest, want.population_digest);
       EXPECT_EQ(got.schedule, want.schedule);
       EXPECT_EQ(got.evaluations, want.evaluations);
-      if (got.platform.backend == Backend::kCuda) break;  // The kernels skip nothing.
     }
   }
 };
@@ -233,6 +232,38 @@ TEST_P(Parity, LargePopulations) {
   expect_same_run(problem, {.population = 1100, .generations = 3});
   expect_same_run(problem, {.population = 4200, .generations = 1, .duplicates = Duplicates::kKeep});
   expect_same_run(problem, {.population = 16'500, .generations = 1});
+}
+
+// On a GPU a slice fills every multiprocessor many times over, and this takes two and a half.
+TEST_P(Parity, GenerationsOfSeveralSlices) {
+  for (const std::size_t n : {20, 200, 1100}) {
+    const Problem problem = due_at(benchmark_jobs(n, 1), 60);
+    const OpenedBackend backend = open_backend(problem, GetParam().hardware);
+    const std::size_t whole_slice = backend.provider->population({.size = 2})->slice();
+    const auto slice =
+        static_cast<std::uint32_t>(std::min(whole_slice, GetParam().most_work / (n + 100) / 5 * 2));
+    const ga::PopulationSpec spec{.size = slice * 5 / 2, .ga = {.mutation_rate = 0.2}};
+    SCOPED_TRACE(::testing::Message() << "n " << n << ", population " << spec.size);
+
+    const auto got = backend.provider->population(spec);
+    const auto want = open_reference(problem)->population(spec);
+    for (std::uint32_t generation = 0; generation < 3; ++generation) {
+      for (std::uint32_t first = 0; first < spec.size; first += slice) {
+        got->breed(generation, {first, std::min(slice, spec.size - first)});
+      }
+      want->breed(generation, {0, spec.size});
+      ASSERT_TRUE(got->replace(spec.size) == want->replace(spec.size)) << generation;
+    }
+    for (const ga::Range range : ga::transfer_ranges(n, spec.size)) {
+      ASSERT_TRUE(got->read(ga::Group::kMembers, range) == want->read(ga::Group::kMembers, range));
+    }
+  }
+}
+
+TEST_P(Parity, BatchesThatFillTheDevice) {
+  for (const std::size_t n : {20, 200, 1100}) {
+    expect_same_evaluation(due_at(benchmark_jobs(n, 1), 60), GetParam().most_work / (n + 100) / 4);
+  }
 }
 
 INSTANTIATE_TEST_SUITE_P(, Parity, ::testing::ValuesIn(subjects()),

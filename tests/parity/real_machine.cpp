@@ -15,7 +15,7 @@ std::vector<Subject> subjects() {
          [=] { hwy::SetSupportedTargetsForTest(supported & ~(target - 1)); }});
   }
   all.push_back({"cpu_threads", {Backend::kCpu, 0}, [] { hwy::SetSupportedTargetsForTest(0); }});
-  all.push_back({"gpu", {Backend::kCuda}, [] {}});
+  all.push_back({"gpu", {Backend::kCuda}, [] {}, 1'000'000'000});
   return all;
 }
 

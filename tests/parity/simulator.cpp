@@ -4,8 +4,12 @@
 namespace mega::testing {
 
 std::vector<Subject> subjects() {
-  return {{"sim_in_order", {Backend::kCuda}, [] { ptx_sim::runtime_device().shuffle({}); }},
-          {"sim_shuffled", {Backend::kCuda}, [] { ptx_sim::runtime_device().shuffle(7); }}};
+  constexpr std::size_t kMostWork = 100'000;
+  const auto shuffle = [](std::optional<std::uint64_t> seed) {
+    return [seed] { ptx_sim::runtime_device().shuffle(seed); };
+  };
+  return {{"simulated_gpu", {Backend::kCuda}, shuffle({}), kMostWork},
+          {"simulated_gpu_shuffled", {Backend::kCuda}, shuffle(7), kMostWork}};
 }
 
 }  // namespace mega::testing
