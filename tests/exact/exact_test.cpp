@@ -127,8 +127,7 @@ TEST(Exact, AnySharesGiveAValidCertificate) {
 }
 
 TEST(Exact, ProvesAll280BenchmarksAndMatchesTheOrLibrary) {
-  const std::vector<OrlibRow> rows = orlib_reference();
-  if (rows.empty()) GTEST_SKIP() << kNoOrlib;
+  const std::vector<OrlibRow> rows = benchmark_optima();
   ASSERT_EQ(rows.size(), 280);
   for (const OrlibRow& row : rows) {
     const Problem problem = due_at(benchmark_jobs(row.n, row.k), row.percent);
@@ -136,7 +135,7 @@ TEST(Exact, ProvesAll280BenchmarksAndMatchesTheOrLibrary) {
     SCOPED_TRACE(::testing::Message() << row.n << ' ' << row.k << ' ' << row.percent);
     EXPECT_TRUE(solution.optimal());
     EXPECT_LE(solution.schedule.cost, row.upper_bound);
-    EXPECT_EQ(solution.schedule.cost, row.optimum.value_or(solution.schedule.cost));
+    EXPECT_EQ(solution.schedule.cost, row.optimum);
     EXPECT_THAT(solution.schedule.cost - exact::lower_bound(problem),
                 ::testing::AllOf(::testing::Ge(0), ::testing::Le(75)));
   }

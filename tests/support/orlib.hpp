@@ -30,22 +30,22 @@ struct OrlibRow {
   std::uint32_t k = 0;
   Time percent = 0;
   Cost upper_bound = 0;
-  std::optional<Cost> optimum;
+  Cost optimum = 0;
 };
 
-/// The rows of reference.csv: n, k, h, the OR-Library's upper bound and, if known, the optimum.
-inline std::vector<OrlibRow> orlib_reference() {
+/// The project's own table of the 280 benchmarks, which needs none of those files.
+inline std::vector<OrlibRow> benchmark_optima() {
   std::vector<OrlibRow> rows;
-  std::ifstream in(orlib_file("reference.csv").value_or(""));
+  std::ifstream in(MEGA_SOURCE_DIR "/configs/benchmark_optima.csv");
   std::string line;
   for (std::getline(in, line); std::getline(in, line);) {
     std::istringstream cells(line);
     OrlibRow& row = rows.emplace_back();
     char comma = 0;
     double h = 0;
-    cells >> row.n >> comma >> row.k >> comma >> h >> comma >> row.upper_bound >> comma;
+    cells >> row.n >> comma >> row.k >> comma >> h >> comma >> row.upper_bound >> comma >>
+        row.optimum;
     row.percent = std::lround(100 * h);
-    if (Cost optimum = 0; cells >> optimum) row.optimum = optimum;
   }
   return rows;
 }
