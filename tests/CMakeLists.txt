@@ -33,6 +33,12 @@ endif()
 
 mega_test(io_tests SOURCES io/*.cpp LINK mega_experiment ${MEGA_CUDA_RUNTIME})
 
+if(TARGET mega_mpi)
+  add_library(mpi_without_threads MODULE mpi/without_threads.cpp)
+  target_link_libraries(mpi_without_threads PRIVATE MPI::MPI_CXX)
+  set_target_properties(mpi_without_threads PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+endif()
+
 if(MEGA_CLI)
   # Debian's own interpreter is the one that its python3-pytest serves.
   find_program(MEGA_TEST_PYTHON python3 HINTS /usr/bin)

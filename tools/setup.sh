@@ -9,7 +9,7 @@ own_prefix=$root/.deps/root
 product_packages=(g++ make cmake ninja-build libfmt-dev libhwy-dev libtbb-dev librandom123-dev
   libxxhash-dev nlohmann-json3-dev libcli11-dev)
 test_packages=(libgtest-dev libgmock-dev libbenchmark-dev python3-pytest procps)
-mpi_packages=(libopenmpi-dev openmpi-bin)
+mpi_packages=(libopenmpi-dev openmpi-bin libmpich-dev mpich pkgconf)
 
 say() { echo "mega_gpu set-up: $*" >&2; }
 

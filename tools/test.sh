@@ -8,7 +8,7 @@ need_packages "${product_packages[@]}" "${test_packages[@]}"
 if may_install; then
   need_packages "${mpi_packages[@]}"
 elif ! command -v mpirun >/dev/null; then
-  say "Open MPI cannot be installed without root, so its tests are skipped"
+  say "MPI cannot be installed without root, so its tests are skipped"
 fi
 build build all "$@"
 ctest --test-dir "$root/build" --parallel "$(nproc)" --no-tests=error --verbose |

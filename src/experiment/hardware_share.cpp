@@ -1,6 +1,6 @@
 #include "experiment/hardware_share.hpp"
 
-#include <unistd.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 
@@ -16,10 +16,17 @@ Hardware share_of(Hardware wanted, const Cluster* cluster) {
     if (spare > 0) wanted.device += static_cast<int>(cluster->local_rank()) % spare;
   }
   if (wanted.threads == 0) {
-    const auto cores = static_cast<unsigned>(sysconf(_SC_NPROCESSORS_ONLN));
-    wanted.threads = std::clamp(cores / cluster->local_size(), 1U, resolve_threads(0));
+    wanted.threads = std::clamp(online_threads() / cluster->local_size(), 1U, resolve_threads(0));
   }
   return wanted;
+}
+
+std::optional<std::string> binding_advice(unsigned ranks, unsigned threads_each, unsigned online) {
+  if (threads_each > 2 || ranks * (threads_each + 1) > online) return std::nullopt;
+  return fmt::format(
+      "this machine's {} ranks may use only {} of its {} hardware threads; for all, give mpirun "
+      "--bind-to none, or srun --cpus-per-task",
+      ranks, ranks * threads_each, online);
 }
 
 }  // namespace mega::experiment

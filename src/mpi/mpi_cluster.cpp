@@ -3,12 +3,15 @@
 
 #include <mpi.h>
 
+#include <array>
 #include <chrono>
 #include <climits>
+#include <cstring>
 #include <stdexcept>
 #include <thread>
 
 #include "experiment/cluster.hpp"
+#include "mega/errors.hpp"
 
 namespace mega::experiment {
 namespace {
@@ -24,13 +27,27 @@ unsigned ask(int (*query)(MPI_Comm, int*), MPI_Comm group) {
   return static_cast<unsigned>(answer);
 }
 
+[[noreturn]] void refuse(const std::string& cause) {
+  std::array<char, MPI_MAX_LIBRARY_VERSION_STRING> text{};
+  int length = 0;
+  MPI_Get_library_version(text.data(), &length);
+  const std::string library(text.data(), std::strcspn(text.data(), ",\n"));
+  MPI_Finalize();
+  throw UnavailableError("the program's MPI (" + library + ") " + cause);
+}
+
 class MpiCluster final : public Cluster {
  public:
-  MpiCluster() {
+  explicit MpiCluster(unsigned launched) {
     int provided = 0;
     MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
     rank_ = ask(MPI_Comm_rank, MPI_COMM_WORLD);
     size_ = ask(MPI_Comm_size, MPI_COMM_WORLD);
+    // Under another MPI's launcher, each process starts a world of its own without complaint.
+    if (size_ < launched)
+      refuse("sees only " + std::to_string(size_) + "; build the program with the launcher's MPI");
+    if (provided < MPI_THREAD_FUNNELED)
+      refuse("does not grant MPI_THREAD_FUNNELED, so it allows no other threads");
     MPI_Comm machine{};
     MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
     local_rank_ = ask(MPI_Comm_rank, machine);
@@ -95,6 +112,7 @@ class MpiCluster final : public Cluster {
 }  // namespace
 }  // namespace mega::experiment
 
-extern "C" mega::experiment::Cluster* mega_join_cluster() {
-  return new mega::experiment::MpiCluster;
+/// Throws UnavailableError unless at least `launched` ranks join.
+extern "C" mega::experiment::Cluster* mega_join_cluster(unsigned launched) {
+  return new mega::experiment::MpiCluster(launched);
 }

@@ -2,6 +2,7 @@
 
 #include <oneapi/tbb/info.h>
 #include <sys/resource.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <cmath>
@@ -91,6 +92,8 @@ unsigned usable_threads(const fs::path& root) {
   }
   return static_cast<unsigned>(cores);
 }
+
+unsigned online_threads() { return static_cast<unsigned>(sysconf(_SC_NPROCESSORS_ONLN)); }
 
 unsigned resolve_threads(unsigned requested) {
   static const unsigned usable = usable_threads();

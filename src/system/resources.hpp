@@ -17,6 +17,9 @@ MemoryRoom memory_room(const std::filesystem::path& root = "/");
 /// The cores that affinity and any control group's quota allow.
 unsigned usable_threads(const std::filesystem::path& root = "/");
 
+/// All of the machine's hardware threads.
+unsigned online_threads();
+
 /// `requested`, or all for 0, and never more than can run at once.
 unsigned resolve_threads(unsigned requested);
 
