@@ -20,7 +20,7 @@ namespace {
 io::Config config_of_one_run(const Arguments& arguments) {
   const io::Settings settings = arguments.settings();
   if (!settings.axes().empty()) {
-    settings.axes().front().second.fail(
+    settings.axes().front().list.fail(
         "this command takes one instance, not a sweep; fix each swept key with --set");
   }
   return io::read_config(settings);

@@ -10,8 +10,7 @@ namespace mega::experiment {
 
 inline constexpr std::size_t kMaxSweepRuns = 100'000;
 
-/// A sweep's runs. The last axis changes fastest. An axis named "a, b" moves both keys together,
-/// through a list of pairs.
+/// A sweep's runs. The last axis changes fastest.
 class Grid {
  public:
   /// Throws InputError.
@@ -23,17 +22,11 @@ class Grid {
   [[nodiscard]] io::Json coordinates(std::size_t run) const;
 
  private:
-  struct Axis {
-    std::vector<std::string> keys;
-    std::vector<std::vector<io::Setting>> points;
-  };
-
-  void add_axis(const std::string& name, const io::Setting& list);
   template <class Visit>
   void for_each_swept(std::size_t run, Visit visit) const;
 
   io::Settings base_;
-  std::vector<Axis> axes_;
+  std::vector<io::SweepAxis> axes_;
   std::size_t size_ = 1;
 };
 

@@ -14,10 +14,6 @@ namespace {
 
 constexpr std::string_view kAxisPrefix = "sweep.";
 
-bool is_within(std::string_view key, std::string_view group) {
-  return key.starts_with(group) && (key.size() == group.size() || key[group.size()] == '.');
-}
-
 std::size_t edit_distance(std::string_view a, std::string_view b) {
   std::vector<std::size_t> row(b.size() + 1);
   std::iota(row.begin(), row.end(), 0);
@@ -59,23 +55,6 @@ std::string_view choice_of(std::string_view key) {
 
 }  // namespace
 
-std::string Setting::place(const JsonPath& inside) const {
-  if (!file) return "the command line";
-  JsonPath whole = path;
-  whole.insert(whole.end(), inside.begin(), inside.end());
-  return file->place(locate(*file, whole));
-}
-
-Setting Setting::part(const Json& item, const std::string& step) const {
-  Setting inner{{value, &item}, file, path};
-  inner.path.push_back(step);
-  return inner;
-}
-
-void Setting::fail(const std::string& cause) const {
-  throw InputError(fmt::format("{}: {}", place(), cause));
-}
-
 Settings Settings::from_file(const std::filesystem::path& path) {
   std::error_code unknown;
   const bool piped = !std::filesystem::is_regular_file(path, unknown) || path == "/dev/stdin";
@@ -101,7 +80,7 @@ void Settings::add(const std::string& key, const Setting& setting) {
   const std::vector<std::string>& keys = config_keys();
   const Json& value = *setting.value;
   if (key.starts_with(kAxisPrefix)) {
-    if (!value.is_null()) axes_.emplace_back(key.substr(kAxisPrefix.size()), setting);
+    if (!value.is_null()) read_axes(key.substr(kAxisPrefix.size()), setting, axes_);
   } else if (std::find(keys.begin(), keys.end(), key) != keys.end()) {
     if (!value.is_null() && !values_.emplace(key, setting).second)
       setting.fail(fmt::format("{} is given twice", key));
@@ -125,9 +104,27 @@ void Settings::override(const std::string& key, const Setting& setting) {
            (excludes && rival_set(old) == rival_set(key) && choice_of(old) != choice_of(key));
   };
   std::erase_if(values_, [&](const auto& entry) { return replaced(entry.first); });
-  std::erase_if(axes_, [&](const auto& axis) {
-    return key == "sweep" || replaced(axis.first) || key == std::string(kAxisPrefix) + axis.first;
-  });
+
+  const std::vector<std::string> swept_anew = key.starts_with(kAxisPrefix)
+                                                  ? axis_keys(key.substr(kAxisPrefix.size()))
+                                                  : std::vector<std::string>{};
+  const auto no_longer_swept = [&](const std::string& old) {
+    const auto holds_old = [&](const std::string& group) { return is_within(old, group); };
+    return key == "sweep" || replaced(old) ||
+           std::any_of(swept_anew.begin(), swept_anew.end(), holds_old);
+  };
+  for (SweepAxis& axis : axes_) {
+    const std::string name = axis.name();
+    if (axis.select(key, *setting.value)) {
+      notes_.push_back(fmt::format("the sweep over \"{}\" keeps its points with {} = {}", name, key,
+                                   dump_compact(*setting.value)));
+    } else if (axis.drop_keys(no_longer_swept) && !axis.keys.empty()) {
+      notes_.push_back(fmt::format("with {} set, the sweep over \"{}\" goes on over \"{}\"", key,
+                                   name, axis.name()));
+    }
+    axis.set_inside_values(key, *setting.value);
+  }
+  std::erase_if(axes_, [](const SweepAxis& axis) { return axis.keys.empty(); });
   add(key, setting);
 }
 
@@ -155,6 +152,7 @@ const Setting* Settings::find(const std::string& key) const {
 Settings Settings::base() const {
   Settings plain = *this;
   plain.axes_.clear();
+  plain.notes_.clear();
   return plain;
 }
 

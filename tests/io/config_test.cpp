@@ -77,6 +77,32 @@ TEST(Grid, RunsTheLastAxisFastestAndMovesJoinedKeysTogether) {
   EXPECT_EQ(io::read_config(grid.settings(2)).options.ga.islands, 3);
 }
 
+TEST(Grid, AnOverrideReachesEveryKindOfAxis) {
+  const auto runs_of = [](const std::string& axes, const char* assignment) {
+    io::Settings settings = settings_with(R"("h": 1, "sweep": {)" + axes + "}");
+    settings.override(assignment);
+    const experiment::Grid grid(settings);
+    std::vector<std::pair<std::uint64_t, std::uint32_t>> runs;
+    for (std::size_t run = 0; run < grid.size(); ++run) {
+      const Options options = io::read_config(grid.settings(run)).options;
+      runs.emplace_back(options.seed, options.ga.islands);
+    }
+    return runs;
+  };
+  using Runs = std::vector<std::pair<std::uint64_t, std::uint32_t>>;
+  const std::string joined = R"("seed, ga.islands": [[1, 5], [2, 6], [3, 6]])";
+  EXPECT_EQ(runs_of(joined, "seed=2.0"), (Runs{{2, 6}}));
+  EXPECT_EQ(runs_of(joined, "seed=9"), (Runs{{9, 5}, {9, 6}}));
+  EXPECT_EQ(runs_of(joined, "ga.islands=5"), (Runs{{1, 5}, {2, 5}, {3, 5}}));
+  EXPECT_EQ(runs_of(joined, "ga=null"), (Runs{{1, 1}, {2, 1}, {3, 1}}));
+  EXPECT_EQ(runs_of(joined, "sweep.seed=[7]"), (Runs{{7, 5}, {7, 6}}));
+  const std::string nested = R"("ga": {"islands": [2, 3], "population": [8, 9]})";
+  EXPECT_EQ(runs_of(nested, "ga.islands=4"), (Runs{{1, 4}, {1, 4}}));
+  EXPECT_EQ(runs_of(nested, "sweep.ga.islands=[4]"), (Runs{{1, 4}, {1, 4}}));
+  EXPECT_EQ(runs_of(R"("ga": [{"islands": 2}, {"population": 9}])", "ga.islands=4"),
+            (Runs{{1, 4}, {1, 4}}));
+}
+
 TEST(Grid, RefusesWhatIsNoGrid) {
   const auto grid_of = [](const std::string& axes) {
     return [=] {
