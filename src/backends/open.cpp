@@ -25,4 +25,18 @@ OpenedBackend open_backend(const Problem& problem, const Hardware& hardware) {
   }
 }
 
+std::vector<int> usable_cuda_devices() {
+  const Problem any({{1, 1, 1}}, 0);
+  std::vector<int> usable;
+  for (int device = 0; device < cuda_device_count(); ++device) {
+    try {
+      open_cuda(any, device);
+      usable.push_back(device);
+    } catch (const UnavailableError&) {
+      continue;  // Such as an old card that only drives a display.
+    }
+  }
+  return usable;
+}
+
 }  // namespace mega

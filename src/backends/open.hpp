@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "backends/provider.hpp"
 
@@ -20,5 +21,8 @@ struct OpenedBackend {
 
 /// Throws InputError above kMaxGenes jobs, and UnavailableError for `cuda` without a usable GPU.
 OpenedBackend open_backend(const Problem& problem, const Hardware& hardware);
+
+/// The visible GPUs that can run the kernels.
+std::vector<int> usable_cuda_devices();
 
 }  // namespace mega

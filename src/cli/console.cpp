@@ -7,7 +7,6 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
-#include <utility>
 
 #include "io/output_file.hpp"
 #include "io/text.hpp"
@@ -30,6 +29,10 @@ void print_aside(const std::string& text) { static_cast<void>(std::fputs(text.c_
 Console::Console(bool quiet) : quiet_(quiet), live_(isatty(STDERR_FILENO) != 0) {}
 
 void Console::attach(experiment::Context& context) {
+  context.on_warning = [this](const std::string& warning) {
+    clear();
+    print_aside(fmt::format("warning: {}\n", warning));
+  };
   if (quiet_) return;
   context.on_note = [this](const std::string& note) {
     clear();
@@ -72,7 +75,7 @@ void Console::show(const std::string& line) {
 }
 
 void Console::clear() {
-  if (std::exchange(line_open_, false)) print_aside("\r\x1B[K");
+  if (line_open_.exchange(false)) print_aside("\r\x1B[K");
 }
 
 }  // namespace mega::cli

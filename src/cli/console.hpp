@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <string>
 
 #include "experiment/experiment.hpp"
@@ -26,7 +27,7 @@ class Console {
 
   bool quiet_;
   bool live_;
-  bool line_open_ = false;
+  std::atomic<bool> line_open_ = false;
   double next_ = 0;
   std::string last_line_;
   Stopper clock_;

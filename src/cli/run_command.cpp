@@ -1,4 +1,5 @@
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <chrono>
 #include <csignal>
@@ -8,16 +9,27 @@
 #include "cli/console.hpp"
 #include "cli/launcher.hpp"
 #include "cli/signals.hpp"
+#include "experiment/delivery.hpp"
 #include "io/output_file.hpp"
 
 namespace mega::cli {
 namespace {
 
+/// The config's outputs that go to the standard streams. Such an output has its stream to itself.
+struct TakenStreams {
+  std::optional<std::string> out;
+  std::optional<std::string> error;
+};
+
 /// Returns whether everything was written. What cannot go to standard output goes to standard
 /// error.
-bool present(const Arguments& arguments, experiment::Outcome outcome) {
+bool present(const Arguments& arguments, const TakenStreams& taken, experiment::Outcome outcome) {
   try {
-    print(arguments.json ? io::dump_pretty(outcome.result) : outcome.summary);
+    if (!taken.out) {
+      print(arguments.json ? io::dump_pretty(outcome.result) : outcome.summary);
+    } else if (!taken.error || !outcome.result_saved) {
+      print_aside(outcome.summary);
+    }
   } catch (const io::WriteError& error) {
     outcome.write_errors.emplace_back(error.what());
     if (!outcome.result_saved) print_aside(io::dump_pretty(outcome.result));
@@ -31,14 +43,23 @@ int run_and_present(const Arguments& arguments, const Signals& signals,
                     experiment::Cluster* cluster) {
   experiment::Context context{.stop = signals.token(), .cluster = cluster};
   if (!arguments.resume.empty()) context.resume = arguments.resume;
-  Console console(arguments.quiet || !context.is_writer());
+  const io::Settings settings = arguments.settings();
+  const TakenStreams taken{experiment::output_on(STDOUT_FILENO, settings),
+                           experiment::output_on(STDERR_FILENO, settings)};
+  if (arguments.json && taken.out && *taken.out != "output.result") {
+    throw InputError(fmt::format("--json and {} cannot share standard output", *taken.out));
+  }
+  Console console(arguments.quiet || taken.error || !context.is_writer());
   console.attach(context);
-  experiment::Outcome outcome = experiment::run(arguments.settings(), context);
+  if (context.is_writer()) {
+    if (const auto advice = launch_advice(cluster)) context.warn(*advice);
+  }
+  experiment::Outcome outcome = experiment::run(settings, context);
   console.clear();
   if (!context.is_writer()) return kDone;
 
   const bool interrupted = outcome.interrupted;
-  if (!present(arguments, std::move(outcome))) return kBadInput;
+  if (!present(arguments, taken, std::move(outcome))) return kBadInput;
   // With none received here, another rank got it.
   return interrupted ? kSignalled + (signals.received() != 0 ? signals.received() : SIGTERM)
                      : kDone;

@@ -1,5 +1,7 @@
 #include "experiment/delivery.hpp"
 
+#include <fmt/core.h>
+
 #include <utility>
 
 namespace mega::experiment {
@@ -29,9 +31,28 @@ void check_output_paths(const io::Outputs& output, std::vector<io::NamedPath> in
 
   // The one input that an output may replace is a checkpoint, by its successor.
   if (!output.checkpoint) return;
+  if (io::descriptor_named(*output.checkpoint)) {
+    throw InputError("output.checkpoint needs a file of its own, not a stream such as /dev/stdout");
+  }
   inputs.resize(others);
   inputs.insert(inputs.end(), outputs.begin(), outputs.end());
   io::check_outputs({{"output.checkpoint", *output.checkpoint}}, inputs);
+}
+
+std::optional<std::string> output_on(int descriptor, const io::Settings& settings) {
+  for (const auto& [key, setting] : settings.values()) {
+    if (!key.starts_with("output.") || !setting.value->is_string()) continue;
+    const std::filesystem::path path = settings.folder() / setting.value->get<std::string>();
+    if (io::descriptor_named(path) == descriptor) return key;
+  }
+  return std::nullopt;
+}
+
+void keep_checkpoint_aside(const std::filesystem::path& path, const Context& context) {
+  if (const io::OptionalPath aside = io::keep_aside(path)) {
+    context.warn(fmt::format("{} held earlier work, which is kept as {}; --resume goes on from it",
+                             path.string(), aside->string()));
+  }
 }
 
 bool deliver(Outcome& outcome, const io::OptionalPath& path,

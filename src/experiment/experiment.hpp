@@ -19,18 +19,24 @@ struct SweepProgress {
   std::optional<double> seconds_left;
 };
 
-/// The caller's side of an experiment. The functions are optional, and are called one at a time.
+/// The caller's side of an experiment. The functions are optional. They are called one at a time,
+/// but for on_warning, which the thread that requests a stop may call too.
 struct Context {
   std::stop_token stop{};
   io::OptionalPath resume{};
   Cluster* cluster = nullptr;
   std::function<void(const std::string&)> on_note{};
+  /// What the user must hear even with progress turned off.
+  std::function<void(const std::string&)> on_warning{};
   std::function<void(const io::Instance&, const Options&, const Progress&)> on_progress{};
   std::function<void(const SweepProgress&)> on_sweep{};
 
   [[nodiscard]] bool is_writer() const { return cluster == nullptr || cluster->rank() == 0; }
   void note(const std::string& text) const {
     if (on_note) on_note(text);
+  }
+  void warn(const std::string& text) const {
+    if (on_warning) on_warning(text);
   }
 };
 

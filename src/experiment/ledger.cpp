@@ -1,7 +1,5 @@
 #include "experiment/ledger.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <utility>
 
@@ -13,65 +11,35 @@ bool was_interrupted(const io::Json& result) {
   return result.at("stop_reason") == io::name_of(StopReason::kInterrupted);
 }
 
-Ledger::Ledger(const Plan& plan, const io::OptionalPath& journal, const Context& context)
+Ledger::Ledger(const Plan& plan, SweepCheckpoint& checkpoint, const Context& context)
     : plan_(plan),
+      checkpoint_(checkpoint),
       context_(context),
       forward_stop_(context.stop, [this] { stop_.request_stop(); }),
-      results_(plan.runs().size()) {
-  io::JournalContent earlier;
-  io::OptionalPath source = context.resume;
-  if (std::error_code unknown;
-      !source && journal && std::filesystem::is_regular_file(*journal, unknown))
-    source = journal;
-  if (source) earlier = io::read_journal(*source);
-  if (earlier.complete && !context.resume) earlier = {};
-
+      results_(checkpoint.take_results()) {
   for (std::size_t run = 0; run < results_.size(); ++run) {
-    const Plan::Run& planned = plan.runs()[run];
-    if (const auto found = earlier.runs.find(planned.key); found != earlier.runs.end()) {
-      results_[run] = found->second;
-      ++done_;
-    } else {
-      (planned.wants_all_cores ? large_ : small_).push_back(run);
-      work_left_ += planned.work;
-    }
+    if (!results_[run].is_null()) continue;
+    waiting_.push_back(run);
+    work_left_ += plan.runs()[run].work;
   }
-  if (context.resume && done_ == 0 && !earlier.runs.empty()) {
-    throw InputError(
-        fmt::format("{}: the checkpoint is from another sweep: none of its runs is in this one",
-                    context.resume->string()));
-  }
-  if (source && done_ > 0)
-    context.note(fmt::format("resuming: {} of {} runs are done in {}", done_, results_.size(),
-                             source->string()));
-  // Runs of another sweep stay in it: they may have taken hours.
-  if (journal) journal_ = std::make_unique<io::Journal>(*journal, earlier.runs);
+  done_ = results_.size() - waiting_.size();
+  std::stable_partition(waiting_.begin(), waiting_.end(),
+                        [&](std::size_t run) { return plan.runs()[run].large; });
 }
 
-std::size_t Ledger::small_runs_waiting() {
+std::vector<std::size_t> Ledger::waiting() {
   const std::lock_guard lock(mutex_);
-  return small_.size();
+  return {waiting_.begin(), waiting_.end()};
 }
 
-std::optional<std::size_t> Ledger::take(Size size) {
+std::optional<std::size_t> Ledger::take(const Filter& wanted) {
   const std::lock_guard lock(mutex_);
-  std::deque<std::size_t>& queue = size == Size::kAny && !large_.empty() ? large_ : small_;
-  if (queue.empty() || stop_.stop_requested()) return std::nullopt;
-  const std::size_t run = queue.front();
-  queue.pop_front();
+  const auto next = std::find_if(waiting_.begin(), waiting_.end(),
+                                 [&](std::size_t run) { return wanted(plan_.runs()[run]); });
+  if (next == waiting_.end() || stop_.stop_requested()) return std::nullopt;
+  const std::size_t run = *next;
+  waiting_.erase(next);
   return run;
-}
-
-template <class Write>
-void Ledger::write_journal(Write write) {
-  try {
-    if (journal_) write(*journal_);
-  } catch (const io::WriteError& error) {
-    journal_.reset();  // After half a line, any more would look like damage.
-    journal_error_ = error.what();
-    context_.note(
-        fmt::format("{}; the sweep goes on, but can no longer be resumed from here", error.what()));
-  }
 }
 
 void Ledger::finish(std::size_t run, io::Json result) {
@@ -80,7 +48,7 @@ void Ledger::finish(std::size_t run, io::Json result) {
     stop_.request_stop();  // The signal may have reached one process only.
   } else {
     const Plan::Run& planned = plan_.runs()[run];
-    write_journal([&](io::Journal& journal) { journal.append(planned.key, result); });
+    checkpoint_.save(run, result);
     ++done_;
     work_done_ += planned.work;
     work_left_ -= planned.work;
@@ -104,10 +72,6 @@ void Ledger::report_progress() {
         std::max(0.0, last_finish_ * (1 + work_left_ / work_done_) - progress.seconds);
   }
   context_.on_sweep(progress);
-}
-
-void Ledger::close_journal() {
-  write_journal([](io::Journal& journal) { journal.mark_complete(); });
 }
 
 }  // namespace mega::experiment

@@ -4,11 +4,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
+#include <set>
+#include <tuple>
 
 #include "experiment/delivery.hpp"
 #include "ga/digest.hpp"
 #include "io/result.hpp"
-#include "mega/solve.hpp"
+#include "solver/solve_with.hpp"
 
 namespace mega::experiment {
 namespace {
@@ -25,6 +28,16 @@ std::string settings_text(const io::Settings& settings,
     if (wanted(key)) text += fmt::format("{}={}\n", key, io::dump_compact(*setting.value));
   }
   return text;
+}
+
+std::uint64_t key_of(const io::Settings& settings, const Plan::Run& run) {
+  ga::Digest key;
+  key.add(settings_text(settings, [](auto& name) {
+    return !name.starts_with("output.") && !name.starts_with("reference.");
+  }));
+  key.add(std::array{run.instance_digest});
+  for (const std::string& id : run.jobs->names.ids) key.add(id + '\n');
+  return key.value();
 }
 
 double guess_work(const Options& options, double n) {
@@ -60,28 +73,87 @@ Plan::Plan(const io::Settings& settings) : grid_(settings) {
     const io::Instance instance = io::make_instance(*jobs, config.h, config.due_date);
     const Options options = io::options_for(config, instance);
 
-    ga::Digest key;
-    key.add(settings_text(own, [](auto& name) {
-      return !name.starts_with("output.") && !name.starts_with("reference.");
-    }));
-    key.add(std::array{instance.digest()});
-    for (const std::string& id : instance.names.ids) key.add(id + '\n');
     const auto n = static_cast<double>(instance.problem.size());
+    const bool genetic = options.algorithm == Algorithm::kMega;
     // Runs that compare thread counts would spoil each other's times.
-    const bool alone = grid_.coordinates(run).contains("threads") ||
-                       (options.algorithm == Algorithm::kMega &&
-                        n * options.ga.population.value_or(0) >= kLargeRunGenes);
-    runs_.push_back({key.value(), guess_work(options, n), alone, jobs});
+    const bool compares_threads = grid_.coordinates(run).contains("threads");
+    const Backend backend = options.hardware.backend;
+    Run& planned = runs_.emplace_back(
+        Run{.key = 0,
+            .work = guess_work(options, n),
+            .large = compares_threads ||
+                     (genetic && n * options.ga.population.value_or(0) >= kLargeRunGenes),
+            .any_gpu = genetic && (backend == Backend::kAuto || backend == Backend::kCuda) &&
+                       own.find("device") == nullptr,
+            .jobs = jobs,
+            .instance_digest = instance.digest()});
+    planned.key = key_of(portable_settings(run), planned);
   }
 }
 
-io::Json Plan::execute(std::size_t run, const std::function<Hardware(Hardware)>& adapt,
-                       const std::stop_token& stop) const {
+io::Settings Plan::portable_settings(std::size_t run) const {
+  io::Settings settings = grid_.settings(run);
+  const io::Json swept = grid_.coordinates(run);
+  for (const char* key : kHardwareKeys) {
+    if (!swept.contains(key)) settings.override(key, io::Json());
+  }
+  return settings;
+}
+
+std::vector<std::uint64_t> Plan::version1_keys(std::size_t run,
+                                               const io::Json& saved_config) const {
+  std::vector<io::Settings> spellings{portable_settings(run)};
+  for (const char* key : kHardwareKeys) {
+    if (spellings.front().find(key) != nullptr) continue;  // It is swept.
+    for (io::Settings with_key : std::vector(spellings)) {
+      with_key.override(key, saved_config.value(key, io::Json()));
+      spellings.push_back(std::move(with_key));
+    }
+  }
+  spellings.front() = grid_.settings(run);  // The first gave Run::key.
+  std::vector<std::uint64_t> keys;
+  keys.reserve(spellings.size());
+  for (const io::Settings& settings : spellings) keys.push_back(key_of(settings, runs_[run]));
+  return keys;
+}
+
+Plan::Prepared Plan::prepare(std::size_t run) const {
   io::Config config = io::read_config(grid_.settings(run));
-  const io::Instance instance = io::make_instance(*runs_[run].jobs, config.h, config.due_date);
+  io::Instance instance = io::make_instance(*runs_[run].jobs, config.h, config.due_date);
   const Options options = io::options_for(config, instance);
+  return {std::move(config), std::move(instance), options};
+}
+
+void Plan::require_runnable(const std::vector<std::size_t>& runs, const Adapter& adapt) const {
+  std::set<std::tuple<std::size_t, Algorithm, std::uint32_t, Validate, Backend, unsigned, int>>
+      passed;
+  for (const std::size_t run : runs) {
+    auto [config, instance, options] = prepare(run);
+    const Hardware hardware = options.hardware = adapt(runs_[run], options.hardware);
+    const bool new_demands =
+        passed
+            .emplace(instance.problem.size(), options.algorithm, options.ga.population.value_or(0),
+                     options.validate, hardware.backend, hardware.threads, hardware.device)
+            .second;
+    const auto in_this_run = [&](const Error& error) {
+      return fmt::format("run {} of the sweep, {}: {}", run + 1,
+                         io::printable(io::dump_compact(grid_.coordinates(run)), 200),
+                         error.what());
+    };
+    try {
+      if (new_demands) mega::require_runnable(instance.problem, options);
+    } catch (const InputError& error) {
+      throw InputError(in_this_run(error));
+    } catch (const UnavailableError& error) {
+      throw UnavailableError(in_this_run(error));
+    }
+  }
+}
+
+io::Json Plan::execute(std::size_t run, const Adapter& adapt, const std::stop_token& stop) const {
+  auto [config, instance, options] = prepare(run);
   Options here = options;
-  here.hardware = adapt(options.hardware);
+  here.hardware = adapt(runs_[run], options.hardware);
   const Solution solution = solve(instance.problem, here, {stop});
 
   // These are the sweep's. Without them the run's config can be run by itself.

@@ -65,8 +65,13 @@ class SingleRun {
     return instance;
   }
 
+  [[nodiscard]] bool writes_history() const {
+    return config_.output.history || config_.output.report;
+  }
+
   Hooks hooks() {
-    const bool keep = context_.is_writer() && (config_.output.history || config_.output.report);
+    // A checkpoint always carries the history, for whatever a resumed run is asked to write.
+    const bool keep = context_.is_writer() && (writes_history() || config_.output.checkpoint);
     return {context_.stop, [this, keep](const Progress& progress) {
               if (keep) history_.push_back(progress);
               if (context_.on_progress) context_.on_progress(instance_, options_, progress);
@@ -85,7 +90,24 @@ class SingleRun {
         save(file, state, islands);
       };
     }
+    if (context_.is_writer()) {
+      persistence.save_answer = [this](const Solution& answer) { save_answer(answer); };
+    }
     return persistence;
+  }
+
+  /// Only to files, which deliver_all() replaces if the process lives that long.
+  void save_answer(const Solution& answer) const {
+    constexpr double kSlowToDigestGenes = 5e7;
+    const auto file = [](const io::OptionalPath& path) {
+      return path && !io::is_stream(*path) ? path : std::nullopt;
+    };
+    const Outcome outcome =
+        deliver_answer(answer, file(config_.output.result), file(config_.output.schedule));
+    const auto n = static_cast<double>(instance_.problem.size());
+    if (outcome.result_saved || n * options_.ga.population.value_or(0) < kSlowToDigestGenes) return;
+    context_.warn("stopping takes a moment, and no file holds the answer, so here it is\n" +
+                  io::run_summary(instance_, options_, answer, /*whole_sequence=*/true));
   }
 
   ga::SearchState restore(const std::filesystem::path& path, ga::Islands& islands) {
@@ -97,6 +119,12 @@ class SingleRun {
         in, path.string(), instance_, options_,
         [&](std::uint32_t island, const ga::Batch& batch) { islands.adopt(island, batch); });
     history_ = std::move(checkpoint.history);
+    // Version 1.0.0 saved only the rows of runs that wrote a history or a report.
+    const std::size_t generations = std::size_t{checkpoint.state.generation} + 1;
+    if (context_.is_writer() && writes_history() && history_.size() < generations) {
+      context_.warn(fmt::format("{} has no history for {} of its {} generations", path.string(),
+                                generations - history_.size(), generations));
+    }
     context_.note(fmt::format("resuming after generation {}", checkpoint.state.generation));
     return checkpoint.state;
   }
@@ -118,8 +146,12 @@ class SingleRun {
       if (failure) std::rethrow_exception(failure);
     };
     try {
-      if (context_.is_writer())
+      if (context_.is_writer()) {
+        const bool resumed = context_.resume && io::same_file(path, *context_.resume);
+        if (!owns_checkpoint_ && !resumed) keep_checkpoint_aside(path, context_);
+        owns_checkpoint_ = true;
         io::write_checkpoint(path, instance_, options_, state, history_, members);
+      }
       checkpoint_error_.reset();
     } catch (const io::WriteError& error) {
       if (!checkpoint_error_) context_.note(fmt::format("{}; the run goes on", error.what()));
@@ -128,17 +160,23 @@ class SingleRun {
     if (!passed_round) members([](const ga::Batch& /*batch*/) {});
   }
 
-  Outcome deliver_all(const Solution& solution) {
+  [[nodiscard]] Outcome deliver_answer(const Solution& solution, const io::OptionalPath& result,
+                                       const io::OptionalPath& schedule) const {
     Outcome outcome;
     outcome.result = io::result_json(instance_, solution, io::config_json(config_, options_));
     outcome.interrupted = solution.stop_reason == StopReason::kInterrupted;
-    const io::Outputs& to = config_.output;
-    outcome.result_saved = deliver(outcome, to.result, [&](auto& path) {
+    outcome.result_saved = deliver(outcome, result, [&](auto& path) {
       io::write_file(path, io::dump_pretty(outcome.result));
     });
-    outcome.result_saved |= deliver(outcome, to.schedule, [&](auto& path) {
+    outcome.result_saved |= deliver(outcome, schedule, [&](auto& path) {
       io::write_schedule(path, instance_, solution.schedule);
     });
+    return outcome;
+  }
+
+  Outcome deliver_all(const Solution& solution) {
+    const io::Outputs& to = config_.output;
+    Outcome outcome = deliver_answer(solution, to.result, to.schedule);
     deliver(outcome, to.history, [&](auto& path) { io::write_history(path, instance_, history_); });
     deliver(outcome, to.report, [&](auto& path) {
       io::write_file(path, io::report_html(instance_, solution, history_));
@@ -155,6 +193,7 @@ class SingleRun {
   io::Instance instance_;
   Options options_;
   std::vector<Progress> history_;
+  bool owns_checkpoint_ = false;  ///< Whatever is at its path is this run's to replace.
   std::optional<std::string> checkpoint_error_;
 };
 

@@ -15,14 +15,6 @@
 namespace mega::experiment {
 namespace {
 
-/// A sweep that writes any file can be resumed, whether or not its user thought of that.
-io::OptionalPath implicit_checkpoint(const io::Outputs& output) {
-  for (const io::OptionalPath& path : {output.result, output.summary, output.report}) {
-    if (path && !io::is_stream(*path)) return path->string() + ".checkpoint";
-  }
-  return std::nullopt;
-}
-
 Outcome deliver_sweep(const io::Settings& settings, const io::Outputs& to, Ledger& ledger,
                       io::Json summary) {
   Outcome outcome;
@@ -67,35 +59,31 @@ Outcome run_sweep(const io::Settings& settings, const Context& context) {
 
   const io::Config shared = io::read_config(plan.grid().settings(0));
   io::Outputs output = shared.output;
-  if (!output.checkpoint)
-    output.checkpoint = context.resume ? context.resume : implicit_checkpoint(output);
+  output.checkpoint = SweepCheckpoint::path_for(output, context);
   check_output_paths(output, plan.inputs(), context.resume);
   std::optional<io::ReferenceValues> reference;
   if (shared.reference_file)
     reference.emplace(io::read_text(*shared.reference_file), shared.reference_column.value_or(""));
 
-  Ledger ledger(plan, output.checkpoint, context);
+  for (const std::string& note : settings.notes()) context.note(note);
+  SweepCheckpoint checkpoint(plan, shared.output, context);
+  Ledger ledger(plan, checkpoint, context);
   if (context.cluster != nullptr) {
+    plan.require_runnable(ledger.waiting(), on_rank(*context.cluster));
+    checkpoint.open();
     deal_to_cluster(plan, ledger, *context.cluster);
   } else {
-    work_locally(plan, ledger, resolve_threads(shared.options.hardware.threads));
+    const LocalWorkers workers(plan, ledger, resolve_threads(shared.options.hardware.threads));
+    plan.require_runnable(ledger.waiting(), workers.adapter(0));
+    checkpoint.open();
+    workers.work();
   }
   if (ledger.failure()) std::rethrow_exception(ledger.failure());
   ledger.report_progress();
 
   Outcome outcome =
       deliver_sweep(settings, output, ledger, summarise(plan.grid(), ledger.results(), reference));
-  if (output.checkpoint && !outcome.interrupted && outcome.write_errors.empty()) {
-    ledger.close_journal();
-    std::error_code left_behind;
-    if (!shared.output.checkpoint && !context.resume)
-      std::filesystem::remove(*output.checkpoint, left_behind);
-  } else if (output.checkpoint) {
-    outcome.summary +=
-        fmt::format("Finished runs are in {}; the same command goes on from there.\n",
-                    output.checkpoint->string());
-  }
-  if (const auto& error = ledger.journal_error()) outcome.write_errors.push_back(*error);
+  checkpoint.close(outcome);
   return outcome;
 }
 

@@ -5,24 +5,28 @@
 #include <future>
 #include <thread>
 
+#include "backends/open.hpp"
 #include "experiment/hardware_share.hpp"
 
 namespace mega::experiment {
 namespace {
 
 using namespace std::chrono_literals;
-using Adapter = std::function<Hardware(Hardware)>;
 
-std::future<void> start_worker(const Plan& plan, Ledger& ledger, Ledger::Size size,
-                               const Adapter& adapt) {
-  return std::async(std::launch::async, [&plan, &ledger, size, adapt] {
-    try {
-      while (const auto run = ledger.take(size))
-        ledger.finish(*run, plan.execute(*run, adapt, ledger.stop_token()));
-    } catch (...) {
-      ledger.fail(std::current_exception());
-    }
-  });
+bool any_run(const Plan::Run& /*run*/) { return true; }
+
+/// Takes its first run at once, so that every worker gets one however late its thread starts.
+std::future<void> start_worker(const Plan& plan, Ledger& ledger, const Ledger::Filter& wanted,
+                               const Plan::Adapter& adapt) {
+  return std::async(std::launch::async,
+                    [&plan, &ledger, wanted, adapt, first = ledger.take(wanted)] {
+                      try {
+                        for (auto run = first; run; run = ledger.take(wanted))
+                          ledger.finish(*run, plan.execute(*run, adapt, ledger.stop_token()));
+                      } catch (...) {
+                        ledger.fail(std::current_exception());
+                      }
+                    });
 }
 
 template <class T>
@@ -44,28 +48,49 @@ std::string greeting(const Plan& plan) {
 
 }  // namespace
 
-void work_locally(const Plan& plan, Ledger& ledger, unsigned cores) {
-  const auto await = [&](const std::future<void>& worker) {
-    while (!is_done(worker, 100ms)) ledger.report_progress();
+LocalWorkers::LocalWorkers(const Plan& plan, Ledger& ledger, unsigned cores)
+    : plan_(plan), ledger_(ledger), cores_(cores) {
+  const std::vector<std::size_t> waiting = ledger.waiting();
+  const auto takes_a_gpu = [&](std::size_t run) { return plan.runs()[run].any_gpu; };
+  if (std::any_of(waiting.begin(), waiting.end(), takes_a_gpu)) gpus_ = usable_cuda_devices();
+}
+
+void LocalWorkers::work() const {
+  side_by_side(
+      std::max<std::size_t>(cores_, gpus_.size()), [](auto& run) { return !run.large; }, true);
+  side_by_side(gpus_.size(), [](auto& run) { return run.any_gpu; }, false);
+  side_by_side(1, any_run, false);
+}
+
+Plan::Adapter LocalWorkers::adapter(std::size_t worker, unsigned threads) const {
+  return [this, worker, threads](const Plan::Run& run, Hardware hardware) {
+    if (run.any_gpu && !gpus_.empty()) hardware.device = gpus_[worker % gpus_.size()];
+    if (threads > 0) hardware.threads = threads;
+    return hardware;
   };
-  const auto count =
-      static_cast<unsigned>(std::min<std::size_t>(cores, ledger.small_runs_waiting()));
-  std::vector<std::future<void>> workers(count);
-  for (std::future<void>& worker : workers) {
-    worker =
-        start_worker(plan, ledger, Ledger::Size::kSmall, [each = cores / count](Hardware hardware) {
-          hardware.threads = each;
-          return hardware;
-        });
+}
+
+void LocalWorkers::side_by_side(std::size_t most_workers, const Ledger::Filter& wanted,
+                                bool share_cores) const {
+  const std::vector<std::size_t> waiting = ledger_.waiting();
+  const auto runs = std::count_if(waiting.begin(), waiting.end(),
+                                  [&](std::size_t run) { return wanted(plan_.runs()[run]); });
+  std::vector<std::future<void>> workers(std::min<std::size_t>(most_workers, runs));
+  for (std::size_t i = 0; i < workers.size(); ++i) {
+    const unsigned threads = std::max(cores_ / static_cast<unsigned>(workers.size()), 1U);
+    workers[i] = start_worker(plan_, ledger_, wanted, adapter(i, share_cores ? threads : 0));
   }
-  std::for_each(workers.begin(), workers.end(), await);
-  await(start_worker(plan, ledger, Ledger::Size::kAny, std::identity()));
+  for (const std::future<void>& worker : workers) {
+    while (!is_done(worker, 100ms)) ledger_.report_progress();
+  }
+}
+
+Plan::Adapter on_rank(const Cluster& cluster) {
+  return [&](const Plan::Run& /*run*/, Hardware wanted) { return share_of(wanted, &cluster); };
 }
 
 void deal_to_cluster(const Plan& plan, Ledger& ledger, Cluster& cluster) {
-  const std::future<void> own =
-      start_worker(plan, ledger, Ledger::Size::kAny,
-                   [&](Hardware wanted) { return share_of(wanted, &cluster); });
+  const std::future<void> own = start_worker(plan, ledger, any_run, on_rank(cluster));
   std::map<unsigned, std::size_t> dealt;
   bool interrupted = false;
   for (unsigned serving = cluster.size() - 1; serving > 0 || !is_done(own, 0ms);) {
@@ -85,7 +110,7 @@ void deal_to_cluster(const Plan& plan, Ledger& ledger, Cluster& cluster) {
           InputError("rank " + std::to_string(message->sender) +
                      " reads another config or other job files than rank 0")));
     }
-    const std::optional<std::size_t> run = ledger.take(Ledger::Size::kAny);
+    const std::optional<std::size_t> run = ledger.take(any_run);
     cluster.send(message->sender, run ? std::to_string(*run) : kDismiss);
     if (run) dealt[message->sender] = *run;
     serving -= run ? 0 : 1;
@@ -95,7 +120,7 @@ void deal_to_cluster(const Plan& plan, Ledger& ledger, Cluster& cluster) {
 void serve_dealer(const Plan& plan, Cluster& cluster, const std::stop_token& stop) {
   std::stop_source source;
   const std::stop_callback forward(stop, [&] { source.request_stop(); });
-  const Adapter adapt = [&](Hardware wanted) { return share_of(wanted, &cluster); };
+  const Plan::Adapter adapt = on_rank(cluster);
   std::future<io::Json> running;
   cluster.send(0, greeting(plan));
   while (true) {

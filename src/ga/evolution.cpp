@@ -32,10 +32,12 @@ Solution Evolution::run() {
     replace(generation);
   }
 
-  if (persistence_.save) persistence_.save(state_, islands_);
-  const std::uint64_t digest = islands_.digest();
   Solution solution = conclude(*reason);
-  solution.population_digest = digest;
+  protect_answer(Solution(solution), [&] {
+    if (persistence_.save) persistence_.save(state_, islands_);
+    solution.population_digest = islands_.digest();
+  });
+  solution.seconds = restored_.seconds + stopper_.seconds();
   return solution;
 }
 
@@ -73,9 +75,16 @@ void Evolution::save_if_due() {
   if (!persistence_.save) return;
   const double began = stopper_.seconds();
   if (!islands_.agree(began >= next_save_)) return;
-  persistence_.save(state_, islands_);
+  protect_answer(conclude(StopReason::kInterrupted), [&] { persistence_.save(state_, islands_); });
   const double ended = stopper_.seconds();
   next_save_ = ended + std::max(persistence_.interval_seconds, kWorkPerSave * (ended - began));
+}
+
+void Evolution::protect_answer(const Solution& answer, const std::function<void()>& work) const {
+  const std::stop_callback on_stop(hooks_.stop, [&] {
+    if (persistence_.save_answer) persistence_.save_answer(answer);
+  });
+  work();
 }
 
 Solution Evolution::conclude(StopReason reason) {

@@ -10,12 +10,16 @@
 
 namespace mega::ga {
 
-/// How a run outlives its process. Both functions are optional.
+/// How a run outlives its process. The functions are optional.
 struct Persistence {
   /// Has the islands adopt a saved population.
   std::function<SearchState(Islands&)> restore{};
   /// Called between generations: after the first, at intervals, and when the run ends.
   std::function<void(const SearchState&, Islands&)> save{};
+  /// Called with the best schedule as soon as a stop is requested, perhaps on the thread that
+  /// asked. A launcher may kill the process a second later, long before a large population has been
+  /// written or digested. It must not throw.
+  std::function<void(const Solution&)> save_answer{};
   double interval_seconds = 60;
 };
 
@@ -33,6 +37,8 @@ class Evolution {
   void replace(std::uint32_t generation);
   [[nodiscard]] std::optional<StopReason> finished() const;
   void save_if_due();
+  /// Does `work`, which cannot be cut short; a stop before or during it saves `answer` at once.
+  void protect_answer(const Solution& answer, const std::function<void()>& work) const;
   [[nodiscard]] Solution conclude(StopReason reason);
 
   Islands& islands_;

@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <sys/file.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -70,14 +71,35 @@ JournalContent read_journal(const std::filesystem::path& path) {
   return parse_journal(path.string(), bytes);
 }
 
-Journal::Journal(const std::filesystem::path& path, const std::map<std::uint64_t, Json>& runs)
-    : name_(path.string()) {
-  OutputFile file(path);
-  file.write(kJournalHeader);
-  for (const auto& [key, result] : runs) file.write(entry_line(key, result));
-  file.commit();
-  descriptor_ = open(path.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC);
-  if (descriptor_ < 0) fail_to_write(name_);
+Journal::Journal(const std::filesystem::path& path)
+    : path_(path), descriptor_(open(path.c_str(), O_RDWR | O_CREAT | O_APPEND | O_CLOEXEC, 0666)) {
+  if (descriptor_ < 0) fail_to_write(path_);
+  try {
+    prepare();
+  } catch (const WriteError&) {
+    close(descriptor_);
+    throw;
+  }
+}
+
+void Journal::prepare() {
+  if (is_stream(path_)) return append_line(kJournalHeader);
+  // Any other failure means a file system without locks.
+  if (flock(descriptor_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+    throw WriteError(
+        fmt::format("another sweep is running with the checkpoint {}; give this one other outputs",
+                    path_.string()));
+  }
+  // A last line that was cut off would spoil the next one.
+  found_bytes_ = lseek(descriptor_, 0, SEEK_END);
+  for (char last = 0; found_bytes_ > 0; --found_bytes_) {
+    if (pread(descriptor_, &last, 1, found_bytes_ - 1) != 1) fail_to_write(path_);
+    if (last == '\n') break;
+  }
+  remove_appended();
+  if (found_bytes_ > 0) return;
+  append_line(kJournalHeader);
+  sync_folder_of(path_);
 }
 
 Journal::~Journal() { close(descriptor_); }
@@ -88,9 +110,13 @@ void Journal::append(std::uint64_t key, const Json& result) {
 
 void Journal::mark_complete() { append_line(checksummed(kComplete)); }
 
-void Journal::append_line(const std::string& line) {
-  write_all(descriptor_, line, name_);
-  if (fdatasync(descriptor_) != 0 && errno != EINVAL) fail_to_write(name_);  // EINVAL: not a disk.
+void Journal::remove_appended() {
+  if (ftruncate(descriptor_, found_bytes_) != 0) fail_to_write(path_);
+}
+
+void Journal::append_line(std::string_view line) {
+  write_all(descriptor_, line, path_);
+  if (fdatasync(descriptor_) != 0 && errno != EINVAL) fail_to_write(path_);  // EINVAL: not a disk.
 }
 
 }  // namespace mega::io

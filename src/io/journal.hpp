@@ -20,11 +20,11 @@ struct JournalContent {
 JournalContent parse_journal(const std::string& name, std::string_view bytes);
 JournalContent read_journal(const std::filesystem::path& path);
 
-/// Every function throws WriteError.
+/// Only appends, so whatever the file holds stays in it. Every function throws WriteError.
 class Journal {
  public:
-  /// Replaces the file with one that holds `runs`.
-  Journal(const std::filesystem::path& path, const std::map<std::uint64_t, Json>& runs);
+  /// Makes the file if there is none, and keeps other sweeps from writing to it.
+  explicit Journal(const std::filesystem::path& path);
   Journal(const Journal&) = delete;
   Journal& operator=(const Journal&) = delete;
   ~Journal();
@@ -32,12 +32,16 @@ class Journal {
   /// On the disk when it returns.
   void append(std::uint64_t key, const Json& result);
   void mark_complete();
+  /// Leaves the file as it was found.
+  void remove_appended();
 
  private:
-  void append_line(const std::string& line);
+  void append_line(std::string_view line);
+  void prepare();
 
-  std::string name_;
-  int descriptor_ = -1;
+  std::filesystem::path path_;
+  int descriptor_;
+  std::int64_t found_bytes_ = 0;
 };
 
 }  // namespace mega::io

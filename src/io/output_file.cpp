@@ -7,6 +7,7 @@
 
 #include <atomic>
 #include <cerrno>
+#include <charconv>
 #include <cstring>
 
 namespace mega::io {
@@ -16,14 +17,57 @@ namespace fs = std::filesystem;
 
 constexpr std::size_t kBufferBytes = 1 << 16;
 
+constexpr int kMostLinks = 40;
+
 /// Where the bytes belong: a symbolic link stays a link, even one to a file yet to be made.
 fs::path final_target(fs::path path) {
   std::error_code unknown;
-  for (int hops = 0; hops < 40 && fs::is_symlink(path, unknown); ++hops) {
+  for (int hops = 0; hops < kMostLinks && fs::is_symlink(path, unknown); ++hops) {
     path = path.parent_path() / fs::read_symlink(path, unknown);
   }
   const fs::path canonical = fs::weakly_canonical(fs::absolute(path), unknown);
   return unknown ? fs::absolute(path) : canonical;
+}
+
+/// Whether writing to `output` would spoil what `other` holds or receives.
+bool collide(const fs::path& output, const fs::path& other) {
+  std::error_code unknown;
+  if (fs::is_character_file(output, unknown)) return false;  // A terminal, or /dev/null.
+  const std::optional<int> descriptor = descriptor_named(output);
+  // Standard output and standard error often lead to one log, and take turns in it.
+  if (descriptor && descriptor_named(other)) return descriptor == descriptor_named(other);
+  return !fs::is_other(output, unknown) && same_file(output, other);
+}
+
+void require_writable(const fs::path& path) {
+  if (const std::optional<int> descriptor = descriptor_named(path)) {
+    const int flags = fcntl(*descriptor, F_GETFL);
+    errno = EBADF;
+    if (flags < 0 || (flags & O_ACCMODE) == O_RDONLY) fail_to_write(path.string());
+  } else if (is_stream(
+                 path)) {  // Opening a pipe would wait for its reader, and then end its input.
+    if (access(path.c_str(), W_OK) != 0) fail_to_write(path.string());
+  } else {
+    const OutputFile trial(path);
+  }
+}
+
+}  // namespace
+
+std::optional<int> descriptor_named(const fs::path& path) {
+  std::error_code unknown;
+  fs::path link = fs::absolute(path);
+  for (int hops = 0; hops < kMostLinks; ++hops) {
+    if (fs::equivalent(link.parent_path(), "/proc/self/fd", unknown)) {
+      const std::string name = link.filename().string();
+      int number = 0;
+      const auto [end, error] = std::from_chars(name.data(), name.data() + name.size(), number);
+      if (error == std::errc() && *end == '\0') return number;
+    }
+    if (!fs::is_symlink(link, unknown)) break;
+    link = link.parent_path() / fs::read_symlink(link, unknown);
+  }
+  return std::nullopt;
 }
 
 bool same_file(const fs::path& a, const fs::path& b) {
@@ -31,13 +75,9 @@ bool same_file(const fs::path& a, const fs::path& b) {
   return fs::equivalent(a, b, unknown) || final_target(a) == final_target(b);
 }
 
-}  // namespace
-
 bool is_stream(const fs::path& path) {
   std::error_code unknown;
-  const std::string name = path.lexically_normal().string();
-  return fs::is_other(path, unknown) || name == "/dev/stdout" || name == "/dev/stderr" ||
-         name.starts_with("/dev/fd/");
+  return fs::is_other(path, unknown) || descriptor_named(path);
 }
 
 void fail_to_write(const std::string& name) {
@@ -55,7 +95,9 @@ void write_all(int descriptor, std::string_view bytes, const std::string& name) 
 OutputFile::OutputFile(const fs::path& path) : name_(path.string()) {
   constexpr int kFlags = O_WRONLY | O_CLOEXEC;
   if (is_stream(path)) {
-    descriptor_ = open(path.c_str(), kFlags | O_APPEND);
+    // Opened anew, a redirected stream would get an offset of its own, and overwrite other output.
+    const std::optional<int> own = descriptor_named(path);
+    descriptor_ = own ? fcntl(*own, F_DUPFD_CLOEXEC, 0) : open(path.c_str(), kFlags | O_APPEND);
     require(descriptor_ >= 0);
     return;
   }
@@ -104,6 +146,29 @@ void OutputFile::commit() {
     require(linkat(AT_FDCWD, self.c_str(), AT_FDCWD, temporary_.c_str(), AT_SYMLINK_FOLLOW) == 0);
   }
   require(rename(temporary_.c_str(), target_.c_str()) == 0);
+  sync_folder_of(target_);
+}
+
+void sync_folder_of(const fs::path& file) {
+  const int folder = open(final_target(file).parent_path().c_str(), O_RDONLY | O_CLOEXEC);
+  if (folder < 0) return;  // A folder that may be written but not read cannot be synced.
+  const int error = fsync(folder) == 0 ? 0 : errno;
+  close(folder);
+  errno = error;
+  if (error != 0 && error != EINVAL) fail_to_write(file.string());  // EINVAL: it needs no sync.
+}
+
+std::optional<fs::path> keep_aside(const fs::path& path) {
+  std::error_code unknown;
+  if (!fs::is_regular_file(path, unknown) || fs::is_empty(path, unknown)) return std::nullopt;
+  const fs::path target = final_target(path);
+  for (unsigned number = 1;; ++number) {
+    const fs::path aside = fmt::format("{}.{}", target.string(), number);
+    if (fs::exists(fs::symlink_status(aside, unknown))) continue;
+    if (rename(target.c_str(), aside.c_str()) != 0) fail_to_write(aside.string());
+    sync_folder_of(aside);
+    return aside;
+  }
 }
 
 void write_file(const fs::path& path, std::string_view content) {
@@ -116,16 +181,12 @@ void check_outputs(const std::vector<NamedPath>& outputs, const std::vector<Name
   std::vector<NamedPath> taken = inputs;
   for (const auto& [role, path] : outputs) {
     try {
-      if (is_stream(path)) {  // Opening a pipe would wait for its reader, and then end its input.
-        if (access(path.c_str(), W_OK) != 0) fail_to_write(path.string());
-        continue;
-      }
       for (const auto& [other_role, other] : taken) {
-        if (same_file(path, other))
+        if (collide(path, other))
           throw WriteError(
               fmt::format("{} is also {}, and would overwrite it", path.string(), other_role));
       }
-      const OutputFile trial(path);
+      require_writable(path);
     } catch (const WriteError& error) {
       throw InputError(fmt::format("{}: {}", role, error.what()));
     }

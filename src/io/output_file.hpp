@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -17,6 +18,10 @@ class WriteError : public Error {
 
 /// With `name` and the cause in errno.
 [[noreturn]] void fail_to_write(const std::string& name);
+
+/// The open descriptor that a path such as /dev/stdout or /dev/fd/3 stands for.
+std::optional<int> descriptor_named(const std::filesystem::path& path);
+bool same_file(const std::filesystem::path& a, const std::filesystem::path& b);
 
 /// A device, a pipe, or a stream of this process by its name in /dev, even if that leads to a file.
 bool is_stream(const std::filesystem::path& path);
@@ -46,6 +51,11 @@ class OutputFile {
 };
 
 void write_file(const std::filesystem::path& path, std::string_view content);
+/// Makes a new name in the file's folder survive a power cut. Throws WriteError.
+void sync_folder_of(const std::filesystem::path& file);
+/// Renames a file that has content to the first free one of path.1, path.2, …, and returns that.
+/// Throws WriteError.
+std::optional<std::filesystem::path> keep_aside(const std::filesystem::path& path);
 /// Throws WriteError with `name` in it.
 void write_all(int descriptor, std::string_view bytes, const std::string& name);
 

@@ -9,7 +9,7 @@
 #include "io/names.hpp"
 #include "io/output_file.hpp"
 #include "io/rows.hpp"
-#include "mega/solve.hpp"
+#include "solver/solve_with.hpp"
 
 namespace mega::io {
 
@@ -57,7 +57,7 @@ Json result_json(const Instance& instance, const Solution& solution, Json config
   result["population_digest"] = solution.population_digest
                                     ? Json(fmt::format("{:016x}", *solution.population_digest))
                                     : Json();
-  result["validated"] = true;  // solve() returns no other solution.
+  result["validated"] = !answer_fault(instance.problem, solution);
   result["config"] = std::move(config);
   result["sequence"] = sequence_json(instance.names, schedule.sequence);
   return result;

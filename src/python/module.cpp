@@ -3,8 +3,8 @@
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
 #include <nanobind/stl/optional.h>
-#include <nanobind/stl/pair.h>
 #include <nanobind/stl/string.h>
+#include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
 #include <algorithm>
@@ -28,16 +28,22 @@ io::Settings settings_of_text(const std::string& json) {
 }
 
 /// Runs on another thread, while this one watches for Ctrl-C without holding the GIL. Returns the
-/// result and what could not be written.
-std::pair<std::string, std::vector<std::string>> run(const std::string& config, bool is_path,
-                                                     const std::optional<std::string>& resume) {
+/// result, what could not be written, and warnings.
+std::tuple<std::string, std::vector<std::string>, std::vector<std::string>> run(
+    const std::string& config, bool is_path, const std::optional<std::string>& resume) {
   const std::stop_source stop;
   auto outcome = std::async(std::launch::async, [&] {
     const io::Settings settings =
         is_path ? io::Settings::from_file(config) : settings_of_text(config);
+    std::mutex guard;
+    std::vector<std::string> warnings;
+    const auto keep = [&](const std::string& warning) {
+      const std::lock_guard lock(guard);
+      warnings.push_back(warning);
+    };
     const experiment::Outcome done =
-        experiment::run(settings, {.stop = stop.get_token(), .resume = resume});
-    return std::pair{io::dump_compact(done.result), done.write_errors};
+        experiment::run(settings, {.stop = stop.get_token(), .resume = resume, .on_warning = keep});
+    return std::tuple{io::dump_compact(done.result), done.write_errors, warnings};
   });
   const auto finished = [&] {
     const nb::gil_scoped_release others_may_run;

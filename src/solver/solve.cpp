@@ -25,16 +25,24 @@ Footprint footprint_each(const Problem& problem, const Options& options, const P
   return {each.host * share, each.device * share};
 }
 
+OpenedBackend open_for_run(const Problem& problem, const Options& options,
+                           const ga::Communicator& processes) {
+  OpenedBackend backend = open_backend(problem, options.hardware);
+  const Provider& provider = *backend.provider;
+  require_memory(options.ga.population.value_or(0),
+                 footprint_each(problem, options, provider, processes), provider);
+  return backend;
+}
+
 Solution run_mega(const Problem& problem, const Options& options, const Stopper& stopper,
                   const Hooks& hooks, const ga::Persistence& persistence,
                   ga::Communicator& processes) {
-  const OpenedBackend backend = open_backend(problem, options.hardware);
+  const OpenedBackend backend = open_for_run(problem, options, processes);
   const Provider& provider = *backend.provider;
   const ga::PopulationSpec whole{.size = options.ga.population.value_or(0),
                                  .seed = options.seed,
                                  .ga = options.ga,
                                  .readable_children = options.validate == Validate::kAll};
-  require_memory(whole.size, footprint_each(problem, options, provider, processes), provider);
 
   const auto make = [&](const ga::PopulationSpec& spec) -> std::unique_ptr<ga::Population> {
     auto population = provider.population(spec);
@@ -43,33 +51,52 @@ Solution run_mega(const Problem& problem, const Options& options, const Stopper&
   };
   ga::Islands islands(problem.size(), whole, make, processes);
   const Cost bound = exact::lower_bound(problem);
-  Solution solution = ga::Evolution(islands, options, bound, stopper, hooks, persistence).run();
-  solution.platform = backend.platform(ga::island_size(whole.size, options.ga.islands, 0));
-
-  validate_answer(problem, solution);  // Before settling, which would mend a wrong cost.
-  reference::settle(problem, options.ga.rules, solution.schedule);
-  return solution;
+  const auto finish = [&](Solution solution) {
+    solution.platform = backend.platform(ga::island_size(whole.size, options.ga.islands, 0));
+    validate_answer(problem, solution);  // Before settling, which would mend a wrong cost.
+    reference::settle(problem, options.ga.rules, solution.schedule);
+    return solution;
+  };
+  ga::Persistence finishing = persistence;
+  if (persistence.save_answer) {
+    finishing.save_answer = [&](const Solution& answer) {
+      try {
+        persistence.save_answer(finish(answer));
+      } catch (const ValidationError&) {
+        return;  // The end of the run reports it.
+      }
+    };
+  }
+  return finish(ga::Evolution(islands, options, bound, stopper, hooks, finishing).run());
 }
 
 }  // namespace
 
-void validate_answer(const Problem& problem, const Solution& solution) {
+std::optional<std::string> answer_fault(const Problem& problem, const Solution& solution) {
   const Schedule& schedule = solution.schedule;
-  const auto fail = [&](const std::string& why) {
-    throw ValidationError(fmt::format("validation failed in generation {}, best individual: {}",
-                                      solution.generations, why));
-  };
-  if (const auto fault = permutation_fault(schedule.sequence, problem.size())) fail(*fault);
+  if (auto fault = permutation_fault(schedule.sequence, problem.size())) return fault;
   if (schedule.start < 0 || schedule.start > problem.due_date()) {
-    fail(fmt::format("start {} is not between 0 and the due date", schedule.start));
+    return fmt::format("start {} is not between 0 and the due date", schedule.start);
   }
   const Cost cost = cost_of(problem, schedule.sequence, schedule.start);
   if (cost != schedule.cost) {
-    fail(fmt::format("cost {}, where the reference has {}", schedule.cost, cost));
+    return fmt::format("cost {}, where the reference has {}", schedule.cost, cost);
   }
   if (solution.lower_bound > cost) {
-    fail(fmt::format("the lower bound {} is above its cost {}", solution.lower_bound, cost));
+    return fmt::format("the lower bound {} is above its cost {}", solution.lower_bound, cost);
   }
+  return std::nullopt;
+}
+
+void validate_answer(const Problem& problem, const Solution& solution) {
+  if (const auto fault = answer_fault(problem, solution)) {
+    throw ValidationError(fmt::format("validation failed in generation {}, best individual: {}",
+                                      solution.generations, *fault));
+  }
+}
+
+void require_runnable(const Problem& problem, const Options& options) {
+  if (options.algorithm == Algorithm::kMega) open_for_run(problem, options, ga::Communicator());
 }
 
 Solution solve_with(const Problem& problem, const Options& options, const Hooks& hooks,

@@ -10,6 +10,7 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("MEGA_BUILD_DIR", ROOT / "build"))
+PATIENCE = 300  # Seconds, after which a program counts as hung.
 
 
 class Program:
@@ -34,7 +35,7 @@ class Program:
 
     def finish(self, process, code):
         try:
-            out, err = process.communicate(timeout=300)
+            out, err = process.communicate(timeout=PATIENCE)
         finally:
             process.kill()
         assert process.returncode == code, err
@@ -49,7 +50,10 @@ class Program:
     def wait_for(self, process, name, lines=0):
         """Until the running process has written the file, with this many lines."""
         path = self.folder / name
+        deadline = time.monotonic() + PATIENCE
         while not (path.exists() and path.read_bytes().count(b"\n") >= lines):
+            if time.monotonic() > deadline:
+                process.kill()
             assert process.poll() is None, process.communicate()
             time.sleep(0.005)
 

@@ -159,7 +159,7 @@ def test_the_population_advised_under_a_memory_limit_runs(mega):
 
 
 def test_every_ready_config_runs(mega, root):
-    quick = ["stop.seconds=0", "ga.population=20", "backend=cpu"]
+    quick = ["stop.seconds=0", "ga.population=20", "backend=cpu", "output=null"]
     for config in (root / "configs").glob("*.json"):
         result = mega.json("--config", config, *(f"--set={setting}" for setting in quick))
         assert all(run["validated"] for run in result.get("runs", [result]))

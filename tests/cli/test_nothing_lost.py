@@ -1,3 +1,4 @@
+import csv
 import json
 import os
 import resource
@@ -49,6 +50,102 @@ def test_a_killed_run_resumes_to_the_same_digest_and_history(mega):
     assert resumed[1] == unbroken[1]
 
 
+def test_a_signal_writes_the_answer_while_a_checkpoint_is_stuck(mega):
+    os.mkfifo(mega.folder / "c")  # With no reader, it stands for a checkpoint that takes too long.
+    config = mega.config(
+        ga=ENDLESS, output={"result": "r.json", "schedule": "s", "checkpoint": "c"}
+    )
+    process = mega.start(*config)
+    assert "generation 0" in process.stderr.readline()
+    process.terminate()
+    mega.wait_for(process, "s", lines=11)
+    process.kill()
+    mega.finish(process, -signal.SIGKILL)
+    result = mega.read("r.json")
+    assert (result["stop_reason"], result["population_digest"]) == ("signal", None)
+    assert result["backend"] == "cpu"
+    mega("verify", *config, "--solution", "r.json")
+
+
+def test_a_signal_prints_the_answer_of_a_large_run_that_has_no_file_for_it(mega):
+    process = mega.start(*mega.config(n=1000, ga=ENDLESS))
+    assert "generation 0" in process.stderr.readline()
+    process.terminate()
+    early = mega.finish(process, 143).stderr
+    assert len(early.split("Sequence")[1].splitlines()[0].split()) == 1000
+
+
+def test_a_checkpoint_is_never_overwritten_unasked(mega):
+    config = mega.config(output={"checkpoint": "c"})
+    saved = []
+    for generations in (5, 6, 7):
+        done = mega(*config, "--quiet", "--set", f"ga.generations={generations}")
+        assert (f"c.{len(saved)}" in done.stderr) == bool(saved)
+        saved.append((mega.folder / "c").read_bytes())
+    assert [(mega.folder / name).read_bytes() for name in ("c.1", "c.2", "c")] == saved
+
+    assert "c.3" not in mega(*config, "--resume", "./c").stderr
+    finished = (mega.folder / "c").read_bytes()
+    assert "c.3" in mega(*config, "--resume", "c.1").stderr
+    assert (mega.folder / "c.3").read_bytes() == finished
+
+
+def test_a_resumed_history_is_whole_although_earlier_parts_wrote_none(mega):
+    config = mega.config(output={"checkpoint": "c"})
+    mega(*config, "--set", "ga.generations=3")
+    mega(*config, "--set", "ga.generations=6", "--resume", "c")
+    mega(*config, "--set", "ga.generations=9", "--resume", "c", "--set", "output.history=h")
+    rows = csv.DictReader((mega.folder / "h").read_text().splitlines())
+    assert [int(row["generation"]) for row in rows] == list(range(10))
+
+
+def test_a_gap_in_a_released_checkpoints_history_is_reported(mega, root):
+    stored = root / "tests/data/format1"
+    arguments = "--config", stored / "run.json", "--resume", stored / "run.checkpoint", "--quiet"
+    assert mega(*arguments).stderr == ""
+    assert "has no history for" in mega(*arguments, "--report", "r.html").stderr
+
+
+@pytest.mark.parametrize("name", ["/dev/stdout", "/dev/fd/1", "/proc/self/fd/1", "link"])
+@pytest.mark.parametrize("mode", ["w", "a"])
+def test_an_output_on_standard_output_has_it_to_itself(mega, name, mode):
+    (mega.folder / "link").symlink_to("/dev/stdout")
+
+    def redirected(*arguments):
+        (mega.folder / "file").write_text("earlier\n")
+        with (mega.folder / "file").open(mode) as file:
+            done = mega(*mega.config(), *arguments, stdout=file)
+        text = (mega.folder / "file").read_text()
+        assert text.startswith("earlier") == (mode == "a")
+        return text.removeprefix("earlier\n"), done.stderr
+
+    text, aside = redirected("--result", name)
+    assert json.loads(text)["cost"] == 841
+    assert "Cost         841" in aside
+    assert json.loads(redirected("--result", name, "--json")[0])["cost"] == 841
+    rows = list(csv.DictReader(redirected("--schedule", name)[0].splitlines()))
+    assert sum(int(row["cost"]) for row in rows) == 841
+
+
+def test_an_output_on_standard_error_is_not_mixed_with_progress(mega):
+    assert json.loads(mega(*mega.config(), "--result", "/dev/stderr").stderr)["cost"] == 841
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (("--result", "/dev/stdout", "--schedule", "/dev/fd/1"), "is also output.result"),
+        (("--result", "/dev/stdout", "--schedule", "file"), "is also output.result"),
+        (("--schedule", "/dev/stdout", "--json"), "--json"),
+        (("--set", "output.checkpoint=/dev/stdout"), "a file of its own"),
+        (("--result", "/dev/fd/90"), "cannot write"),
+    ],
+)
+def test_outputs_that_would_mix_on_one_stream_are_refused(mega, arguments, words):
+    with (mega.folder / "file").open("w") as file:
+        assert words in mega(*mega.config(), *arguments, stdout=file, code=2).stderr
+
+
 def test_checkpoints_move_between_back_ends(mega, simulator):
     config = mega.config(n=20, ga={"population": 90}, output={"checkpoint": "c"})
     mega(*config, "--set", "ga.generations=2")
@@ -79,7 +176,9 @@ def test_files_of_format_1_still_open(mega):
     ):
         assert mega.json(*arguments)["population_digest"] == result["population_digest"]
     (mega.folder / "c").write_bytes((stored / "sweep.checkpoint").read_bytes())
-    assert "2 of 2 runs are done" in mega("--config", stored / "sweep.json", "--resume", "c").stderr
+    for hardware in ("backend=cpu", "backend=reference", "backend=null", "threads=1"):
+        sweep = "--config", stored / "sweep.json", "--set", hardware
+        assert "2 of 2 runs are done" in mega(*sweep, "--resume", "c").stderr
 
 
 def test_outputs_are_checked_before_the_run(mega):

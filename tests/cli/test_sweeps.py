@@ -3,7 +3,6 @@ import json
 import os
 import signal
 import statistics
-import subprocess
 
 import pytest
 
@@ -81,54 +80,94 @@ def test_a_checkpoint_of_another_sweep_is_refused(mega):
     assert "another sweep" in mega(*config, "--resume", "c", code=2).stderr
 
 
-@pytest.mark.parametrize("count", [1, 2, 3])
-def test_no_result_depends_on_the_number_of_ranks(mega, ranks, count):
-    config = mega.config(sweep=GRID)
-    assert digests(ranks(count).json(*config)) == digests(mega.json(*config))
-
-    for islands in (1, 2, 5):
-        ga = {"population": 203, "generations": 12, "islands": islands, "migration_interval": 4}
-        config = mega.config(n=30, ga=ga, output={"checkpoint": "c"})
-        alone = mega.json(*config)
-        ranks(count)(*config, "--set", "ga.generations=6")
-        together = ranks(count).json(*config, "--resume", "c")
-        for key in ("population_digest", "sequence", "evaluations"):
-            assert together[key] == alone[key]
+def test_a_run_that_cannot_start_is_found_before_the_first(mega):
+    for sweep, code, words in [
+        ({"instance.benchmark.n": [10, 20, 70_000]}, 2, "at most 65535 jobs"),
+        ({"instance.benchmark.n, ga.population": [[9, 9], [60_000, 10**9]]}, 3, "would fit"),
+        ({"backend, device": [["cpu", 0], ["cuda", 99]]}, 3, "cuda back end is unavailable"),
+    ]:
+        config = mega.config(ga={"generations": 1_000_000_000}, sweep=sweep)
+        message = mega(*config, "--result", "r.json", code=code).stderr
+        assert words in message
+        assert "of the sweep" in message
+        assert not (mega.folder / "r.json.checkpoint").exists()
 
 
-def test_each_rank_takes_its_own_gpu(simulator, ranks):
-    config = simulator.config(backend="cuda", ga={"generations": 3}, sweep={"seed": [*range(12)]})
-    result = ranks(2, "mega_gpu_sim").json(*config, env=os.environ | {"MEGA_SIM_DEVICES": "2"})
-    assert {run["device"] for run in result["runs"]} == {"PTX simulator", "PTX simulator 1"}
+def interrupt_after_three_runs(mega, config, checkpoint):
+    process = mega.start(*config)
+    mega.wait_for(process, checkpoint, lines=4)
+    process.kill()
+    mega.finish(process, -signal.SIGKILL)
 
 
-def rank_processes(launcher):
-    children = subprocess.check_output(["ps", "-o", "pid=", "--ppid", str(launcher.pid)])
-    return sorted(map(int, children.split()))
+@pytest.mark.parametrize(
+    ("output", "checkpoint"), [({"result": "r"}, "r.checkpoint"), ({"checkpoint": "c"}, "c")]
+)
+def test_finishing_one_sweep_keeps_the_runs_of_another(mega, output, checkpoint):
+    config = mega.config(sweep=STUCK, output=output)
+    interrupt_after_three_runs(mega, config, checkpoint)
+    for other in ('{"h": [0.1, 0.3]}', '{"seed, ga.generations": [[1, 5], [9, 5]]}'):
+        for _ in range(2):
+            assert "of another sweep" in mega(*config, f"--set=sweep={other}").stderr
+    assert "3 of 4 runs are done" in mega(*config, FREED).stderr
+    assert (mega.folder / checkpoint).exists() == (checkpoint == "c")
 
 
-@pytest.mark.parametrize("lost", [0, 2])
-def test_a_lost_rank_loses_no_finished_run(mega, ranks, lost):
-    config = mega.config(sweep=STUCK, output={"checkpoint": "c"})
-    process = ranks(3).start(*config)
-    mega.wait_for(process, "c", lines=4)
-    os.kill(rank_processes(process)[lost], signal.SIGKILL)
-    mega.finish(process, 137)
-    assert "3 of 4 runs are done" in ranks(2)(*config, FREED).stderr
+def test_two_sweeps_cannot_write_one_checkpoint_at_once(mega):
+    config = mega.config(sweep=STUCK, output={"result": "r"})
+    process = mega.start(*config)
+    try:
+        mega.wait_for(process, "r.checkpoint", lines=4)
+        assert "another sweep is running" in mega(*config, FREED, code=2).stderr
+    finally:
+        process.kill()
+    mega.finish(process, -signal.SIGKILL)
 
 
-def test_a_signal_to_any_rank_stops_all_islands_together(mega, ranks):
-    ga = {"generations": 1_000_000_000, "islands": 3}
-    config = mega.config(n=30, ga=ga, output={"checkpoint": "c", "result": "r.json"})
-    process = ranks(3).start(*config)
-    mega.wait_for(process, "c")
-    os.kill(rank_processes(process)[2], signal.SIGTERM)
-    mega.finish(process, 143)
+def test_resuming_into_another_checkpoint_keeps_its_runs(mega):
+    mega(*mega.config(sweep=GRID, output={"checkpoint": "a"}))
+    interrupt_after_three_runs(mega, mega.config(sweep=STUCK, output={"checkpoint": "b"}), "b")
+    mega(*mega.config(sweep=GRID, output={"checkpoint": "b"}), "--resume", "a")
+    assert "8 of 8 runs are done" in mega(*mega.config(sweep=GRID), "--resume", "b").stderr
+    assert "3 of 4 runs are done" in mega(*mega.config(sweep=STUCK), FREED, "--resume", "b").stderr
+
+
+def test_a_finished_sweep_runs_afresh_and_its_checkpoint_is_kept_aside(mega):
+    config = mega.config(sweep=GRID, output={"checkpoint": "c"})
+    mega(*config)
+    first = (mega.folder / "c").read_bytes()
+    message = mega(*config).stderr
+    assert "c.1" in message
+    assert "resuming" not in message
+    assert (mega.folder / "c.1").read_bytes() == first
+
+
+def test_other_hardware_repeats_no_run_unless_the_sweep_compares_it(mega):
+    config = mega.config(sweep=STUCK, output={"result": "r"}, threads=2)
+    interrupt_after_three_runs(mega, config, "r.checkpoint")
+    moved = "--set=threads=1", "--set=backend=reference", "--set=device=1"
+    assert "3 of 4 runs are done" in mega(*config, FREED, *moved).stderr
+
+    mega(*mega.config(sweep={"backend": ["cpu"]}, output={"checkpoint": "c"}))
+    both = mega.json(*mega.config(sweep={"backend": ["cpu", "reference"]}), "--resume", "c")
+    assert [run["backend"] for run in both["runs"]] == ["cpu", "reference"]
+
+
+def test_set_picks_one_size_of_the_papers_sweep(mega, root):
+    config = "--config", root / "configs/paper.json", "--result", "r.json"
+    mega(*config, "--set", "instance.benchmark.n=10")
     result = mega.read("r.json")
-    replay = mega.json(*config, "--set", f"ga.generations={result['generations']}")
-    assert replay["population_digest"] == result["population_digest"]
+    runs = [(run["n"], run["config"]["stop"]["stall_generations"]) for run in result["runs"]]
+    assert runs == [(10, 250)] * 40
+    assert [row["equal"] for row in result["summary"]] == [10] * 4
 
 
-def test_an_error_on_any_rank_ends_the_job_with_its_code(mega, ranks):
-    config = mega.config(sweep=GRID, output={"result": "absent/r.json"})
-    assert "cannot write" in ranks(2)(*config, code=2).stderr
+def test_a_sweep_uses_every_gpu_unless_device_is_given(simulator):
+    three = os.environ | {"MEGA_SIM_DEVICES": "3"}
+    config = simulator.config(backend="auto", ga={"generations": 1}, sweep={"seed": [1, 2, 3]})
+
+    def devices(*more):
+        return {run["device"] for run in simulator.json(*config, *more, env=three)["runs"]}
+
+    assert devices() == {"PTX simulator", "PTX simulator 1", "PTX simulator 2"}
+    assert devices("--set=device=0") == {"PTX simulator"}

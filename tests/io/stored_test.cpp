@@ -1,6 +1,8 @@
 // Checkpoints and output files.
 
 #include <gmock/gmock.h>
+#include <sys/syscall.h>
+#include <unistd.h>
 
 #include <sstream>
 
@@ -8,11 +10,22 @@
 #include "io/journal.hpp"
 #include "io/output_file.hpp"
 #include "io/report.hpp"
+#include "io/result.hpp"
 #include "io/rows.hpp"
 #include "mega/solve.hpp"
 #include "support/refusal.hpp"
 #include "support/sample_checkpoint.hpp"
 #include "support/scratch_folder.hpp"
+
+namespace {
+std::vector<std::filesystem::path> synced;  // NOLINT(bugprone-throwing-static-initialization)
+}  // namespace
+
+// Takes the C library's place in this program, to note what is synced.
+extern "C" int fsync(int descriptor) {
+  synced.push_back(std::filesystem::read_symlink("/proc/self/fd/" + std::to_string(descriptor)));
+  return static_cast<int>(syscall(SYS_fsync, descriptor));
+}
 
 namespace mega::testing {
 namespace {
@@ -55,12 +68,17 @@ TEST(Checkpoint, ReadsBackAndRefusesAnyDamage) {
 
 TEST(Journal, KeepsEveryWholeLineOfAFileCutAnywhere) {
   const ScratchFolder folder;
-  io::Journal journal(folder.path() / "j", {{1, {{"cost", 5}}}});
+  io::Journal journal(folder.path() / "j");
+  journal.append(1, {{"cost", 5}});
   const std::size_t with_one = folder.read("j").size();
   journal.append(2, {{"cost", io::exact_json({25, 1})}});
   std::string bytes = folder.read("j");
-  for (std::size_t length = with_one; length < bytes.size(); ++length)
+  for (std::size_t length = with_one; length < bytes.size(); ++length) {
     EXPECT_EQ(io::parse_journal("j", bytes.substr(0, length)).runs.size(), 1);
+    folder.write("cut", bytes.substr(0, length));
+    io::Journal(folder.path() / "cut").append(3, {{"cost", 7}});
+    EXPECT_EQ(io::read_journal(folder.path() / "cut").runs.size(), 2);
+  }
   EXPECT_EQ(io::dump_compact(io::parse_journal("j", bytes).runs.at(2)), R"({"cost": 2.5})");
   bytes[with_one - 3] = '6';
   EXPECT_THAT([&] { io::parse_journal("j", bytes); },
@@ -80,6 +98,27 @@ TEST(OutputFile, ReplacesAllAtOnceOrNotAtAll) {
   EXPECT_EQ(fs::status(folder.path() / "file").permissions(),
             fs::perms::owner_read | fs::perms::owner_write);
   EXPECT_EQ(std::distance(fs::directory_iterator(folder.path()), {}), 2);
+}
+
+TEST(OutputFile, EveryNewNameIsFollowedByASyncOfItsFolder) {
+  const ScratchFolder folder;
+  const auto last_synced = [](const auto& work) {
+    synced.assign(1, {});
+    work();
+    return synced.back();
+  };
+  const std::filesystem::path home = std::filesystem::canonical(folder.path());
+  EXPECT_EQ(last_synced([&] { io::write_file(home / "file", "new"); }), home);
+  EXPECT_EQ(last_synced([&] { io::keep_aside(home / "file"); }), home);
+  EXPECT_EQ(last_synced([&] { const io::Journal journal(home / "journal"); }), home);
+}
+
+TEST(Result, IsValidatedOnlyIfTheDefinitionAgrees) {
+  const io::Instance instance = io::make_instance(io::benchmark_list(5, 1), io::Decimal{4, 1}, {});
+  Solution solution = solve(instance.problem, {.algorithm = Algorithm::kExact});
+  EXPECT_EQ(io::result_json(instance, solution, {}).at("validated"), true);
+  ++solution.schedule.cost;
+  EXPECT_EQ(io::result_json(instance, solution, {}).at("validated"), false);
 }
 
 TEST(OutputFile, IsNeverAnInputUnderAnotherName) {

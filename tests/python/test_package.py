@@ -125,3 +125,9 @@ def test_the_pymoo_example(capsys):
     )
     assert optimum == 2986
     assert optimum <= found < 1.05 * optimum
+
+
+def test_a_checkpoint_kept_aside_is_a_warning(tmp_path):
+    (tmp_path / "c").write_text("earlier work")
+    with pytest.warns(UserWarning, match=r"kept as .*c\.1"):
+        mega_gpu.solve([1], [1], [1], 1, algorithm="mega", output={"checkpoint": tmp_path / "c"})

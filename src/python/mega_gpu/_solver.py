@@ -2,6 +2,7 @@
 
 import json
 import os
+import warnings
 from collections.abc import Iterable, Mapping
 from typing import Any, Literal, cast
 
@@ -59,7 +60,9 @@ def run(
     """
     source = to_json(config) if isinstance(config, Mapping) else os.fspath(config)
     checkpoint = None if resume is None else os.fspath(resume)
-    text, write_errors = _core.run(source, not isinstance(config, Mapping), checkpoint)
+    text, write_errors, messages = _core.run(source, not isinstance(config, Mapping), checkpoint)
+    for message in messages:
+        warnings.warn(message, stacklevel=2)
     result = Result(json.loads(text))
     if write_errors:
         error = _core.WriteError("; ".join(write_errors))

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "experiment/experiment.hpp"
+#include "experiment/plan.hpp"
+#include "io/journal.hpp"
+
+namespace mega::experiment {
+
+/// Where a sweep finds the runs that are done, and saves the others as they end. Several sweeps may
+/// have used one file, and none removes the runs of another.
+class SweepCheckpoint {
+ public:
+  /// The file is output.checkpoint, or else the one to resume, or else the first output's name plus
+  /// ".checkpoint": a sweep that writes anything can be resumed.
+  static io::OptionalPath path_for(const io::Outputs& output, const Context& context);
+
+  /// Reads `context.resume`, and the file itself unless its sweep finished. Writes nothing yet.
+  /// Throws InputError.
+  SweepCheckpoint(const Plan& plan, const io::Outputs& output, const Context& context);
+
+  /// In grid order; null for a run that is not done.
+  [[nodiscard]] std::vector<io::Json> take_results() { return std::move(results_); }
+
+  /// Throws WriteError.
+  void open();
+  /// A failure is noted, and the sweep goes on without a checkpoint.
+  void save(std::size_t run, const io::Json& result);
+  /// Once the outputs are written. Adds to the outcome what the user should know.
+  void close(Outcome& outcome);
+
+ private:
+  /// Fills `results_` from `saved`, and returns how many of its runs are not in this sweep.
+  std::size_t adopt(const io::JournalContent& saved);
+  template <class Write>
+  void write(Write write);
+
+  const Plan& plan_;
+  const Context& context_;
+  io::OptionalPath path_;
+  bool temporary_;  ///< The user did not name it.
+  bool finished_earlier_ = false;
+  std::size_t foreign_runs_ = 0;
+  std::vector<io::Json> results_;
+  io::JournalContent imported_;  ///< Runs to copy from the resumed file, if that is another.
+  std::unique_ptr<io::Journal> journal_;
+  std::optional<std::string> error_;
+};
+
+}  // namespace mega::experiment
