@@ -6,6 +6,9 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 # Where a user without root or sudo gets the packages unpacked.
 own_prefix=$root/.deps/root
 
+# shellcheck source=tools/cuda_toolkit.sh
+source "$root/tools/cuda_toolkit.sh"
+
 product_packages=(g++ make cmake ninja-build libfmt-dev libhwy-dev libtbb-dev librandom123-dev
   libxxhash-dev nlohmann-json3-dev libcli11-dev)
 test_packages=(libgtest-dev libgmock-dev libbenchmark-dev python3-pytest procps)
@@ -96,12 +99,17 @@ build() {
   mkdir -p "$folder"
   (
     flock 9
+    # A folder keeps its toolkit. One without looks again each time: a driver may have come since.
+    if [[ ! -d $folder/kernels && "$* $(cat "$folder/CMakeCache.txt" 2>/dev/null)" != *MEGA_CUDA?(:BOOL)=OFF* ]]; then
+      nvcc=$(choose_nvcc)
+      if [[ -n $nvcc || ! -e $folder/cmake_install.cmake ]]; then set -- "-DMEGA_NVCC=$nvcc" "$@"; fi
+    fi
     if [[ ! -e $folder/CMakeCache.txt ]] && command -v ninja >/dev/null; then set -- -G Ninja "$@"; fi
     if [[ ! -e $folder/cmake_install.cmake || $target == all || $# -gt 0 ]]; then
       say "building in ${folder#"$root"/}/, which takes a few minutes the first time"
       quietly cmake -S "$root" -B "$folder" "$@" || exit 3
     fi
-    [[ -d $folder/kernels ]] || say "without the CUDA toolkit (13 or later): CPU back ends only"
+    [[ -d $folder/kernels ]] || say "without the CUDA toolkit (12 or later): CPU back ends only"
     quietly cmake --build "$folder" --target "$target" --parallel "$(nproc)" || exit 3
   ) 9>"$folder/.lock"
 }

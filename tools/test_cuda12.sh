@@ -1,0 +1,36 @@
+#!/usr/bin/env bash
+# Tries the CUDA back end against a CUDA 12 release, as far as PyPI has one: its CCCL, its runtime's
+# headers and its ptxas. PyPI has no nvcc 12, so the front end is this machine's.
+#   tools/test_cuda12.sh [12.9 | 12.4 | 12.0]
+set -euo pipefail
+# shellcheck source=tools/setup.sh
+source "$(dirname "$0")/setup.sh"
+cd "$root"
+version=${1:-12.9}
+
+need_packages "${product_packages[@]}"
+nvcc=$(choose_nvcc)
+[[ -n $nvcc ]] || die "this needs a CUDA toolkit"
+[[ -d .deps/cuda-$version ]] ||
+  pip_unpack ".deps/cuda-$version" nvidia-{cuda-cccl,cuda-runtime,cuda-nvcc,nvtx}-cu12=="$version.*"
+wheels=$root/.deps/cuda-$version/nvidia
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+
+IFS=';' read -ra cards < <(cmake "-DVERSION=$version" -P cmake/cuda_cards.cmake 2>&1)
+own=(-std=c++20 -Iinclude -Isrc -Ikernels)
+while IFS= read -r source; do
+  "$nvcc" "${own[@]}" "-I$wheels/cuda_cccl/include" -arch=compute_75 --expt-relaxed-constexpr \
+    --fmad=false -ptx -MD -MF "$work/headers" -o "$work/kernel.ptx" "$source"
+  # A header that CUDA 12 lacks would quietly come from the newer toolkit.
+  if grep include/cccl/ "$work/headers" >&2; then die "$source needs a newer CCCL than $version's"; fi
+  sed -i 's/^\.version .*/.version 8.0/' "$work/kernel.ptx" # The PTX of CUDA 12.0.
+  for card in "${cards[@]}"; do
+    "$wheels/cuda_nvcc/bin/ptxas" "-arch=sm_$card" -o "$work/kernel.cubin" "$work/kernel.ptx"
+  done
+done < <(find kernels -name '*.cu')
+
+find kernels -name '*.cpp' -printf '#include "%P"\n' |
+  g++ "${own[@]}" -isystem"$wheels"/{cuda_runtime,cuda_nvcc,nvtx}/include -Wall -Wextra -Werror \
+    -fsyntax-only -x c++ -
+say "the kernels compile against CUDA $version, for ${cards[*]}"
