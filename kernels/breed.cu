@@ -1,7 +1,7 @@
 // Roulette, crossover, evaluation and mutation in one launch: a child stays in shared memory from
 // its parents' rows to its own.
 
-#include <cuda/std/utility>
+#include <utility>
 
 #include "check.hpp"
 #include "evaluation.cuh"
@@ -113,7 +113,7 @@ __global__ void __launch_bounds__(kRowBlockThreads, 2)
       Team::sync();
       if (Team::member() == 0) {
         const ga::Positions at = mutation.positions(score.placement.early, n);
-        ::cuda::std::swap(row.genes[at.first], row.genes[at.last]);
+        std::swap(row.genes[at.first], row.genes[at.last]);
         atomicAdd(&pool.tally->mutations, 1);
       }
       Team::sync();

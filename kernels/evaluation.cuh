@@ -4,7 +4,7 @@
 // sort two stream compactions, and the cost a scan and a sum. Each member sums a run of consecutive
 // positions by itself, so a scan is needed once a row rather than once every 32 jobs.
 
-#include <cuda/std/limits>
+#include <limits>
 
 #include "row.cuh"
 
@@ -39,7 +39,7 @@ class Evaluation {
   }
 
  private:
-  static constexpr Rate kNoBalance = ::cuda::std::numeric_limits<Rate>::max();
+  static constexpr Rate kNoBalance = std::numeric_limits<Rate>::max();
 
   /// The early jobs at the head of the row.
   struct Head {

@@ -101,9 +101,9 @@ class Row {
     return ga::fold_fingerprint(Team::scan(sum).total);
   }
 
-  /// Makes the set hold source[first, end). Numbers that are no job are left out.
+  /// Makes the set hold source[first, end). Numbers that are no job are left out. Whatever read
+  /// the set before has ended in a barrier, or read only the words that this member clears.
   __device__ void mark(const Gene* source, unsigned first, unsigned end) {
-    Team::sync();
     for_each(0, words(), [&](unsigned i) { set_[i] = 0; });
     Team::sync();
     for_each(first, end, [&](unsigned i) {

@@ -1,7 +1,7 @@
 #pragma once
 
 // A team is the threads that share one individual. The row kernels are written once against this
-// interface. Every member calls every operation, and each operation may follow any other.
+// interface. Every member calls every operation.
 
 #include <cub/warp/warp_scan.cuh>
 #include <cuda/std/functional>
@@ -77,10 +77,10 @@ struct BlockTeam {
     return across_warps(WarpTeam::count(flag));
   }
 
+  /// A scan must come between two calls: its barriers end the reads of the first.
   template <class T>
   static __device__ T from_owner(bool owner, T value) {
     __shared__ T shared;
-    sync();
     if (owner) shared = value;
     sync();
     return shared;
