@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Tries the CUDA back end against a CUDA 12 release, as far as PyPI has one: its CCCL, its runtime's
 # headers and its ptxas. PyPI has no nvcc 12, so the front end is this machine's.
-#   tools/test_cuda12.sh [12.9 | 12.4 | 12.0]
+#   tools/test_cuda12.sh [VERSION]    (12.9 unless given)
 set -euo pipefail
 # shellcheck source=tools/setup.sh
 source "$(dirname "$0")/setup.sh"
@@ -24,7 +24,8 @@ while IFS= read -r source; do
     --fmad=false -ptx -MD -MF "$work/headers" -o "$work/kernel.ptx" "$source"
   # A header that CUDA 12 lacks would quietly come from the newer toolkit.
   if grep include/cccl/ "$work/headers" >&2; then die "$source needs a newer CCCL than $version's"; fi
-  sed -i 's/^\.version .*/.version 8.0/' "$work/kernel.ptx" # The PTX of CUDA 12.0.
+  # As CUDA 12.0 spells PTX, without the one hint that it does not know.
+  sed -i 's/^\.version .*/.version 8.0/; /\.pragma "used_bytes_mask/d' "$work/kernel.ptx"
   for card in "${cards[@]}"; do
     "$wheels/cuda_nvcc/bin/ptxas" "-arch=sm_$card" -o "$work/kernel.cubin" "$work/kernel.ptx"
   done
