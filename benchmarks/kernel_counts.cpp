@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "backends/provider.hpp"
+#include "backends/backend_factory.hpp"
 #include "mega/evaluator.hpp"
 #include "ptx_sim/device.hpp"
 #include "support/families.hpp"

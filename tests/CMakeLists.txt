@@ -31,7 +31,9 @@ if(MEGA_HAS_CUDA)
     LINK mega_solver ptx_sim_runtime)
 endif()
 
-mega_test(io_tests SOURCES io/*.cpp LINK mega_experiment ${MEGA_CUDA_RUNTIME})
+mega_test(file_tests
+  SOURCES text/*.cpp input/*.cpp config/*.cpp output/*.cpp checkpoint/*.cpp experiment/*.cpp
+  LINK mega_experiment ${MEGA_CUDA_RUNTIME})
 
 if(TARGET mega_mpi)
   add_library(mpi_without_threads MODULE mpi/without_threads.cpp)

@@ -1,6 +1,6 @@
 // Takes the place of kernels/ in a build without the CUDA toolkit.
 
-#include "backends/provider.hpp"
+#include "backends/backend_factory.hpp"
 #include "mega/errors.hpp"
 
 namespace mega {

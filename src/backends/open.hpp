@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "backends/provider.hpp"
+#include "backends/backend_factory.hpp"
 
 namespace mega {
 

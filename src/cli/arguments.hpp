@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "io/settings.hpp"
+#include "config/settings.hpp"
 
 namespace mega::cli {
 

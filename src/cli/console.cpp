@@ -8,8 +8,8 @@
 #include <cmath>
 #include <cstdio>
 
-#include "io/output_file.hpp"
-#include "io/text.hpp"
+#include "text/output_file.hpp"
+#include "text/text.hpp"
 
 namespace mega::cli {
 namespace {

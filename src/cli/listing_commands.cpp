@@ -4,11 +4,11 @@
 
 #include <algorithm>
 
-#include "backends/provider.hpp"
+#include "backends/backend_factory.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
-#include "io/names.hpp"
-#include "io/run_summary.hpp"
+#include "config/names.hpp"
+#include "output/run_summary.hpp"
 #include "mega/errors.hpp"
 
 namespace mega::cli {

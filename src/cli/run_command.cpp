@@ -9,8 +9,8 @@
 #include "cli/console.hpp"
 #include "cli/launcher.hpp"
 #include "cli/signals.hpp"
-#include "experiment/delivery.hpp"
-#include "io/output_file.hpp"
+#include "experiment/outputs.hpp"
+#include "text/output_file.hpp"
 
 namespace mega::cli {
 namespace {

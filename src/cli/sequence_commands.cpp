@@ -7,11 +7,11 @@
 #include "backends/reference/evaluate.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
-#include "io/names.hpp"
-#include "io/result.hpp"
-#include "io/rows.hpp"
-#include "io/run_summary.hpp"
-#include "io/sequences.hpp"
+#include "config/names.hpp"
+#include "output/result.hpp"
+#include "text/csv.hpp"
+#include "output/run_summary.hpp"
+#include "input/sequences.hpp"
 #include "mega/evaluator.hpp"
 
 namespace mega::cli {

@@ -6,7 +6,7 @@
 #include "exact/descent.hpp"
 #include "exact/heuristics.hpp"
 #include "exact/straddlers.hpp"
-#include "exact/tree.hpp"
+#include "exact/branch_and_bound.hpp"
 
 namespace mega::exact {
 namespace {

@@ -5,7 +5,7 @@
 #include <optional>
 #include <utility>
 
-#include "exact/catalogue.hpp"
+#include "exact/job_types.hpp"
 #include "problem/stopper.hpp"
 
 namespace mega::exact {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "exact/subproblem.hpp"
-#include "problem/wide.hpp"
+#include "problem/int128.hpp"
 
 namespace mega::exact {
 

@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "exact/catalogue.hpp"
+#include "exact/job_types.hpp"
 
 namespace mega::exact {
 

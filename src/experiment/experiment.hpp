@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "experiment/cluster.hpp"
-#include "io/config.hpp"
+#include "config/config.hpp"
 #include "mega/solution.hpp"
 
 namespace mega::experiment {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "backends/provider.hpp"
+#include "backends/backend_factory.hpp"
 #include "system/resources.hpp"
 
 namespace mega::experiment {

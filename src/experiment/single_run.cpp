@@ -8,13 +8,13 @@
 #include <fstream>
 #include <utility>
 
-#include "experiment/delivery.hpp"
+#include "experiment/outputs.hpp"
 #include "experiment/hardware_share.hpp"
-#include "io/checkpoint.hpp"
-#include "io/report.hpp"
-#include "io/result.hpp"
-#include "io/run_summary.hpp"
-#include "solver/solve_with.hpp"
+#include "checkpoint/checkpoint.hpp"
+#include "output/report.hpp"
+#include "output/result.hpp"
+#include "output/run_summary.hpp"
+#include "solver/solve.hpp"
 
 namespace mega::experiment {
 namespace {

@@ -5,8 +5,8 @@
 #include <map>
 #include <numeric>
 
-#include "experiment/ledger.hpp"
-#include "problem/wide.hpp"
+#include "experiment/sweep_queue.hpp"
+#include "problem/int128.hpp"
 
 namespace mega::experiment {
 namespace {

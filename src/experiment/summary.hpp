@@ -3,8 +3,8 @@
 #include <optional>
 #include <vector>
 
-#include "experiment/grid.hpp"
-#include "io/reference_values.hpp"
+#include "config/grid.hpp"
+#include "input/reference_values.hpp"
 
 namespace mega::experiment {
 

@@ -4,11 +4,11 @@
 
 #include <utility>
 
-#include "experiment/delivery.hpp"
+#include "experiment/outputs.hpp"
 #include "experiment/summary.hpp"
-#include "experiment/workers.hpp"
-#include "io/result.hpp"
-#include "io/summary_table.hpp"
+#include "experiment/local_workers.hpp"
+#include "output/result.hpp"
+#include "output/summary_table.hpp"
 #include "mega/solve.hpp"
 #include "system/resources.hpp"
 

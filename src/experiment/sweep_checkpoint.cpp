@@ -6,7 +6,7 @@
 #include <map>
 #include <set>
 
-#include "experiment/delivery.hpp"
+#include "experiment/outputs.hpp"
 
 namespace mega::experiment {
 namespace {

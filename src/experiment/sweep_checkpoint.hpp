@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "experiment/experiment.hpp"
-#include "experiment/plan.hpp"
-#include "io/journal.hpp"
+#include "experiment/sweep_plan.hpp"
+#include "checkpoint/journal.hpp"
 
 namespace mega::experiment {
 

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "mega/errors.hpp"
-#include "problem/wide.hpp"
+#include "problem/int128.hpp"
 
 namespace mega {
 

@@ -7,7 +7,7 @@
 
 #include "mega/errors.hpp"
 #include "problem/permutation.hpp"
-#include "problem/wide.hpp"
+#include "problem/int128.hpp"
 
 namespace mega {
 namespace {

@@ -13,8 +13,8 @@
 #include <mutex>
 
 #include "experiment/experiment.hpp"
-#include "io/names.hpp"
-#include "io/output_file.hpp"
+#include "config/names.hpp"
+#include "text/output_file.hpp"
 #include "mega/evaluator.hpp"
 #include "mega/solve.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "backends/provider.hpp"
+#include "backends/backend_factory.hpp"
 
 namespace mega {
 

@@ -10,7 +10,7 @@
 #include "problem/permutation.hpp"
 #include "solver/defaults.hpp"
 #include "solver/memory_check.hpp"
-#include "solver/solve_with.hpp"
+#include "solver/solve.hpp"
 
 namespace mega {
 namespace {

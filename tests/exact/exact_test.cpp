@@ -6,7 +6,7 @@
 
 #include "exact/descent.hpp"
 #include "exact/straddlers.hpp"
-#include "exact/tree.hpp"
+#include "exact/branch_and_bound.hpp"
 #include "mega/solve.hpp"
 #include "support/brute_force.hpp"
 #include "support/families.hpp"

@@ -8,7 +8,7 @@
 #include <sstream>
 
 #include "ga/digest.hpp"
-#include "io/journal.hpp"
+#include "checkpoint/journal.hpp"
 #include "mega/errors.hpp"
 #include "support/sample_checkpoint.hpp"
 

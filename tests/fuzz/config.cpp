@@ -1,10 +1,10 @@
 // Any bytes are refused with InputError, or give a config whose filled form reads back.
 
-#include "io/config.hpp"
+#include "config/config.hpp"
 
 #include <cstdlib>
 
-#include "experiment/grid.hpp"
+#include "config/grid.hpp"
 #include "mega/errors.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {

@@ -2,9 +2,9 @@
 
 #include <cstdlib>
 
-#include "io/job_file.hpp"
-#include "io/report.hpp"
-#include "io/result.hpp"
+#include "input/job_file.hpp"
+#include "output/report.hpp"
+#include "output/result.hpp"
 #include "mega/solve.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) try {

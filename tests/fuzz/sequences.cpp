@@ -1,6 +1,6 @@
 // Any bytes are refused with InputError, or give permutations.
 
-#include "io/sequences.hpp"
+#include "input/sequences.hpp"
 
 #include <cstdlib>
 

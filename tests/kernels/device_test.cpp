@@ -4,7 +4,7 @@
 
 #include <utility>
 
-#include "backends/provider.hpp"
+#include "backends/backend_factory.hpp"
 #include "mega/evaluator.hpp"
 #include "mega/solve.hpp"
 #include "ptx_sim/device.hpp"

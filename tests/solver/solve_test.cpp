@@ -3,10 +3,10 @@
 #include <gmock/gmock.h>
 
 #include "backends/checked_population.hpp"
-#include "backends/provider.hpp"
+#include "backends/backend_factory.hpp"
 #include "ga/islands.hpp"
 #include "mega/evaluator.hpp"
-#include "solver/solve_with.hpp"
+#include "solver/solve.hpp"
 #include "support/families.hpp"
 #include "support/refusal.hpp"
 

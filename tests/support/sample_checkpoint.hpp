@@ -1,6 +1,6 @@
 #pragma once
 
-#include "io/checkpoint.hpp"
+#include "checkpoint/checkpoint.hpp"
 
 namespace mega::testing {
 

@@ -6,8 +6,8 @@
 #include <memory>
 #include <span>
 
-#include "backends/cpu/crew.hpp"
-#include "backends/cpu/ladder.hpp"
+#include "backends/cpu/worker_pool.hpp"
+#include "backends/cpu/ranked_pool.hpp"
 #include "ga/population.hpp"
 #include "system/pages.hpp"
 

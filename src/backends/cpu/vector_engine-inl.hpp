@@ -13,7 +13,7 @@
 #include <cstring>
 #include <limits>
 
-#include "backends/cpu/append-inl.hpp"
+#include "backends/cpu/compress-inl.hpp"
 #include "backends/cpu/job_set-inl.hpp"
 #include "backends/cpu/row_engine.hpp"
 #include "backends/cpu/side_costs-inl.hpp"

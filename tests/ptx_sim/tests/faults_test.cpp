@@ -5,7 +5,7 @@
 #include <set>
 
 #include "ptx_sim/fault.hpp"
-#include "ptx_sim/tests/bench.hpp"
+#include "ptx_sim/tests/harness.hpp"
 
 namespace ptx_sim {
 namespace {

@@ -3,7 +3,7 @@
 #include <string>
 
 #include "ptx_sim/fault.hpp"
-#include "ptx_sim/tests/bench.hpp"
+#include "ptx_sim/tests/harness.hpp"
 
 namespace ptx_sim {
 namespace {

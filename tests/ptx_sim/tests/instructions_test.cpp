@@ -2,7 +2,7 @@
 
 #include <gmock/gmock.h>
 
-#include "ptx_sim/tests/bench.hpp"
+#include "ptx_sim/tests/harness.hpp"
 
 namespace ptx_sim {
 namespace {

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "input/instance.hpp"
+#include "config/settings.hpp"
+#include "mega/options.hpp"
+
+namespace mega::io {
+
+using OptionalPath = std::optional<std::filesystem::path>;
+
+struct Outputs {
+  OptionalPath result;
+  OptionalPath schedule;
+  OptionalPath history;
+  OptionalPath report;
+  OptionalPath summary;
+  OptionalPath checkpoint;
+  double checkpoint_seconds = 5;
+};
+
+/// One run's settings, checked and typed. Paths are absolute.
+struct Config {
+  std::optional<std::uint32_t> benchmark_n;
+  std::optional<std::uint32_t> benchmark_k;
+  OptionalPath file;
+  std::optional<std::uint32_t> file_k;
+  std::optional<Setting> jobs;
+  std::optional<Decimal> h;
+  std::optional<Decimal> due_date;
+  Options options;                   ///< Without the two things that depend on the instance.
+  std::optional<Decimal> stop_cost;  ///< In the user's units.
+  Outputs output;
+  OptionalPath reference_file;
+  std::optional<std::string> reference_column;
+};
+
+/// Every key that takes a value, dotted, in the order of the manual.
+const std::vector<std::string>& config_keys();
+
+/// Throws InputError.
+Config read_config(const Settings& settings);
+
+JobList load_jobs(const Config& config);
+/// The options for this instance, with every default filled in.
+Options options_for(const Config& config, const Instance& instance);
+/// Nested, with the defaults of `options`; it can be run again from any folder.
+Json config_json(Config config, const Options& options);
+
+}  // namespace mega::io

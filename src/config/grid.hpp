@@ -1,0 +1,33 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+#include "config/settings.hpp"
+
+namespace mega::experiment {
+
+inline constexpr std::size_t kMaxSweepRuns = 100'000;
+
+/// A sweep's runs. The last axis changes fastest.
+class Grid {
+ public:
+  /// Throws InputError.
+  explicit Grid(const io::Settings& settings);
+
+  [[nodiscard]] std::size_t size() const { return size_; }
+  [[nodiscard]] io::Settings settings(std::size_t run) const;
+  /// The swept keys and their values in this run.
+  [[nodiscard]] io::Json coordinates(std::size_t run) const;
+
+ private:
+  template <class Visit>
+  void for_each_swept(std::size_t run, Visit visit) const;
+
+  io::Settings base_;
+  std::vector<io::SweepAxis> axes_;
+  std::size_t size_ = 1;
+};
+
+}  // namespace mega::experiment

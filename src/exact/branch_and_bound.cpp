@@ -1,0 +1,89 @@
+#include "exact/branch_and_bound.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "exact/branching.hpp"
+#include "exact/descent.hpp"
+#include "exact/heuristics.hpp"
+#include "exact/dynamic_program.hpp"
+
+namespace mega::exact {
+namespace {
+
+constexpr std::int64_t kNodeWork = 30;  ///< For each item, in descent steps.
+constexpr std::int64_t kMostDescentWork = 200'000'000;
+/// Along one path of the tree. A node counts as 500 items at least, which limits the stack too.
+constexpr std::size_t kMostHeldItems = 2'000'000;
+
+}  // namespace
+
+Cost Tree::attempt(std::optional<Subproblem> subproblem, const Effort& effort) {
+  Cost bound = bound_and_fix(subproblem, kMostDescentWork);
+  if (!subproblem || incumbent_.stop_reason()) return bound;
+  incumbent_.offer(subproblem->sides(round_shares(*subproblem), types_));
+
+  work_left_ = 0;
+  bound = std::max(bound, tabulate(*subproblem, effort.programme));
+  if (bound >= incumbent_.cost() || effort.branching == 0) return bound;
+
+  const std::int64_t work =
+      std::max(effort.branching, -work_left_);  // As much as the programme took.
+  bound = std::max(bound, bound_and_fix(subproblem, kMostDescentWork));
+  work_left_ = work;
+  return subproblem ? branch_on(*subproblem, bound, 0) : bound;
+}
+
+Cost Tree::bound_and_fix(std::optional<Subproblem>& node, std::int64_t work) {
+  ++nodes_;
+  Cost bound = 0;
+  while (node && !node->items.empty()) {
+    const Relaxation relaxation(*node);
+    const std::size_t size = node->items.size();
+    work_left_ -= kNodeWork * static_cast<std::int64_t>(size) +
+                  descend(relaxation, node->items, {false, incumbent_.cost(), work}, stopper_);
+    const Certificate certificate(relaxation, node->items);
+    bound = std::max(bound, certificate.least_cost());
+    if (bound >= incumbent_.cost()) break;
+
+    node = node->restricted(certificate.ranges(node->items, incumbent_.cost()));
+    if (!node || node->items.empty()) break;
+    // Fixing seldom moves the minimum, so another turn pays only on a much smaller problem.
+    if (2 * node->items.size() > size || stopper_.cut_short()) return bound;
+  }
+  if (node && node->items.empty() && node->constant < incumbent_.cost()) {
+    incumbent_.offer(node->sides({}, types_));
+  }
+  node.reset();
+  return kCostLimit;
+}
+
+Cost Tree::tabulate(Subproblem node, std::int64_t work) {
+  if (node.has_open_straddler() && node.items.front().count > kMostListedPositions) return 0;
+  const Relaxation relaxation(node, kMostListedPositions);
+  descend(relaxation, node.items, {false, incumbent_.cost(), std::min(work, kMostDescentWork)},
+          stopper_);
+  const Certificate certificate(relaxation, node.items);
+  if (certificate.least_cost() >= incumbent_.cost()) return kCostLimit;
+
+  const ProgrammeResult result =
+      run_programme(node, relaxation, certificate, incumbent_.cost(), work, stopper_);
+  work_left_ -= result.work;
+  if (result.early) incumbent_.offer(node.sides(*result.early, types_));
+  return result.least_unseen;
+}
+
+Cost Tree::branch_on(const Subproblem& node, Cost bound, std::size_t held_items) {
+  held_items += std::max<std::size_t>(node.items.size(), 500);
+  Cost least = kCostLimit;
+  for (std::vector<CountRange>& ranges : branch(node, Relaxation(node))) {
+    if (bound >= incumbent_.cost()) break;
+    if (work_left_ <= 0 || held_items > kMostHeldItems || incumbent_.stop_reason()) return bound;
+    std::optional<Subproblem> child = node.restricted(std::move(ranges));
+    const Cost child_bound = std::max(bound, bound_and_fix(child, work_left_));
+    least = std::min(least, child ? branch_on(*child, child_bound, held_items) : child_bound);
+  }
+  return least;
+}
+
+}  // namespace mega::exact

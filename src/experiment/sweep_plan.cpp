@@ -1,0 +1,166 @@
+#include "experiment/sweep_plan.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <set>
+#include <tuple>
+
+#include "experiment/outputs.hpp"
+#include "ga/digest.hpp"
+#include "output/result.hpp"
+#include "solver/solve.hpp"
+
+namespace mega::experiment {
+namespace {
+
+/// Every result holds its sequence until the sweep ends.
+constexpr std::size_t kMaxSweepJobs = 100'000'000;
+/// Below this many genes, runs side by side use the cores better than threads within a run do.
+constexpr double kLargeRunGenes = 8e6;
+
+std::string settings_text(const io::Settings& settings,
+                          const std::function<bool(const std::string&)>& wanted) {
+  std::string text;
+  for (const auto& [key, setting] : settings.values()) {
+    if (wanted(key)) text += fmt::format("{}={}\n", key, io::dump_compact(*setting.value));
+  }
+  return text;
+}
+
+std::uint64_t key_of(const io::Settings& settings, const Plan::Run& run) {
+  ga::Digest key;
+  key.add(settings_text(settings, [](auto& name) {
+    return !name.starts_with("output.") && !name.starts_with("reference.");
+  }));
+  key.add(std::array{run.instance_digest});
+  for (const std::string& id : run.jobs->names.ids) key.add(id + '\n');
+  return key.value();
+}
+
+double guess_work(const Options& options, double n) {
+  if (options.algorithm == Algorithm::kExact) return n;
+  double generations = options.ga.generations.value_or(0);
+  if (options.stop.stall_generations)
+    generations = std::min(generations, 1.3 * *options.stop.stall_generations);
+  return options.ga.population.value_or(0) * (n + 100) * (generations + 2);
+}
+
+}  // namespace
+
+Plan::Plan(const io::Settings& settings) : grid_(settings) {
+  std::map<std::string, std::shared_ptr<const io::JobList>> loaded;
+  std::size_t total_jobs = 0;
+  for (std::size_t run = 0; run < grid_.size(); ++run) {
+    const io::Settings own = grid_.settings(run);
+    const io::Config config = io::read_config(own);
+    auto& jobs = loaded[settings_text(own, [](auto& key) { return key.starts_with("instance."); })];
+    if (!jobs) {
+      jobs = std::make_shared<io::JobList>(io::load_jobs(config));
+      for (const io::NamedPath& input : input_paths(own, config)) {
+        if (std::find(inputs_.begin(), inputs_.end(), input) == inputs_.end())
+          inputs_.push_back(input);
+      }
+    }
+    total_jobs += jobs->jobs.size();
+    if (total_jobs > kMaxSweepJobs) {
+      throw InputError(
+          fmt::format("{}: the sweep's runs have more jobs in all than the limit of {}",
+                      settings.name(), kMaxSweepJobs));
+    }
+    const io::Instance instance = io::make_instance(*jobs, config.h, config.due_date);
+    const Options options = io::options_for(config, instance);
+
+    const auto n = static_cast<double>(instance.problem.size());
+    const bool genetic = options.algorithm == Algorithm::kMega;
+    // Runs that compare thread counts would spoil each other's times.
+    const bool compares_threads = grid_.coordinates(run).contains("threads");
+    const Backend backend = options.hardware.backend;
+    Run& planned = runs_.emplace_back(
+        Run{.key = 0,
+            .work = guess_work(options, n),
+            .large = compares_threads ||
+                     (genetic && n * options.ga.population.value_or(0) >= kLargeRunGenes),
+            .any_gpu = genetic && (backend == Backend::kAuto || backend == Backend::kCuda) &&
+                       own.find("device") == nullptr,
+            .jobs = jobs,
+            .instance_digest = instance.digest()});
+    planned.key = key_of(portable_settings(run), planned);
+  }
+}
+
+io::Settings Plan::portable_settings(std::size_t run) const {
+  io::Settings settings = grid_.settings(run);
+  const io::Json swept = grid_.coordinates(run);
+  for (const char* key : kHardwareKeys) {
+    if (!swept.contains(key)) settings.override(key, io::Json());
+  }
+  return settings;
+}
+
+std::vector<std::uint64_t> Plan::version1_keys(std::size_t run,
+                                               const io::Json& saved_config) const {
+  std::vector<io::Settings> spellings{portable_settings(run)};
+  for (const char* key : kHardwareKeys) {
+    if (spellings.front().find(key) != nullptr) continue;  // It is swept.
+    for (io::Settings with_key : std::vector(spellings)) {
+      with_key.override(key, saved_config.value(key, io::Json()));
+      spellings.push_back(std::move(with_key));
+    }
+  }
+  spellings.front() = grid_.settings(run);  // The first gave Run::key.
+  std::vector<std::uint64_t> keys;
+  keys.reserve(spellings.size());
+  for (const io::Settings& settings : spellings) keys.push_back(key_of(settings, runs_[run]));
+  return keys;
+}
+
+Plan::Prepared Plan::prepare(std::size_t run) const {
+  io::Config config = io::read_config(grid_.settings(run));
+  io::Instance instance = io::make_instance(*runs_[run].jobs, config.h, config.due_date);
+  const Options options = io::options_for(config, instance);
+  return {std::move(config), std::move(instance), options};
+}
+
+void Plan::require_runnable(const std::vector<std::size_t>& runs, const Adapter& adapt) const {
+  std::set<std::tuple<std::size_t, Algorithm, std::uint32_t, Validate, Backend, unsigned, int>>
+      passed;
+  for (const std::size_t run : runs) {
+    auto [config, instance, options] = prepare(run);
+    const Hardware hardware = options.hardware = adapt(runs_[run], options.hardware);
+    const bool new_demands =
+        passed
+            .emplace(instance.problem.size(), options.algorithm, options.ga.population.value_or(0),
+                     options.validate, hardware.backend, hardware.threads, hardware.device)
+            .second;
+    const auto in_this_run = [&](const Error& error) {
+      return fmt::format("run {} of the sweep, {}: {}", run + 1,
+                         io::printable(io::dump_compact(grid_.coordinates(run)), 200),
+                         error.what());
+    };
+    try {
+      if (new_demands) mega::require_runnable(instance.problem, options);
+    } catch (const InputError& error) {
+      throw InputError(in_this_run(error));
+    } catch (const UnavailableError& error) {
+      throw UnavailableError(in_this_run(error));
+    }
+  }
+}
+
+io::Json Plan::execute(std::size_t run, const Adapter& adapt, const std::stop_token& stop) const {
+  auto [config, instance, options] = prepare(run);
+  Options here = options;
+  here.hardware = adapt(runs_[run], options.hardware);
+  const Solution solution = solve(instance.problem, here, {stop});
+
+  // These are the sweep's. Without them the run's config can be run by itself.
+  config.output = {};
+  config.reference_file.reset();
+  config.reference_column.reset();
+  return io::result_json(instance, solution, io::config_json(config, options));
+}
+
+}  // namespace mega::experiment

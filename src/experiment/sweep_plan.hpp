@@ -1,0 +1,68 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <stop_token>
+#include <vector>
+
+#include "config/grid.hpp"
+#include "config/config.hpp"
+#include "text/output_file.hpp"
+
+namespace mega::experiment {
+
+/// A sweep's runs, with their settings and jobs read and checked.
+class Plan {
+ public:
+  struct Run {
+    /// Of its settings and its jobs: equal keys give equal results. Hardware counts only if swept.
+    std::uint64_t key;
+    double work;   ///< A guess, in no unit.
+    bool large;    ///< It makes good use of all cores, or of a GPU, by itself.
+    bool any_gpu;  ///< It takes a GPU where there is one, and names none.
+    std::shared_ptr<const io::JobList> jobs;
+    std::uint64_t instance_digest;
+  };
+
+  /// Fits a run's hardware to the worker that does it.
+  using Adapter = std::function<Hardware(const Run&, Hardware)>;
+
+  /// Throws InputError.
+  explicit Plan(const io::Settings& settings);
+
+  [[nodiscard]] const Grid& grid() const { return grid_; }
+  [[nodiscard]] const std::vector<Run>& runs() const { return runs_; }
+  [[nodiscard]] const std::vector<io::NamedPath>& inputs() const { return inputs_; }
+
+  /// The keys that version 1.0.0 may have given a run. They covered whichever of backend, threads
+  /// and device its config spelled out; `saved_config` is a result's, which has all three.
+  [[nodiscard]] std::vector<std::uint64_t> version1_keys(std::size_t run,
+                                                         const io::Json& saved_config) const;
+
+  /// Throws, naming the run, if one of `runs` could not start on this machine.
+  void require_runnable(const std::vector<std::size_t>& runs, const Adapter& adapt) const;
+
+  [[nodiscard]] io::Json execute(std::size_t run, const Adapter& adapt,
+                                 const std::stop_token& stop) const;
+
+ private:
+  struct Prepared {
+    io::Config config;
+    io::Instance instance;
+    Options options;
+  };
+
+  [[nodiscard]] Prepared prepare(std::size_t run) const;
+  /// The run's settings without the hardware that is not swept.
+  [[nodiscard]] io::Settings portable_settings(std::size_t run) const;
+
+  Grid grid_;
+  std::vector<Run> runs_;
+  std::vector<io::NamedPath> inputs_;
+};
+
+/// The keys of a config that change where a run is done, and never its result.
+inline constexpr std::array kHardwareKeys{"backend", "threads", "device"};
+
+}  // namespace mega::experiment

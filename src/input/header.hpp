@@ -1,0 +1,24 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <vector>
+
+#include "input/job_list.hpp"
+#include "text/csv.hpp"
+
+namespace mega::io {
+
+/// The columns whose names say that they hold each part of a job.
+struct HeaderColumns {
+  explicit HeaderColumns(const Row& row);
+
+  /// How many of p, α and β have a column.
+  [[nodiscard]] std::ptrdiff_t found() const;
+
+  std::array<std::vector<std::size_t>, kFieldCount> fields;
+  std::vector<std::size_t> due_date;
+  std::vector<std::size_t> id;
+};
+
+}  // namespace mega::io

@@ -1,0 +1,104 @@
+#include "output/html.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace mega::io {
+namespace {
+
+// The colours are Okabe and Ito's, which stay apart for the colour-blind.
+constexpr std::string_view kStyle = R"(
+body{font:15px/1.45 system-ui,sans-serif;color:#1c2430;background:#fff;max-width:1000px;margin:1.6em auto;padding:0 1em}
+h1{font-size:1.45em;margin:0 0 .6em;overflow-wrap:anywhere}h2{font-size:1.1em;margin:1.4em 0 0}
+p{margin:.15em 0 .4em;color:#566070}
+dl{display:flex;flex-wrap:wrap;gap:.6em;margin:0}dl div{flex:1 1 auto;background:#f2f5f9;border-radius:6px;padding:.5em .9em}
+dt{color:#566070;font-size:.85em}dd{margin:0;font-size:1.3em;font-weight:600;white-space:nowrap}
+.scroll{overflow-x:auto}table{border-collapse:collapse;width:100%;font-variant-numeric:tabular-nums;font-size:.87em}
+th,td{padding:.25em .5em;text-align:right;border-bottom:1px solid #dde2ea}th:first-child,td:first-child{text-align:left}
+svg{width:100%;height:auto;display:block}text{font-size:12px;fill:#566070}.grid{stroke:#e4e8ee}
+.early,.main{color:#0072b2}.straddling{color:#009e73}.tardy,.second{color:#d55e00}.due{color:#1c2430}
+rect,circle{fill:currentColor}polyline{fill:none;stroke:currentColor;stroke-width:2}polyline.due{stroke-width:1.3;stroke-dasharray:5 3}
+.legend{font-size:.85em}.legend i{display:inline-block;width:.8em;height:.8em;background:currentColor;margin:0 .4em 0 1.2em}
+.legend i:first-child{margin-left:0}
+)";
+
+}  // namespace
+
+std::string escaped(std::string_view text) {
+  std::string safe;
+  for (const char c : text) {
+    switch (c) {
+      case '&':
+        safe += "&amp;";
+        break;
+      case '<':
+        safe += "&lt;";
+        break;
+      case '>':
+        safe += "&gt;";
+        break;
+      case '"':
+        safe += "&quot;";
+        break;
+      case '\'':
+        safe += "&#39;";
+        break;
+      default:
+        safe += c;
+    }
+  }
+  return safe;
+}
+
+std::string html_page(std::string_view title, std::string_view body) {
+  return fmt::format(R"(<!DOCTYPE html>
+<html lang="en"><head><meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<title>{0}</title><style>{1}</style></head>
+<body><h1>{0}</h1>
+{2}</body></html>
+)",
+                     escaped(title), kStyle, body);
+}
+
+std::string html_section(std::string_view heading, std::string_view explanation,
+                         std::string_view body) {
+  return fmt::format("<h2>{}</h2><p>{}</p>\n{}\n", escaped(heading), escaped(explanation), body);
+}
+
+std::string html_figures(const std::vector<std::pair<std::string, std::string>>& figures) {
+  std::string html = "<dl>";
+  for (const auto& [label, value] : figures) {
+    html += fmt::format("<div><dt>{}</dt><dd>{}</dd></div>", escaped(label), escaped(value));
+  }
+  return html + "</dl>\n";
+}
+
+std::string html_table(const std::vector<std::vector<std::string>>& rows) {
+  std::string html = "<div class=\"scroll\"><table>";
+  for (const std::vector<std::string>& row : rows) {
+    html += "<tr>";
+    for (const std::string& cell : row)
+      html += fmt::format("<{0}>{1}</{0}>", &row == rows.data() ? "th" : "td", escaped(cell));
+    html += "</tr>\n";
+  }
+  return html + "</table></div>";
+}
+
+std::string html_legend(const std::vector<std::pair<std::string, std::string>>& entries) {
+  std::string html = "<p class=\"legend\">";
+  for (const auto& [style, label] : entries)
+    html += fmt::format("<i class=\"{}\"></i>{}", style, escaped(label));
+  return html + "</p>";
+}
+
+std::string grouped(std::string number) {
+  std::size_t at = std::min(number.find('.'), number.size());
+  if (at <= 4) return number;
+  while (at > 3) number.insert(at -= 3, "\u202F");
+  return number;
+}
+
+}  // namespace mega::io

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <span>
+#include <string>
+
+#include "input/instance.hpp"
+#include "mega/solution.hpp"
+
+namespace mega::io {
+
+/// One self-contained page. Beyond some hundreds of jobs or generations its charts group or sample
+/// them, so its size is bounded.
+std::string report_html(const Instance& instance, const Solution& solution,
+                        std::span<const Progress> history);
+
+}  // namespace mega::io

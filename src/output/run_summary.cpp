@@ -1,0 +1,70 @@
+#include "output/run_summary.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "config/names.hpp"
+#include "text/text.hpp"
+
+namespace mega::io {
+
+std::string sequence_text(const JobNames& names, std::span<const JobIndex> sequence) {
+  const auto has_space = [&](JobIndex job) { return names(job).find(' ') != std::string::npos; };
+  const char* separator = std::any_of(sequence.begin(), sequence.end(), has_space) ? ", " : " ";
+  std::string text;
+  for (const JobIndex job : sequence) {
+    if (!text.empty()) text += separator;
+    const std::string name = printable(names(job), std::string::npos);
+    if (name.find_first_of(",;\"") == std::string::npos) {
+      text += name;
+      continue;
+    }
+    text += '"';
+    for (const char c : name) text.append(c == '"' ? 2 : 1, c);
+    text += '"';
+  }
+  return text;
+}
+
+std::string platform_text(const Platform& platform) {
+  const std::string threads =
+      fmt::format(", {} thread{}", platform.threads, platform.threads == 1 ? "" : "s");
+  return fmt::format("{} ({}{}){}{}", name_of(platform.backend), platform.device,
+                     platform.backend == Backend::kCuda ? "" : threads,
+                     platform.note.empty() ? "" : "; no GPU: ", platform.note);
+}
+
+std::string run_summary(const Instance& instance, const Options& options, const Solution& solution,
+                        bool whole_sequence) {
+  constexpr std::size_t kMostWhole = 100;
+  constexpr std::size_t kShown = 12;
+  const std::span sequence(solution.schedule.sequence);
+  const bool cut = sequence.size() > kMostWhole && !whole_sequence;
+  const std::string bound = instance.cost(solution.lower_bound).text();
+
+  std::string text;
+  const auto line = [&](const char* label, const std::string& value) {
+    text += fmt::format("{:<13}{}\n", label, value);
+  };
+  line("Instance", fmt::format("{}: {} jobs, due date {}", instance.source, sequence.size(),
+                               instance.time(instance.problem.due_date()).text()));
+  line("Cost", fmt::format("{} ({})", instance.cost(solution.schedule.cost).text(),
+                           solution.optimal() ? "proven optimal"
+                                              : fmt::format("feasible; lower bound {}, gap {}",
+                                                            bound, percent(solution.gap()))));
+  line("Start", instance.time(solution.schedule.start).text());
+  line("Sequence", cut ? sequence_text(instance.names, sequence.first(kShown)) +
+                             " … (all of it with --json or --schedule FILE)"
+                       : sequence_text(instance.names, sequence));
+  line("Search", fmt::format("{} in {:.2f} s; stopped by: {}",
+                             options.algorithm == Algorithm::kExact
+                                 ? fmt::format("exact, {} nodes", solution.nodes)
+                                 : fmt::format("MEGA, {} generations, {} evaluations",
+                                               solution.generations, solution.evaluations),
+                             solution.seconds, name_of(solution.stop_reason)));
+  line("Back end", platform_text(solution.platform));
+  return text;
+}
+
+}  // namespace mega::io

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "text/text.hpp"
+
+namespace mega::io {
+
+struct Cell {
+  std::string text;  ///< Unquoted and trimmed.
+  std::size_t offset = 0;
+};
+
+using Row = std::vector<Cell>;
+
+/// Reads separated values as RFC 4180 has them, and as spreadsheets bend it.
+class RowReader {
+ public:
+  /// A `separator` of ' ' stands for any run of spaces and tabs.
+  RowReader(const Text& text, char separator, std::size_t most_cells = 16'384)
+      : text_(&text), separator_(separator), most_cells_(most_cells) {}
+
+  /// The next row that is not empty, without its trailing empty cells. False at the end.
+  /// Throws InputError for a quotation that is never closed.
+  bool next(Row& row);
+  /// Goes on at the start of the next line, as if the last row had never been begun.
+  void skip_line_from(std::size_t offset);
+
+  /// In the last row, with its trailing empty cells.
+  [[nodiscard]] std::size_t cells_written() const { return cells_written_; }
+  [[nodiscard]] char separator() const { return separator_; }
+  [[nodiscard]] std::size_t offset() const { return at_; }
+  [[nodiscard]] const Text& text() const { return *text_; }
+
+ private:
+  [[nodiscard]] bool ends_cell(char c) const;
+  void skip_padding();
+  Cell read_cell();
+  std::string read_quotation();
+
+  const Text* text_;
+  char separator_;
+  std::size_t most_cells_;
+  std::size_t at_ = 0;
+  std::size_t cells_written_ = 0;
+};
+
+/// `text` as one CSV cell that a spreadsheet shows as text, and never runs as a formula.
+std::string csv_cell(std::string_view text);
+
+}  // namespace mega::io
