@@ -107,7 +107,7 @@ void generation(benchmark::State& state, std::size_t n, const Contender& contend
   const mega::OpenedBackend backend = mega::open_backend(problem, contender.hardware);
   const auto size = static_cast<std::uint32_t>(50 * n);
   for ([[maybe_unused]] auto iteration : state) {
-    const auto population = backend.provider->population({.size = size});
+    const auto population = backend.factory->population({.size = size});
     const auto step = [&](std::uint32_t number) {
       population->breed(number, {0, size});
       benchmark::DoNotOptimize(population->replace(size));

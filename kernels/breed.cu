@@ -36,7 +36,7 @@ __device__ void shuffle_row(RowType& row, const ga::Draws& draws, unsigned child
 /// Gives the row the middle of `donor`. The middle that it gives away first serves as the list of
 /// missing jobs, compacted in place.
 template <class RowType>
-__device__ void cross_row(RowType& row, const Gene* donor, ga::Positions cut) {
+__device__ void crossover(RowType& row, const Gene* donor, ga::CutPoints cut) {
   using Team = typename RowType::Team;
   const unsigned end = cut.last + 1;
   Gene* const genes = row.genes;
@@ -65,7 +65,7 @@ __device__ void store_child(const RowType& row, const PoolView& pool, unsigned c
   row.store(pool.rows + std::size_t{slot} * row.problem.stride);
   const std::uint32_t fingerprint = row.fingerprint();
   if (RowType::Team::member() != 0) return;
-  pool.placements[slot] = score.placement;
+  pool.timings[slot] = score.timing;
   pool.children[child] = {child, fingerprint, score.cost};
 }
 
@@ -98,9 +98,9 @@ __global__ void __launch_bounds__(kRowBlockThreads, 2)
     const unsigned second = pool.members[ga::spin(pool.wheel, pool.size, spins.second)].slot;
 
     row.load(pool.rows + (child % 2 == 0 ? first : second) * stride);
-    if (const ga::Event crossover = draws.crossover(child / 2); crossover.happens) {
-      cross_row(row, pool.rows + (child % 2 == 0 ? second : first) * stride,
-                crossover.positions(pool.placements[first].early, n));
+    if (const ga::Event event = draws.crossover(child / 2); event.happens) {
+      crossover(row, pool.rows + (child % 2 == 0 ? second : first) * stride,
+                event.positions(pool.timings[first].early, n));
     }
 
     // A loop of one or two turns keeps a single copy of the evaluation in the instruction cache.
@@ -112,9 +112,9 @@ __global__ void __launch_bounds__(kRowBlockThreads, 2)
       if (mutated || !mutation.happens) break;
       Team::sync();
       if (Team::member() == 0) {
-        const ga::Positions at = mutation.positions(score.placement.early, n);
+        const ga::CutPoints at = mutation.positions(score.timing.early, n);
         std::swap(row.genes[at.first], row.genes[at.last]);
-        atomicAdd(&pool.tally->mutations, 1);
+        atomicAdd(&pool.totals->mutations, 1);
       }
       Team::sync();
     }

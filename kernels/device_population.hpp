@@ -8,7 +8,7 @@
 
 namespace mega::cuda {
 
-/// A population that stays on the device. A generation allocates nothing and returns one Tally.
+/// A population that stays on the device. A generation allocates nothing and returns one Totals.
 class Population final : public ga::Population {
  public:
   Population(const Problem& problem, const ga::PopulationSpec& spec, const Card& card,
@@ -18,7 +18,7 @@ class Population final : public ga::Population {
 
   [[nodiscard]] std::uint32_t slice() const override;
   void breed(std::uint32_t generation, ga::Range children) override;
-  void adopt(std::uint32_t first, const ga::Batch& batch) override;
+  void insert(std::uint32_t first, const ga::Batch& batch) override;
   ga::Statistics replace(std::uint32_t children) override;
   [[nodiscard]] ga::Batch read(ga::Group group, ga::Range range) override;
   [[nodiscard]] std::optional<double> device_seconds() const override { return breeding_seconds_; }
@@ -28,16 +28,16 @@ class Population final : public ga::Population {
   ga::PopulationSpec spec_;
   DeviceProblem device_;
   DeviceArray<Gene> rows_;
-  DeviceArray<Placement> placements_;
+  DeviceArray<Timing> timings_;
   DeviceArray<ga::Member> members_;
   DeviceArray<ga::Member> children_;
   DeviceArray<ga::Member> merged_;
   DeviceArray<std::uint64_t> chunk_sums_;
   DeviceArray<std::uint32_t> spare_;
   DeviceArray<std::uint64_t> wheel_;
-  DeviceArray<Tally> tally_;
-  DeviceArray<Placement> staged_placements_;
-  DeviceArray<Verdict> staged_verdicts_;
+  DeviceArray<Totals> totals_;
+  DeviceArray<Timing> staged_timings_;
+  DeviceArray<RowResult> staged_results_;
   PoolView pool_;
   std::shared_ptr<BreedingTimer> timer_;
   Event breeding_ended_;

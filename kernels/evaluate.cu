@@ -8,30 +8,30 @@ namespace mega::cuda {
 
 template <class RowType>
 __global__ void __launch_bounds__(kRowBlockThreads, 2)
-    evaluate_rows(const __grid_constant__ RowContext context, Gene* rows, Verdict* verdicts,
+    evaluate_rows(const __grid_constant__ RowContext context, Gene* rows, RowResult* results,
                   unsigned count) {
   RowType row(context);
   Evaluation<RowType> evaluate(row);
   RowType::for_each_individual(count, [&](unsigned i) {
     Gene* const genes = rows + std::size_t{i} * context.problem.stride;
     row.load(genes);
-    Verdict verdict{-1, 0};
+    RowResult result{-1, 0};
     if (row.is_permutation()) {
       const Score score = evaluate();
-      verdict = {score.cost, score.placement.start};
+      result = {score.cost, score.timing.start};
       row.store(genes);
     }
-    if (RowType::Team::member() == 0) verdicts[i] = verdict;
+    if (RowType::Team::member() == 0) results[i] = result;
   });
 }
 
-void launch_evaluate(const RowContext& context, Gene* rows, Verdict* verdicts, std::uint32_t count,
+void launch_evaluate(const RowContext& context, Gene* rows, RowResult* results, std::uint32_t count,
                      cudaStream_t stream) {
   const RowPlan& plan = context.plan;
   with_row_type(plan, [&](auto type) {
     evaluate_rows<typename decltype(type)::type>
         <<<plan.blocks_for(count), kRowBlockThreads, plan.shared_bytes, stream>>>(context, rows,
-                                                                                  verdicts, count);
+                                                                                  results, count);
   });
   check(cudaGetLastError(), "launching the evaluation");
 }

@@ -12,7 +12,7 @@ namespace mega::cuda {
 
 struct Score {
   Cost cost;
-  Placement placement;
+  Timing timing;
 };
 
 template <class RowType>
@@ -43,7 +43,7 @@ class Evaluation {
 
   /// The early jobs at the head of the row.
   struct Head {
-    Time room;  ///< From the start to the due date.
+    Time capacity;  ///< From the start to the due date.
     Sum time;
     Sum weight;  ///< Σ (α + β)
     unsigned early;
@@ -51,7 +51,7 @@ class Evaluation {
 
   [[nodiscard]] __device__ Job job_at(unsigned i) const { return row_.jobs[row_.genes[i]]; }
   [[nodiscard]] __device__ Time start_of(const Head& head) const {
-    return problem_.due_date - head.room;
+    return problem_.due_date - head.capacity;
   }
 
   [[nodiscard]] __device__ Head place() const {
@@ -59,7 +59,8 @@ class Evaluation {
     const StartRule rule = problem_.rules.start_rule;
     const Runs runs = sum_runs();
     Head head = take(runs, due, rule == StartRule::kAlgorithm1 ? problem_.total_beta : kNoBalance);
-    if (rule == StartRule::kAlgorithm1 && head.weight >= problem_.total_beta) head.room = head.time;
+    if (rule == StartRule::kAlgorithm1 && head.weight >= problem_.total_beta)
+      head.capacity = head.time;
     if (rule != StartRule::kMean) return head;
 
     const Pair<Cost> sums = moments<1>(head.early, -due);
@@ -84,10 +85,10 @@ class Evaluation {
     return {before, before + own};
   }
 
-  /// Takes jobs while they fit `room` and their weight has not reached `balance`.
-  [[nodiscard]] __device__ Head take(const Runs& runs, Time room, Rate balance) const {
+  /// Takes jobs while they fit `capacity` and their weight has not reached `balance`.
+  [[nodiscard]] __device__ Head take(const Runs& runs, Time capacity, Rate balance) const {
     const auto goes_on = [&](Pair<Sum> sums) {
-      return sums.first <= room && sums.second < balance;
+      return sums.first <= capacity && sums.second < balance;
     };
     const bool owner = (Team::member() == 0 || goes_on(runs.before)) &&
                        (Team::member() == Team::kSize - 1 || !goes_on(runs.after));
@@ -96,7 +97,7 @@ class Evaluation {
 #pragma unroll 1
     for (; owner && early < end_ && sums.second < balance; ++early) {
       const Job job = job_at(early);
-      if (sums.first + job.p > room) break;
+      if (sums.first + job.p > capacity) break;
       sums = sums + Pair<Sum>{job.p, job.alpha + job.beta};
     }
     struct Found {
@@ -104,12 +105,12 @@ class Evaluation {
       unsigned early;
     };
     const Found found = Team::from_owner(owner, Found{sums, early});
-    return {room, found.sums.first, found.sums.second, found.early};
+    return {capacity, found.sums.first, found.sums.second, found.early};
   }
 
   __device__ void sort_into_v(const Head& head) {
     const unsigned n = problem_.n;
-    const bool straddles = head.early < n && head.time < head.room;
+    const bool straddles = head.early < n && head.time < head.capacity;
     const unsigned straddler = straddles ? row_.genes[head.early] : n;  // It stays where it is.
     row_.mark(row_.genes, 0, head.early);
 
@@ -138,7 +139,7 @@ class Evaluation {
       const Job last = job_at(head.early - 1);
       const Sum weight = head.weight - last.alpha - last.beta;
       if (weight < problem_.total_beta) break;
-      head = {head.room - last.p, head.time - last.p, weight, head.early - 1};
+      head = {head.capacity - last.p, head.time - last.p, weight, head.early - 1};
     }
     return head;
   }

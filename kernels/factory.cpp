@@ -25,24 +25,24 @@ class CudaEngine final : public BatchEngine {
     const cuda::Stream& stream = device_.stream();
     const std::size_t n = context.problem.n;
     const std::size_t step = std::min(batch.count, kMostStagedGenes / context.problem.stride);
-    std::vector<cuda::Verdict> verdicts(step);
+    std::vector<cuda::RowResult> results(step);
     device_.select();
-    verdicts_.reserve(step);
+    results_.reserve(step);
 
     for (std::size_t first = 0; first < batch.count; first += step) {
       const auto count = static_cast<std::uint32_t>(std::min(step, batch.count - first));
       device_.upload_rows(batch.sequences + first * n, count);
       began_.record(stream);
-      cuda::launch_evaluate(context, device_.stage(count), verdicts_.data(), count, stream.get());
+      cuda::launch_evaluate(context, device_.stage(count), results_.data(), count, stream.get());
       ended_.record(stream);
       device_.download_rows(batch.sorted + first * n, count);
-      stream.download(verdicts.data(), verdicts_.data(), count);
+      stream.download(results.data(), results_.data(), count);
       stream.wait();
       kernel_seconds_ += ended_.seconds_since(began_);
       for (std::size_t i = 0; i < count; ++i) {
-        if (verdicts[i].cost < 0) return first + i;
-        batch.costs[first + i] = verdicts[i].cost;
-        batch.starts[first + i] = verdicts[i].start;
+        if (results[i].cost < 0) return first + i;
+        batch.costs[first + i] = results[i].cost;
+        batch.starts[first + i] = results[i].start;
       }
     }
     return std::nullopt;
@@ -52,7 +52,7 @@ class CudaEngine final : public BatchEngine {
 
  private:
   cuda::DeviceProblem device_;
-  cuda::DeviceArray<cuda::Verdict> verdicts_;
+  cuda::DeviceArray<cuda::RowResult> results_;
   cuda::Event began_;
   cuda::Event ended_;
   double kernel_seconds_ = 0;
@@ -69,9 +69,9 @@ std::string why_no_device(cudaError_t status) {
                      driver / 1000, driver % 1000 / 10, CUDART_VERSION / 1000);
 }
 
-class CudaProvider final : public Provider {
+class CudaFactory final : public BackendFactory {
  public:
-  CudaProvider(const Problem& problem, int device) : problem_(problem) {
+  CudaFactory(const Problem& problem, int device) : problem_(problem) {
     int count = 0;
     if (const cudaError_t status = cudaGetDeviceCount(&count); status != cudaSuccess) {
       throw UnavailableError(why_no_device(status));
@@ -123,8 +123,8 @@ class CudaProvider final : public Provider {
 
 }  // namespace
 
-std::unique_ptr<Provider> open_cuda(const Problem& problem, int device) {
-  return std::make_unique<CudaProvider>(problem, device);
+std::unique_ptr<BackendFactory> open_cuda(const Problem& problem, int device) {
+  return std::make_unique<CudaFactory>(problem, device);
 }
 
 int cuda_device_count() {

@@ -12,7 +12,7 @@ namespace mega::cuda {
 cudaError_t probe_kernels();
 
 /// Evaluates rows in place.
-void launch_evaluate(const RowContext& context, Gene* rows, Verdict* verdicts, std::uint32_t count,
+void launch_evaluate(const RowContext& context, Gene* rows, RowResult* results, std::uint32_t count,
                      cudaStream_t stream);
 
 /// Makes and evaluates children: at random in generation 0, later from the members.
@@ -21,16 +21,16 @@ void launch_breed(const RowContext& context, const PoolView& pool, const ga::Dra
 
 /// Copies individuals from the pool to consecutive rows, or as children back into it.
 void launch_gather(const PoolView& pool, std::uint32_t stride, bool members, ga::Range range,
-                   Gene* rows, Verdict* verdicts, cudaStream_t stream);
+                   Gene* rows, RowResult* results, cudaStream_t stream);
 void launch_scatter(const PoolView& pool, std::uint32_t stride, ga::Range children,
-                    const Gene* rows, const Placement* placements, cudaStream_t stream);
+                    const Gene* rows, const Timing* timings, cudaStream_t stream);
 /// spare[i] = first + i
 void launch_number_spare(const PoolView& pool, std::uint32_t first, cudaStream_t stream);
 
 /// Sorts the children and merges them with the members.
-void launch_rank(const PoolView& pool, const Round& round, cudaStream_t stream);
+void launch_rank(const PoolView& pool, const Replacement& replacement, cudaStream_t stream);
 
-/// Keeps the survivors, frees the other rows, and builds the tally and the roulette wheel.
-void launch_select(const PoolView& pool, const Round& round, cudaStream_t stream);
+/// Keeps the survivors, frees the other rows, and builds the totals and the roulette wheel.
+void launch_select(const PoolView& pool, const Replacement& replacement, cudaStream_t stream);
 
 }  // namespace mega::cuda

@@ -86,19 +86,19 @@ struct RowContext {
 };
 
 /// A row's timing.
-struct alignas(16) Placement {
+struct alignas(16) Timing {
   Time start;
   std::uint32_t early;  ///< Jobs that end by the due date.
 };
 
 /// The batch evaluator's answer for one row. A negative cost marks a row that is no permutation.
-struct alignas(16) Verdict {
+struct alignas(16) RowResult {
   Cost cost;
   Time start;
 };
 
 /// What the kernels of one generation add up, and all that returns to the host.
-struct Tally {
+struct Totals {
   unsigned long long cost_high;  // The type that atomicAdd takes.
   unsigned long long cost_low;
   unsigned long long mutations;  ///< Since the population was made.
@@ -112,18 +112,18 @@ inline constexpr unsigned kMostChunks = 1024;
 struct PoolView {
   std::uint32_t size;
   Gene* rows;  ///< 2·size of them, shared by members and children.
-  Placement* placements;
+  Timing* timings;
   ga::Member* members;
   ga::Member* children;
   ga::Member* merged;
   std::uint64_t* chunk_sums;  ///< kMostChunks of them, for the prefix sums of selection.
   std::uint32_t* spare;       ///< The row of each child.
   std::uint64_t* wheel;
-  Tally* tally;
+  Totals* totals;
 };
 
 /// One replacement.
-struct Round {
+struct Replacement {
   std::uint32_t members;
   std::uint32_t children;
   std::uint32_t survivors;

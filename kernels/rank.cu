@@ -85,14 +85,14 @@ __global__ void __launch_bounds__(kItemBlockThreads)
 
 /// Members win ties against children.
 __global__ void __launch_bounds__(kItemBlockThreads)
-    merge_with_members(const PoolView pool, const Round round, unsigned run_length) {
+    merge_with_members(const PoolView pool, const Replacement replacement, unsigned run_length) {
   const unsigned index = item_index();
-  if (index == 0) *pool.tally = {0, 0, pool.tally->mutations, 0, 0};
-  if (index >= round.members + round.children) return;
-  const SortedRuns members{pool.members, round.members, round.members};
-  const SortedRuns children{pool.children, round.children, run_length};
+  if (index == 0) *pool.totals = {0, 0, pool.totals->mutations, 0, 0};
+  if (index >= replacement.members + replacement.children) return;
+  const SortedRuns members{pool.members, replacement.members, replacement.members};
+  const SortedRuns children{pool.children, replacement.children, run_length};
 
-  const int child = static_cast<int>(index - round.members);  // Negative for a member.
+  const int child = static_cast<int>(index - replacement.members);  // Negative for a member.
   ga::Member candidate = child < 0 ? pool.members[index] : pool.children[child];
   const unsigned rank =
       members.ahead_of(candidate, static_cast<int>(index)) + children.ahead_of(candidate, child);
@@ -100,8 +100,8 @@ __global__ void __launch_bounds__(kItemBlockThreads)
   pool.merged[rank] = candidate;
 }
 
-void launch_rank(const PoolView& pool, const Round& round, cudaStream_t stream) {
-  const unsigned count = round.children;
+void launch_rank(const PoolView& pool, const Replacement& replacement, cudaStream_t stream) {
+  const unsigned count = replacement.children;
   unsigned passes = 0;
   if (count > kMostUnmergedTiles * kTile) {
     for (unsigned length = kTile; length < count; length *= kMergeWidth) ++passes;
@@ -116,8 +116,8 @@ void launch_rank(const PoolView& pool, const Round& round, cudaStream_t stream) 
     merge_runs<<<blocks_of(count), kItemBlockThreads, 0, stream>>>({sorted, count, length}, other);
     std::swap(sorted, other);
   }
-  merge_with_members<<<blocks_of(round.members + count), kItemBlockThreads, 0, stream>>>(
-      pool, round, length);
+  merge_with_members<<<blocks_of(replacement.members + count), kItemBlockThreads, 0, stream>>>(
+      pool, replacement, length);
   check(cudaGetLastError(), "launching the ranking");
 }
 

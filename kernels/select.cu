@@ -34,8 +34,9 @@ struct Preferred {
 };
 
 struct MemberFitness {
-  __device__ MemberFitness(const PoolView& pool, const Round& round)
-      : members(pool.members), fitness(round.h, {pool.tally->cost_high, pool.tally->cost_low}) {}
+  __device__ MemberFitness(const PoolView& pool, const Replacement& replacement)
+      : members(pool.members),
+        fitness(replacement.h, {pool.totals->cost_high, pool.totals->cost_low}) {}
 
   __device__ std::uint64_t operator()(unsigned rank) const { return fitness(members[rank].cost); }
 
@@ -43,12 +44,12 @@ struct MemberFitness {
   ga::Fitness fitness;
 };
 
-/// What survivors add to the tally.
-struct Share {
+/// What survivors add to the totals.
+struct SurvivorSums {
   ga::CostSum sum;
   unsigned distinct;
 
-  __device__ Share operator+(const Share& other) const {
+  __device__ SurvivorSums operator+(const SurvivorSums& other) const {
     return {sum + other.sum, distinct + other.distinct};
   }
 };
@@ -111,85 +112,88 @@ class Chunk {
   unsigned end_;
 };
 
-/// Makes each candidate of the chunk a member, or its row spare, and adds the members to the tally.
+/// Makes each candidate of the chunk a member, or its row spare, and adds the members to the
+/// totals.
 template <unsigned kThreads>
-__device__ void select_chunk(const PoolView& pool, const Round& round, unsigned preferred_before,
-                             unsigned all_preferred) {
-  const Chunk<kThreads> chunk(round.members + round.children);
-  const ga::Quota quota = ga::Quota::share(round.survivors, all_preferred);
-  Share own{};
+__device__ void select_chunk(const PoolView& pool, const Replacement& replacement,
+                             unsigned preferred_before, unsigned all_preferred) {
+  const Chunk<kThreads> chunk(replacement.members + replacement.children);
+  const ga::Quota quota = ga::Quota::of(replacement.survivors, all_preferred);
+  SurvivorSums own{};
   const auto select = [&](unsigned rank, unsigned preferred, unsigned before) {
     const unsigned place = quota.survivors_before(rank, before);
     const ga::Member candidate = pool.merged[rank];
-    if (rank == 0) pool.tally->best = candidate.cost;
+    if (rank == 0) pool.totals->best = candidate.cost;
     if (quota.admits(rank, before, preferred != 0)) {
       pool.members[place] = candidate;
-      own = own + Share{ga::CostSum::of(candidate.cost), is_original(pool.merged, rank) ? 1U : 0U};
+      own = own +
+            SurvivorSums{ga::CostSum::of(candidate.cost), is_original(pool.merged, rank) ? 1U : 0U};
     } else {
       pool.spare[rank - place] = candidate.slot;
     }
   };
-  chunk.scan(preferred_before, Preferred{pool.merged, round.keep_copies}, select);
+  chunk.scan(preferred_before, Preferred{pool.merged, replacement.keep_copies}, select);
 
-  const Share block = chunk.block_sum(own);
+  const SurvivorSums block = chunk.block_sum(own);
   if (threadIdx.x != 0) return;
-  atomicAdd(&pool.tally->cost_high, block.sum.high);
-  atomicAdd(&pool.tally->cost_low, block.sum.low);
-  atomicAdd(&pool.tally->distinct, block.distinct);
+  atomicAdd(&pool.totals->cost_high, block.sum.high);
+  atomicAdd(&pool.totals->cost_low, block.sum.low);
+  atomicAdd(&pool.totals->distinct, block.distinct);
 }
 
 template <unsigned kThreads>
-__device__ void weigh_chunk(const PoolView& pool, const Round& round, std::uint64_t before) {
-  Chunk<kThreads>(round.survivors)
-      .scan(before, MemberFitness(pool, round),
+__device__ void weigh_chunk(const PoolView& pool, const Replacement& replacement,
+                            std::uint64_t before) {
+  Chunk<kThreads>(replacement.survivors)
+      .scan(before, MemberFitness(pool, replacement),
             [&](unsigned rank, auto own, auto earlier) { pool.wheel[rank] = earlier + own; });
 }
 
 using ItemChunk = Chunk<kItemBlockThreads>;
 
 __global__ void __launch_bounds__(kItemBlockThreads)
-    count_preferred(const PoolView pool, const Round round) {
-  const unsigned count =
-      ItemChunk(round.members + round.children).sum(Preferred{pool.merged, round.keep_copies});
+    count_preferred(const PoolView pool, const Replacement replacement) {
+  const unsigned count = ItemChunk(replacement.members + replacement.children)
+                             .sum(Preferred{pool.merged, replacement.keep_copies});
   if (threadIdx.x == 0) pool.chunk_sums[blockIdx.x] = count;
 }
 
 __global__ void __launch_bounds__(kItemBlockThreads)
-    select_survivors(const PoolView pool, const Round round) {
+    select_survivors(const PoolView pool, const Replacement replacement) {
   const auto before = static_cast<unsigned>(ItemChunk::sum_of_chunks(pool.chunk_sums, blockIdx.x));
   const auto all = static_cast<unsigned>(ItemChunk::sum_of_chunks(pool.chunk_sums, gridDim.x));
-  select_chunk<kItemBlockThreads>(pool, round, before, all);
+  select_chunk<kItemBlockThreads>(pool, replacement, before, all);
 }
 
 __global__ void __launch_bounds__(kItemBlockThreads)
-    sum_fitness(const PoolView pool, const Round round) {
-  const std::uint64_t sum = ItemChunk(round.survivors).sum(MemberFitness(pool, round));
+    sum_fitness(const PoolView pool, const Replacement replacement) {
+  const std::uint64_t sum = ItemChunk(replacement.survivors).sum(MemberFitness(pool, replacement));
   if (threadIdx.x == 0) pool.chunk_sums[blockIdx.x] = sum;
 }
 
 __global__ void __launch_bounds__(kItemBlockThreads)
-    build_wheel(const PoolView pool, const Round round) {
-  weigh_chunk<kItemBlockThreads>(pool, round,
+    build_wheel(const PoolView pool, const Replacement replacement) {
+  weigh_chunk<kItemBlockThreads>(pool, replacement,
                                  ItemChunk::sum_of_chunks(pool.chunk_sums, blockIdx.x));
 }
 
 __global__ void __launch_bounds__(kSoloThreads)
-    select_and_weigh(const PoolView pool, const Round round) {
-  const unsigned preferred = Chunk<kSoloThreads>(round.members + round.children)
-                                 .sum(Preferred{pool.merged, round.keep_copies});
-  select_chunk<kSoloThreads>(pool, round, 0, preferred);
-  __syncthreads();  // Fitness needs the tally.
-  weigh_chunk<kSoloThreads>(pool, round, 0);
+    select_and_weigh(const PoolView pool, const Replacement replacement) {
+  const unsigned preferred = Chunk<kSoloThreads>(replacement.members + replacement.children)
+                                 .sum(Preferred{pool.merged, replacement.keep_copies});
+  select_chunk<kSoloThreads>(pool, replacement, 0, preferred);
+  __syncthreads();  // Fitness needs the totals.
+  weigh_chunk<kSoloThreads>(pool, replacement, 0);
 }
 
-void launch_select(const PoolView& pool, const Round& round, cudaStream_t stream) {
-  const unsigned candidates = round.members + round.children;
+void launch_select(const PoolView& pool, const Replacement& replacement, cudaStream_t stream) {
+  const unsigned candidates = replacement.members + replacement.children;
   if (candidates <= kMostSoloCandidates) {
-    select_and_weigh<<<1, kSoloThreads, 0, stream>>>(pool, round);
+    select_and_weigh<<<1, kSoloThreads, 0, stream>>>(pool, replacement);
   } else {
     const unsigned chunks = std::min(blocks_of(candidates, 2 * kItemBlockThreads), kMostChunks);
     for (const auto kernel : {count_preferred, select_survivors, sum_fitness, build_wheel}) {
-      kernel<<<chunks, kItemBlockThreads, 0, stream>>>(pool, round);
+      kernel<<<chunks, kItemBlockThreads, 0, stream>>>(pool, replacement);
     }
   }
   check(cudaGetLastError(), "launching the selection");

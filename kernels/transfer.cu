@@ -15,23 +15,23 @@ __device__ void copy_row(const Gene* from, Gene* to, unsigned stride) {
 
 __global__ void __launch_bounds__(kItemBlockThreads)
     gather_rows(const PoolView pool, unsigned stride, bool members, const ga::Range range,
-                Gene* rows, Verdict* verdicts) {
+                Gene* rows, RowResult* results) {
   const unsigned i = item_index() / kWarpThreads;
   if (i >= range.count) return;
   const ga::Member one = (members ? pool.members : pool.children)[range.first + i];
   const std::size_t slot = members ? one.slot : pool.spare[one.slot];
   copy_row(pool.rows + slot * stride, rows + std::size_t{i} * stride, stride);
-  if (threadIdx.x % kWarpThreads == 0) verdicts[i] = {one.cost, pool.placements[slot].start};
+  if (threadIdx.x % kWarpThreads == 0) results[i] = {one.cost, pool.timings[slot].start};
 }
 
 __global__ void __launch_bounds__(kItemBlockThreads)
     scatter_rows(const PoolView pool, unsigned stride, const ga::Range children, const Gene* rows,
-                 const Placement* placements) {
+                 const Timing* timings) {
   const unsigned i = item_index() / kWarpThreads;
   if (i >= children.count) return;
   const std::size_t slot = pool.spare[children.first + i];
   copy_row(rows + std::size_t{i} * stride, pool.rows + slot * stride, stride);
-  if (threadIdx.x % kWarpThreads == 0) pool.placements[slot] = placements[i];
+  if (threadIdx.x % kWarpThreads == 0) pool.timings[slot] = timings[i];
 }
 
 __global__ void __launch_bounds__(kItemBlockThreads)
@@ -40,16 +40,16 @@ __global__ void __launch_bounds__(kItemBlockThreads)
 }
 
 void launch_gather(const PoolView& pool, std::uint32_t stride, bool members, ga::Range range,
-                   Gene* rows, Verdict* verdicts, cudaStream_t stream) {
+                   Gene* rows, RowResult* results, cudaStream_t stream) {
   gather_rows<<<blocks_of(range.count * kWarpThreads), kItemBlockThreads, 0, stream>>>(
-      pool, stride, members, range, rows, verdicts);
+      pool, stride, members, range, rows, results);
   check(cudaGetLastError(), "launching the gather");
 }
 
 void launch_scatter(const PoolView& pool, std::uint32_t stride, ga::Range children,
-                    const Gene* rows, const Placement* placements, cudaStream_t stream) {
+                    const Gene* rows, const Timing* timings, cudaStream_t stream) {
   scatter_rows<<<blocks_of(children.count * kWarpThreads), kItemBlockThreads, 0, stream>>>(
-      pool, stride, children, rows, placements);
+      pool, stride, children, rows, timings);
   check(cudaGetLastError(), "launching the scatter");
 }
 

@@ -17,9 +17,9 @@ struct Footprint {
 };
 
 /// A back end that has been opened for one problem, which must outlive its populations.
-class Provider {
+class BackendFactory {
  public:
-  virtual ~Provider() = default;
+  virtual ~BackendFactory() = default;
 
   /// What runs a population of this size; for the batch evaluator, pass kMaxPopulation.
   [[nodiscard]] virtual Platform platform(std::uint32_t population) const = 0;
@@ -28,14 +28,14 @@ class Provider {
 
   [[nodiscard]] virtual std::unique_ptr<ga::Population> population(
       const ga::PopulationSpec& spec) const = 0;
-  /// The engine needs neither the provider nor the problem afterwards.
+  /// The engine needs neither the factory nor the problem afterwards.
   [[nodiscard]] virtual std::unique_ptr<BatchEngine> engine(const EvaluationRules& rules) const = 0;
 };
 
-std::unique_ptr<Provider> open_reference(const Problem& problem);
-std::unique_ptr<Provider> open_cpu(const Problem& problem, unsigned threads);
+std::unique_ptr<BackendFactory> open_reference(const Problem& problem);
+std::unique_ptr<BackendFactory> open_cpu(const Problem& problem, unsigned threads);
 /// Throws UnavailableError with the cause.
-std::unique_ptr<Provider> open_cuda(const Problem& problem, int device);
+std::unique_ptr<BackendFactory> open_cuda(const Problem& problem, int device);
 /// 0 also where the driver is missing.
 int cuda_device_count();
 

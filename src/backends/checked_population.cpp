@@ -41,9 +41,9 @@ void CheckedPopulation::breed(std::uint32_t generation, ga::Range children) {
   compare(ga::Group::kChildren, children);
 }
 
-void CheckedPopulation::adopt(std::uint32_t first, const ga::Batch& batch) {
-  checked_->adopt(first, batch);
-  reference_.adopt(first, batch);
+void CheckedPopulation::insert(std::uint32_t first, const ga::Batch& batch) {
+  checked_->insert(first, batch);
+  reference_.insert(first, batch);
 }
 
 ga::Statistics CheckedPopulation::replace(std::uint32_t children) {

@@ -16,7 +16,7 @@ class CheckedPopulation final : public ga::Population {
 
   [[nodiscard]] std::uint32_t slice() const override { return reference_.slice(); }
   void breed(std::uint32_t generation, ga::Range children) override;
-  void adopt(std::uint32_t first, const ga::Batch& batch) override;
+  void insert(std::uint32_t first, const ga::Batch& batch) override;
   ga::Statistics replace(std::uint32_t children) override;
   [[nodiscard]] ga::Batch read(ga::Group group, ga::Range range) override {
     return checked_->read(group, range);

@@ -5,7 +5,7 @@
 
 namespace mega {
 
-std::unique_ptr<Provider> open_cuda(const Problem& /*problem*/, int /*device*/) {
+std::unique_ptr<BackendFactory> open_cuda(const Problem& /*problem*/, int /*device*/) {
   throw UnavailableError("this program was built without the CUDA toolkit");
 }
 

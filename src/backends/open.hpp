@@ -9,11 +9,11 @@
 namespace mega {
 
 struct OpenedBackend {
-  std::unique_ptr<Provider> provider;
+  std::unique_ptr<BackendFactory> factory;
   std::string note;
 
   [[nodiscard]] Platform platform(std::uint32_t population) const {
-    Platform platform = provider->platform(population);
+    Platform platform = factory->platform(population);
     platform.note = note;
     return platform;
   }

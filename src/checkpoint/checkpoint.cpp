@@ -7,10 +7,10 @@
 
 #include "ga/digest.hpp"
 #include "ga/islands.hpp"
-#include "text/output_file.hpp"
 #include "problem/permutation.hpp"
+#include "text/output_file.hpp"
 
-namespace mega::io {
+namespace mega {
 namespace {
 
 using Word = std::uint64_t;
@@ -72,7 +72,7 @@ class CheckpointReader {
   ga::Digest digest_;
 };
 
-/// A checksum guards against accidents only, and the back ends trust what they adopt.
+/// A checksum guards against accidents only, and the back ends trust what they are given.
 bool holds_valid_individuals(const Problem& problem, const ga::Batch& batch) {
   std::vector<JobIndex> sequence;
   for (std::size_t i = 0; i < batch.size(); ++i) {
@@ -123,7 +123,7 @@ void write_checkpoint(const std::filesystem::path& path, const Instance& instanc
 
 Checkpoint read_checkpoint(std::istream& in, const std::string& name, const Instance& instance,
                            const Options& options,
-                           const std::function<void(std::uint32_t, const ga::Batch&)>& adopt) {
+                           const std::function<void(std::uint32_t, const ga::Batch&)>& insert) {
   CheckpointReader reader(in, name);
   std::string mark(kCheckpointMark.size(), '\0');
   reader.read(mark);
@@ -166,7 +166,7 @@ Checkpoint read_checkpoint(std::istream& in, const std::string& name, const Inst
       if (!holds_valid_individuals(instance.problem, batch))
         reader.fail("the checkpoint is damaged: an individual is not valid");
       best = std::min(best, *std::min_element(batch.costs.begin(), batch.costs.end()));
-      adopt(island, batch);
+      insert(island, batch);
     }
   }
   reader.expect_checksum();
@@ -177,4 +177,4 @@ Checkpoint read_checkpoint(std::istream& in, const std::string& name, const Inst
   return checkpoint;
 }
 
-}  // namespace mega::io
+}  // namespace mega

@@ -12,7 +12,7 @@
 #include "input/instance.hpp"
 #include "mega/solution.hpp"
 
-namespace mega::io {
+namespace mega {
 
 /// All of a checkpoint but its individuals. docs/formats.md gives the layout.
 struct Checkpoint {
@@ -29,10 +29,10 @@ void write_checkpoint(const std::filesystem::path& path, const Instance& instanc
                       const std::vector<Progress>& history,
                       const std::function<void(const BatchVisitor&)>& members);
 
-/// Hands each batch to adopt(island, batch). Throws InputError, with `name` in it, if the data is
-/// damaged or belongs to another instance or search; whatever was adopted is void then.
+/// Hands each batch to insert(island, batch). Throws InputError, with `name` in it, if the data is
+/// damaged or belongs to another instance or search; whatever was inserted is void then.
 Checkpoint read_checkpoint(std::istream& in, const std::string& name, const Instance& instance,
                            const Options& options,
-                           const std::function<void(std::uint32_t, const ga::Batch&)>& adopt);
+                           const std::function<void(std::uint32_t, const ga::Batch&)>& insert);
 
-}  // namespace mega::io
+}  // namespace mega

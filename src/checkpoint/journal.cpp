@@ -14,7 +14,7 @@
 #include "ga/digest.hpp"
 #include "text/output_file.hpp"
 
-namespace mega::io {
+namespace mega {
 namespace {
 
 constexpr std::string_view kJournalHeader = "mega_gpu sweep checkpoint, format 1\n";
@@ -119,4 +119,4 @@ void Journal::append_line(std::string_view line) {
   if (fdatasync(descriptor_) != 0 && errno != EINVAL) fail_to_write(path_);  // EINVAL: not a disk.
 }
 
-}  // namespace mega::io
+}  // namespace mega

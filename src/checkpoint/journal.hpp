@@ -9,7 +9,7 @@
 
 // A sweep's checkpoint: a text file to which each run is appended as it ends.
 
-namespace mega::io {
+namespace mega {
 
 struct JournalContent {
   std::map<std::uint64_t, Json> runs;  ///< By key.
@@ -44,4 +44,4 @@ class Journal {
   std::int64_t found_bytes_ = 0;
 };
 
-}  // namespace mega::io
+}  // namespace mega

@@ -135,18 +135,18 @@ Arguments parse_arguments(int argc, const char* const* argv) {
   return to;
 }
 
-io::Settings Arguments::settings() const {
-  io::Settings settings;
+Settings Arguments::settings() const {
+  Settings settings;
   if (command == Command::kSolve) {
     settings.override("instance.file", file);
     settings.override("algorithm", "exact");
     settings.override("stop.seconds", 60);
   } else {
-    settings = io::Settings::from_file(config);
+    settings = Settings::from_file(config);
   }
   for (const auto& [key, value] : numbers) {
-    const std::optional<io::Decimal> number = io::Decimal::parse(value);
-    settings.override(key, number ? io::exact_json(*number) : io::Json(value));
+    const std::optional<Decimal> number = Decimal::parse(value);
+    settings.override(key, number ? exact_json(*number) : Json(value));
   }
   for (const auto& [key, path] : paths)
     settings.override(key, (std::filesystem::current_path() / path).string());

@@ -29,7 +29,7 @@ struct Arguments {
   bool quiet = false;
 
   /// The config file, or for `solve` the one that it stands for, under the flags.
-  [[nodiscard]] io::Settings settings() const;
+  [[nodiscard]] Settings settings() const;
 };
 
 /// Throws InputError.

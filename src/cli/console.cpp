@@ -22,7 +22,7 @@ std::string duration_text(double seconds) {
 
 }  // namespace
 
-void print(const std::string& text) { io::write_all(STDOUT_FILENO, text, "to standard output"); }
+void print(const std::string& text) { write_all(STDOUT_FILENO, text, "to standard output"); }
 
 void print_aside(const std::string& text) { static_cast<void>(std::fputs(text.c_str(), stderr)); }
 
@@ -38,7 +38,7 @@ void Console::attach(experiment::Context& context) {
     clear();
     print_aside(fmt::format("note: {}\n", note));
   };
-  context.on_progress = [this](const io::Instance& instance, const Options& options,
+  context.on_progress = [this](const Instance& instance, const Options& options,
                                const Progress& now) {
     if (!due()) return;
     const std::string stage = options.algorithm == Algorithm::kExact
@@ -46,7 +46,7 @@ void Console::attach(experiment::Context& context) {
                                   : fmt::format("generation {} of {}", now.generation,
                                                 options.ga.generations.value_or(0));
     show(fmt::format("{}: best {}, gap {}, {:.1f} s", stage, instance.cost(now.best).text(),
-                     io::percent(relative_gap(now.best, now.lower_bound)), now.seconds));
+                     percent(relative_gap(now.best, now.lower_bound)), now.seconds));
   };
   context.on_sweep = [this](const experiment::SweepProgress& now) {
     if (!due() && now.done < now.total) return;

@@ -33,7 +33,7 @@ class Console {
   Stopper clock_;
 };
 
-/// To standard output. Throws io::WriteError.
+/// To standard output. Throws WriteError.
 void print(const std::string& text);
 /// To standard error, where a failure has no one left to tell.
 void print_aside(const std::string& text);

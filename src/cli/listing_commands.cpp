@@ -8,18 +8,18 @@
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "config/names.hpp"
-#include "output/run_summary.hpp"
 #include "mega/errors.hpp"
+#include "output/run_summary.hpp"
 
 namespace mega::cli {
 
 void generate_command(const Arguments& arguments) {
   const std::vector<Job> jobs = benchmark_jobs(arguments.n, arguments.k);
   if (arguments.json) {
-    io::Json list;
+    Json list;
     for (const Job& job : jobs)
       list.push_back({{"p", job.p}, {"alpha", job.alpha}, {"beta", job.beta}});
-    return print(io::dump_pretty({{"jobs", std::move(list)}}));
+    return print(dump_pretty({{"jobs", std::move(list)}}));
   }
   std::string text = fmt::format("1\n{}\n", jobs.size());
   for (const Job& job : jobs) text += fmt::format("{} {} {}\n", job.p, job.alpha, job.beta);
@@ -28,18 +28,18 @@ void generate_command(const Arguments& arguments) {
 
 void devices_command(const Arguments& arguments) {
   const Problem any({{1, 1, 1}}, 0);
-  io::Json list;
+  Json list;
   std::string text;
   const auto add = [&](Backend backend, const std::string& label, auto open) {
-    io::Json& entry = list.emplace_back(io::Json{{"backend", io::name_of(backend)}});
+    Json& entry = list.emplace_back(Json{{"backend", name_of(backend)}});
     try {
-      const std::unique_ptr<Provider> provider = open();
-      const Platform platform = provider->platform(kMaxPopulation);
+      const std::unique_ptr<BackendFactory> factory = open();
+      const Platform platform = factory->platform(kMaxPopulation);
       entry.update(
           {{"available", true}, {"device", platform.device}, {"threads", platform.threads}});
       const std::string extent =
           backend == Backend::kCuda
-              ? fmt::format("{:.1f} GB free", provider->free_device_bytes() / 1e9)
+              ? fmt::format("{:.1f} GB free", factory->free_device_bytes() / 1e9)
               : fmt::format("{} thread{}", platform.threads, platform.threads == 1 ? "" : "s");
       text += fmt::format("{:<11}usable: {}, {}\n", label, platform.device, extent);
     } catch (const UnavailableError& error) {
@@ -54,7 +54,7 @@ void devices_command(const Arguments& arguments) {
   }
   add(Backend::kCpu, "cpu", [&] { return open_cpu(any, 0); });
   add(Backend::kReference, "reference", [&] { return open_reference(any); });
-  print(arguments.json ? io::dump_pretty(list) : text);
+  print(arguments.json ? dump_pretty(list) : text);
 }
 
 }  // namespace mega::cli

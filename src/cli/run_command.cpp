@@ -26,13 +26,13 @@ struct TakenStreams {
 bool present(const Arguments& arguments, const TakenStreams& taken, experiment::Outcome outcome) {
   try {
     if (!taken.out) {
-      print(arguments.json ? io::dump_pretty(outcome.result) : outcome.summary);
+      print(arguments.json ? dump_pretty(outcome.result) : outcome.summary);
     } else if (!taken.error || !outcome.result_saved) {
       print_aside(outcome.summary);
     }
-  } catch (const io::WriteError& error) {
+  } catch (const WriteError& error) {
     outcome.write_errors.emplace_back(error.what());
-    if (!outcome.result_saved) print_aside(io::dump_pretty(outcome.result));
+    if (!outcome.result_saved) print_aside(dump_pretty(outcome.result));
   }
   for (const std::string& error : outcome.write_errors)
     print_aside(fmt::format("mega_gpu: {}\n", error));
@@ -43,7 +43,7 @@ int run_and_present(const Arguments& arguments, const Signals& signals,
                     experiment::Cluster* cluster) {
   experiment::Context context{.stop = signals.token(), .cluster = cluster};
   if (!arguments.resume.empty()) context.resume = arguments.resume;
-  const io::Settings settings = arguments.settings();
+  const Settings settings = arguments.settings();
   const TakenStreams taken{experiment::output_on(STDOUT_FILENO, settings),
                            experiment::output_on(STDERR_FILENO, settings)};
   if (arguments.json && taken.out && *taken.out != "output.result") {

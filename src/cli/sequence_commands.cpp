@@ -8,22 +8,22 @@
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "config/names.hpp"
-#include "output/result.hpp"
-#include "text/csv.hpp"
-#include "output/run_summary.hpp"
 #include "input/sequences.hpp"
 #include "mega/evaluator.hpp"
+#include "output/result.hpp"
+#include "output/run_summary.hpp"
+#include "text/csv.hpp"
 
 namespace mega::cli {
 namespace {
 
-io::Config config_of_one_run(const Arguments& arguments) {
-  const io::Settings settings = arguments.settings();
+Config config_of_one_run(const Arguments& arguments) {
+  const Settings settings = arguments.settings();
   if (!settings.axes().empty()) {
     settings.axes().front().list.fail(
         "this command takes one instance, not a sweep; fix each swept key with --set");
   }
-  return io::read_config(settings);
+  return read_config(settings);
 }
 
 std::vector<Schedule> evaluate_all(const Problem& problem, const Options& options,
@@ -53,55 +53,55 @@ std::vector<Schedule> evaluate_all(const Problem& problem, const Options& option
 }  // namespace
 
 void evaluate_command(const Arguments& arguments) {
-  const io::Config config = config_of_one_run(arguments);
-  const io::Instance instance = io::make_instance(io::load_jobs(config), config.h, config.due_date);
+  const Config config = config_of_one_run(arguments);
+  const Instance instance = make_instance(load_jobs(config), config.h, config.due_date);
   Evaluator evaluator(instance.problem, config.options.hardware, config.options.ga.rules);
   const std::vector<JobIndex> rows =
-      io::read_population(io::read_text(arguments.file), instance.names, instance.problem.size());
+      read_population(read_text(arguments.file), instance.names, instance.problem.size());
 
-  io::Json list = io::Json::array();
+  Json list = Json::array();
   std::string csv;
   for (const Schedule& one : evaluate_all(instance.problem, config.options, evaluator, rows)) {
-    const io::Decimal cost = instance.cost(one.cost);
-    const io::Decimal start = instance.time(one.start);
+    const Decimal cost = instance.cost(one.cost);
+    const Decimal start = instance.time(one.start);
     if (arguments.json) {
-      list.push_back({{"cost", io::exact_json(cost)},
-                      {"start", io::exact_json(start)},
-                      {"sequence", io::sequence_json(instance.names, one.sequence)}});
+      list.push_back({{"cost", exact_json(cost)},
+                      {"start", exact_json(start)},
+                      {"sequence", sequence_json(instance.names, one.sequence)}});
     } else {
       csv += fmt::format("{},{},{}\n", cost.text(), start.text(),
-                         io::csv_cell(io::sequence_text(instance.names, one.sequence)));
+                         csv_cell(sequence_text(instance.names, one.sequence)));
     }
   }
   const Platform& platform = evaluator.platform();
   if (!arguments.quiet)
-    print_aside(fmt::format("cost, start and sequence, by {}\n", io::platform_text(platform)));
+    print_aside(fmt::format("cost, start and sequence, by {}\n", platform_text(platform)));
   print(!arguments.json ? csv
-                        : io::dump_pretty({{"format", io::kResultFormat},
-                                           {"backend", io::name_of(platform.backend)},
-                                           {"device", platform.device},
-                                           {"rows", list}}));
+                        : dump_pretty({{"format", kResultFormat},
+                                       {"backend", name_of(platform.backend)},
+                                       {"device", platform.device},
+                                       {"rows", list}}));
 }
 
 void verify_command(const Arguments& arguments) {
-  const io::Config config = config_of_one_run(arguments);
-  const io::JobList jobs = io::load_jobs(config);
-  const io::Text text = io::read_text(arguments.file);
-  io::Claim claim = io::read_claim(text, jobs.names, jobs.jobs.size());
+  const Config config = config_of_one_run(arguments);
+  const JobList jobs = load_jobs(config);
+  const Text text = read_text(arguments.file);
+  ClaimedSchedule claim = read_claimed_schedule(text, jobs.names, jobs.jobs.size());
   if (!arguments.start.empty()) {
-    claim = {claim.sequence, io::Decimal::parse(arguments.start), std::nullopt};
+    claim = {claim.sequence, Decimal::parse(arguments.start), std::nullopt};
     if (!claim.start || claim.start->digits < 0)
       throw InputError(
-          fmt::format("--start must be a number, 0 or more, not {}", io::cited(arguments.start)));
+          fmt::format("--start must be a number, 0 or more, not {}", cited(arguments.start)));
   }
 
-  const io::Instance instance =
-      io::make_instance(jobs, config.h, config.due_date, claim.start ? claim.start->places : 0);
+  const Instance instance =
+      make_instance(jobs, config.h, config.due_date, claim.start ? claim.start->places : 0);
   const Problem& problem = instance.problem;
   const std::optional<Time> start =
       claim.start ? claim.start->scaled(instance.time_places) : best_start(problem, claim.sequence);
   if (!start) text.fail("the start time is too large");
-  const io::Decimal cost = instance.cost(cost_of(problem, claim.sequence, *start));
+  const Decimal cost = instance.cost(cost_of(problem, claim.sequence, *start));
   if (claim.cost && claim.cost->text() != cost.text()) {
     throw ValidationError(
         fmt::format("{}: validation failed: it gives the cost {}, and the definition gives {} for "
@@ -111,11 +111,11 @@ void verify_command(const Arguments& arguments) {
   }
 
   if (arguments.json) {
-    return print(io::dump_pretty({{"format", io::kResultFormat},
-                                  {"valid", true},
-                                  {"cost", io::exact_json(cost)},
-                                  {"start", io::exact_json(instance.time(*start))},
-                                  {"start_given", claim.start.has_value()}}));
+    return print(dump_pretty({{"format", kResultFormat},
+                              {"valid", true},
+                              {"cost", exact_json(cost)},
+                              {"start", exact_json(instance.time(*start))},
+                              {"start_given", claim.start.has_value()}}));
   }
   print(fmt::format("The sequence is valid.\nCost   {}{}\nStart  {}{}\n", cost.text(),
                     claim.cost ? " (as the file says)" : "", instance.time(*start).text(),

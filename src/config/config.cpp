@@ -6,12 +6,12 @@
 #include <limits>
 #include <type_traits>
 
-#include "input/job_file.hpp"
 #include "config/names.hpp"
+#include "input/job_file.hpp"
 #include "mega/errors.hpp"
 #include "solver/defaults.hpp"
 
-namespace mega::io {
+namespace mega {
 namespace {
 
 /// Of a number. The upper limit is that of its type if none is given.
@@ -225,4 +225,4 @@ Json config_json(Config config, const Options& options) {
   return nested;
 }
 
-}  // namespace mega::io
+}  // namespace mega

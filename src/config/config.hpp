@@ -6,11 +6,11 @@
 #include <string>
 #include <vector>
 
-#include "input/instance.hpp"
 #include "config/settings.hpp"
+#include "input/instance.hpp"
 #include "mega/options.hpp"
 
-namespace mega::io {
+namespace mega {
 
 using OptionalPath = std::optional<std::filesystem::path>;
 
@@ -52,4 +52,4 @@ Options options_for(const Config& config, const Instance& instance);
 /// Nested, with the defaults of `options`; it can be run again from any folder.
 Json config_json(Config config, const Options& options);
 
-}  // namespace mega::io
+}  // namespace mega

@@ -6,7 +6,7 @@
 
 namespace mega::experiment {
 
-Grid::Grid(const io::Settings& settings) : base_(settings.base()), axes_(settings.axes()) {
+Grid::Grid(const Settings& settings) : base_(settings.base()), axes_(settings.axes()) {
   std::set<std::string> taken;
   for (const auto& [list, keys, points] : axes_) {
     if (points.size() > kMaxSweepRuns / size_)
@@ -14,10 +14,9 @@ Grid::Grid(const io::Settings& settings) : base_(settings.base()), axes_(setting
     size_ *= points.size();
     for (const std::string& key : keys) {
       if (key.starts_with("output") || key.starts_with("reference") || key.starts_with("sweep")) {
-        list.fail(
-            fmt::format("{} belongs to the whole sweep, and cannot be swept", io::cited(key)));
+        list.fail(fmt::format("{} belongs to the whole sweep, and cannot be swept", cited(key)));
       }
-      if (!taken.insert(key).second) list.fail(fmt::format("{} is swept twice", io::cited(key)));
+      if (!taken.insert(key).second) list.fail(fmt::format("{} is swept twice", cited(key)));
     }
     if (taken.contains("h") && taken.contains("due_date"))
       list.fail("sweep h or due_date, not both");
@@ -27,24 +26,24 @@ Grid::Grid(const io::Settings& settings) : base_(settings.base()), axes_(setting
 template <class Visit>
 void Grid::for_each_swept(std::size_t run, Visit visit) const {
   std::size_t stride = size_;
-  for (const io::SweepAxis& axis : axes_) {
+  for (const SweepAxis& axis : axes_) {
     stride /= axis.points.size();
-    const std::vector<io::Setting>& point = axis.points[run / stride % axis.points.size()];
+    const std::vector<Setting>& point = axis.points[run / stride % axis.points.size()];
     for (std::size_t i = 0; i < point.size(); ++i) visit(axis.keys[i], point[i]);
   }
 }
 
-io::Settings Grid::settings(std::size_t run) const {
-  io::Settings result = base_;
+Settings Grid::settings(std::size_t run) const {
+  Settings result = base_;
   for_each_swept(
-      run, [&](const std::string& key, const io::Setting& value) { result.override(key, value); });
+      run, [&](const std::string& key, const Setting& value) { result.override(key, value); });
   return result;
 }
 
-io::Json Grid::coordinates(std::size_t run) const {
-  io::Json result = io::Json::object();
-  for_each_swept(
-      run, [&](const std::string& key, const io::Setting& value) { result[key] = *value.value; });
+Json Grid::coordinates(std::size_t run) const {
+  Json result = Json::object();
+  for_each_swept(run,
+                 [&](const std::string& key, const Setting& value) { result[key] = *value.value; });
   return result;
 }
 

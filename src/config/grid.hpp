@@ -14,19 +14,19 @@ inline constexpr std::size_t kMaxSweepRuns = 100'000;
 class Grid {
  public:
   /// Throws InputError.
-  explicit Grid(const io::Settings& settings);
+  explicit Grid(const Settings& settings);
 
   [[nodiscard]] std::size_t size() const { return size_; }
-  [[nodiscard]] io::Settings settings(std::size_t run) const;
+  [[nodiscard]] Settings settings(std::size_t run) const;
   /// The swept keys and their values in this run.
-  [[nodiscard]] io::Json coordinates(std::size_t run) const;
+  [[nodiscard]] Json coordinates(std::size_t run) const;
 
  private:
   template <class Visit>
   void for_each_swept(std::size_t run, Visit visit) const;
 
-  io::Settings base_;
-  std::vector<io::SweepAxis> axes_;
+  Settings base_;
+  std::vector<SweepAxis> axes_;
   std::size_t size_ = 1;
 };
 

@@ -8,7 +8,7 @@
 
 #include "mega/solution.hpp"
 
-namespace mega::io {
+namespace mega {
 
 template <std::size_t kCount>
 using Words = std::array<std::string_view, kCount>;
@@ -27,4 +27,4 @@ constexpr std::string_view name_of(Enum value) {
   return words_for(value)[static_cast<std::size_t>(value)];
 }
 
-}  // namespace mega::io
+}  // namespace mega

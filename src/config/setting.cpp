@@ -4,7 +4,7 @@
 
 #include "mega/errors.hpp"
 
-namespace mega::io {
+namespace mega {
 
 std::string Setting::place(const JsonPath& inside) const {
   if (!file) return "the command line";
@@ -23,4 +23,4 @@ void Setting::fail(const std::string& cause) const {
   throw InputError(fmt::format("{}: {}", place(), cause));
 }
 
-}  // namespace mega::io
+}  // namespace mega

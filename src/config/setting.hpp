@@ -7,7 +7,7 @@
 #include "text/json.hpp"
 #include "text/text.hpp"
 
-namespace mega::io {
+namespace mega {
 
 /// A value of a config, and where it was given.
 struct Setting {
@@ -27,4 +27,4 @@ inline bool is_within(std::string_view key, std::string_view group) {
   return key.starts_with(group) && (key.size() == group.size() || key[group.size()] == '.');
 }
 
-}  // namespace mega::io
+}  // namespace mega

@@ -9,7 +9,7 @@
 #include "config/config.hpp"
 #include "mega/errors.hpp"
 
-namespace mega::io {
+namespace mega {
 namespace {
 
 constexpr std::string_view kAxisPrefix = "sweep.";
@@ -156,4 +156,4 @@ Settings Settings::base() const {
   return plain;
 }
 
-}  // namespace mega::io
+}  // namespace mega

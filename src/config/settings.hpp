@@ -9,7 +9,7 @@
 #include "config/setting.hpp"
 #include "config/sweep_axis.hpp"
 
-namespace mega::io {
+namespace mega {
 
 /// A config as dotted keys, all of them known, whose values are not yet checked. Cheap to copy.
 /// Each axis of a sweep is a key "sweep.…". Every function throws InputError.
@@ -52,4 +52,4 @@ class Settings {
   std::string name_ = "the command line";
 };
 
-}  // namespace mega::io
+}  // namespace mega

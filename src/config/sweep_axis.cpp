@@ -6,7 +6,7 @@
 #include <set>
 #include <sstream>
 
-namespace mega::io {
+namespace mega {
 namespace {
 
 /// Equal for equal values, however a number is spelled.
@@ -90,4 +90,4 @@ void read_axes(const std::string& name, const Setting& list, std::vector<SweepAx
   }
 }
 
-}  // namespace mega::io
+}  // namespace mega

@@ -6,7 +6,7 @@
 
 #include "config/setting.hpp"
 
-namespace mega::io {
+namespace mega {
 
 /// One axis of a sweep. An axis named "a, b" is joined: it moves both keys through a list of pairs.
 struct SweepAxis {
@@ -30,4 +30,4 @@ std::vector<std::string> axis_keys(const std::string& name);
 /// Appends the axis that a list stands for, or those that an object nests. Throws InputError.
 void read_axes(const std::string& name, const Setting& list, std::vector<SweepAxis>& axes);
 
-}  // namespace mega::io
+}  // namespace mega

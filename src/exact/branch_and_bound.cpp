@@ -5,36 +5,38 @@
 
 #include "exact/branching.hpp"
 #include "exact/descent.hpp"
-#include "exact/heuristics.hpp"
 #include "exact/dynamic_program.hpp"
+#include "exact/heuristics.hpp"
 
 namespace mega::exact {
 namespace {
 
-constexpr std::int64_t kNodeWork = 30;  ///< For each item, in descent steps.
+/// What a node costs for each of its items, in the descent's units of work.
+constexpr std::int64_t kNodeWork = 30;
 constexpr std::int64_t kMostDescentWork = 200'000'000;
-/// Along one path of the tree. A node counts as 500 items at least, which limits the stack too.
+/// Limits the memory of the nodes on the depth-first path. A node counts as 500 items at least,
+/// which also limits the depth of recursion.
 constexpr std::size_t kMostHeldItems = 2'000'000;
 
 }  // namespace
 
-Cost Tree::attempt(std::optional<Subproblem> subproblem, const Effort& effort) {
+Cost BranchAndBound::explore(std::optional<Subproblem> subproblem, const WorkBudget& budget) {
   Cost bound = bound_and_fix(subproblem, kMostDescentWork);
   if (!subproblem || incumbent_.stop_reason()) return bound;
-  incumbent_.offer(subproblem->sides(round_shares(*subproblem), types_));
+  incumbent_.offer(subproblem->partition(round_fractions(*subproblem), types_));
 
   work_left_ = 0;
-  bound = std::max(bound, tabulate(*subproblem, effort.programme));
-  if (bound >= incumbent_.cost() || effort.branching == 0) return bound;
+  bound = std::max(bound, solve_by_dynamic_program(*subproblem, budget.dynamic_program));
+  if (bound >= incumbent_.cost() || budget.branching == 0) return bound;
 
-  const std::int64_t work =
-      std::max(effort.branching, -work_left_);  // As much as the programme took.
+  // Branching gets at least as much work as the dynamic program has just used.
+  const std::int64_t work = std::max(budget.branching, -work_left_);
   bound = std::max(bound, bound_and_fix(subproblem, kMostDescentWork));
   work_left_ = work;
   return subproblem ? branch_on(*subproblem, bound, 0) : bound;
 }
 
-Cost Tree::bound_and_fix(std::optional<Subproblem>& node, std::int64_t work) {
+Cost BranchAndBound::bound_and_fix(std::optional<Subproblem>& node, std::int64_t work) {
   ++nodes_;
   Cost bound = 0;
   while (node && !node->items.empty()) {
@@ -48,17 +50,18 @@ Cost Tree::bound_and_fix(std::optional<Subproblem>& node, std::int64_t work) {
 
     node = node->restricted(certificate.ranges(node->items, incumbent_.cost()));
     if (!node || node->items.empty()) break;
-    // Fixing seldom moves the minimum, so another turn pays only on a much smaller problem.
+    // Fixed items were mostly at 0 or 1 already, so the relaxation's minimum hardly moves. Solving
+    // it again pays only if the problem has halved.
     if (2 * node->items.size() > size || stopper_.cut_short()) return bound;
   }
   if (node && node->items.empty() && node->constant < incumbent_.cost()) {
-    incumbent_.offer(node->sides({}, types_));
+    incumbent_.offer(node->partition({}, types_));
   }
   node.reset();
   return kCostLimit;
 }
 
-Cost Tree::tabulate(Subproblem node, std::int64_t work) {
+Cost BranchAndBound::solve_by_dynamic_program(Subproblem node, std::int64_t work) {
   if (node.has_open_straddler() && node.items.front().count > kMostListedPositions) return 0;
   const Relaxation relaxation(node, kMostListedPositions);
   descend(relaxation, node.items, {false, incumbent_.cost(), std::min(work, kMostDescentWork)},
@@ -66,14 +69,14 @@ Cost Tree::tabulate(Subproblem node, std::int64_t work) {
   const Certificate certificate(relaxation, node.items);
   if (certificate.least_cost() >= incumbent_.cost()) return kCostLimit;
 
-  const ProgrammeResult result =
-      run_programme(node, relaxation, certificate, incumbent_.cost(), work, stopper_);
+  const DynamicProgramResult result =
+      run_dynamic_program(node, relaxation, certificate, incumbent_.cost(), work, stopper_);
   work_left_ -= result.work;
-  if (result.early) incumbent_.offer(node.sides(*result.early, types_));
-  return result.least_unseen;
+  if (result.early) incumbent_.offer(node.partition(*result.early, types_));
+  return result.bound_on_dropped;
 }
 
-Cost Tree::branch_on(const Subproblem& node, Cost bound, std::size_t held_items) {
+Cost BranchAndBound::branch_on(const Subproblem& node, Cost bound, std::size_t held_items) {
   held_items += std::max<std::size_t>(node.items.size(), 500);
   Cost least = kCostLimit;
   for (std::vector<CountRange>& ranges : branch(node, Relaxation(node))) {

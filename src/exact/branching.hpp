@@ -7,8 +7,8 @@
 
 namespace mega::exact {
 
-/// Splits a subproblem in two, where its relaxation strays furthest from a real schedule. The more
-/// promising part comes first.
+/// Splits a subproblem in two on the item whose cost the relaxation underestimates most. Each part
+/// is a range of early counts for every item, and the part nearer the relaxation's point is first.
 std::array<std::vector<CountRange>, 2> branch(const Subproblem& subproblem,
                                               const Relaxation& relaxation);
 

@@ -11,8 +11,8 @@ namespace {
 
 using Vector = std::vector<double>;
 
-/// Works on u, the early time of each piece. A last piece without cost takes up unused room, so
-/// that Σu is constant.
+/// Minimises f over u, the early time of each piece, subject to 0 ≤ u ≤ length and Σu = capacity.
+/// One extra piece without cost is the slack variable for capacity that stays unused.
 class Descent {
  public:
   Descent(const Relaxation& relaxation, std::span<const Item> items, const DescentLimits& limits,
@@ -27,50 +27,53 @@ class Descent {
       b_[i] = static_cast<double>(piece.beta) / length_[i];
       linear_[i] = static_cast<double>(piece.twice_early - piece.twice_tardy) / 2 / length_[i];
       offset_ += static_cast<double>(piece.twice_tardy) / 2;
-      u_[i] = items[i].share * length_[i];
+      u_[i] = items[i].fraction * length_[i];
     }
-    length_[size_] = relaxation.fills_room ? 0 : static_cast<double>(relaxation.room);
+    length_[size_] = relaxation.fills_capacity ? 0 : static_cast<double>(relaxation.capacity);
   }
 
-  /// Frank-Wolfe. It finds the large-scale shape in a few O(n) steps, but never ends on a bound.
-  void approach(int steps) {
+  /// Frank-Wolfe with exact line search. It gets near the minimum in a few O(n) steps, but each
+  /// step is a convex combination, so no variable ever lands exactly on a bound.
+  void frank_wolfe(int steps) {
     constexpr int kPassesEach = 8;
-    Vector corner(size_ + 1);
-    Vector corner_slope(size_ + 1);
+    Vector vertex(size_ + 1);
+    Vector vertex_slope(size_ + 1);
     evaluate(u_, slope_);
-    best_corner(u_);
+    linear_oracle(u_);
     value_ = evaluate(u_, slope_);
     for (int step = 0; step < steps && may_work(kPassesEach); ++step) {
-      best_corner(corner);
-      evaluate(corner, corner_slope);
+      linear_oracle(vertex);
+      evaluate(vertex, vertex_slope);
       double gain = 0;
       double curvature = 0;
       for (std::size_t i = 0; i < size_; ++i) {
-        gain += slope_[i] * (u_[i] - corner[i]);
-        curvature += (corner_slope[i] - slope_[i]) * (corner[i] - u_[i]);
+        gain += slope_[i] * (u_[i] - vertex[i]);
+        curvature += (vertex_slope[i] - slope_[i]) * (vertex[i] - u_[i]);
       }
       if (close_enough(gain)) return;
       const double t = curvature > gain ? gain / curvature : 1;
       for (std::size_t i = 0; i < size_; ++i) {
-        u_[i] += t * (corner[i] - u_[i]);
-        slope_[i] += t * (corner_slope[i] - slope_[i]);
+        u_[i] += t * (vertex[i] - u_[i]);
+        slope_[i] += t * (vertex_slope[i] - slope_[i]);
       }
       value_ -= t * (gain - t * curvature / 2);
     }
   }
 
-  /// Each crumb that Frank-Wolfe left would cost polish() a step.
-  void sweep_up_crumbs() {
-    constexpr double kCrumb = 0.05;
+  /// Rounds the variables that Frank-Wolfe left near a bound. pairwise_descent() would spend a step
+  /// on each.
+  void snap_to_bounds() {
+    constexpr double kTolerance = 0.05;
     for (std::size_t i = 0; i < size_; ++i) {
-      if (u_[i] < kCrumb * length_[i]) u_[i] = 0;
-      if (u_[i] > (1 - kCrumb) * length_[i]) u_[i] = length_[i];
+      if (u_[i] < kTolerance * length_[i]) u_[i] = 0;
+      if (u_[i] > (1 - kTolerance) * length_[i]) u_[i] = length_[i];
     }
   }
 
-  /// Moves time between two pieces at once, as an SVM solver does: O(n) a step, and exact.
-  void polish() {
-    fit_room();
+  /// Sequential minimal optimisation, as in SVM solvers: each O(n) step moves early time from one
+  /// piece to another, which keeps Σu, and minimises f exactly along that line.
+  void pairwise_descent() {
+    restore_capacity();
     for (std::size_t step = 0; step < 100 + 30 * size_ && may_work(1); ++step) {
       std::size_t up = 0;
       double lowest = std::numeric_limits<double>::infinity();
@@ -78,14 +81,14 @@ class Descent {
         if (slope_[i] < lowest && u_[i] < length_[i]) lowest = slope_[up = i];
       }
       const Move move = best_move_to(up, lowest);
-      if (move.gain <= 0 || (step % 4 == 0 && close_enough(unclaimed_gain(move.price)))) return;
+      if (move.gain <= 0 || (step % 4 == 0 && close_enough(duality_gap(move.multiplier)))) return;
       shift(up, move);
     }
   }
 
-  void write_shares(std::span<Item> items) const {
+  void write_fractions(std::span<Item> items) const {
     for (std::size_t i = 0; i < size_; ++i)
-      items[i].share = std::clamp(u_[i] / length_[i], 0.0, 1.0);
+      items[i].fraction = std::clamp(u_[i] / length_[i], 0.0, 1.0);
   }
 
   [[nodiscard]] std::int64_t work() const { return work_; }
@@ -95,7 +98,7 @@ class Descent {
     std::size_t from = 0;
     double amount = 0;
     double gain = 0;
-    double price = 0;  ///< The slope at which the two pieces meet.
+    double multiplier = 0;  ///< The mean of the two slopes: an estimate of the dual.
   };
 
   /// f at `u`, and its gradient, by prefix sums along the two orders.
@@ -109,9 +112,9 @@ class Descent {
       for (const std::uint32_t i : order) {
         ahead += amount(i);
         behind -= ratio[i] * amount(i);
-        const double pull = ratio[i] * ahead + behind;
-        slope[i] += sign * pull;
-        value += pull * amount(i) / 2;
+        const double half_slope = ratio[i] * ahead + behind;
+        slope[i] += sign * half_slope;
+        value += half_slope * amount(i) / 2;
       }
     };
     add_side(relaxation_.by_alpha, a_, 1, [&](std::size_t i) { return u[i]; });
@@ -119,24 +122,25 @@ class Descent {
     return value;
   }
 
-  /// The feasible point that the present slopes like best.
-  void best_corner(Vector& corner) const {
-    const double cut = -price_of_room(relaxation_, std::span(slope_).first(size_));
-    auto room = static_cast<double>(relaxation_.room);
-    for (std::size_t i = 0; i < size_; ++i) room -= corner[i] = slope_[i] < cut ? length_[i] : 0;
-    for (std::size_t i = 0; i < size_ && room > 0; ++i) {
-      if (slope_[i] == cut) room -= corner[i] = std::min(room, length_[i]);
+  /// Frank-Wolfe's oracle: the feasible point that minimises the tangent, a continuous knapsack.
+  void linear_oracle(Vector& vertex) const {
+    const double cut = -capacity_multiplier(relaxation_, std::span(slope_).first(size_));
+    auto capacity = static_cast<double>(relaxation_.capacity);
+    for (std::size_t i = 0; i < size_; ++i)
+      capacity -= vertex[i] = slope_[i] < cut ? length_[i] : 0;
+    for (std::size_t i = 0; i < size_ && capacity > 0; ++i) {
+      if (slope_[i] == cut) capacity -= vertex[i] = std::min(capacity, length_[i]);
     }
   }
 
-  /// Restores Σu = room after branching or rounding, at the cheapest slopes.
-  void fit_room() {
+  /// Restores Σu = capacity after branching or rounding, at the cheapest slopes.
+  void restore_capacity() {
     double excess =
-        std::accumulate(u_.begin(), u_.end() - 1, -static_cast<double>(relaxation_.room));
+        std::accumulate(u_.begin(), u_.end() - 1, -static_cast<double>(relaxation_.capacity));
     u_[size_] = std::clamp(-excess, 0.0, length_[size_]);
     excess += u_[size_];
     value_ = evaluate(u_, slope_);
-    if (std::abs(excess) <= 1e-13 * static_cast<double>(relaxation_.room)) return;
+    if (std::abs(excess) <= 1e-13 * static_cast<double>(relaxation_.capacity)) return;
 
     const bool shed = excess > 0;
     std::vector<std::uint32_t> movable;
@@ -154,6 +158,8 @@ class Descent {
     value_ = evaluate(u_, slope_);
   }
 
+  /// The piece to take time from, for piece `up` of slope `lowest`: the one with the largest gain,
+  /// (difference of slopes)² / curvature.
   [[nodiscard]] Move best_move_to(std::size_t up, double lowest) const {
     Move best;
     double best_rise = 0;
@@ -169,7 +175,7 @@ class Descent {
     }
     best.amount = std::min({best_rise / best_curvature, u_[best.from], length_[up] - u_[up]});
     best.gain = best.amount * (best_rise - best.amount * best_curvature / 2);
-    best.price = lowest + best_rise / 2;
+    best.multiplier = lowest + best_rise / 2;
     return best;
   }
 
@@ -188,27 +194,31 @@ class Descent {
     }
   }
 
-  /// How far a certificate at this point would lie below f, at most.
-  [[nodiscard]] double unclaimed_gain(double price) const {
+  /// f minus the Lagrangian bound that its tangent gives with this multiplier.
+  [[nodiscard]] double duality_gap(double multiplier) const {
     double gain = 0;
     for (std::size_t i = 0; i <= size_; ++i) {
-      gain += std::max((slope_[i] - price) * u_[i], (price - slope_[i]) * (length_[i] - u_[i]));
+      gain += std::max((slope_[i] - multiplier) * u_[i],
+                       (multiplier - slope_[i]) * (length_[i] - u_[i]));
     }
     return gain;
   }
 
-  [[nodiscard]] bool close_enough(double unclaimed) const {
+  /// Whether more steps could not change what the bound prunes. Below the incumbent the bound
+  /// should be within 3% of the gap; above it, it only has to stay above.
+  [[nodiscard]] bool close_enough(double duality_gap) const {
     const double floor = std::max(0.01, 1e-14 * std::abs(value_));
-    if (!limits_.incumbent) return unclaimed <= floor;
+    if (!limits_.incumbent) return duality_gap <= floor;
     const double gap = static_cast<double>(*limits_.incumbent) - 1 - value_;
-    return unclaimed <= std::max(floor, gap > 0 ? 0.03 * gap : -0.9 * gap);
+    return duality_gap <= std::max(floor, gap > 0 ? 0.03 * gap : -0.9 * gap);
   }
 
+  /// Charges `passes` over all pieces to the budget, and says whether it allowed them.
   bool may_work(int passes) {
-    constexpr std::int64_t kBetweenLooks = 1 << 20;
+    constexpr std::int64_t kWorkBetweenChecks = 1 << 20;
     const std::int64_t before = work_;
     work_ += passes * static_cast<std::int64_t>(size_);
-    if (before / kBetweenLooks != work_ / kBetweenLooks && stopper_.cut_short())
+    if (before / kWorkBetweenChecks != work_ / kWorkBetweenChecks && stopper_.cut_short())
       work_ = limits_.work + 1;
     return work_ <= limits_.work;
   }
@@ -232,14 +242,15 @@ class Descent {
 
 std::int64_t descend(const Relaxation& relaxation, std::span<Item> items,
                      const DescentLimits& limits, const Stopper& stopper) {
-  // polish() needs a few steps for each piece, which beyond some size no budget pays for.
+  // pairwise_descent() takes O(n) steps of O(n). Where the budget is below n², Frank-Wolfe has to
+  // do.
   const auto size = static_cast<std::int64_t>(items.size());
   const bool affordable = size * size <= limits.work;
   Descent descent(relaxation, items, limits, stopper);
-  if (limits.cold) descent.approach(affordable ? 30 : 300);
-  if (limits.cold && affordable) descent.sweep_up_crumbs();
-  if (!limits.cold || affordable) descent.polish();
-  descent.write_shares(items);
+  if (limits.cold_start) descent.frank_wolfe(affordable ? 30 : 300);
+  if (limits.cold_start && affordable) descent.snap_to_bounds();
+  if (!limits.cold_start || affordable) descent.pairwise_descent();
+  descent.write_fractions(items);
   return descent.work();
 }
 

@@ -10,13 +10,13 @@
 namespace mega::exact {
 
 struct DescentLimits {
-  bool cold = false;              ///< The shares say nothing yet.
+  bool cold_start = false;        ///< There are no earlier fractions to start from.
   std::optional<Cost> incumbent;  ///< Accuracy matters only in proportion to the gap to it.
-  std::int64_t work = 0;          ///< In pieces looked at.
+  std::int64_t work = 0;          ///< One unit is one piece visited once.
 };
 
-/// Moves the items' shares towards the relaxation's minimum, in floating point. Nothing is proven
-/// here: poor shares give a weak certificate, never a wrong one. Returns the work done.
+/// Moves the items' fractions towards the relaxation's minimum, in floating point. Nothing is
+/// proven here: poor fractions give a weak certificate, never a wrong one. Returns the work done.
 std::int64_t descend(const Relaxation& relaxation, std::span<Item> items,
                      const DescentLimits& limits, const Stopper& stopper);
 

@@ -10,15 +10,23 @@
 namespace mega::exact {
 namespace {
 
-constexpr std::size_t kStepWork = 8;  ///< Of a state, beside one for each of its counts.
-constexpr std::size_t kMostRemembered = 30'000'000;  ///< 8 bytes each.
-constexpr std::size_t kMostLayerWords = 8'000'000;   ///< Width times the work of a state.
+/// The work of making a state, plus 1 for each count in it.
+constexpr std::size_t kStepWork = 8;
+constexpr std::size_t kMostRecordedChoices = 30'000'000;  ///< 8 bytes each.
+/// Limits a layer's states times the work of each.
+constexpr std::size_t kMostLayerWords = 8'000'000;
 
-/// ΣΣ δᵢδⱼ·min(aᵢ, aⱼ) is the sum, over the places of the order, of the step down in a times the
-/// square of Σδ up to there. This is one place's term, halved.
+/// The excess's quadratic term separates along a ratio order:
+///
+///   ½·ΣΣ δᵢδⱼ·min(aᵢ, aⱼ) = Σₖ ½·(aₖ − aₖ₊₁)·(δ₁ + … + δₖ)².
+///
+/// δ₁ + … + δₖ is a schedule's load up to place k, minus the relaxation's. So place k's term is
+/// known as soon as the first k items of that order are decided. This is one such term.
 struct Square {
   double weight;
-  Time whole;  ///< The relaxation's load up to here, split so that a difference cannot cancel.
+  /// The relaxation's load up to here is whole + fraction. The whole part is subtracted in
+  /// integers, which avoids cancellation.
+  Time whole;
   double fraction;
 
   [[nodiscard]] double at(Time load) const {
@@ -27,27 +35,27 @@ struct Square {
   }
 };
 
-template <class Share>
+template <class Fraction>
 std::vector<Square> squares_along(const Relaxation& relaxation,
                                   const std::vector<std::uint32_t>& order, Rate Piece::* rate,
-                                  int bits, Share share) {
+                                  int bits, Fraction fraction) {
   std::vector<Square> squares;
-  Wide load = 0;
+  Int128 load = 0;
   for (std::size_t place = 0; place < order.size(); ++place) {
     const Piece& piece = relaxation.pieces[order[place]];
     const Piece* next = place + 1 < order.size() ? &relaxation.pieces[order[place + 1]] : nullptr;
-    load += Wide{piece.length} * share(order[place]);
-    const Wide whole = load >> bits;
+    load += Int128{piece.length} * fraction(order[place]);
+    const Int128 whole = load >> bits;
     squares.push_back({ratio_step(piece, next, rate) / 2, static_cast<Time>(whole),
                        std::ldexp(static_cast<double>(load - (whole << bits)), -bits)});
   }
   return squares;
 }
 
-class Programme {
+class DynamicProgram {
  public:
-  Programme(const Subproblem& subproblem, const Relaxation& relaxation,
-            const Certificate& certificate)
+  DynamicProgram(const Subproblem& subproblem, const Relaxation& relaxation,
+                 const Certificate& certificate)
       : subproblem_(subproblem),
         items_(subproblem.items),
         relaxation_(relaxation),
@@ -55,53 +63,55 @@ class Programme {
         place_(items_.size()),
         early_squares_(squares_along(relaxation, relaxation.by_alpha, &Piece::alpha,
                                      certificate.bits,
-                                     [&](std::size_t i) { return certificate.shares[i]; })),
+                                     [&](std::size_t i) { return certificate.fractions[i]; })),
         tardy_squares_(squares_along(
-            relaxation, relaxation.by_beta, &Piece::beta, certificate.bits,
-            [&](std::size_t i) { return (Time{1} << certificate.bits) - certificate.shares[i]; })) {
+            relaxation, relaxation.by_beta, &Piece::beta, certificate.bits, [&](std::size_t i) {
+              return (Time{1} << certificate.bits) - certificate.fractions[i];
+            })) {
     for (std::uint32_t place = 0; place < items_.size(); ++place) {
       place_[subproblem.by_beta[place]] = place;
       time_to_come_ += relaxation.pieces[place].length;
     }
   }
 
-  ProgrammeResult run(Cost incumbent, std::int64_t budget, const Stopper& stopper) {
+  DynamicProgramResult run(Cost incumbent, std::int64_t budget, const Stopper& stopper) {
     const std::size_t width = static_cast<std::size_t>(budget) / work_of_unit_width();
     if (width < 4) return {std::nullopt, 0, 0};
-    double limit = certificate_.term_limit(incumbent);
+    double limit = certificate_.excess_limit(incumbent);
     double least_dropped = std::numeric_limits<double>::infinity();
-    std::size_t remembered = 0;
+    std::size_t recorded = 0;
     layer_.reset(0, 1, limit);
     layer_.offer({0, subproblem_.constant, 0, 0, 0}, {});
 
     for (std::size_t index = 0; index < items_.size() && !layer_.states().empty(); ++index) {
       const Step step = prepare(index);
-      const std::size_t counts = waiting_.size() - step.settling;
-      next_.reset(counts,
-                  std::min({width, kMostLayerWords / (counts + kStepWork),
-                            4 + (kMostRemembered - std::min(remembered, kMostRemembered)) / 32}),
-                  limit);
+      const std::size_t counts = frontier_.size() - step.leaving;
+      next_.reset(
+          counts,
+          std::min({width, kMostLayerWords / (counts + kStepWork),
+                    4 + (kMostRecordedChoices - std::min(recorded, kMostRecordedChoices)) / 32}),
+          limit);
       for (std::uint32_t state = 0; state < layer_.states().size(); ++state) {
-        if (work_ >= next_look_ && gives_up(budget, stopper)) return {std::nullopt, 0, work_};
+        if (work_ >= next_check_ && out_of_budget(budget, stopper)) return {std::nullopt, 0, work_};
         extend(step, state);
       }
       next_.trim();
       least_dropped = std::min(least_dropped, next_.least_dropped());
       std::swap(layer_, next_);
-      waiting_.erase(waiting_.begin(), waiting_.end() - static_cast<std::ptrdiff_t>(counts));
-      remembered += remember();
+      frontier_.erase(frontier_.begin(), frontier_.end() - static_cast<std::ptrdiff_t>(counts));
+      recorded += record_choices();
     }
     return {cheapest(incumbent), certificate_.least_cost_with(least_dropped), work_};
   }
 
  private:
-  /// What all states share when one item is added.
+  /// What is the same for all states when one item is added.
   struct Step {
     std::size_t index;
-    std::size_t seat;      ///< Its position among `waiting_`.
-    std::size_t settling;  ///< How many of those then have nothing to come inside them.
+    std::size_t position;  ///< Where it is inserted into `frontier_`.
+    std::size_t leaving;   ///< How many items then leave the front of `frontier_`.
     Time earlier_time;     ///< Of all items before it.
-    double reduced;        ///< For each job on the side that the certificate does not favour.
+    double reduced;        ///< The reduced cost of each job on the side that is not favoured.
     bool favours_tardy;
   };
 
@@ -110,76 +120,81 @@ class Programme {
     std::uint32_t early;
   };
 
+  /// The work of the whole program with one state in each layer.
   [[nodiscard]] std::size_t work_of_unit_width() const {
     std::size_t work = 0;
-    std::size_t settled = 0;
+    std::size_t tardy_prefix = 0;
     for (std::size_t index = 0; index < items_.size(); ++index) {
-      work += kStepWork + index - settled;
-      while (settled < items_.size() && subproblem_.by_beta[settled] <= index) ++settled;
+      work += kStepWork + index - tardy_prefix;
+      while (tardy_prefix < items_.size() && subproblem_.by_beta[tardy_prefix] <= index)
+        ++tardy_prefix;
     }
     return work;
   }
 
-  bool gives_up(std::int64_t budget, const Stopper& stopper) {
+  bool out_of_budget(std::int64_t budget, const Stopper& stopper) {
     constexpr std::int64_t kMostFanOut = 16;
-    next_look_ = work_ + (1 << 20);
+    next_check_ = work_ + (1 << 20);
     return work_ / kMostFanOut > budget || stopper.cut_short();
   }
 
   Step prepare(std::size_t index) {
-    const auto seat = std::find_if(waiting_.begin(), waiting_.end(),
-                                   [&](std::size_t i) { return place_[i] > place_[index]; });
+    const auto position = std::find_if(frontier_.begin(), frontier_.end(),
+                                       [&](std::size_t i) { return place_[i] > place_[index]; });
     Step step{index,
-              static_cast<std::size_t>(seat - waiting_.begin()),
+              static_cast<std::size_t>(position - frontier_.begin()),
               0,
               time_so_far_,
               std::abs(certificate_.to_cost(certificate_.reduced[index])) /
                   static_cast<double>(items_[index].count),
               certificate_.reduced[index] > 0};
-    waiting_.insert(seat, index);
-    for (; step.settling < waiting_.size() && place_[waiting_[step.settling]] == settled_;
-         ++settled_) {
-      ++step.settling;
+    frontier_.insert(position, index);
+    for (; step.leaving < frontier_.size() && place_[frontier_[step.leaving]] == tardy_prefix_;
+         ++tardy_prefix_) {
+      ++step.leaving;
     }
     time_so_far_ += relaxation_.pieces[index].length;
     time_to_come_ -= relaxation_.pieces[index].length;
-    tardy_.resize(waiting_.size());
+    tardy_.resize(frontier_.size());
     return step;
   }
 
-  /// The counts that fit the room and, by a generous estimate, the limit on the terms.
-  [[nodiscard]] CountRange plausible_counts(const Step& step, const State& state) const {
+  /// The early counts worth trying: those that fit the capacity, and whose square term alone does
+  /// not pass the limit on the excess. That second test errs on the wide side.
+  [[nodiscard]] CountRange candidate_counts(const Step& step, const State& state) const {
     const Item& item = items_[step.index];
-    const Time room = subproblem_.room - state.load;
-    CountRange range{0, item.count * item.p <= room ? item.count : room / item.p};
-    if (subproblem_.fills_room && room > time_to_come_) {
-      range.least = (room - time_to_come_ - 1) / item.p + 1;
+    const Time capacity = subproblem_.capacity - state.load;
+    CountRange range{0, item.count * item.p <= capacity ? item.count : capacity / item.p};
+    if (subproblem_.fills_capacity && capacity > time_to_come_) {
+      range.least = (capacity - time_to_come_ - 1) / item.p + 1;
     }
     if (item.count <= 4) return range;
 
-    const double spare = 1.01 * (1.000001 * next_.term_limit() - state.terms);
+    const double spare = 1.01 * (1.000001 * next_.excess_limit() - state.excess);
     const Square& square = early_squares_[step.index];
     if (square.weight == 0 || spare < 0) return range;
     const double reach = std::sqrt(spare / square.weight) + 2;
-    if (reach >= static_cast<double>(subproblem_.room)) return range;
+    if (reach >= static_cast<double>(subproblem_.capacity)) return range;
     const Time centre = square.whole - state.load;
     return {std::max(range.least, (centre - static_cast<Time>(reach)) / item.p),
             std::min(range.most, (centre + static_cast<Time>(reach)) / item.p)};
   }
 
+  /// Offers the next layer each way to add the item to one state.
   void extend(const Step& step, std::uint32_t parent) {
     const State& state = layer_.states()[parent];
     const Item& item = items_[step.index];
     const auto counts = layer_.counts(parent);
-    Time settled_time = step.earlier_time - state.load;  // Tardy, once the waiting are taken off.
+    // All tardy time so far; the loop takes off the frontier's, which leaves the prefix's.
+    Time prefix_time = step.earlier_time - state.load;
     Time time_behind = 0;
     Rate rate_behind = 0;
     for (std::size_t i = 0; i < counts.size(); ++i) {
-      const std::size_t at = i < step.seat ? i : i + 1;
-      const Item& other = items_[waiting_[at]];
+      const std::size_t at = i < step.position ? i : i + 1;
+      const Item& other = items_[frontier_[at]];
       tardy_[at] = counts[i];
-      settled_time -= counts[i] * other.p;
-      if (i < step.seat) continue;
+      prefix_time -= counts[i] * other.p;
+      if (i < step.position) continue;
       time_behind += counts[i] * other.p;
       rate_behind += counts[i] * other.beta;
     }
@@ -187,41 +202,44 @@ class Programme {
     const Cost each_tardy = item.tardy_cost + item.p * rate_behind +
                             item.beta * (step.earlier_time - state.load - time_behind);
 
-    const CountRange range = plausible_counts(step, state);
+    const CountRange range = candidate_counts(step, state);
     for (Count early = range.least; early <= range.most; ++early) {
       const Count tardy = item.count - early;
       const Time load = state.load + early * item.p;
-      tardy_[step.seat] = static_cast<std::uint32_t>(tardy);
-      const double terms = state.terms + new_terms(step, early, load, settled_time);
+      tardy_[step.position] = static_cast<std::uint32_t>(tardy);
+      const double excess = state.excess + added_excess(step, early, load, prefix_time);
       ++work_;
-      if (terms > next_.term_limit()) continue;
-      work_ += static_cast<std::int64_t>(waiting_.size() + kStepWork);
+      if (excess > next_.excess_limit()) continue;
+      work_ += static_cast<std::int64_t>(frontier_.size() + kStepWork);
       const Cost among_them =
           item.p * (item.alpha * (early * (early - 1) / 2) + item.beta * (tardy * (tardy + 1) / 2));
-      next_.offer({load, state.cost + early * each_early + tardy * each_tardy + among_them, terms,
+      next_.offer({load, state.cost + early * each_early + tardy * each_tardy + among_them, excess,
                    parent, static_cast<std::uint32_t>(early)},
-                  std::span(tardy_).subspan(step.settling));
+                  std::span(tardy_).subspan(step.leaving));
     }
   }
 
-  [[nodiscard]] double new_terms(const Step& step, Count early, Time load, Time tardy_time) const {
+  [[nodiscard]] double added_excess(const Step& step, Count early, Time load,
+                                    Time tardy_time) const {
     const Item& item = items_[step.index];
-    const Count astray = step.favours_tardy ? early : item.count - early;
-    double terms = step.reduced * static_cast<double>(astray) + early_squares_[step.index].at(load);
-    for (std::size_t i = 0; i < step.settling; ++i) {
-      tardy_time += tardy_[i] * items_[waiting_[i]].p;
-      terms += tardy_squares_[place_[waiting_[i]]].at(tardy_time);
+    const Count against_reduced_cost = step.favours_tardy ? early : item.count - early;
+    double excess = step.reduced * static_cast<double>(against_reduced_cost) +
+                    early_squares_[step.index].at(load);
+    for (std::size_t i = 0; i < step.leaving; ++i) {
+      tardy_time += tardy_[i] * items_[frontier_[i]].p;
+      excess += tardy_squares_[place_[frontier_[i]]].at(tardy_time);
     }
-    if (item.type == Subproblem::kStraddling) {  // What f sags below the cost at this position.
+    // The relaxation underestimates a straddler by a known amount, once its position is chosen.
+    if (item.type == Subproblem::kStraddling) {
       const Piece& piece = relaxation_.pieces[step.index];
-      terms += (static_cast<double>(piece.alpha) + static_cast<double>(piece.beta)) *
-               static_cast<double>(early * (item.count - early)) /
-               static_cast<double>(2 * item.count);
+      excess += (static_cast<double>(piece.alpha) + static_cast<double>(piece.beta)) *
+                static_cast<double>(early * (item.count - early)) /
+                static_cast<double>(2 * item.count);
     }
-    return terms;
+    return excess;
   }
 
-  std::size_t remember() {
+  std::size_t record_choices() {
     std::vector<Choice>& choices = history_.emplace_back();
     choices.reserve(layer_.states().size());
     for (const State& state : layer_.states()) choices.push_back({state.parent, state.early});
@@ -250,8 +268,11 @@ class Programme {
   std::vector<Square> early_squares_;
   std::vector<Square> tardy_squares_;
 
-  std::vector<std::size_t> waiting_;  ///< Items whose counts are in the states, in tardy order.
-  std::uint32_t settled_ = 0;         ///< Places of the tardy order that are done with.
+  /// Items are added in the early order. On the tardy side, one added later may still be placed
+  /// nearer the due date than one added before, and delay it. The frontier lists the added items to
+  /// which that can still happen, in tardy order; a state holds their tardy counts.
+  std::vector<std::size_t> frontier_;
+  std::uint32_t tardy_prefix_ = 0;  ///< The first places of the tardy order, all of them added.
   Time time_so_far_ = 0;
   Time time_to_come_ = 0;
   std::vector<std::uint32_t> tardy_;  ///< The counts of the state being made.
@@ -259,15 +280,15 @@ class Programme {
   StateTable next_;
   std::vector<std::vector<Choice>> history_;
   std::int64_t work_ = 0;
-  std::int64_t next_look_ = 0;
+  std::int64_t next_check_ = 0;
 };
 
 }  // namespace
 
-ProgrammeResult run_programme(const Subproblem& subproblem, const Relaxation& relaxation,
-                              const Certificate& certificate, Cost incumbent, std::int64_t work,
-                              const Stopper& stopper) {
-  return Programme(subproblem, relaxation, certificate).run(incumbent, work, stopper);
+DynamicProgramResult run_dynamic_program(const Subproblem& subproblem, const Relaxation& relaxation,
+                                         const Certificate& certificate, Cost incumbent,
+                                         std::int64_t work, const Stopper& stopper) {
+  return DynamicProgram(subproblem, relaxation, certificate).run(incumbent, work, stopper);
 }
 
 }  // namespace mega::exact

@@ -1,5 +1,21 @@
 #pragma once
 
+// The exact solver for one machine and a common due date. docs/method.md explains it in prose.
+//
+// Once it is known which jobs are early, the V shape fixes the sequence. So the problem is to
+// choose the early set, subject to a knapsack constraint: the early jobs must fit before the due
+// date. The cost is quadratic in that choice. The files, from the bottom up:
+//
+//   job_types         equal jobs as one type with a count
+//   subproblem        a node of the search: some counts are fixed, the others are open
+//   relaxation        a convex quadratic function of fractional counts that never exceeds the cost
+//   descent           minimises that function in floating point
+//   certificate       turns any such point into a bound and reduced costs, in exact integers
+//   dynamic_program   solves a subproblem, pruning states with the certificate
+//   branch_and_bound  bounds, fixes, runs the dynamic program, and branches
+//   straddlers        rules out the types that cannot span the due date
+//   exact             one subproblem for each remaining case, with a growing budget
+
 #include <functional>
 
 #include "mega/problem.hpp"
@@ -8,7 +24,7 @@
 
 namespace mega::exact {
 
-/// The convex bound after a fixed amount of work, so the same on every run.
+/// The relaxation's bound. The work is fixed, not timed, so it is the same on every run.
 Cost lower_bound(const Problem& problem);
 
 /// Searches until the schedule is proven optimal or `stopper` has a reason. The bound is valid

@@ -7,13 +7,13 @@
 
 namespace mega::exact {
 
-/// Whole counts for the items' shares. Each rounding error is carried outwards to the next divided
-/// item, which keeps the partial loads, and so the cost, close to the relaxation's.
-std::vector<Count> round_shares(const Subproblem& subproblem);
+/// Rounds the items' fractions to early counts. Each rounding error is carried outwards to the next
+/// fractional item, which keeps the partial loads, and so the cost, close to the relaxation's.
+std::vector<Count> round_fractions(const Subproblem& subproblem);
 
-/// Local search on the types that `subproblem` divides: one job changes side, or two neighbours
-/// swap sides, while that gains and a fixed amount of work lasts.
-void improve(const Catalogue& catalogue, const Subproblem& subproblem, Sides& sides,
+/// Local search on the types that are fractional in `subproblem`: one job changes side, or two jobs
+/// of neighbouring types swap sides. It ends at a local optimum or after a fixed amount of work.
+void improve(const JobTypes& job_types, const Subproblem& subproblem, Partition& partition,
              const Stopper& stopper);
 
 }  // namespace mega::exact

@@ -10,22 +10,22 @@
 
 namespace mega::exact {
 
-/// The best schedule and the best bound so far, in the catalogue's units.
+/// The best schedule and the best bound so far, in the units of JobTypes.
 class Incumbent {
  public:
-  Incumbent(const Catalogue& catalogue, const Stopper& stopper,
+  Incumbent(const JobTypes& job_types, const Stopper& stopper,
             std::function<void(const Progress&)> on_progress)
-      : catalogue_(catalogue), stopper_(stopper), on_progress_(std::move(on_progress)) {}
+      : job_types_(job_types), stopper_(stopper), on_progress_(std::move(on_progress)) {}
 
   [[nodiscard]] Cost cost() const { return cost_; }
   [[nodiscard]] Cost bound() const { return bound_; }
 
-  void offer(Sides sides) {
+  void offer(Partition partition) {
     ++offers_;
-    const Cost cost = catalogue_.cost(sides);
+    const Cost cost = job_types_.cost(partition);
     if (cost >= cost_) return;
     cost_ = cost;
-    sides_ = std::move(sides);
+    partition_ = std::move(partition);
     found_at_ = stopper_.seconds();
     report();
   }
@@ -39,15 +39,15 @@ class Incumbent {
 
   [[nodiscard]] std::optional<StopReason> stop_reason() const {
     if (bound_ == cost_) return StopReason::kProven;
-    const Cost unit = catalogue_.cost_unit();
+    const Cost unit = job_types_.cost_unit();
     if (const auto reason = stopper_.good_enough(cost_ * unit, bound_ * unit)) return reason;
     return stopper_.cut_short();
   }
 
   [[nodiscard]] Solution solution() const {
     Solution solution;
-    solution.schedule = catalogue_.schedule(sides_);
-    solution.lower_bound = bound_ * catalogue_.cost_unit();
+    solution.schedule = job_types_.schedule(partition_);
+    solution.lower_bound = bound_ * job_types_.cost_unit();
     solution.stop_reason = stop_reason().value_or(StopReason::kProven);
     solution.platform = {Backend::kCpu, "scalar", 1, {}};
     solution.evaluations = offers_;
@@ -59,15 +59,15 @@ class Incumbent {
  private:
   void report() const {
     if (!on_progress_ || cost_ == kCostLimit) return;
-    const Cost unit = catalogue_.cost_unit();
+    const Cost unit = job_types_.cost_unit();
     on_progress_(
         {0, stopper_.seconds(), cost_ * unit, static_cast<double>(cost_ * unit), 1, bound_ * unit});
   }
 
-  const Catalogue& catalogue_;
+  const JobTypes& job_types_;
   const Stopper& stopper_;
   std::function<void(const Progress&)> on_progress_;
-  Sides sides_;
+  Partition partition_;
   Cost cost_ = kCostLimit;
   Cost bound_ = 0;
   double found_at_ = 0;

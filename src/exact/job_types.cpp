@@ -7,24 +7,24 @@ namespace mega::exact {
 namespace {
 
 /// A job with its index, so that sorting reads no other memory.
-struct Numbered : Job {
+struct IndexedJob : Job {
   std::uint32_t index;
 };
 
 // Any p times any rate is below kCostLimit.
-bool inner_when_early(const Numbered& a, const Numbered& b) {
+bool nearer_when_early(const IndexedJob& a, const IndexedJob& b) {
   if (a.alpha * b.p != b.alpha * a.p) return a.alpha * b.p > b.alpha * a.p;
   if (a.beta * b.p != b.beta * a.p) return a.beta * b.p > b.beta * a.p;
   return a.p != b.p ? a.p > b.p : a.index < b.index;
 }
 
-bool inner_when_tardy(const Numbered& a, const Numbered& b) {
+bool nearer_when_tardy(const IndexedJob& a, const IndexedJob& b) {
   return a.beta * b.p != b.beta * a.p ? a.beta * b.p > b.beta * a.p : a.index < b.index;
 }
 
 }  // namespace
 
-Catalogue::Catalogue(const Problem& problem)
+JobTypes::JobTypes(const Problem& problem)
     // A due date beyond all the work changes only the start time.
     : time_unit_(std::min(problem.due_date(), problem.total_time())), due_date_(time_unit_) {
   for (const Job& job : problem.jobs()) {
@@ -32,19 +32,19 @@ Catalogue::Catalogue(const Problem& problem)
     if (rate_unit_ != 1) rate_unit_ = std::gcd(rate_unit_, std::gcd(job.alpha, job.beta));
   }
   rate_unit_ = std::max<Rate>(rate_unit_, 1);
-  lead_time_ = problem.due_date() - due_date_;
+  due_date_surplus_ = problem.due_date() - due_date_;
   due_date_ /= time_unit_;
   total_time_ = problem.total_time() / time_unit_;
   total_beta_ = problem.total_beta() / rate_unit_;
 
-  std::vector<Numbered> sorted;
+  std::vector<IndexedJob> sorted;
   sorted.reserve(problem.size());
   for (const Job& job : problem.jobs()) {
     sorted.push_back({{job.p / time_unit_, job.alpha / rate_unit_, job.beta / rate_unit_},
                       static_cast<JobIndex>(sorted.size())});
   }
-  std::sort(sorted.begin(), sorted.end(), [](auto& a, auto& b) { return inner_when_early(a, b); });
-  for (const Numbered& job : sorted) {
+  std::sort(sorted.begin(), sorted.end(), [](auto& a, auto& b) { return nearer_when_early(a, b); });
+  for (const IndexedJob& job : sorted) {
     if (types_.empty() || static_cast<const Job&>(job) != types_.back()) types_.push_back({job, 0});
     ++types_.back().count;
     jobs_.push_back(job.index);
@@ -52,26 +52,27 @@ Catalogue::Catalogue(const Problem& problem)
 
   sorted.resize(types_.size());
   for (TypeIndex type = 0; type < types_.size(); ++type) sorted[type] = {types_[type], type};
-  std::sort(sorted.begin(), sorted.end(), [](auto& a, auto& b) { return inner_when_tardy(a, b); });
-  for (const Numbered& type : sorted) by_beta_.push_back(type.index);
+  std::sort(sorted.begin(), sorted.end(), [](auto& a, auto& b) { return nearer_when_tardy(a, b); });
+  for (const IndexedJob& type : sorted) by_beta_.push_back(type.index);
 }
 
 template <class Visit>
-void Catalogue::for_each_run(const Sides& sides, Visit visit) const {
+void JobTypes::for_each_run(const Partition& partition, Visit visit) const {
   for (auto type = static_cast<TypeIndex>(types_.size()); type-- > 0;) {
-    if (sides.early[type] > 0 && !visit(type, sides.early[type])) return;
+    if (partition.early[type] > 0 && !visit(type, partition.early[type])) return;
   }
-  if (sides.straddler && !visit(*sides.straddler, 1)) return;
+  if (partition.straddler && !visit(*partition.straddler, 1)) return;
   for (const TypeIndex type : by_beta_) {
-    const Count tardy = types_[type].count - sides.early[type] - (sides.straddler == type ? 1 : 0);
+    const Count tardy =
+        types_[type].count - partition.early[type] - (partition.straddler == type ? 1 : 0);
     if (tardy > 0 && !visit(type, tardy)) return;
   }
 }
 
-Time Catalogue::best_start(const Sides& sides) const {
+Time JobTypes::best_start(const Partition& partition) const {
   Time start = due_date_;
   Rate balance = total_beta_;
-  for_each_run(sides, [&](TypeIndex index, Count count) {
+  for_each_run(partition, [&](TypeIndex index, Count count) {
     if (balance <= 0 || start <= 0) return false;
     const JobType& type = types_[index];
     const Rate weight = type.alpha + type.beta;
@@ -83,10 +84,10 @@ Time Catalogue::best_start(const Sides& sides) const {
   return std::max<Time>(start, 0);
 }
 
-Cost Catalogue::cost(const Sides& sides) const {
-  Time lateness = best_start(sides) - due_date_;
+Cost JobTypes::cost(const Partition& partition) const {
+  Time lateness = best_start(partition) - due_date_;
   Cost cost = 0;
-  for_each_run(sides, [&](TypeIndex index, Count count) {
+  for_each_run(partition, [&](TypeIndex index, Count count) {
     const JobType& type = types_[index];
     Count early = lateness < 0 ? count : 0;
     if (lateness < 0 && lateness + count * type.p > 0) early = -lateness / type.p;
@@ -100,13 +101,14 @@ Cost Catalogue::cost(const Sides& sides) const {
   return cost;
 }
 
-Schedule Catalogue::schedule(const Sides& sides) const {
+Schedule JobTypes::schedule(const Partition& partition) const {
   std::vector<Count> next(types_.size());
   for (std::size_t type = 1; type < types_.size(); ++type) {
     next[type] = next[type - 1] + types_[type - 1].count;
   }
-  Schedule schedule{{}, lead_time_ + best_start(sides) * time_unit_, cost(sides) * cost_unit()};
-  for_each_run(sides, [&](TypeIndex type, Count count) {
+  Schedule schedule{
+      {}, due_date_surplus_ + best_start(partition) * time_unit_, cost(partition) * cost_unit()};
+  for_each_run(partition, [&](TypeIndex type, Count count) {
     const auto first = jobs_.begin() + next[type];
     schedule.sequence.insert(schedule.sequence.end(), first, first + count);
     next[type] += count;

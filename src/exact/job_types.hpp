@@ -17,17 +17,18 @@ struct JobType : Job {
   Count count;
 };
 
-/// A V-shaped sequence.
-struct Sides {
-  std::vector<Count> early;            ///< For each type.
-  std::optional<TypeIndex> straddler;  ///< One job of this type lies between the sides.
+/// Which jobs are early, which determines a V-shaped sequence.
+struct Partition {
+  std::vector<Count> early;            ///< How many of each type.
+  std::optional<TypeIndex> straddler;  ///< One job of this type spans the due date.
 };
 
-/// The problem as the exact search sees it: by job type, and in the coarsest units that keep every
-/// number whole, so that a bound rounds up as far as it can.
-class Catalogue {
+/// The problem with equal jobs grouped into types, and with times and rates divided by their
+/// greatest common divisors. A bound is rounded up to a whole cost, which gains most in these
+/// units.
+class JobTypes {
  public:
-  explicit Catalogue(const Problem& problem);
+  explicit JobTypes(const Problem& problem);
 
   /// By falling α/p: the early side from the due date outwards.
   [[nodiscard]] const std::vector<JobType>& types() const { return types_; }
@@ -35,29 +36,29 @@ class Catalogue {
   [[nodiscard]] const std::vector<TypeIndex>& by_beta() const { return by_beta_; }
   [[nodiscard]] Time due_date() const { return due_date_; }
   [[nodiscard]] Time total_time() const { return total_time_; }
-  /// One of its costs, in the problem's units.
+  /// What a cost of 1 here is in the problem's units.
   [[nodiscard]] Cost cost_unit() const { return time_unit_ * rate_unit_; }
 
   /// At its best start time, in O(types).
-  [[nodiscard]] Cost cost(const Sides& sides) const;
+  [[nodiscard]] Cost cost(const Partition& partition) const;
   /// In the problem's units.
-  [[nodiscard]] Schedule schedule(const Sides& sides) const;
+  [[nodiscard]] Schedule schedule(const Partition& partition) const;
 
  private:
   /// Calls visit(type index, count) for the sequence's runs of equal jobs, until it returns false.
   template <class Visit>
-  void for_each_run(const Sides& sides, Visit visit) const;
-  [[nodiscard]] Time best_start(const Sides& sides) const;
+  void for_each_run(const Partition& partition, Visit visit) const;
+  [[nodiscard]] Time best_start(const Partition& partition) const;
 
   Time time_unit_;
   Rate rate_unit_ = 0;
   Time due_date_;
-  Time lead_time_;  ///< By how much the problem's due date lies beyond all its work.
+  Time due_date_surplus_;  ///< How far the problem's due date lies beyond Σp.
   Time total_time_;
   Rate total_beta_;
   std::vector<JobType> types_;
   std::vector<TypeIndex> by_beta_;
-  std::vector<JobIndex> jobs_;  ///< Type after type.
+  std::vector<JobIndex> jobs_;  ///< The jobs of type 0, then those of type 1, and so on.
 };
 
 }  // namespace mega::exact

@@ -5,11 +5,11 @@
 
 namespace mega::exact {
 
-void StateTable::reset(std::size_t counts_each, std::size_t width, double term_limit) {
+void StateTable::reset(std::size_t counts_each, std::size_t width, double excess_limit) {
   const std::size_t expected = states_.size();
   counts_each_ = counts_each;
   width_ = width;
-  term_limit_ = term_limit;
+  excess_limit_ = excess_limit;
   least_dropped_ = std::numeric_limits<double>::infinity();
   states_.clear();
   counts_.clear();
@@ -56,18 +56,18 @@ void StateTable::offer(const State& state, std::span<const std::uint32_t> counts
 // Leaves the slots stale: a caller either reads the states or rehashes.
 void StateTable::trim() {
   if (states_.size() <= width_) return;
-  std::vector<double> terms;
-  terms.reserve(states_.size());
-  for (const State& state : states_) terms.push_back(state.terms);
-  const auto cut = terms.begin() + static_cast<std::ptrdiff_t>(width_);
-  std::nth_element(terms.begin(), cut, terms.end());
-  term_limit_ = std::min(term_limit_, *cut);
-  least_dropped_ = term_limit_;
+  std::vector<double> excess;
+  excess.reserve(states_.size());
+  for (const State& state : states_) excess.push_back(state.excess);
+  const auto cut = excess.begin() + static_cast<std::ptrdiff_t>(width_);
+  std::nth_element(excess.begin(), cut, excess.end());
+  excess_limit_ = std::min(excess_limit_, *cut);
+  least_dropped_ = excess_limit_;
 
-  auto ties = std::count(terms.begin(), cut, *cut);
+  auto ties = std::count(excess.begin(), cut, *cut);
   std::size_t kept = 0;
   for (std::size_t i = 0; i < states_.size(); ++i) {
-    if (states_[i].terms > *cut || (states_[i].terms == *cut && ties-- <= 0)) continue;
+    if (states_[i].excess > *cut || (states_[i].excess == *cut && ties-- <= 0)) continue;
     if (kept < i) {
       states_[kept] = states_[i];
       std::copy_n(counts(i).begin(), counts_each_, counts_.data() + kept * counts_each_);

@@ -9,20 +9,20 @@
 
 namespace mega::exact {
 
-/// A partial schedule of the dynamic programme.
+/// A partial schedule in the dynamic program.
 struct State {
-  Time load;     ///< Early time so far.
-  Cost cost;     ///< Exact, among the jobs so far.
-  double terms;  ///< The certificate's terms that are known so far.
+  Time load;      ///< Early time so far.
+  Cost cost;      ///< Exact, among the jobs so far.
+  double excess;  ///< The part of its excess over the certificate's bound that is known so far.
   std::uint32_t parent;
-  std::uint32_t early;  ///< Of the latest item.
+  std::uint32_t early;  ///< The early count chosen for the latest item.
 };
 
 /// One layer of states. Two with the same load and the same `counts` have the same future, so only
-/// the cheaper is kept. Beyond `width` states, those with the largest terms are dropped.
+/// the cheaper is kept. Beyond `width` states, those with the largest excess are dropped.
 class StateTable {
  public:
-  void reset(std::size_t counts_each, std::size_t width, double term_limit);
+  void reset(std::size_t counts_each, std::size_t width, double excess_limit);
   void offer(const State& state, std::span<const std::uint32_t> counts);
   void trim();
 
@@ -30,9 +30,9 @@ class StateTable {
   [[nodiscard]] std::span<const std::uint32_t> counts(std::size_t state) const {
     return {counts_.data() + state * counts_each_, counts_each_};
   }
-  /// States with larger terms need not be offered.
-  [[nodiscard]] double term_limit() const { return term_limit_; }
-  /// No state that was dropped for lack of width had smaller terms.
+  /// States with larger excess need not be offered.
+  [[nodiscard]] double excess_limit() const { return excess_limit_; }
+  /// No state that was dropped for lack of width had smaller excess.
   [[nodiscard]] double least_dropped() const { return least_dropped_; }
 
  private:
@@ -43,7 +43,7 @@ class StateTable {
 
   std::size_t counts_each_ = 0;
   std::size_t width_ = 0;
-  double term_limit_ = 0;
+  double excess_limit_ = 0;
   double least_dropped_ = 0;
   std::vector<State> states_;
   std::vector<std::uint32_t> counts_;

@@ -14,12 +14,13 @@ struct Straddlers {
     Cost bound;
   };
 
-  /// What is decided whichever of them straddles.
+  /// The root with the counts fixed that hold whichever candidate straddles.
   Subproblem base;
   std::vector<Candidate> candidates;  ///< By rising bound.
 };
 
-/// `whole` has every type open and fills the room; the certificate is of its relaxation. O(types).
+/// `whole` has every type open and fills the capacity; the certificate is of its relaxation.
+/// O(types).
 Straddlers screen_straddlers(const Subproblem& whole, const Relaxation& relaxation,
                              const Certificate& certificate, Cost incumbent);
 

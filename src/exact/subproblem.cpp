@@ -6,8 +6,10 @@
 namespace mega::exact {
 namespace {
 
-/// Moves decided(i) jobs of each item out of one side's quadratic form: into the items' linear
-/// costs, and into the constant that it returns. Adds their rates to `decided_rate`.
+/// Fixes decided(i) jobs of each item i on one side, whose ratio order is place(0), place(1), ….
+/// Their cost among themselves is returned, and their cost with each open job is added to that
+/// item's `linear` cost. `own_time` is 1 on the tardy side, where a job pays for its own processing
+/// time too. Their rates are added to `decided_rate`.
 template <class Place, class Decided>
 Cost decide_side(std::vector<Item>& items, Place place, Decided decided, Rate Job::* rate,
                  Cost Item::* linear, Count own_time, Rate& decided_rate) {
@@ -32,12 +34,12 @@ Cost decide_side(std::vector<Item>& items, Place place, Decided decided, Rate Jo
 
 }  // namespace
 
-Subproblem Subproblem::whole(const Catalogue& catalogue) {
+Subproblem Subproblem::whole(const JobTypes& job_types) {
   Subproblem all;
-  all.room = catalogue.due_date();
-  all.by_beta = catalogue.by_beta();
-  all.items.reserve(catalogue.types().size());
-  for (const JobType& type : catalogue.types()) {
+  all.capacity = job_types.due_date();
+  all.by_beta = job_types.by_beta();
+  all.items.reserve(job_types.types().size());
+  for (const JobType& type : job_types.types()) {
     all.items.push_back({type, 0, 0, static_cast<TypeIndex>(all.items.size()), 0});
   }
   return all;
@@ -50,22 +52,22 @@ std::vector<CountRange> Subproblem::full_ranges() const {
   return ranges;
 }
 
-bool Subproblem::fit_to_room(std::vector<CountRange>& ranges) const {
+bool Subproblem::fit_to_capacity(std::vector<CountRange>& ranges) const {
   for (bool changed = true; changed;) {
-    Time spare = room;
-    Time surplus = -room;
+    Time spare = capacity;
+    Time surplus = -capacity;
     for (std::size_t i = 0; i < items.size(); ++i) {
       if (ranges[i].least > ranges[i].most) return false;
       spare -= ranges[i].least * items[i].p;
       surplus += ranges[i].most * items[i].p;
     }
-    if (spare < 0 || (fills_room && surplus < 0)) return false;
+    if (spare < 0 || (fills_capacity && surplus < 0)) return false;
     changed = false;
     for (std::size_t i = 0; i < items.size(); ++i) {
       const CountRange given = ranges[i];
       const Time open = (given.most - given.least) * items[i].p;
       if (open > spare) ranges[i].most = given.least + spare / items[i].p;
-      if (fills_room && open > surplus) ranges[i].least = given.most - surplus / items[i].p;
+      if (fills_capacity && open > surplus) ranges[i].least = given.most - surplus / items[i].p;
       changed |= ranges[i] != given;
     }
   }
@@ -73,16 +75,16 @@ bool Subproblem::fit_to_room(std::vector<CountRange>& ranges) const {
 }
 
 std::optional<Subproblem> Subproblem::restricted(std::vector<CountRange> ranges) const {
-  if (!fit_to_room(ranges)) return std::nullopt;
+  if (!fit_to_capacity(ranges)) return std::nullopt;
   Subproblem part = decided(ranges);
   // The early jobs can only fill a multiple of their common divisor.
   Time divisor = 0;
   for (auto item = part.items.begin(); item != part.items.end() && divisor != 1; ++item) {
     divisor = std::gcd(divisor, item->p);
   }
-  const Time unusable = divisor > 1 ? part.room % divisor : 0;
-  if (unusable > 0 && fills_room) return std::nullopt;
-  part.room -= unusable;
+  const Time unusable = divisor > 1 ? part.capacity % divisor : 0;
+  if (unusable > 0 && fills_capacity) return std::nullopt;
+  part.capacity -= unusable;
   return part;
 }
 
@@ -97,20 +99,20 @@ Subproblem Subproblem::decided(std::span<const CountRange> ranges) const {
       [&](std::size_t i) { return items[i].count - ranges[i].most; }, &Job::beta, &Item::tardy_cost,
       1, part.decided_beta_);
 
-  Trail step{{}, trail_};
+  FixedEarly step{{}, fixed_early_};
   for (std::size_t i = 0; i < items.size(); ++i) {
     Item& item = part.items[i];
     const auto [least, most] = ranges[i];
     if (least > 0 && item.type != kStraddling) step.early.emplace_back(item.type, least);
-    part.room -= least * item.p;
+    part.capacity -= least * item.p;
     if (most > least) {
       const double early =
-          item.share * static_cast<double>(item.count) - static_cast<double>(least);
-      item.share = std::clamp(early / static_cast<double>(most - least), 0.0, 1.0);
+          item.fraction * static_cast<double>(item.count) - static_cast<double>(least);
+      item.fraction = std::clamp(early / static_cast<double>(most - least), 0.0, 1.0);
     }
     item.count = most - least;
   }
-  if (!step.early.empty()) part.trail_ = std::make_shared<Trail>(std::move(step));
+  if (!step.early.empty()) part.fixed_early_ = std::make_shared<FixedEarly>(std::move(step));
   part.drop_empty_items();
   return part;
 }
@@ -134,14 +136,14 @@ void Subproblem::drop_empty_items() {
 std::optional<Subproblem> Subproblem::straddled_by(std::size_t index) const {
   const Item& job = items[index];
   Subproblem with = *this;
-  with.fills_room = true;
+  with.fills_capacity = true;
   with.straddler = job.type;
   --with.items[index].count;
-  // A unit before the due date pushes out every early job; one after it, every tardy job and
-  // itself.
+  // Each of its time units before the due date makes every early job earlier. Each one after it
+  // makes every tardy job later, and the straddler itself.
   with.items.insert(
       with.items.begin(),
-      {{{1, 0, 0}, job.p}, decided_alpha_, decided_beta_ + job.beta, kStraddling, job.share});
+      {{{1, 0, 0}, job.p}, decided_alpha_, decided_beta_ + job.beta, kStraddling, job.fraction});
   for (std::uint32_t& i : with.by_beta) ++i;
   with.by_beta.insert(with.by_beta.begin(), 0);
 
@@ -150,12 +152,12 @@ std::optional<Subproblem> Subproblem::straddled_by(std::size_t index) const {
   return with.restricted(std::move(ranges));
 }
 
-Sides Subproblem::sides(std::span<const Count> early, std::size_t types) const {
-  Sides result{std::vector<Count>(types), straddler};
+Partition Subproblem::partition(std::span<const Count> early, std::size_t types) const {
+  Partition result{std::vector<Count>(types), straddler};
   for (std::size_t i = 0; i < items.size(); ++i) {
     if (items[i].type != kStraddling) result.early[items[i].type] = early[i];
   }
-  for (const Trail* step = trail_.get(); step != nullptr; step = step->before.get()) {
+  for (const FixedEarly* step = fixed_early_.get(); step != nullptr; step = step->before.get()) {
     for (const auto& [type, count] : step->early) result.early[type] += count;
   }
   return result;

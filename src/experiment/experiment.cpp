@@ -5,7 +5,7 @@
 
 namespace mega::experiment {
 
-Outcome run(const io::Settings& settings, const Context& context) {
+Outcome run(const Settings& settings, const Context& context) {
   return settings.axes().empty() ? run_single(settings, context) : run_sweep(settings, context);
 }
 

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "experiment/cluster.hpp"
 #include "config/config.hpp"
+#include "experiment/cluster.hpp"
 #include "mega/solution.hpp"
 
 namespace mega::experiment {
@@ -23,12 +23,12 @@ struct SweepProgress {
 /// but for on_warning, which the thread that requests a stop may call too.
 struct Context {
   std::stop_token stop{};
-  io::OptionalPath resume{};
+  OptionalPath resume{};
   Cluster* cluster = nullptr;
   std::function<void(const std::string&)> on_note{};
   /// What the user must hear even with progress turned off.
   std::function<void(const std::string&)> on_warning{};
-  std::function<void(const io::Instance&, const Options&, const Progress&)> on_progress{};
+  std::function<void(const Instance&, const Options&, const Progress&)> on_progress{};
   std::function<void(const SweepProgress&)> on_sweep{};
 
   [[nodiscard]] bool is_writer() const { return cluster == nullptr || cluster->rank() == 0; }
@@ -42,7 +42,7 @@ struct Context {
 
 /// Empty on every process of a cluster but the writer.
 struct Outcome {
-  io::Json result;
+  Json result;
   std::string summary;  ///< For people.
   bool interrupted = false;
   bool result_saved = false;
@@ -51,6 +51,6 @@ struct Outcome {
 };
 
 /// One run or a sweep, from checking the outputs to writing them. Throws mega::Error.
-Outcome run(const io::Settings& settings, const Context& context);
+Outcome run(const Settings& settings, const Context& context);
 
 }  // namespace mega::experiment

@@ -6,8 +6,8 @@
 
 namespace mega::experiment {
 
-std::vector<io::NamedPath> input_paths(const io::Settings& settings, const io::Config& config) {
-  std::vector<io::NamedPath> inputs;
+std::vector<NamedPath> input_paths(const Settings& settings, const Config& config) {
+  std::vector<NamedPath> inputs;
   if (!settings.file().empty()) inputs.emplace_back("the config", settings.file());
   if (config.file) inputs.emplace_back("the input file of jobs", *config.file);
   if (config.reference_file)
@@ -15,9 +15,9 @@ std::vector<io::NamedPath> input_paths(const io::Settings& settings, const io::C
   return inputs;
 }
 
-void check_output_paths(const io::Outputs& output, std::vector<io::NamedPath> inputs,
-                        const io::OptionalPath& resume) {
-  std::vector<io::NamedPath> outputs;
+void check_output_paths(const Outputs& output, std::vector<NamedPath> inputs,
+                        const OptionalPath& resume) {
+  std::vector<NamedPath> outputs;
   for (const auto& [key, path] : {std::pair{"output.result", output.result},
                                   {"output.schedule", output.schedule},
                                   {"output.history", output.history},
@@ -27,42 +27,42 @@ void check_output_paths(const io::Outputs& output, std::vector<io::NamedPath> in
   }
   const std::size_t others = inputs.size();
   if (resume) inputs.emplace_back("the checkpoint to resume", *resume);
-  io::check_outputs(outputs, inputs);
+  check_outputs(outputs, inputs);
 
   // The one input that an output may replace is a checkpoint, by its successor.
   if (!output.checkpoint) return;
-  if (io::descriptor_named(*output.checkpoint)) {
+  if (descriptor_named(*output.checkpoint)) {
     throw InputError("output.checkpoint needs a file of its own, not a stream such as /dev/stdout");
   }
   inputs.resize(others);
   inputs.insert(inputs.end(), outputs.begin(), outputs.end());
-  io::check_outputs({{"output.checkpoint", *output.checkpoint}}, inputs);
+  check_outputs({{"output.checkpoint", *output.checkpoint}}, inputs);
 }
 
-std::optional<std::string> output_on(int descriptor, const io::Settings& settings) {
+std::optional<std::string> output_on(int descriptor, const Settings& settings) {
   for (const auto& [key, setting] : settings.values()) {
     if (!key.starts_with("output.") || !setting.value->is_string()) continue;
     const std::filesystem::path path = settings.folder() / setting.value->get<std::string>();
-    if (io::descriptor_named(path) == descriptor) return key;
+    if (descriptor_named(path) == descriptor) return key;
   }
   return std::nullopt;
 }
 
 void keep_checkpoint_aside(const std::filesystem::path& path, const Context& context) {
-  if (const io::OptionalPath aside = io::keep_aside(path)) {
+  if (const OptionalPath aside = keep_aside(path)) {
     context.warn(fmt::format("{} held earlier work, which is kept as {}; --resume goes on from it",
                              path.string(), aside->string()));
   }
 }
 
-bool deliver(Outcome& outcome, const io::OptionalPath& path,
+bool deliver(Outcome& outcome, const OptionalPath& path,
              const std::function<void(const std::filesystem::path&)>& write) {
   if (!path) return false;
   try {
     write(*path);
     outcome.summary += "Wrote        " + path->string() + '\n';
     return true;
-  } catch (const io::WriteError& error) {
+  } catch (const WriteError& error) {
     outcome.write_errors.emplace_back(error.what());
     return false;
   }

@@ -8,9 +8,9 @@
 #include <fstream>
 #include <utility>
 
-#include "experiment/outputs.hpp"
-#include "experiment/hardware_share.hpp"
 #include "checkpoint/checkpoint.hpp"
+#include "experiment/hardware_share.hpp"
+#include "experiment/outputs.hpp"
 #include "output/report.hpp"
 #include "output/result.hpp"
 #include "output/run_summary.hpp"
@@ -21,11 +21,11 @@ namespace {
 
 class SingleRun {
  public:
-  SingleRun(const io::Settings& settings, const Context& context)
+  SingleRun(const Settings& settings, const Context& context)
       : context_(context),
-        config_(io::read_config(settings)),
+        config_(read_config(settings)),
         instance_(load(settings)),
-        options_(io::options_for(config_, instance_)) {}
+        options_(options_for(config_, instance_)) {}
 
   Outcome run() {
     const bool shared = context_.cluster != nullptr && options_.algorithm == Algorithm::kMega &&
@@ -43,9 +43,9 @@ class SingleRun {
   }
 
  private:
-  [[nodiscard]] io::Instance load(const io::Settings& settings) const {
+  [[nodiscard]] Instance load(const Settings& settings) const {
     for (const char* key : {"output.summary", "reference.file"}) {
-      if (const io::Setting* setting = settings.find(key))
+      if (const Setting* setting = settings.find(key))
         setting->fail(fmt::format("{} needs a sweep", key));
     }
     if (config_.options.algorithm == Algorithm::kExact) {
@@ -55,9 +55,9 @@ class SingleRun {
     }
     if (context_.is_writer())
       check_output_paths(config_.output, input_paths(settings, config_), context_.resume);
-    const io::JobList jobs = io::load_jobs(config_);
-    io::Instance instance = io::make_instance(jobs, config_.h, config_.due_date);
-    const io::Decimal due = instance.time(instance.problem.due_date());
+    const JobList jobs = load_jobs(config_);
+    Instance instance = make_instance(jobs, config_.h, config_.due_date);
+    const Decimal due = instance.time(instance.problem.due_date());
     if (jobs.due_date && jobs.due_date->text() != due.text()) {
       context_.note(
           fmt::format("the due date {} replaces the file's {}", due.text(), jobs.due_date->text()));
@@ -80,12 +80,12 @@ class SingleRun {
 
   ga::Persistence persistence() {
     ga::Persistence persistence{.interval_seconds = config_.output.checkpoint_seconds};
-    if (const io::OptionalPath& path = context_.resume) {
+    if (const OptionalPath& path = context_.resume) {
       persistence.restore = [this, file = *path](ga::Islands& islands) {
         return restore(file, islands);
       };
     }
-    if (const io::OptionalPath& path = config_.output.checkpoint) {
+    if (const OptionalPath& path = config_.output.checkpoint) {
       persistence.save = [this, file = *path](const ga::SearchState& state, ga::Islands& islands) {
         save(file, state, islands);
       };
@@ -99,15 +99,15 @@ class SingleRun {
   /// Only to files, which deliver_all() replaces if the process lives that long.
   void save_answer(const Solution& answer) const {
     constexpr double kSlowToDigestGenes = 5e7;
-    const auto file = [](const io::OptionalPath& path) {
-      return path && !io::is_stream(*path) ? path : std::nullopt;
+    const auto file = [](const OptionalPath& path) {
+      return path && !is_stream(*path) ? path : std::nullopt;
     };
     const Outcome outcome =
         deliver_answer(answer, file(config_.output.result), file(config_.output.schedule));
     const auto n = static_cast<double>(instance_.problem.size());
     if (outcome.result_saved || n * options_.ga.population.value_or(0) < kSlowToDigestGenes) return;
     context_.warn("stopping takes a moment, and no file holds the answer, so here it is\n" +
-                  io::run_summary(instance_, options_, answer, /*whole_sequence=*/true));
+                  run_summary(instance_, options_, answer, /*whole_sequence=*/true));
   }
 
   ga::SearchState restore(const std::filesystem::path& path, ga::Islands& islands) {
@@ -115,9 +115,9 @@ class SingleRun {
     if (!in)
       throw InputError(
           fmt::format("{}: cannot open the checkpoint: {}", path.string(), std::strerror(errno)));
-    io::Checkpoint checkpoint = io::read_checkpoint(
+    Checkpoint checkpoint = read_checkpoint(
         in, path.string(), instance_, options_,
-        [&](std::uint32_t island, const ga::Batch& batch) { islands.adopt(island, batch); });
+        [&](std::uint32_t island, const ga::Batch& batch) { islands.insert(island, batch); });
     history_ = std::move(checkpoint.history);
     // Version 1.0.0 saved only the rows of runs that wrote a history or a report.
     const std::size_t generations = std::size_t{checkpoint.state.generation} + 1;
@@ -133,12 +133,12 @@ class SingleRun {
   // becomes of the file.
   void save(const std::filesystem::path& path, const ga::SearchState& state, ga::Islands& islands) {
     bool passed_round = false;
-    const auto members = [&](const io::BatchVisitor& write) {
+    const auto members = [&](const BatchVisitor& write) {
       std::exception_ptr failure;
       islands.for_each_batch([&](const ga::Batch& batch) {
         try {
           if (!failure) write(batch);
-        } catch (const io::WriteError&) {
+        } catch (const WriteError&) {
           failure = std::current_exception();
         }
       });
@@ -147,50 +147,47 @@ class SingleRun {
     };
     try {
       if (context_.is_writer()) {
-        const bool resumed = context_.resume && io::same_file(path, *context_.resume);
+        const bool resumed = context_.resume && same_file(path, *context_.resume);
         if (!owns_checkpoint_ && !resumed) keep_checkpoint_aside(path, context_);
         owns_checkpoint_ = true;
-        io::write_checkpoint(path, instance_, options_, state, history_, members);
+        write_checkpoint(path, instance_, options_, state, history_, members);
       }
       checkpoint_error_.reset();
-    } catch (const io::WriteError& error) {
+    } catch (const WriteError& error) {
       if (!checkpoint_error_) context_.note(fmt::format("{}; the run goes on", error.what()));
       checkpoint_error_ = error.what();
     }
     if (!passed_round) members([](const ga::Batch& /*batch*/) {});
   }
 
-  [[nodiscard]] Outcome deliver_answer(const Solution& solution, const io::OptionalPath& result,
-                                       const io::OptionalPath& schedule) const {
+  [[nodiscard]] Outcome deliver_answer(const Solution& solution, const OptionalPath& result,
+                                       const OptionalPath& schedule) const {
     Outcome outcome;
-    outcome.result = io::result_json(instance_, solution, io::config_json(config_, options_));
+    outcome.result = result_json(instance_, solution, config_json(config_, options_));
     outcome.interrupted = solution.stop_reason == StopReason::kInterrupted;
-    outcome.result_saved = deliver(outcome, result, [&](auto& path) {
-      io::write_file(path, io::dump_pretty(outcome.result));
-    });
-    outcome.result_saved |= deliver(outcome, schedule, [&](auto& path) {
-      io::write_schedule(path, instance_, solution.schedule);
-    });
+    outcome.result_saved = deliver(
+        outcome, result, [&](auto& path) { write_file(path, dump_pretty(outcome.result)); });
+    outcome.result_saved |= deliver(
+        outcome, schedule, [&](auto& path) { write_schedule(path, instance_, solution.schedule); });
     return outcome;
   }
 
   Outcome deliver_all(const Solution& solution) {
-    const io::Outputs& to = config_.output;
+    const Outputs& to = config_.output;
     Outcome outcome = deliver_answer(solution, to.result, to.schedule);
-    deliver(outcome, to.history, [&](auto& path) { io::write_history(path, instance_, history_); });
-    deliver(outcome, to.report, [&](auto& path) {
-      io::write_file(path, io::report_html(instance_, solution, history_));
-    });
+    deliver(outcome, to.history, [&](auto& path) { write_history(path, instance_, history_); });
+    deliver(outcome, to.report,
+            [&](auto& path) { write_file(path, report_html(instance_, solution, history_)); });
 
     const bool last_copy = !outcome.write_errors.empty() && !outcome.result_saved;
-    outcome.summary.insert(0, io::run_summary(instance_, options_, solution, last_copy));
+    outcome.summary.insert(0, run_summary(instance_, options_, solution, last_copy));
     if (checkpoint_error_) outcome.write_errors.push_back(*checkpoint_error_);
     return outcome;
   }
 
   const Context& context_;
-  io::Config config_;
-  io::Instance instance_;
+  Config config_;
+  Instance instance_;
   Options options_;
   std::vector<Progress> history_;
   bool owns_checkpoint_ = false;  ///< Whatever is at its path is this run's to replace.
@@ -199,7 +196,7 @@ class SingleRun {
 
 }  // namespace
 
-Outcome run_single(const io::Settings& settings, const Context& context) {
+Outcome run_single(const Settings& settings, const Context& context) {
   return SingleRun(settings, context).run();
 }
 

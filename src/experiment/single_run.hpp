@@ -4,6 +4,6 @@
 
 namespace mega::experiment {
 
-Outcome run_single(const io::Settings& settings, const Context& context);
+Outcome run_single(const Settings& settings, const Context& context);
 
 }  // namespace mega::experiment

@@ -11,14 +11,12 @@
 namespace mega::experiment {
 namespace {
 
-using Runs = std::vector<const io::Json*>;
+using Runs = std::vector<const Json*>;
 
-io::Decimal decimal_of(const io::Json& number) {
-  return io::as_decimal(number).value_or(io::Decimal{});
-}
+Decimal decimal_of(const Json& number) { return as_decimal(number).value_or(Decimal{}); }
 
 /// Exactly: costs that differ in their last digit are not equal.
-int compare(const io::Decimal& a, const io::Decimal& b) {
+int compare(const Decimal& a, const Decimal& b) {
   if (a.places > b.places) return -compare(b, a);
   const std::optional<std::int64_t> scaled = a.scaled(b.places);
   if (!scaled || *scaled > b.digits) return 1;
@@ -26,7 +24,7 @@ int compare(const io::Decimal& a, const io::Decimal& b) {
 }
 
 /// Without k and the seed, also where a whole instance is swept.
-io::Json group_of(io::Json coordinates) {
+Json group_of(Json coordinates) {
   for (const char* key : {"seed", "instance.k", "instance.benchmark.k"}) coordinates.erase(key);
   for (const auto& [key, value] : coordinates.items()) {
     if (!key.starts_with("instance") || !value.is_object()) continue;
@@ -36,7 +34,7 @@ io::Json group_of(io::Json coordinates) {
   return coordinates;
 }
 
-void add_measures(const Runs& runs, io::Json& row) {
+void add_measures(const Runs& runs, Json& row) {
   const auto count = static_cast<double>(runs.size());
   const auto mean_of = [&](auto measure) {
     return std::accumulate(runs.begin(), runs.end(), 0.0,
@@ -44,14 +42,13 @@ void add_measures(const Runs& runs, io::Json& row) {
            count;
   };
   const auto mean_at = [&](const char* pointer) {
-    return mean_of([at = io::Json::json_pointer(pointer)](const io::Json& run) {
-      return io::as_double(run.at(at));
-    });
+    return mean_of(
+        [at = Json::json_pointer(pointer)](const Json& run) { return as_double(run.at(at)); });
   };
   const double mean = mean_at("/cost");
-  const double variance = mean_of(
-      [&](const io::Json& run) { return std::pow(io::as_double(run.at("cost")) - mean, 2); });
-  const io::Json* best = *std::min_element(runs.begin(), runs.end(), [](auto* a, auto* b) {
+  const double variance =
+      mean_of([&](const Json& run) { return std::pow(as_double(run.at("cost")) - mean, 2); });
+  const Json* best = *std::min_element(runs.begin(), runs.end(), [](auto* a, auto* b) {
     return compare(decimal_of(a->at("cost")), decimal_of(b->at("cost"))) < 0;
   });
   row["runs"] = runs.size();
@@ -60,26 +57,26 @@ void add_measures(const Runs& runs, io::Json& row) {
   row["stdev_cost"] = runs.size() > 1 ? std::sqrt(variance * count / (count - 1)) : 0.0;
   row["mean_gap"] = mean_at("/gap");
   row["share_proven"] =
-      mean_of([](const io::Json& run) { return run.at("status") == "optimal" ? 1.0 : 0.0; });
+      mean_of([](const Json& run) { return run.at("status") == "optimal" ? 1.0 : 0.0; });
   row["mean_generations"] = mean_at("/generations");
   row["mean_generations_to_best"] = mean_at("/best_generation");
   row["mean_seconds"] = mean_at("/seconds/total");
   row["mean_seconds_to_best"] = mean_at("/seconds/to_best");
 }
 
-void add_comparison(const Runs& runs, const io::ReferenceValues& reference, io::Json& row) {
+void add_comparison(const Runs& runs, const ReferenceValues& reference, Json& row) {
   std::map<int, std::size_t> verdicts;
   std::vector<double> improvements;
-  for (const io::Json* run : runs) {
-    const io::Json& config = run->at("config");
+  for (const Json* run : runs) {
+    const Json& config = run->at("config");
     if (!config.contains("h")) continue;
-    const io::Json& instance = config.at("instance");
+    const Json& instance = config.at("instance");
     const auto k = (instance.contains("benchmark") ? instance.at("benchmark") : instance)
                        .value("k", std::int64_t{1});
     const auto value =
         reference.find(run->at("n").get<std::int64_t>(), k, decimal_of(config.at("h")));
     if (!value) continue;
-    const io::Decimal cost = decimal_of(run->at("cost"));
+    const Decimal cost = decimal_of(run->at("cost"));
     ++verdicts[compare(cost, *value)];
     if (value->digits > 0)
       improvements.push_back(100 * (value->value() - cost.value()) / value->value());
@@ -88,22 +85,22 @@ void add_comparison(const Runs& runs, const io::ReferenceValues& reference, io::
   row["equal"] = verdicts[0];
   row["worse"] = verdicts[1];
   row["mean_improvement_percent"] =
-      improvements.empty() ? io::Json()
-                           : io::Json(std::reduce(improvements.begin(), improvements.end()) /
-                                      static_cast<double>(improvements.size()));
+      improvements.empty() ? Json()
+                           : Json(std::reduce(improvements.begin(), improvements.end()) /
+                                  static_cast<double>(improvements.size()));
 }
 
 }  // namespace
 
-io::Json summarise(const Grid& grid, const std::vector<io::Json>& results,
-                   const std::optional<io::ReferenceValues>& reference) {
-  io::Json rows = io::Json::array();
+Json summarise(const Grid& grid, const std::vector<Json>& results,
+               const std::optional<ReferenceValues>& reference) {
+  Json rows = Json::array();
   std::vector<Runs> members;
   std::map<std::string, std::size_t> numbers;
   for (std::size_t run = 0; run < results.size(); ++run) {
     if (results[run].is_null() || was_interrupted(results[run])) continue;
-    const io::Json group = group_of(grid.coordinates(run));
-    const auto [entry, fresh] = numbers.emplace(io::dump_compact(group), rows.size());
+    const Json group = group_of(grid.coordinates(run));
+    const auto [entry, fresh] = numbers.emplace(dump_compact(group), rows.size());
     if (fresh) rows.push_back(group);
     members.resize(rows.size());
     members[entry->second].push_back(&results[run]);

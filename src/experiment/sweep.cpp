@@ -4,85 +4,84 @@
 
 #include <utility>
 
+#include "experiment/local_workers.hpp"
 #include "experiment/outputs.hpp"
 #include "experiment/summary.hpp"
-#include "experiment/local_workers.hpp"
+#include "mega/solve.hpp"
 #include "output/result.hpp"
 #include "output/summary_table.hpp"
-#include "mega/solve.hpp"
 #include "system/resources.hpp"
 
 namespace mega::experiment {
 namespace {
 
-Outcome deliver_sweep(const io::Settings& settings, const io::Outputs& to, Ledger& ledger,
-                      io::Json summary) {
+Outcome deliver_sweep(const Settings& settings, const Outputs& to, SweepQueue& queue,
+                      Json summary) {
   Outcome outcome;
-  outcome.interrupted = !ledger.complete();
-  outcome.summary = io::summary_text(summary);
-  std::erase_if(ledger.results(), [](const io::Json& run) { return run.is_null(); });
-  outcome.result = {{"format", io::kResultFormat},
+  outcome.interrupted = !queue.complete();
+  outcome.summary = summary_text(summary);
+  std::erase_if(queue.results(), [](const Json& run) { return run.is_null(); });
+  outcome.result = {{"format", kResultFormat},
                     {"version", version()},
                     {"complete", !outcome.interrupted},
                     {"runs", nullptr},
                     {"summary", summary}};
-  outcome.result["runs"] = std::move(ledger.results());
+  outcome.result["runs"] = std::move(queue.results());
 
-  outcome.result_saved = deliver(outcome, to.result, [&](auto& path) {
-    io::write_file(path, io::dump_pretty(outcome.result));
-  });
-  deliver(outcome, to.summary, [&](auto& path) { io::write_file(path, io::summary_csv(summary)); });
+  outcome.result_saved = deliver(
+      outcome, to.result, [&](auto& path) { write_file(path, dump_pretty(outcome.result)); });
+  deliver(outcome, to.summary, [&](auto& path) { write_file(path, summary_csv(summary)); });
   deliver(outcome, to.report, [&](auto& path) {
     const std::string title = fmt::format("Sweep {}{}", settings.file().filename().string(),
                                           outcome.interrupted ? " (unfinished)" : "");
-    io::write_file(path, io::summary_html(title, summary));
+    write_file(path, summary_html(title, summary));
   });
   return outcome;
 }
 
 }  // namespace
 
-Outcome run_sweep(const io::Settings& settings, const Context& context) {
+Outcome run_sweep(const Settings& settings, const Context& context) {
   for (const char* key : {"output.schedule", "output.history"}) {
-    if (const io::Setting* setting = settings.find(key)) {
+    if (const Setting* setting = settings.find(key)) {
       setting->fail(
           fmt::format("{} is for one run; a sweep writes output.result, with every schedule, and "
                       "output.summary",
                       key));
     }
   }
-  const Plan plan(settings);
+  const SweepPlan plan(settings);
   if (!context.is_writer()) {
-    serve_dealer(plan, *context.cluster, context.stop);
+    work_for_coordinator(plan, *context.cluster, context.stop);
     return {};
   }
 
-  const io::Config shared = io::read_config(plan.grid().settings(0));
-  io::Outputs output = shared.output;
+  const Config shared = read_config(plan.grid().settings(0));
+  Outputs output = shared.output;
   output.checkpoint = SweepCheckpoint::path_for(output, context);
   check_output_paths(output, plan.inputs(), context.resume);
-  std::optional<io::ReferenceValues> reference;
+  std::optional<ReferenceValues> reference;
   if (shared.reference_file)
-    reference.emplace(io::read_text(*shared.reference_file), shared.reference_column.value_or(""));
+    reference.emplace(read_text(*shared.reference_file), shared.reference_column.value_or(""));
 
   for (const std::string& note : settings.notes()) context.note(note);
   SweepCheckpoint checkpoint(plan, shared.output, context);
-  Ledger ledger(plan, checkpoint, context);
+  SweepQueue queue(plan, checkpoint, context);
   if (context.cluster != nullptr) {
-    plan.require_runnable(ledger.waiting(), on_rank(*context.cluster));
+    plan.require_runnable(queue.waiting(), on_rank(*context.cluster));
     checkpoint.open();
-    deal_to_cluster(plan, ledger, *context.cluster);
+    coordinate_ranks(plan, queue, *context.cluster);
   } else {
-    const LocalWorkers workers(plan, ledger, resolve_threads(shared.options.hardware.threads));
-    plan.require_runnable(ledger.waiting(), workers.adapter(0));
+    const LocalWorkers workers(plan, queue, resolve_threads(shared.options.hardware.threads));
+    plan.require_runnable(queue.waiting(), workers.adapter(0));
     checkpoint.open();
     workers.work();
   }
-  if (ledger.failure()) std::rethrow_exception(ledger.failure());
-  ledger.report_progress();
+  if (queue.failure()) std::rethrow_exception(queue.failure());
+  queue.report_progress();
 
   Outcome outcome =
-      deliver_sweep(settings, output, ledger, summarise(plan.grid(), ledger.results(), reference));
+      deliver_sweep(settings, output, queue, summarise(plan.grid(), queue.results(), reference));
   checkpoint.close(outcome);
   return outcome;
 }

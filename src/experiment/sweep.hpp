@@ -4,6 +4,6 @@
 
 namespace mega::experiment {
 
-Outcome run_sweep(const io::Settings& settings, const Context& context);
+Outcome run_sweep(const Settings& settings, const Context& context);
 
 }  // namespace mega::experiment

@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
+#include "checkpoint/journal.hpp"
 #include "experiment/experiment.hpp"
 #include "experiment/sweep_plan.hpp"
-#include "checkpoint/journal.hpp"
 
 namespace mega::experiment {
 
@@ -17,37 +17,37 @@ class SweepCheckpoint {
  public:
   /// The file is output.checkpoint, or else the one to resume, or else the first output's name plus
   /// ".checkpoint": a sweep that writes anything can be resumed.
-  static io::OptionalPath path_for(const io::Outputs& output, const Context& context);
+  static OptionalPath path_for(const Outputs& output, const Context& context);
 
   /// Reads `context.resume`, and the file itself unless its sweep finished. Writes nothing yet.
   /// Throws InputError.
-  SweepCheckpoint(const Plan& plan, const io::Outputs& output, const Context& context);
+  SweepCheckpoint(const SweepPlan& plan, const Outputs& output, const Context& context);
 
   /// In grid order; null for a run that is not done.
-  [[nodiscard]] std::vector<io::Json> take_results() { return std::move(results_); }
+  [[nodiscard]] std::vector<Json> take_results() { return std::move(results_); }
 
   /// Throws WriteError.
   void open();
   /// A failure is noted, and the sweep goes on without a checkpoint.
-  void save(std::size_t run, const io::Json& result);
+  void save(std::size_t run, const Json& result);
   /// Once the outputs are written. Adds to the outcome what the user should know.
   void close(Outcome& outcome);
 
  private:
   /// Fills `results_` from `saved`, and returns how many of its runs are not in this sweep.
-  std::size_t adopt(const io::JournalContent& saved);
+  std::size_t reuse(const JournalContent& saved);
   template <class Write>
   void write(Write write);
 
-  const Plan& plan_;
+  const SweepPlan& plan_;
   const Context& context_;
-  io::OptionalPath path_;
+  OptionalPath path_;
   bool temporary_;  ///< The user did not name it.
   bool finished_earlier_ = false;
   std::size_t foreign_runs_ = 0;
-  std::vector<io::Json> results_;
-  io::JournalContent imported_;  ///< Runs to copy from the resumed file, if that is another.
-  std::unique_ptr<io::Journal> journal_;
+  std::vector<Json> results_;
+  JournalContent imported_;  ///< Runs to copy from the resumed file, if that is another.
+  std::unique_ptr<Journal> journal_;
   std::optional<std::string> error_;
 };
 

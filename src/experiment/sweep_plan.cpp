@@ -21,16 +21,16 @@ constexpr std::size_t kMaxSweepJobs = 100'000'000;
 /// Below this many genes, runs side by side use the cores better than threads within a run do.
 constexpr double kLargeRunGenes = 8e6;
 
-std::string settings_text(const io::Settings& settings,
+std::string settings_text(const Settings& settings,
                           const std::function<bool(const std::string&)>& wanted) {
   std::string text;
   for (const auto& [key, setting] : settings.values()) {
-    if (wanted(key)) text += fmt::format("{}={}\n", key, io::dump_compact(*setting.value));
+    if (wanted(key)) text += fmt::format("{}={}\n", key, dump_compact(*setting.value));
   }
   return text;
 }
 
-std::uint64_t key_of(const io::Settings& settings, const Plan::Run& run) {
+std::uint64_t key_of(const Settings& settings, const SweepPlan::Run& run) {
   ga::Digest key;
   key.add(settings_text(settings, [](auto& name) {
     return !name.starts_with("output.") && !name.starts_with("reference.");
@@ -50,16 +50,16 @@ double guess_work(const Options& options, double n) {
 
 }  // namespace
 
-Plan::Plan(const io::Settings& settings) : grid_(settings) {
-  std::map<std::string, std::shared_ptr<const io::JobList>> loaded;
+SweepPlan::SweepPlan(const Settings& settings) : grid_(settings) {
+  std::map<std::string, std::shared_ptr<const JobList>> loaded;
   std::size_t total_jobs = 0;
   for (std::size_t run = 0; run < grid_.size(); ++run) {
-    const io::Settings own = grid_.settings(run);
-    const io::Config config = io::read_config(own);
+    const Settings own = grid_.settings(run);
+    const Config config = read_config(own);
     auto& jobs = loaded[settings_text(own, [](auto& key) { return key.starts_with("instance."); })];
     if (!jobs) {
-      jobs = std::make_shared<io::JobList>(io::load_jobs(config));
-      for (const io::NamedPath& input : input_paths(own, config)) {
+      jobs = std::make_shared<JobList>(load_jobs(config));
+      for (const NamedPath& input : input_paths(own, config)) {
         if (std::find(inputs_.begin(), inputs_.end(), input) == inputs_.end())
           inputs_.push_back(input);
       }
@@ -70,8 +70,8 @@ Plan::Plan(const io::Settings& settings) : grid_(settings) {
           fmt::format("{}: the sweep's runs have more jobs in all than the limit of {}",
                       settings.name(), kMaxSweepJobs));
     }
-    const io::Instance instance = io::make_instance(*jobs, config.h, config.due_date);
-    const Options options = io::options_for(config, instance);
+    const Instance instance = make_instance(*jobs, config.h, config.due_date);
+    const Options options = options_for(config, instance);
 
     const auto n = static_cast<double>(instance.problem.size());
     const bool genetic = options.algorithm == Algorithm::kMega;
@@ -91,40 +91,40 @@ Plan::Plan(const io::Settings& settings) : grid_(settings) {
   }
 }
 
-io::Settings Plan::portable_settings(std::size_t run) const {
-  io::Settings settings = grid_.settings(run);
-  const io::Json swept = grid_.coordinates(run);
+Settings SweepPlan::portable_settings(std::size_t run) const {
+  Settings settings = grid_.settings(run);
+  const Json swept = grid_.coordinates(run);
   for (const char* key : kHardwareKeys) {
-    if (!swept.contains(key)) settings.override(key, io::Json());
+    if (!swept.contains(key)) settings.override(key, Json());
   }
   return settings;
 }
 
-std::vector<std::uint64_t> Plan::version1_keys(std::size_t run,
-                                               const io::Json& saved_config) const {
-  std::vector<io::Settings> spellings{portable_settings(run)};
+std::vector<std::uint64_t> SweepPlan::version1_keys(std::size_t run,
+                                                    const Json& saved_config) const {
+  std::vector<Settings> spellings{portable_settings(run)};
   for (const char* key : kHardwareKeys) {
     if (spellings.front().find(key) != nullptr) continue;  // It is swept.
-    for (io::Settings with_key : std::vector(spellings)) {
-      with_key.override(key, saved_config.value(key, io::Json()));
+    for (Settings with_key : std::vector(spellings)) {
+      with_key.override(key, saved_config.value(key, Json()));
       spellings.push_back(std::move(with_key));
     }
   }
   spellings.front() = grid_.settings(run);  // The first gave Run::key.
   std::vector<std::uint64_t> keys;
   keys.reserve(spellings.size());
-  for (const io::Settings& settings : spellings) keys.push_back(key_of(settings, runs_[run]));
+  for (const Settings& settings : spellings) keys.push_back(key_of(settings, runs_[run]));
   return keys;
 }
 
-Plan::Prepared Plan::prepare(std::size_t run) const {
-  io::Config config = io::read_config(grid_.settings(run));
-  io::Instance instance = io::make_instance(*runs_[run].jobs, config.h, config.due_date);
-  const Options options = io::options_for(config, instance);
+SweepPlan::Prepared SweepPlan::prepare(std::size_t run) const {
+  Config config = read_config(grid_.settings(run));
+  Instance instance = make_instance(*runs_[run].jobs, config.h, config.due_date);
+  const Options options = options_for(config, instance);
   return {std::move(config), std::move(instance), options};
 }
 
-void Plan::require_runnable(const std::vector<std::size_t>& runs, const Adapter& adapt) const {
+void SweepPlan::require_runnable(const std::vector<std::size_t>& runs, const Adapter& adapt) const {
   std::set<std::tuple<std::size_t, Algorithm, std::uint32_t, Validate, Backend, unsigned, int>>
       passed;
   for (const std::size_t run : runs) {
@@ -137,8 +137,7 @@ void Plan::require_runnable(const std::vector<std::size_t>& runs, const Adapter&
             .second;
     const auto in_this_run = [&](const Error& error) {
       return fmt::format("run {} of the sweep, {}: {}", run + 1,
-                         io::printable(io::dump_compact(grid_.coordinates(run)), 200),
-                         error.what());
+                         printable(dump_compact(grid_.coordinates(run)), 200), error.what());
     };
     try {
       if (new_demands) mega::require_runnable(instance.problem, options);
@@ -150,7 +149,7 @@ void Plan::require_runnable(const std::vector<std::size_t>& runs, const Adapter&
   }
 }
 
-io::Json Plan::execute(std::size_t run, const Adapter& adapt, const std::stop_token& stop) const {
+Json SweepPlan::execute(std::size_t run, const Adapter& adapt, const std::stop_token& stop) const {
   auto [config, instance, options] = prepare(run);
   Options here = options;
   here.hardware = adapt(runs_[run], options.hardware);
@@ -160,7 +159,7 @@ io::Json Plan::execute(std::size_t run, const Adapter& adapt, const std::stop_to
   config.output = {};
   config.reference_file.reset();
   config.reference_column.reset();
-  return io::result_json(instance, solution, io::config_json(config, options));
+  return result_json(instance, solution, config_json(config, options));
 }
 
 }  // namespace mega::experiment

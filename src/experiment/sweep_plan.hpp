@@ -6,14 +6,14 @@
 #include <stop_token>
 #include <vector>
 
-#include "config/grid.hpp"
 #include "config/config.hpp"
+#include "config/grid.hpp"
 #include "text/output_file.hpp"
 
 namespace mega::experiment {
 
 /// A sweep's runs, with their settings and jobs read and checked.
-class Plan {
+class SweepPlan {
  public:
   struct Run {
     /// Of its settings and its jobs: equal keys give equal results. Hardware counts only if swept.
@@ -21,7 +21,7 @@ class Plan {
     double work;   ///< A guess, in no unit.
     bool large;    ///< It makes good use of all cores, or of a GPU, by itself.
     bool any_gpu;  ///< It takes a GPU where there is one, and names none.
-    std::shared_ptr<const io::JobList> jobs;
+    std::shared_ptr<const JobList> jobs;
     std::uint64_t instance_digest;
   };
 
@@ -29,37 +29,37 @@ class Plan {
   using Adapter = std::function<Hardware(const Run&, Hardware)>;
 
   /// Throws InputError.
-  explicit Plan(const io::Settings& settings);
+  explicit SweepPlan(const Settings& settings);
 
   [[nodiscard]] const Grid& grid() const { return grid_; }
   [[nodiscard]] const std::vector<Run>& runs() const { return runs_; }
-  [[nodiscard]] const std::vector<io::NamedPath>& inputs() const { return inputs_; }
+  [[nodiscard]] const std::vector<NamedPath>& inputs() const { return inputs_; }
 
   /// The keys that version 1.0.0 may have given a run. They covered whichever of backend, threads
   /// and device its config spelled out; `saved_config` is a result's, which has all three.
   [[nodiscard]] std::vector<std::uint64_t> version1_keys(std::size_t run,
-                                                         const io::Json& saved_config) const;
+                                                         const Json& saved_config) const;
 
   /// Throws, naming the run, if one of `runs` could not start on this machine.
   void require_runnable(const std::vector<std::size_t>& runs, const Adapter& adapt) const;
 
-  [[nodiscard]] io::Json execute(std::size_t run, const Adapter& adapt,
-                                 const std::stop_token& stop) const;
+  [[nodiscard]] Json execute(std::size_t run, const Adapter& adapt,
+                             const std::stop_token& stop) const;
 
  private:
   struct Prepared {
-    io::Config config;
-    io::Instance instance;
+    Config config;
+    Instance instance;
     Options options;
   };
 
   [[nodiscard]] Prepared prepare(std::size_t run) const;
   /// The run's settings without the hardware that is not swept.
-  [[nodiscard]] io::Settings portable_settings(std::size_t run) const;
+  [[nodiscard]] Settings portable_settings(std::size_t run) const;
 
   Grid grid_;
   std::vector<Run> runs_;
-  std::vector<io::NamedPath> inputs_;
+  std::vector<NamedPath> inputs_;
 };
 
 /// The keys of a config that change where a run is done, and never its result.

@@ -7,11 +7,11 @@
 
 namespace mega::experiment {
 
-bool was_interrupted(const io::Json& result) {
-  return result.at("stop_reason") == io::name_of(StopReason::kInterrupted);
+bool was_interrupted(const Json& result) {
+  return result.at("stop_reason") == name_of(StopReason::kInterrupted);
 }
 
-Ledger::Ledger(const Plan& plan, SweepCheckpoint& checkpoint, const Context& context)
+SweepQueue::SweepQueue(const SweepPlan& plan, SweepCheckpoint& checkpoint, const Context& context)
     : plan_(plan),
       checkpoint_(checkpoint),
       context_(context),
@@ -27,12 +27,12 @@ Ledger::Ledger(const Plan& plan, SweepCheckpoint& checkpoint, const Context& con
                         [&](std::size_t run) { return plan.runs()[run].large; });
 }
 
-std::vector<std::size_t> Ledger::waiting() {
+std::vector<std::size_t> SweepQueue::waiting() {
   const std::lock_guard lock(mutex_);
   return {waiting_.begin(), waiting_.end()};
 }
 
-std::optional<std::size_t> Ledger::take(const Filter& wanted) {
+std::optional<std::size_t> SweepQueue::take(const Filter& wanted) {
   const std::lock_guard lock(mutex_);
   const auto next = std::find_if(waiting_.begin(), waiting_.end(),
                                  [&](std::size_t run) { return wanted(plan_.runs()[run]); });
@@ -42,12 +42,12 @@ std::optional<std::size_t> Ledger::take(const Filter& wanted) {
   return run;
 }
 
-void Ledger::finish(std::size_t run, io::Json result) {
+void SweepQueue::finish(std::size_t run, Json result) {
   const std::lock_guard lock(mutex_);
   if (was_interrupted(result)) {
     stop_.request_stop();  // The signal may have reached one process only.
   } else {
-    const Plan::Run& planned = plan_.runs()[run];
+    const SweepPlan::Run& planned = plan_.runs()[run];
     checkpoint_.save(run, result);
     ++done_;
     work_done_ += planned.work;
@@ -57,13 +57,13 @@ void Ledger::finish(std::size_t run, io::Json result) {
   results_[run] = std::move(result);
 }
 
-void Ledger::fail(std::exception_ptr failure) {
+void SweepQueue::fail(std::exception_ptr failure) {
   const std::lock_guard lock(mutex_);
   if (!failure_) failure_ = std::move(failure);
   stop_.request_stop();
 }
 
-void Ledger::report_progress() {
+void SweepQueue::report_progress() {
   const std::lock_guard lock(mutex_);
   if (!context_.on_sweep) return;
   SweepProgress progress{done_, results_.size(), clock_.seconds(), std::nullopt};

@@ -8,25 +8,25 @@
 #include <vector>
 
 #include "experiment/experiment.hpp"
-#include "experiment/sweep_plan.hpp"
 #include "experiment/sweep_checkpoint.hpp"
+#include "experiment/sweep_plan.hpp"
 #include "problem/stopper.hpp"
 
 namespace mega::experiment {
 
-bool was_interrupted(const io::Json& result);
+bool was_interrupted(const Json& result);
 
 /// Which of a sweep's runs are waiting and which are done. It saves each as it ends. Thread-safe.
-class Ledger {
+class SweepQueue {
  public:
-  using Filter = std::function<bool(const Plan::Run&)>;
+  using Filter = std::function<bool(const SweepPlan::Run&)>;
 
-  Ledger(const Plan& plan, SweepCheckpoint& checkpoint, const Context& context);
+  SweepQueue(const SweepPlan& plan, SweepCheckpoint& checkpoint, const Context& context);
 
   /// The next run that passes `wanted`, large ones first; nothing when there is none, or the sweep
   /// is stopping.
   std::optional<std::size_t> take(const Filter& wanted);
-  void finish(std::size_t run, io::Json result);
+  void finish(std::size_t run, Json result);
   /// Stops the sweep. The first failure is kept.
   void fail(std::exception_ptr failure);
   void report_progress();
@@ -38,17 +38,17 @@ class Ledger {
   [[nodiscard]] bool complete() const { return done_ == results_.size(); }
   [[nodiscard]] const std::exception_ptr& failure() const { return failure_; }
   /// In grid order; null for a run that never began.
-  [[nodiscard]] std::vector<io::Json>& results() { return results_; }
+  [[nodiscard]] std::vector<Json>& results() { return results_; }
 
  private:
-  const Plan& plan_;
+  const SweepPlan& plan_;
   SweepCheckpoint& checkpoint_;
   const Context& context_;
   std::stop_source stop_;
   std::stop_callback<std::function<void()>> forward_stop_;
   Stopper clock_;
   std::mutex mutex_;
-  std::vector<io::Json> results_;
+  std::vector<Json> results_;
   std::deque<std::size_t> waiting_;
   std::size_t done_ = 0;
   double work_done_ = 0;

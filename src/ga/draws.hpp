@@ -13,7 +13,7 @@
 namespace mega::ga {
 
 /// A position on each side of the due date: cut points, or the jobs that a mutation swaps.
-struct Positions {
+struct CutPoints {
   std::uint32_t first;
   std::uint32_t last;
 };
@@ -30,7 +30,7 @@ struct Event {
   std::uint32_t last_word;
 
   /// One of the `early` first positions and one after them; for an empty side, that end of the row.
-  [[nodiscard]] MEGA_PORTABLE Positions positions(std::uint32_t early, std::uint32_t n) const {
+  [[nodiscard]] MEGA_PORTABLE CutPoints positions(std::uint32_t early, std::uint32_t n) const {
     return {below(first_word, early), early == n ? n - 1 : early + below(last_word, n - early)};
   }
 };
@@ -41,8 +41,9 @@ struct Spins {
   std::uint64_t second;
 };
 
-/// Every random number of one generation on one island. Each is a pure function of who asks and
-/// why, so no result depends on the order of the work.
+/// Every random number of one generation on one island. Each is Philox of a counter made of the
+/// generation, the island, the individual and the purpose, so no result depends on the order of the
+/// work.
 struct Draws {
   static constexpr std::uint32_t kWordsPerBlock = 4;
 

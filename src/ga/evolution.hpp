@@ -12,7 +12,7 @@ namespace mega::ga {
 
 /// How a run outlives its process. The functions are optional.
 struct Persistence {
-  /// Has the islands adopt a saved population.
+  /// Inserts a saved population into the islands, and returns the state saved with it.
   std::function<SearchState(Islands&)> restore{};
   /// Called between generations: after the first, at intervals, and when the run ends.
   std::function<void(const SearchState&, Islands&)> save{};

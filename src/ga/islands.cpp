@@ -54,10 +54,10 @@ std::optional<StopReason> Islands::breed(std::uint32_t generation, const Stopper
   return std::nullopt;
 }
 
-void Islands::adopt(std::uint32_t island, const Batch& batch) {
+void Islands::insert(std::uint32_t island, const Batch& batch) {
   Island& home = islands_[island];
   if (!home.population) return;
-  home.population->adopt(home.children, batch);
+  home.population->insert(home.children, batch);
   home.children += batch.size();
 }
 
@@ -66,7 +66,7 @@ Statistics Islands::replace() {
   for (Island& island : islands_) {
     if (island.children == 0) continue;
     own = combined(own, island.population->replace(std::exchange(island.children, 0)));
-    island.peopled = true;
+    island.has_members = true;
   }
   Statistics all = kNobody;
   for (const Statistics& part : processes_.gather(own)) all = combined(all, part);
@@ -76,7 +76,7 @@ Statistics Islands::replace() {
 void Islands::migrate() {
   const auto count = static_cast<std::uint32_t>(islands_.size());
   for (std::uint32_t island = 0; island < count; ++island) {
-    adopt((island + 1) % count, share(island, {0, 1}));
+    insert((island + 1) % count, share(island, {0, 1}));
   }
 }
 
@@ -90,19 +90,19 @@ double Islands::breeding_seconds() const {
 }
 
 Schedule Islands::best() {
-  struct Claim {
+  struct IslandBest {
     Cost cost;
     std::uint32_t island;
-    auto operator<=>(const Claim&) const = default;
+    auto operator<=>(const IslandBest&) const = default;
   };
-  Claim own{kCostLimit, 0};
+  IslandBest own{kCostLimit, 0};
   for (std::uint32_t island = 0; island < islands_.size(); ++island) {
-    if (!islands_[island].peopled) continue;
+    if (!islands_[island].has_members) continue;
     const Batch first = islands_[island].population->read(Group::kMembers, {0, 1});
-    own = std::min(own, Claim{first.costs[0], island});
+    own = std::min(own, IslandBest{first.costs[0], island});
   }
-  const std::vector<Claim> claims = processes_.gather(own);
-  const Batch winner = share(std::min_element(claims.begin(), claims.end())->island, {0, 1});
+  const std::vector<IslandBest> bests = processes_.gather(own);
+  const Batch winner = share(std::min_element(bests.begin(), bests.end())->island, {0, 1});
   return {{winner.genes.begin(), winner.genes.end()}, winner.starts[0], winner.costs[0]};
 }
 

@@ -15,8 +15,8 @@ namespace mega::ga {
 
 std::uint32_t island_size(std::uint32_t population, std::uint32_t islands, std::uint32_t island);
 
-/// A whole population: one island or several, dealt to the processes in turn. No result depends on
-/// who holds which. Every call but adopt() is made by all processes together.
+/// A whole population: one island or several. Island i is held by process i mod the number of
+/// processes, and no result depends on that number. Every call but insert() is collective.
 class Islands {
  public:
   using Factory = std::function<std::unique_ptr<Population>(const PopulationSpec&)>;
@@ -24,11 +24,12 @@ class Islands {
   /// `whole` describes the undivided population.
   Islands(std::size_t n, const PopulationSpec& whole, const Factory& make, Communicator& processes);
 
-  /// Gives up between slices if any process has a reason to, and returns it. The members are
-  /// untouched then. Generation 0 always makes one slice, so that there is an answer.
+  /// Breeds in slices, and between them checks for a signal or the time limit. If any process finds
+  /// one, all return it, and the members are untouched. Generation 0 always makes one slice, so
+  /// that there is an answer.
   std::optional<StopReason> breed(std::uint32_t generation, const Stopper& stopper);
   /// Takes individuals as an island's next children; other processes' islands are passed over.
-  void adopt(std::uint32_t island, const Batch& batch);
+  void insert(std::uint32_t island, const Batch& batch);
   Statistics replace();
   /// Makes each island's best a child of the next one in the ring.
   void migrate();
@@ -47,7 +48,7 @@ class Islands {
     std::uint32_t size;
     std::unique_ptr<Population> population;  ///< Null on other processes.
     std::uint32_t children = 0;
-    bool peopled = false;
+    bool has_members = false;
     double host_seconds = 0;  ///< In Population::breed().
   };
 

@@ -56,7 +56,7 @@ class Population {
   virtual void breed(std::uint32_t generation, Range children) = 0;
 
   /// Takes evaluated individuals as the children from `first` on: migrants, or a checkpoint.
-  virtual void adopt(std::uint32_t first, const Batch& batch) = 0;
+  virtual void insert(std::uint32_t first, const Batch& batch) = 0;
 
   /// Keeps the best of the members and the first `children` children, in rank order.
   /// If that leaves the population short of its size, it can only be read.

@@ -24,15 +24,16 @@ MEGA_PORTABLE bool ranks_before(const Member& a, const Member& b) {
   return a.cost < b.cost || (a.cost == b.cost && a.fingerprint < b.fingerprint);
 }
 
-/// Chooses survivors from parents and children in rank order. "Preferred" are the first of each
-/// kind, or everyone when duplicates are kept; others survive only to fill the population.
+/// Chooses survivors from the merged ranking of parents and children. A candidate is "preferred"
+/// unless it is a copy of the one before it; with Duplicates::kKeep all are. The population is
+/// filled with the best preferred candidates, and with the best others only if those are too few.
 /// Survivors stay in rank order, so the next replacement sorts the children alone.
 struct Quota {
   std::uint32_t preferred;
   std::uint32_t others;
 
-  [[nodiscard]] static MEGA_PORTABLE Quota share(std::uint32_t places,
-                                                 std::uint32_t preferred_candidates) {
+  [[nodiscard]] static MEGA_PORTABLE Quota of(std::uint32_t places,
+                                              std::uint32_t preferred_candidates) {
     const std::uint32_t taken = places < preferred_candidates ? places : preferred_candidates;
     return {taken, places - taken};
   }

@@ -58,9 +58,10 @@ class Fitness {
   double scale_;
 };
 
-/// The individual that `word` lands on; `wheel` holds the running sums of fitness.
-/// The shares of cost sum to 1, so the whole wheel is within one slot of an even one: stepping
-/// from the even guess finds what a binary search would, in O(1).
+/// Roulette selection: the individual that the uniform `word` lands on. `wheel` holds the running
+/// sums of fitness. The paper's fitness is nearly equal for all: no running sum is more than one
+/// slot from where equal fitness would put it. So stepping from that guess finds what a binary
+/// search would, in O(1).
 MEGA_PORTABLE std::uint32_t spin(const std::uint64_t* wheel, std::uint32_t size,
                                  std::uint64_t word) {
   const std::uint64_t target = multiply_high(word, wheel[size - 1]);

@@ -4,7 +4,7 @@
 #include <cctype>
 #include <initializer_list>
 
-namespace mega::io {
+namespace mega {
 namespace {
 
 /// In lower case, without punctuation, spaces or a unit in brackets.
@@ -62,4 +62,4 @@ std::ptrdiff_t HeaderColumns::found() const {
                        [](auto& columns) { return !columns.empty(); });
 }
 
-}  // namespace mega::io
+}  // namespace mega

@@ -7,7 +7,7 @@
 #include "input/job_list.hpp"
 #include "text/csv.hpp"
 
-namespace mega::io {
+namespace mega {
 
 /// The columns whose names say that they hold each part of a job.
 struct HeaderColumns {
@@ -21,4 +21,4 @@ struct HeaderColumns {
   std::vector<std::size_t> id;
 };
 
-}  // namespace mega::io
+}  // namespace mega

@@ -8,7 +8,7 @@
 #include "ga/digest.hpp"
 #include "mega/errors.hpp"
 
-namespace mega::io {
+namespace mega {
 namespace {
 
 /// Too large a number becomes the cost limit, so that Problem refuses it with its explanation.
@@ -75,4 +75,4 @@ Instance make_instance(const JobList& list, const std::optional<Decimal>& h,
   }
 }
 
-}  // namespace mega::io
+}  // namespace mega

@@ -7,7 +7,7 @@
 #include "input/job_list.hpp"
 #include "mega/problem.hpp"
 
-namespace mega::io {
+namespace mega {
 
 /// A problem in whole numbers, and the way back to the user's names and units.
 struct Instance {
@@ -29,4 +29,4 @@ struct Instance {
 Instance make_instance(const JobList& list, const std::optional<Decimal>& h,
                        const std::optional<Decimal>& due_date, int least_time_places = 0);
 
-}  // namespace mega::io
+}  // namespace mega

@@ -2,12 +2,12 @@
 
 #include <fmt/core.h>
 
-#include "text/cell_number.hpp"
 #include "input/header.hpp"
 #include "input/job_table.hpp"
 #include "mega/errors.hpp"
+#include "text/cell_number.hpp"
 
-namespace mega::io {
+namespace mega {
 namespace {
 
 /// A number, or a string that holds one beyond doubt.
@@ -155,4 +155,4 @@ JobList read_jobs(const Text& text, std::uint32_t k) {
   return list;
 }
 
-}  // namespace mega::io
+}  // namespace mega

@@ -8,7 +8,7 @@
 #include "text/json.hpp"
 #include "text/text.hpp"
 
-namespace mega::io {
+namespace mega {
 
 /// Names a place within a list of jobs, for a message.
 using JsonPlacer = std::function<std::string(const JsonPath&)>;
@@ -21,4 +21,4 @@ JobList read_jobs(const Text& text, std::uint32_t k);
 
 bool looks_like_json(const Text& text);
 
-}  // namespace mega::io
+}  // namespace mega

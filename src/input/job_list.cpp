@@ -5,10 +5,10 @@
 #include <string_view>
 #include <unordered_map>
 
-#include "text/text.hpp"
 #include "mega/problem.hpp"
+#include "text/text.hpp"
 
-namespace mega::io {
+namespace mega {
 
 std::optional<std::array<std::size_t, 2>> JobNames::first_repeat() const {
   std::unordered_map<std::string_view, std::size_t> seen(ids.size());
@@ -40,4 +40,4 @@ JobList benchmark_list(std::size_t n, std::uint32_t k) {
   return list;
 }
 
-}  // namespace mega::io
+}  // namespace mega

@@ -9,7 +9,7 @@
 
 #include "text/decimal.hpp"
 
-namespace mega::io {
+namespace mega {
 
 enum Field : std::size_t { kP, kAlpha, kBeta, kFieldCount };
 inline constexpr std::array<const char*, kFieldCount> kFieldNames{"p", "alpha", "beta"};
@@ -43,4 +43,4 @@ std::string too_many_digits(std::string_view what, std::string_view text);
 
 JobList benchmark_list(std::size_t n, std::uint32_t k);
 
-}  // namespace mega::io
+}  // namespace mega

@@ -6,11 +6,11 @@
 #include <numeric>
 #include <utility>
 
-#include "text/cell_number.hpp"
 #include "input/table_layout.hpp"
 #include "mega/problem.hpp"
+#include "text/cell_number.hpp"
 
-namespace mega::io {
+namespace mega {
 namespace {
 
 bool is_plain_integer(const std::string& id) {
@@ -285,4 +285,4 @@ class TableReader {
 
 JobList read_job_table(const Text& text, std::uint32_t k) { return TableReader(text).read(k); }
 
-}  // namespace mega::io
+}  // namespace mega

@@ -5,10 +5,10 @@
 #include "input/job_list.hpp"
 #include "text/text.hpp"
 
-namespace mega::io {
+namespace mega {
 
 /// Reads CSV, TSV or OR-Library text. It checks all of the file's job sets and keeps number `k`,
 /// or none if there is no such set.
 JobList read_job_table(const Text& text, std::uint32_t k);
 
-}  // namespace mega::io
+}  // namespace mega

@@ -8,7 +8,7 @@
 #include "text/cell_number.hpp"
 #include "text/csv.hpp"
 
-namespace mega::io {
+namespace mega {
 
 ReferenceValues::ReferenceValues(const Text& text, const std::string& column) {
   const std::size_t mark = text.content.find_first_of(",;\t");
@@ -62,4 +62,4 @@ std::optional<Decimal> ReferenceValues::find(std::int64_t n, std::int64_t k,
   return entry == values_.end() ? std::nullopt : std::optional(entry->second);
 }
 
-}  // namespace mega::io
+}  // namespace mega

@@ -9,7 +9,7 @@
 #include "text/decimal.hpp"
 #include "text/text.hpp"
 
-namespace mega::io {
+namespace mega {
 
 /// Published costs to compare a sweep with. Only summaries see them, never a solver.
 class ReferenceValues {
@@ -23,4 +23,4 @@ class ReferenceValues {
   std::map<std::tuple<std::string, std::string, std::string>, Decimal> values_;
 };
 
-}  // namespace mega::io
+}  // namespace mega

@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <unordered_map>
 
-#include "text/json.hpp"
-#include "text/csv.hpp"
 #include "problem/permutation.hpp"
+#include "text/csv.hpp"
+#include "text/json.hpp"
 
-namespace mega::io {
+namespace mega {
 namespace {
 
 class SequenceReader {
@@ -109,7 +109,7 @@ class SequenceReader {
   std::unordered_map<std::string_view, JobIndex> by_id_;
 };
 
-Claim read_json_claim(const Text& text, const SequenceReader& reader) {
+ClaimedSchedule read_json_schedule(const Text& text, const SequenceReader& reader) {
   const Json document = parse_json(text);
   const Json& list =
       document.is_object() && document.contains("sequence") ? document["sequence"] : document;
@@ -144,12 +144,12 @@ std::vector<JobIndex> read_population(const Text& text, const JobNames& names, s
   return rows;
 }
 
-Claim read_claim(const Text& text, const JobNames& names, std::size_t n) {
+ClaimedSchedule read_claimed_schedule(const Text& text, const JobNames& names, std::size_t n) {
   const SequenceReader reader(text, names, n);
   const std::string_view content = trimmed(text.content);
   const bool list_of_strings =
       content.starts_with('[') && trimmed(content.substr(1)).starts_with('"');
-  if (content.starts_with('{') || list_of_strings) return read_json_claim(text, reader);
+  if (content.starts_with('{') || list_of_strings) return read_json_schedule(text, reader);
   Row all;
   reader.for_each_line([&](const Row& words) {
     if (all.size() > 2 * n)
@@ -161,4 +161,4 @@ Claim read_claim(const Text& text, const JobNames& names, std::size_t n) {
   return {reader.resolve(all), std::nullopt, std::nullopt};
 }
 
-}  // namespace mega::io
+}  // namespace mega

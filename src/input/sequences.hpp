@@ -5,26 +5,26 @@
 #include <vector>
 
 #include "input/job_list.hpp"
-#include "text/text.hpp"
 #include "mega/schedule.hpp"
+#include "text/text.hpp"
 
 // Users' own sequences: by job id, or numbered from 1 or from 0; separated by spaces, commas or
 // semicolons. Ids that are numbers are read as ids. Every function throws InputError for an
 // unknown, repeated or missing job.
 
-namespace mega::io {
+namespace mega {
 
 /// One sequence a line, row after row.
 std::vector<JobIndex> read_population(const Text& text, const JobNames& names, std::size_t n);
 
 /// What a file says of one schedule.
-struct Claim {
+struct ClaimedSchedule {
   std::vector<JobIndex> sequence;
   std::optional<Decimal> start;
   std::optional<Decimal> cost;
 };
 
 /// A result in JSON, or one bare sequence on any number of lines.
-Claim read_claim(const Text& text, const JobNames& names, std::size_t n);
+ClaimedSchedule read_claimed_schedule(const Text& text, const JobNames& names, std::size_t n);
 
-}  // namespace mega::io
+}  // namespace mega

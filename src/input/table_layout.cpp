@@ -6,11 +6,11 @@
 #include <cctype>
 #include <functional>
 
-#include "text/cell_number.hpp"
 #include "input/header.hpp"
 #include "mega/errors.hpp"
+#include "text/cell_number.hpp"
 
-namespace mega::io {
+namespace mega {
 namespace {
 
 constexpr std::array kSeparators{'\t', ';', ',', '|', ' '};
@@ -179,4 +179,4 @@ TableLayout find_layout(const Text& text) {
                                kExpected));
 }
 
-}  // namespace mega::io
+}  // namespace mega

@@ -7,7 +7,7 @@
 #include "input/job_list.hpp"
 #include "text/csv.hpp"
 
-namespace mega::io {
+namespace mega {
 
 /// Where a table of jobs begins, and what its columns are.
 struct TableLayout {
@@ -28,4 +28,4 @@ TableLayout find_layout(const Text& text);
 std::optional<std::uint64_t> lone_count(const Row& row);
 bool is_comment(const Row& row);
 
-}  // namespace mega::io
+}  // namespace mega

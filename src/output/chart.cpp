@@ -8,7 +8,7 @@
 
 #include "output/html.hpp"
 
-namespace mega::io {
+namespace mega {
 namespace {
 
 constexpr double kChartWidth = 1000;
@@ -117,4 +117,4 @@ std::string Chart::svg(std::string_view description) const {
   return out + '\n' + marks_ + "</svg>";
 }
 
-}  // namespace mega::io
+}  // namespace mega

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-namespace mega::io {
+namespace mega {
 
 struct Axis {
   /// The foot of a logarithmic y axis stands for 0.
@@ -48,4 +48,4 @@ class Chart {
   std::string marks_;
 };
 
-}  // namespace mega::io
+}  // namespace mega

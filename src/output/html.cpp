@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace mega::io {
+namespace mega {
 namespace {
 
 // The colours are Okabe and Ito's, which stay apart for the colour-blind.
@@ -101,4 +101,4 @@ std::string grouped(std::string number) {
   return number;
 }
 
-}  // namespace mega::io
+}  // namespace mega

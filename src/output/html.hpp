@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-namespace mega::io {
+namespace mega {
 
 /// Any text as text, in an element or an attribute.
 std::string escaped(std::string_view text);
@@ -27,4 +27,4 @@ std::string html_legend(const std::vector<std::pair<std::string, std::string>>& 
 /// "1 234 567.5", with narrow spaces.
 std::string grouped(std::string number);
 
-}  // namespace mega::io
+}  // namespace mega

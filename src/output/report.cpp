@@ -6,14 +6,14 @@
 #include <cmath>
 #include <filesystem>
 
+#include "config/names.hpp"
+#include "mega/solve.hpp"
 #include "output/chart.hpp"
 #include "output/html.hpp"
-#include "config/names.hpp"
 #include "output/result.hpp"
 #include "text/text.hpp"
-#include "mega/solve.hpp"
 
-namespace mega::io {
+namespace mega {
 namespace {
 
 constexpr std::size_t kMostNamedRows = 40;
@@ -28,7 +28,7 @@ class Report {
       : instance_(instance),
         solution_(solution),
         n_(instance.problem.size()),
-        plan_(bookings(instance.problem, solution.schedule)) {}
+        plan_(scheduled_jobs(instance.problem, solution.schedule)) {}
 
   [[nodiscard]] std::string figures() const {
     return html_figures({{"Cost", money(solution_.schedule.cost)},
@@ -135,14 +135,14 @@ class Report {
   }
 
   [[nodiscard]] std::string costliest() const {
-    std::vector<Booking> top(std::min(kCostliest, n_));
+    std::vector<ScheduledJob> top(std::min(kCostliest, n_));
     std::partial_sort_copy(
         plan_.begin(), plan_.end(), top.begin(), top.end(),
         [](auto& a, auto& b) { return a.cost != b.cost ? a.cost > b.cost : a.start < b.start; });
     std::vector<std::vector<std::string>> rows{
         {"Job", "Start", "End", "Earliness", "Tardiness", "Cost", "Share"}};
     const auto total = static_cast<double>(std::max<Cost>(solution_.schedule.cost, 1));
-    for (const Booking& one : top) {
+    for (const ScheduledJob& one : top) {
       rows.push_back({name(one), clock(one.start), clock(one.end), clock(one.earliness),
                       clock(one.tardiness), money(one.cost),
                       percent(static_cast<double>(one.cost) / total)});
@@ -168,12 +168,12 @@ class Report {
     return chosen;
   }
 
-  [[nodiscard]] std::string_view side(const Booking& one) const {
+  [[nodiscard]] std::string_view side(const ScheduledJob& one) const {
     if (one.tardiness == 0) return "early";
     return one.start < instance_.problem.due_date() ? "straddling" : "tardy";
   }
 
-  [[nodiscard]] double ratio(const Booking& one) const {
+  [[nodiscard]] double ratio(const ScheduledJob& one) const {
     const Job& job = instance_.problem.jobs()[one.job];
     const Rate rate = one.tardiness > 0 ? job.beta : job.alpha;
     return rate == 0 ? HUGE_VAL : when(job.p) / instance_.rate(rate).value();
@@ -182,14 +182,14 @@ class Report {
   [[nodiscard]] double when(Time time) const { return instance_.time(time).value(); }
   [[nodiscard]] std::string clock(Time time) const { return grouped(instance_.time(time).text()); }
   [[nodiscard]] std::string money(Cost cost) const { return grouped(instance_.cost(cost).text()); }
-  [[nodiscard]] std::string name(const Booking& one) const {
+  [[nodiscard]] std::string name(const ScheduledJob& one) const {
     return printable(instance_.names(one.job), 100);
   }
 
   const Instance& instance_;
   const Solution& solution_;
   std::size_t n_;
-  std::vector<Booking> plan_;
+  std::vector<ScheduledJob> plan_;
 };
 
 }  // namespace
@@ -202,4 +202,4 @@ std::string report_html(const Instance& instance, const Solution& solution,
                        report.convergence(history) + report.costliest() + report.footer());
 }
 
-}  // namespace mega::io
+}  // namespace mega

@@ -6,11 +6,11 @@
 #include "input/instance.hpp"
 #include "mega/solution.hpp"
 
-namespace mega::io {
+namespace mega {
 
 /// One self-contained page. Beyond some hundreds of jobs or generations its charts group or sample
 /// them, so its size is bounded.
 std::string report_html(const Instance& instance, const Solution& solution,
                         std::span<const Progress> history);
 
-}  // namespace mega::io
+}  // namespace mega

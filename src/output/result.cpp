@@ -7,11 +7,11 @@
 #include <utility>
 
 #include "config/names.hpp"
-#include "text/output_file.hpp"
-#include "text/csv.hpp"
 #include "solver/solve.hpp"
+#include "text/csv.hpp"
+#include "text/output_file.hpp"
 
-namespace mega::io {
+namespace mega {
 
 Json sequence_json(const JobNames& names, std::span<const JobIndex> sequence) {
   Json::array_t ids;
@@ -63,8 +63,8 @@ Json result_json(const Instance& instance, const Solution& solution, Json config
   return result;
 }
 
-std::vector<Booking> bookings(const Problem& problem, const Schedule& schedule) {
-  std::vector<Booking> all;
+std::vector<ScheduledJob> scheduled_jobs(const Problem& problem, const Schedule& schedule) {
+  std::vector<ScheduledJob> all;
   all.reserve(schedule.sequence.size());
   Time time = schedule.start;
   for (const JobIndex index : schedule.sequence) {
@@ -84,7 +84,7 @@ void write_schedule(const std::filesystem::path& path, const Instance& instance,
   file.write("position,job,start,end,earliness,tardiness,cost\n");
   const auto time = [&](Time value) { return instance.time(value).text(); };
   std::size_t position = 0;
-  for (const Booking& one : bookings(instance.problem, schedule)) {
+  for (const ScheduledJob& one : scheduled_jobs(instance.problem, schedule)) {
     file.write(fmt::format("{},{},{},{},{},{},{}\n", ++position, csv_cell(instance.names(one.job)),
                            time(one.start), time(one.end), time(one.earliness), time(one.tardiness),
                            instance.cost(one.cost).text()));
@@ -105,4 +105,4 @@ void write_history(const std::filesystem::path& path, const Instance& instance,
   file.commit();
 }
 
-}  // namespace mega::io
+}  // namespace mega

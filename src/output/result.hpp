@@ -5,10 +5,10 @@
 #include <vector>
 
 #include "input/instance.hpp"
-#include "text/json.hpp"
 #include "mega/solution.hpp"
+#include "text/json.hpp"
 
-namespace mega::io {
+namespace mega {
 
 inline constexpr int kResultFormat = 1;
 
@@ -16,7 +16,7 @@ Json sequence_json(const JobNames& names, std::span<const JobIndex> sequence);
 Json result_json(const Instance& instance, const Solution& solution, Json config);
 
 /// A job's place in a schedule.
-struct Booking {
+struct ScheduledJob {
   JobIndex job;
   Time start;
   Time end;
@@ -25,7 +25,7 @@ struct Booking {
   Cost cost;
 };
 
-std::vector<Booking> bookings(const Problem& problem, const Schedule& schedule);
+std::vector<ScheduledJob> scheduled_jobs(const Problem& problem, const Schedule& schedule);
 
 // Both throw WriteError.
 void write_schedule(const std::filesystem::path& path, const Instance& instance,
@@ -33,4 +33,4 @@ void write_schedule(const std::filesystem::path& path, const Instance& instance,
 void write_history(const std::filesystem::path& path, const Instance& instance,
                    std::span<const Progress> history);
 
-}  // namespace mega::io
+}  // namespace mega

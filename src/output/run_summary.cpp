@@ -7,7 +7,7 @@
 #include "config/names.hpp"
 #include "text/text.hpp"
 
-namespace mega::io {
+namespace mega {
 
 std::string sequence_text(const JobNames& names, std::span<const JobIndex> sequence) {
   const auto has_space = [&](JobIndex job) { return names(job).find(' ') != std::string::npos; };
@@ -67,4 +67,4 @@ std::string run_summary(const Instance& instance, const Options& options, const 
   return text;
 }
 
-}  // namespace mega::io
+}  // namespace mega

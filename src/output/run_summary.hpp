@@ -6,7 +6,7 @@
 #include "input/instance.hpp"
 #include "mega/solution.hpp"
 
-namespace mega::io {
+namespace mega {
 
 /// Job names as read_population() reads them back: with spaces between, or with commas if a name
 /// holds a space.
@@ -19,4 +19,4 @@ std::string platform_text(const Platform& platform);
 std::string run_summary(const Instance& instance, const Options& options, const Solution& solution,
                         bool whole_sequence);
 
-}  // namespace mega::io
+}  // namespace mega

@@ -11,7 +11,7 @@
 #include "output/html.hpp"
 #include "text/csv.hpp"
 
-namespace mega::io {
+namespace mega {
 namespace {
 
 using Table = std::vector<std::vector<std::string>>;
@@ -146,4 +146,4 @@ std::string summary_html(const std::string& title, const Json& summary) {
                            "The mean, in seconds."));
 }
 
-}  // namespace mega::io
+}  // namespace mega

@@ -18,8 +18,8 @@ Problem::Problem(std::vector<Job> jobs, Time due_date)
   }
   if (due_date < 0) throw InputError(fmt::format("the due date {} is negative", due_date));
 
-  Wide time = 0;
-  Wide rates = 0;
+  Int128 time = 0;
+  Int128 rates = 0;
   for (std::size_t j = 0; j < jobs_.size(); ++j) {
     const Job& job = jobs_[j];
     if (job.p <= 0) throw InputError(fmt::format("job {}: p must be above 0", j + 1));
@@ -28,7 +28,7 @@ Problem::Problem(std::vector<Job> jobs, Time due_date)
     time += job.p;
     rates += std::max(job.alpha, job.beta);
   }
-  const Wide horizon = std::max<Wide>(time, due_date);
+  const Int128 horizon = std::max<Int128>(time, due_date);
   if (horizon >= kCostLimit || rates >= kCostLimit || horizon * rates >= kCostLimit) {
     throw InputError(
         "the numbers are too large: the worst-case cost, the sum of max(alpha, beta) times the "

@@ -6,8 +6,8 @@
 #include <limits>
 
 #include "mega/errors.hpp"
-#include "problem/permutation.hpp"
 #include "problem/int128.hpp"
+#include "problem/permutation.hpp"
 
 namespace mega {
 namespace {
@@ -21,8 +21,8 @@ void require_permutation(const Problem& problem, std::span<const JobIndex> seque
 Cost cost_of(const Problem& problem, std::span<const JobIndex> sequence, Time start) {
   require_permutation(problem, sequence);
   if (start < 0) throw InputError(fmt::format("the start time {} is negative", start));
-  Wide lateness = Wide{start} - problem.due_date();
-  Wide cost = 0;
+  Int128 lateness = Int128{start} - problem.due_date();
+  Int128 cost = 0;
   for (const JobIndex index : sequence) {
     const Job& job = problem.jobs()[index];
     lateness += job.p;

@@ -20,7 +20,7 @@ class Stopper {
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - began_).count();
   }
 
-  /// A reason to drop the work in hand. Once there is one, there always is.
+  /// A signal or the time limit: the work in progress should be dropped. Once true, it stays true.
   [[nodiscard]] std::optional<StopReason> cut_short() const {
     if (token_.stop_requested()) return StopReason::kInterrupted;
     if (rules_.seconds && seconds() >= *rules_.seconds) return StopReason::kSeconds;

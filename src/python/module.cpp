@@ -12,19 +12,19 @@
 #include <future>
 #include <mutex>
 
-#include "experiment/experiment.hpp"
 #include "config/names.hpp"
-#include "text/output_file.hpp"
+#include "experiment/experiment.hpp"
 #include "mega/evaluator.hpp"
 #include "mega/solve.hpp"
+#include "text/output_file.hpp"
 
 namespace nb = nanobind;
 
 namespace mega::python {
 namespace {
 
-io::Settings settings_of_text(const std::string& json) {
-  return io::Settings::from_text({"the config", json}, std::filesystem::current_path());
+Settings settings_of_text(const std::string& json) {
+  return Settings::from_text({"the config", json}, std::filesystem::current_path());
 }
 
 /// Runs on another thread, while this one watches for Ctrl-C without holding the GIL. Returns the
@@ -33,8 +33,7 @@ std::tuple<std::string, std::vector<std::string>, std::vector<std::string>> run(
     const std::string& config, bool is_path, const std::optional<std::string>& resume) {
   const std::stop_source stop;
   auto outcome = std::async(std::launch::async, [&] {
-    const io::Settings settings =
-        is_path ? io::Settings::from_file(config) : settings_of_text(config);
+    const Settings settings = is_path ? Settings::from_file(config) : settings_of_text(config);
     std::mutex guard;
     std::vector<std::string> warnings;
     const auto keep = [&](const std::string& warning) {
@@ -43,7 +42,7 @@ std::tuple<std::string, std::vector<std::string>, std::vector<std::string>> run(
     };
     const experiment::Outcome done =
         experiment::run(settings, {.stop = stop.get_token(), .resume = resume, .on_warning = keep});
-    return std::tuple{io::dump_compact(done.result), done.write_errors, warnings};
+    return std::tuple{dump_compact(done.result), done.write_errors, warnings};
   });
   const auto finished = [&] {
     const nb::gil_scoped_release others_may_run;
@@ -62,7 +61,7 @@ using Array = nb::ndarray<T, nb::ndim<kDimensions>, nb::c_contig, nb::device::cp
 class SharedEvaluator {
  public:
   explicit SharedEvaluator(const std::string& json)
-      : SharedEvaluator(io::read_config(settings_of_text(json))) {}
+      : SharedEvaluator(read_config(settings_of_text(json))) {}
 
   /// In slices, between which Ctrl-C gets its turn.
   template <class Number>
@@ -90,15 +89,15 @@ class SharedEvaluator {
     }
   }
 
-  [[nodiscard]] const io::Instance& instance() const { return instance_; }
+  [[nodiscard]] const Instance& instance() const { return instance_; }
   [[nodiscard]] const Platform& platform() const { return evaluator_.platform(); }
 
  private:
-  explicit SharedEvaluator(const io::Config& config)
-      : instance_(io::make_instance(io::load_jobs(config), config.h, config.due_date)),
+  explicit SharedEvaluator(const Config& config)
+      : instance_(make_instance(load_jobs(config), config.h, config.due_date)),
         evaluator_(instance_.problem, config.options.hardware, config.options.ga.rules) {}
 
-  io::Instance instance_;
+  Instance instance_;
   Evaluator evaluator_;
   std::mutex mutex_;
 };
@@ -108,7 +107,7 @@ class SharedEvaluator {
 
 NB_MODULE(_core, module) {
   using mega::python::SharedEvaluator;
-  const nb::exception<mega::io::WriteError> unwritable(module, "WriteError", PyExc_OSError);
+  const nb::exception<mega::WriteError> unwritable(module, "WriteError", PyExc_OSError);
   const nb::exception<mega::InputError> bad_input(module, "InputError", PyExc_ValueError);
   const nb::exception<mega::UnavailableError> unavailable(module, "UnavailableError",
                                                           PyExc_RuntimeError);
@@ -132,7 +131,7 @@ NB_MODULE(_core, module) {
                    [](const SharedEvaluator& self) { return self.instance().rate_places; })
       .def_prop_ro("backend",
                    [](const SharedEvaluator& self) {
-                     return std::string(mega::io::name_of(self.platform().backend));
+                     return std::string(mega::name_of(self.platform().backend));
                    })
       .def_prop_ro("device", [](const SharedEvaluator& self) { return self.platform().device; });
 

@@ -47,7 +47,7 @@ Evaluator::Evaluator(const Problem& problem, const Hardware& hardware, const Eva
     : jobs_(problem.size()) {
   const OpenedBackend backend = open_backend(problem, hardware);
   platform_ = backend.platform(kMaxPopulation);
-  engine_ = backend.provider->engine(rules);
+  engine_ = backend.factory->engine(rules);
 }
 
 Evaluator::Evaluator(Evaluator&& other) noexcept = default;

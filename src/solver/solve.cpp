@@ -16,11 +16,11 @@ namespace mega {
 namespace {
 
 /// Bytes on this process for each individual of the whole population.
-Footprint footprint_each(const Problem& problem, const Options& options, const Provider& provider,
-                         const ga::Communicator& processes) {
+Footprint footprint_each(const Problem& problem, const Options& options,
+                         const BackendFactory& factory, const ga::Communicator& processes) {
   const unsigned own_islands = (options.ga.islands + processes.size() - 1) / processes.size();
   const double share = static_cast<double>(own_islands) / options.ga.islands;
-  Footprint each = provider.footprint(1);
+  Footprint each = factory.footprint(1);
   if (options.validate == Validate::kAll) each.host += open_reference(problem)->footprint(1).host;
   return {each.host * share, each.device * share};
 }
@@ -28,9 +28,9 @@ Footprint footprint_each(const Problem& problem, const Options& options, const P
 OpenedBackend open_for_run(const Problem& problem, const Options& options,
                            const ga::Communicator& processes) {
   OpenedBackend backend = open_backend(problem, options.hardware);
-  const Provider& provider = *backend.provider;
+  const BackendFactory& factory = *backend.factory;
   require_memory(options.ga.population.value_or(0),
-                 footprint_each(problem, options, provider, processes), provider);
+                 footprint_each(problem, options, factory, processes), factory);
   return backend;
 }
 
@@ -38,14 +38,14 @@ Solution run_mega(const Problem& problem, const Options& options, const Stopper&
                   const Hooks& hooks, const ga::Persistence& persistence,
                   ga::Communicator& processes) {
   const OpenedBackend backend = open_for_run(problem, options, processes);
-  const Provider& provider = *backend.provider;
+  const BackendFactory& factory = *backend.factory;
   const ga::PopulationSpec whole{.size = options.ga.population.value_or(0),
                                  .seed = options.seed,
                                  .ga = options.ga,
                                  .readable_children = options.validate == Validate::kAll};
 
   const auto make = [&](const ga::PopulationSpec& spec) -> std::unique_ptr<ga::Population> {
-    auto population = provider.population(spec);
+    auto population = factory.population(spec);
     if (options.validate == Validate::kBest) return population;
     return std::make_unique<CheckedPopulation>(std::move(population), problem, spec);
   };
@@ -54,7 +54,7 @@ Solution run_mega(const Problem& problem, const Options& options, const Stopper&
   const auto finish = [&](Solution solution) {
     solution.platform = backend.platform(ga::island_size(whole.size, options.ga.islands, 0));
     validate_answer(problem, solution);  // Before settling, which would mend a wrong cost.
-    reference::settle(problem, options.ga.rules, solution.schedule);
+    reference::evaluate_to_fixpoint(problem, options.ga.rules, solution.schedule);
     return solution;
   };
   ga::Persistence finishing = persistence;

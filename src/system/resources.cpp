@@ -51,11 +51,11 @@ std::vector<fs::path> control_groups(const fs::path& root, const std::string& co
 
 }  // namespace
 
-MemoryRoom memory_room(const fs::path& root) {
+AvailableMemory available_memory(const fs::path& root) {
   constexpr double kKibibyte = 1024;
-  MemoryRoom room{std::numeric_limits<double>::infinity(), "no limit"};
-  const auto consider = [&room](double bytes, const char* limit) {
-    if (bytes < room.bytes) room = {std::max(bytes, 0.0), limit};
+  AvailableMemory available{std::numeric_limits<double>::infinity(), "no limit"};
+  const auto consider = [&available](double bytes, const char* limit) {
+    if (bytes < available.bytes) available = {std::max(bytes, 0.0), limit};
   };
   if (const auto free = read_number(root / "proc/meminfo", "MemAvailable:")) {
     consider(*free * kKibibyte, "the machine's free memory");
@@ -76,7 +76,7 @@ MemoryRoom memory_room(const fs::path& root) {
   };
   consider_rlimit(RLIMIT_AS, "VmSize:", "the process's address space limit (ulimit -v)");
   consider_rlimit(RLIMIT_DATA, "VmData:", "the process's data limit (ulimit -d)");
-  return room;
+  return available;
 }
 
 unsigned usable_threads(const fs::path& root) {

@@ -5,14 +5,14 @@
 
 namespace mega {
 
-struct MemoryRoom {
+struct AvailableMemory {
   double bytes;
   std::string limit;  ///< Which limit is the tightest, in words.
 };
 
 /// What this process may still allocate: the least that the machine, its control groups and its
 /// resource limits leave. `root` is where /proc and /sys are found.
-MemoryRoom memory_room(const std::filesystem::path& root = "/");
+AvailableMemory available_memory(const std::filesystem::path& root = "/");
 
 /// The cores that affinity and any control group's quota allow.
 unsigned usable_threads(const std::filesystem::path& root = "/");

@@ -6,7 +6,7 @@
 #include "text/decimal.hpp"
 #include "text/text.hpp"
 
-namespace mega::io {
+namespace mega {
 namespace {
 
 using namespace std::string_view_literals;
@@ -72,4 +72,4 @@ CellNumber::CellNumber(std::string_view cell) {
   with_comma = read_as(plain, ',', '.');
 }
 
-}  // namespace mega::io
+}  // namespace mega

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-namespace mega::io {
+namespace mega {
 
 /// What a spreadsheet cell says, in Decimal::parse()'s spelling, under each of the two conventions.
 /// "1,5" has only the second reading, "1,234" has two that differ, and "12" two that agree.
@@ -23,4 +23,4 @@ struct CellNumber {
   std::optional<std::string> with_comma;
 };
 
-}  // namespace mega::io
+}  // namespace mega

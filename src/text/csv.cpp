@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace mega::io {
+namespace mega {
 
 bool RowReader::ends_cell(char c) const {
   return c == separator_ || c == '\n' || (separator_ == ' ' && c == '\t');
@@ -80,4 +80,4 @@ std::string csv_cell(std::string_view text) {
   return cell.find_first_of(",;\"\t\n\r") == std::string::npos ? cell : '"' + cell + '"';
 }
 
-}  // namespace mega::io
+}  // namespace mega

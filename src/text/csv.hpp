@@ -8,7 +8,7 @@
 
 #include "text/text.hpp"
 
-namespace mega::io {
+namespace mega {
 
 struct Cell {
   std::string text;  ///< Unquoted and trimmed.
@@ -52,4 +52,4 @@ class RowReader {
 /// `text` as one CSV cell that a spreadsheet shows as text, and never runs as a formula.
 std::string csv_cell(std::string_view text);
 
-}  // namespace mega::io
+}  // namespace mega

@@ -6,10 +6,10 @@
 
 #include "problem/int128.hpp"
 
-namespace mega::io {
+namespace mega {
 namespace {
 
-constexpr Wide kMostDigits = std::numeric_limits<std::int64_t>::max();
+constexpr Int128 kMostDigits = std::numeric_limits<std::int64_t>::max();
 
 struct Spelling {
   bool negative = false;
@@ -51,7 +51,7 @@ std::optional<Spelling> spell(std::string_view text) {
 }
 
 /// value · 10^power, rounded towards 0.
-std::optional<std::int64_t> shifted(Wide value, std::int64_t power) {
+std::optional<std::int64_t> shifted(Int128 value, std::int64_t power) {
   for (; power < 0 && value != 0; ++power) value /= 10;
   for (; value != 0 && value <= kMostDigits && value >= -kMostDigits && power > 0; --power)
     value *= 10;
@@ -104,7 +104,7 @@ std::string Decimal::text() const {
 }
 
 std::optional<std::int64_t> floor_of_product(const Decimal& a, const Decimal& b) {
-  return shifted(Wide{a.digits} * b.digits, -a.places - b.places);
+  return shifted(Int128{a.digits} * b.digits, -a.places - b.places);
 }
 
-}  // namespace mega::io
+}  // namespace mega

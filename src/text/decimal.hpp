@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-namespace mega::io {
+namespace mega {
 
 /// A number exactly as it was typed: digits / 10^places, without trailing zeros after the point.
 struct Decimal {
@@ -31,4 +31,4 @@ struct Decimal {
 /// floor(a · b) for numbers that are not negative. Nothing beyond 63 bits.
 std::optional<std::int64_t> floor_of_product(const Decimal& a, const Decimal& b);
 
-}  // namespace mega::io
+}  // namespace mega

@@ -11,7 +11,7 @@
 
 #include "mega/problem.hpp"
 
-namespace mega::io {
+namespace mega {
 namespace {
 
 constexpr std::size_t kMostValues = 8 * kMaxJobs;
@@ -203,4 +203,4 @@ std::string dump_pretty(const Json& value) {
   return out += '\n';
 }
 
-}  // namespace mega::io
+}  // namespace mega

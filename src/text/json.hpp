@@ -9,7 +9,7 @@
 #include "text/decimal.hpp"
 #include "text/text.hpp"
 
-namespace mega::io {
+namespace mega {
 
 /// A double would round 0.7 and 2⁶⁰ + 0.5, so a number that is not a 64-bit integer is held as its
 /// text, in the binary type that JSON itself has no use for. Read numbers by the functions below.
@@ -37,4 +37,4 @@ std::string dump_compact(const Json& value);
 /// Indented, with each list of plain values on one line.
 std::string dump_pretty(const Json& value);
 
-}  // namespace mega::io
+}  // namespace mega

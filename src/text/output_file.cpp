@@ -10,7 +10,7 @@
 #include <charconv>
 #include <cstring>
 
-namespace mega::io {
+namespace mega {
 namespace {
 
 namespace fs = std::filesystem;
@@ -194,4 +194,4 @@ void check_outputs(const std::vector<NamedPath>& outputs, const std::vector<Name
   }
 }
 
-}  // namespace mega::io
+}  // namespace mega

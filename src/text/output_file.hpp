@@ -9,7 +9,7 @@
 
 #include "mega/errors.hpp"
 
-namespace mega::io {
+namespace mega {
 
 class WriteError : public Error {
  public:
@@ -66,4 +66,4 @@ using NamedPath = std::pair<std::string, std::filesystem::path>;
 /// output.
 void check_outputs(const std::vector<NamedPath>& outputs, const std::vector<NamedPath>& inputs);
 
-}  // namespace mega::io
+}  // namespace mega

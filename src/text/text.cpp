@@ -13,7 +13,7 @@
 
 #include "mega/errors.hpp"
 
-namespace mega::io {
+namespace mega {
 namespace {
 
 using namespace std::string_view_literals;
@@ -201,4 +201,4 @@ std::string cited(std::string_view text) { return '"' + printable(text) + '"'; }
 
 std::string percent(double share) { return fmt::format("{:.3g}%", 100 * share); }
 
-}  // namespace mega::io
+}  // namespace mega

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-namespace mega::io {
+namespace mega {
 
 inline constexpr std::size_t kMaxFileBytes = std::size_t{256} << 20;
 
@@ -39,4 +39,4 @@ std::string cited(std::string_view text);
 /// To three significant digits.
 std::string percent(double share);
 
-}  // namespace mega::io
+}  // namespace mega

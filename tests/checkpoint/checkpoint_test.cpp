@@ -8,14 +8,14 @@
 
 #include "checkpoint/checkpoint.hpp"
 #include "checkpoint/journal.hpp"
-#include "text/output_file.hpp"
+#include "mega/solve.hpp"
 #include "output/report.hpp"
 #include "output/result.hpp"
-#include "text/csv.hpp"
-#include "mega/solve.hpp"
 #include "support/refusal.hpp"
 #include "support/sample_checkpoint.hpp"
 #include "support/scratch_folder.hpp"
+#include "text/csv.hpp"
+#include "text/output_file.hpp"
 
 namespace {
 std::vector<std::filesystem::path> synced;  // NOLINT(bugprone-throwing-static-initialization)
@@ -35,15 +35,14 @@ TEST(Checkpoint, ReadsBackAndRefusesAnyDamage) {
   const SampleCheckpoint sample;
   sample.write(folder.path() / "c");
   const std::string bytes = folder.read("c");
-  ga::Batch adopted;
-  const auto read = [&](const std::string& data, const io::Instance& instance,
-                        const Options& options) {
+  ga::Batch inserted;
+  const auto read = [&](const std::string& data, const Instance& instance, const Options& options) {
     std::istringstream in(data);
-    return io::read_checkpoint(in, "c", instance, options,
-                               [&](std::uint32_t, const ga::Batch& batch) { adopted = batch; });
+    return read_checkpoint(in, "c", instance, options,
+                           [&](std::uint32_t, const ga::Batch& batch) { inserted = batch; });
   };
-  const io::Checkpoint checkpoint = read(bytes, sample.instance, sample.options);
-  EXPECT_TRUE(checkpoint.state == sample.state && adopted == sample.members);
+  const Checkpoint checkpoint = read(bytes, sample.instance, sample.options);
+  EXPECT_TRUE(checkpoint.state == sample.state && inserted == sample.members);
   EXPECT_EQ(checkpoint.history.at(0).mean, 2.5);
 
   for (std::size_t at = 0; at < bytes.size(); ++at) {
@@ -56,10 +55,7 @@ TEST(Checkpoint, ReadsBackAndRefusesAnyDamage) {
   }
   EXPECT_THAT([&] { read(bytes + 'x', sample.instance, sample.options); }, refuses("damaged"));
   EXPECT_THAT(
-      [&] {
-        read(bytes, io::make_instance(io::benchmark_list(3, 2), {}, io::Decimal{9}),
-             sample.options);
-      },
+      [&] { read(bytes, make_instance(benchmark_list(3, 2), {}, Decimal{9}), sample.options); },
       refuses("another instance"));
   Options reseeded = sample.options;
   ++reseeded.seed;
@@ -68,21 +64,20 @@ TEST(Checkpoint, ReadsBackAndRefusesAnyDamage) {
 
 TEST(Journal, KeepsEveryWholeLineOfAFileCutAnywhere) {
   const ScratchFolder folder;
-  io::Journal journal(folder.path() / "j");
+  Journal journal(folder.path() / "j");
   journal.append(1, {{"cost", 5}});
   const std::size_t with_one = folder.read("j").size();
-  journal.append(2, {{"cost", io::exact_json({25, 1})}});
+  journal.append(2, {{"cost", exact_json({25, 1})}});
   std::string bytes = folder.read("j");
   for (std::size_t length = with_one; length < bytes.size(); ++length) {
-    EXPECT_EQ(io::parse_journal("j", bytes.substr(0, length)).runs.size(), 1);
+    EXPECT_EQ(parse_journal("j", bytes.substr(0, length)).runs.size(), 1);
     folder.write("cut", bytes.substr(0, length));
-    io::Journal(folder.path() / "cut").append(3, {{"cost", 7}});
-    EXPECT_EQ(io::read_journal(folder.path() / "cut").runs.size(), 2);
+    Journal(folder.path() / "cut").append(3, {{"cost", 7}});
+    EXPECT_EQ(read_journal(folder.path() / "cut").runs.size(), 2);
   }
-  EXPECT_EQ(io::dump_compact(io::parse_journal("j", bytes).runs.at(2)), R"({"cost": 2.5})");
+  EXPECT_EQ(dump_compact(parse_journal("j", bytes).runs.at(2)), R"({"cost": 2.5})");
   bytes[with_one - 3] = '6';
-  EXPECT_THAT([&] { io::parse_journal("j", bytes); },
-              refuses("j, line 2: the checkpoint is damaged"));
+  EXPECT_THAT([&] { parse_journal("j", bytes); }, refuses("j, line 2: the checkpoint is damaged"));
 }
 
 TEST(OutputFile, ReplacesAllAtOnceOrNotAtAll) {
@@ -91,9 +86,9 @@ TEST(OutputFile, ReplacesAllAtOnceOrNotAtAll) {
   folder.write("file", "old");
   fs::permissions(folder.path() / "file", fs::perms::owner_read | fs::perms::owner_write);
   fs::create_symlink("file", folder.path() / "link");
-  io::OutputFile(folder.path() / "file").write(std::string(1 << 20, 'x'));
+  OutputFile(folder.path() / "file").write(std::string(1 << 20, 'x'));
   EXPECT_EQ(folder.read("file"), "old");
-  io::write_file(folder.path() / "link", "new");
+  write_file(folder.path() / "link", "new");
   EXPECT_EQ(folder.read("file"), "new");
   EXPECT_EQ(fs::status(folder.path() / "file").permissions(),
             fs::perms::owner_read | fs::perms::owner_write);
@@ -108,17 +103,17 @@ TEST(OutputFile, EveryNewNameIsFollowedByASyncOfItsFolder) {
     return synced.back();
   };
   const std::filesystem::path home = std::filesystem::canonical(folder.path());
-  EXPECT_EQ(last_synced([&] { io::write_file(home / "file", "new"); }), home);
-  EXPECT_EQ(last_synced([&] { io::keep_aside(home / "file"); }), home);
-  EXPECT_EQ(last_synced([&] { const io::Journal journal(home / "journal"); }), home);
+  EXPECT_EQ(last_synced([&] { write_file(home / "file", "new"); }), home);
+  EXPECT_EQ(last_synced([&] { keep_aside(home / "file"); }), home);
+  EXPECT_EQ(last_synced([&] { const Journal journal(home / "journal"); }), home);
 }
 
 TEST(Result, IsValidatedOnlyIfTheDefinitionAgrees) {
-  const io::Instance instance = io::make_instance(io::benchmark_list(5, 1), io::Decimal{4, 1}, {});
+  const Instance instance = make_instance(benchmark_list(5, 1), Decimal{4, 1}, {});
   Solution solution = solve(instance.problem, {.algorithm = Algorithm::kExact});
-  EXPECT_EQ(io::result_json(instance, solution, {}).at("validated"), true);
+  EXPECT_EQ(result_json(instance, solution, {}).at("validated"), true);
   ++solution.schedule.cost;
-  EXPECT_EQ(io::result_json(instance, solution, {}).at("validated"), false);
+  EXPECT_EQ(result_json(instance, solution, {}).at("validated"), false);
 }
 
 TEST(OutputFile, IsNeverAnInputUnderAnotherName) {
@@ -128,8 +123,8 @@ TEST(OutputFile, IsNeverAnInputUnderAnotherName) {
   std::filesystem::create_hard_link(folder.path() / "jobs", folder.path() / "hard");
   const auto check = [&](const char* a, const char* b) {
     return [=, &folder] {
-      io::check_outputs({{"A", folder.path() / a}, {"B", folder.path() / b}},
-                        {{"the input", folder.path() / "jobs"}});
+      check_outputs({{"A", folder.path() / a}, {"B", folder.path() / b}},
+                    {{"the input", folder.path() / "jobs"}});
     };
   };
   for (const char* alias : {"./jobs", "soft", "hard"})
@@ -142,21 +137,21 @@ TEST(OutputFile, IsNeverAnInputUnderAnotherName) {
 }
 
 TEST(Names, CannotBecomeAFormula) {
-  EXPECT_EQ(io::csv_cell("=1+1"), "'=1+1");
-  EXPECT_EQ(io::csv_cell(" @SUM(A1)"), " '@SUM(A1)");
-  EXPECT_EQ(io::csv_cell("a;-2,\"b\""), "\"a;'-2,\"\"b\"\"\"");
-  EXPECT_EQ(io::csv_cell("A-7"), "A-7");
+  EXPECT_EQ(csv_cell("=1+1"), "'=1+1");
+  EXPECT_EQ(csv_cell(" @SUM(A1)"), " '@SUM(A1)");
+  EXPECT_EQ(csv_cell("a;-2,\"b\""), "\"a;'-2,\"\"b\"\"\"");
+  EXPECT_EQ(csv_cell("A-7"), "A-7");
 }
 
 TEST(Report, KeepsNamesAsTextAndItsSizeBounded) {
   for (const std::size_t n : {1, 10, 100'000}) {
-    io::JobList list = io::benchmark_list(n, 1);
+    JobList list = benchmark_list(n, 1);
     list.source = "<script>.csv";
     for (std::size_t job = 0; job < n; ++job)
       list.names.ids.push_back("\"><script>" + std::to_string(job));
-    const io::Instance instance = io::make_instance(list, io::Decimal{4, 1}, {});
+    const Instance instance = make_instance(list, Decimal{4, 1}, {});
     const Solution solution = solve(instance.problem, {.algorithm = Algorithm::kExact});
-    const std::string html = io::report_html(
+    const std::string html = report_html(
         instance, solution, std::vector<Progress>(n, {1, 1, solution.schedule.cost, 0, 0, 0}));
     EXPECT_THAT(html, ::testing::HasSubstr("&quot;&gt;&lt;script&gt;"));
     for (const char* unwanted : {"<script", "nan", "inf\""})

@@ -8,8 +8,8 @@
 namespace mega::testing {
 namespace {
 
-io::Settings settings_with(const std::string& more) {
-  return io::Settings::from_text(
+Settings settings_with(const std::string& more) {
+  return Settings::from_text(
       {"run.json", "{\"instance\": {\"benchmark\": {\"n\": 10}}, // a comment\n" + more + "}"},
       "/plans");
 }
@@ -33,58 +33,56 @@ TEST(Config, ErrorsNameThePlaceTheKeyAndTheCure) {
           {R"("h": 1, "instance.file": "a.csv")", "exactly one of"},
           {R"("h": 1e999)", "not valid JSON"},
           {R"("h": 1,)", "line 2, column 8: not valid JSON"}}) {
-    EXPECT_THAT([text = more] { io::read_config(settings_with(text)); }, refuses(message));
+    EXPECT_THAT([text = more] { read_config(settings_with(text)); }, refuses(message));
   }
 }
 
 TEST(Config, AnOverrideReplacesWhatExcludesIt) {
-  io::Settings settings =
-      settings_with(R"("h": 0.5, "stop": {"gap": 0.1}, "sweep": {"seed": [1, 2]})");
+  Settings settings = settings_with(R"("h": 0.5, "stop": {"gap": 0.1}, "sweep": {"seed": [1, 2]})");
   for (const char* assignment :
        {"due_date=7.5", "instance.file=jobs.csv", "seed=18446744073709551615", "ga.v_shape=false",
         "stop.gap=null", "backend=cpu"}) {
     settings.override(assignment);
   }
-  const io::Config config = io::read_config(settings);
+  const Config config = read_config(settings);
   EXPECT_FALSE(config.h || config.benchmark_n || config.options.stop.gap ||
                config.options.ga.rules.v_shape);
-  EXPECT_EQ(config.due_date, (io::Decimal{75, 1}));
+  EXPECT_EQ(config.due_date, (Decimal{75, 1}));
   EXPECT_EQ(config.file, "/plans/jobs.csv");
   EXPECT_EQ(config.options.seed, ~std::uint64_t{0});
   EXPECT_TRUE(settings.axes().empty());
 }
 
 TEST(Config, TheFilledFormReadsBackAsItself) {
-  const auto filled = [](const io::Settings& settings) {
-    const io::Config config = io::read_config(settings);
-    const io::Instance instance =
-        io::make_instance(io::load_jobs(config), config.h, config.due_date);
-    return io::dump_pretty(io::config_json(config, io::options_for(config, instance)));
+  const auto filled = [](const Settings& settings) {
+    const Config config = read_config(settings);
+    const Instance instance = make_instance(load_jobs(config), config.h, config.due_date);
+    return dump_pretty(config_json(config, options_for(config, instance)));
   };
   const std::string once = filled(settings_with(
       R"("h": 0.123456789012345678, "output": {"result": "r.json"}, "stop": {"cost": 9.5})"));
   EXPECT_THAT(once, ::testing::AllOf(::testing::HasSubstr("0.123456789012345678"),
                                      ::testing::HasSubstr("\"population\": 500"),
                                      ::testing::HasSubstr("/plans/r.json")));
-  EXPECT_EQ(filled(io::Settings::from_text({"again", once}, "/elsewhere")), once);
+  EXPECT_EQ(filled(Settings::from_text({"again", once}, "/elsewhere")), once);
 }
 
 TEST(Grid, RunsTheLastAxisFastestAndMovesJoinedKeysTogether) {
   const experiment::Grid grid(
       settings_with(R"("sweep": {"h, seed": [[0.2, 7], [0.4, 8]], "ga": {"islands": [1, 2, 3]}})"));
   ASSERT_EQ(grid.size(), 6);
-  EXPECT_EQ(io::dump_compact(grid.coordinates(4)), R"({"h": 0.4, "seed": 8, "ga.islands": 2})");
-  EXPECT_EQ(io::read_config(grid.settings(2)).options.ga.islands, 3);
+  EXPECT_EQ(dump_compact(grid.coordinates(4)), R"({"h": 0.4, "seed": 8, "ga.islands": 2})");
+  EXPECT_EQ(read_config(grid.settings(2)).options.ga.islands, 3);
 }
 
 TEST(Grid, AnOverrideReachesEveryKindOfAxis) {
   const auto runs_of = [](const std::string& axes, const char* assignment) {
-    io::Settings settings = settings_with(R"("h": 1, "sweep": {)" + axes + "}");
+    Settings settings = settings_with(R"("h": 1, "sweep": {)" + axes + "}");
     settings.override(assignment);
     const experiment::Grid grid(settings);
     std::vector<std::pair<std::uint64_t, std::uint32_t>> runs;
     for (std::size_t run = 0; run < grid.size(); ++run) {
-      const Options options = io::read_config(grid.settings(run)).options;
+      const Options options = read_config(grid.settings(run)).options;
       runs.emplace_back(options.seed, options.ga.islands);
     }
     return runs;
@@ -106,7 +104,7 @@ TEST(Grid, AnOverrideReachesEveryKindOfAxis) {
 TEST(Grid, RefusesWhatIsNoGrid) {
   const auto grid_of = [](const std::string& axes) {
     return [=] {
-      io::read_config(
+      read_config(
           experiment::Grid(settings_with(R"("h": 1, "sweep": {)" + axes + "}")).settings(0));
     };
   };

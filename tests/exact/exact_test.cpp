@@ -4,9 +4,9 @@
 
 #include <cmath>
 
+#include "exact/branch_and_bound.hpp"
 #include "exact/descent.hpp"
 #include "exact/straddlers.hpp"
-#include "exact/branch_and_bound.hpp"
 #include "mega/solve.hpp"
 #include "support/brute_force.hpp"
 #include "support/families.hpp"
@@ -28,19 +28,19 @@ std::string describe(const Problem& problem) {
 
 /// Every case by one method alone, from a poor incumbent and with no screening, so that neither
 /// method can hide behind the other or behind a lucky start.
-Cost optimum_by(const Problem& problem, const exact::Effort& effort) {
-  const exact::Catalogue catalogue(problem);
+Cost optimum_by(const Problem& problem, const exact::WorkBudget& budget) {
+  const exact::JobTypes job_types(problem);
   const Stopper stopper;
-  exact::Incumbent incumbent(catalogue, stopper, {});
-  incumbent.offer({std::vector<exact::Count>(catalogue.types().size()), {}});
-  exact::Tree tree(catalogue, incumbent, stopper);
-  const exact::Subproblem whole = exact::Subproblem::whole(catalogue);
-  Cost bound = tree.attempt(whole, effort);
+  exact::Incumbent incumbent(job_types, stopper, {});
+  incumbent.offer({std::vector<exact::Count>(job_types.types().size()), {}});
+  exact::BranchAndBound search(job_types, incumbent, stopper);
+  const exact::Subproblem whole = exact::Subproblem::whole(job_types);
+  Cost bound = search.explore(whole, budget);
   for (std::size_t item = 0; item < whole.items.size(); ++item) {
-    bound = std::min(bound, tree.attempt(whole.straddled_by(item), effort));
+    bound = std::min(bound, search.explore(whole.straddled_by(item), budget));
   }
   EXPECT_GE(bound, incumbent.cost()) << describe(problem);
-  return incumbent.cost() * catalogue.cost_unit();
+  return incumbent.cost() * job_types.cost_unit();
 }
 
 constexpr std::int64_t kAmple = std::int64_t{1} << 40;
@@ -66,10 +66,10 @@ TEST(Exact, EqualsBruteForceOnEveryFamily) {
   std::uint64_t seed = 0;
   for (const Family& kind : families()) {
     for (int trial = 0; trial < 200; ++trial) {
-      Dice dice(++seed);
-      const std::vector<Job> jobs = kind.jobs(dice(1, trial < 190 ? 7 : 9), seed);
+      Random random(++seed);
+      const std::vector<Job> jobs = kind.jobs(random(1, trial < 190 ? 7 : 9), seed);
       const Time total = Problem(jobs, 0).total_time();
-      const Problem problem(jobs, trial % 20 == 0 ? 0 : dice(0, total + total / 4));
+      const Problem problem(jobs, trial % 20 == 0 ? 0 : random(0, total + total / 4));
       expect_optimum(problem, brute_force(problem));
       if (HasFailure()) return;
     }
@@ -80,13 +80,13 @@ TEST(Exact, EqualsBruteForceOnEveryFamily) {
 // no double can see.
 TEST(Exact, EqualsBruteForceAtEverySizeOfNumber) {
   for (std::uint64_t seed = 0; seed < 2500; ++seed) {
-    Dice dice(seed);
-    const std::int64_t n = dice(2, 7);
-    const std::int64_t time_bits = dice(0, 56);
+    Random random(seed);
+    const std::int64_t n = random(2, 7);
+    const std::int64_t time_bits = random(0, 56);
     const auto number = [&](std::int64_t bits) {
-      const std::int64_t top = std::int64_t{1} << (seed % 3 == 0 ? dice(0, bits) : bits);
-      return seed % 3 == 1 ? std::max<std::int64_t>(top / dice(1, 2) - dice(0, 2), 1)
-                           : dice(1, top);
+      const std::int64_t top = std::int64_t{1} << (seed % 3 == 0 ? random(0, bits) : bits);
+      return seed % 3 == 1 ? std::max<std::int64_t>(top / random(1, 2) - random(0, 2), 1)
+                           : random(1, top);
     };
     std::vector<Job> jobs;
     while (std::ssize(jobs) < n) {
@@ -94,7 +94,7 @@ TEST(Exact, EqualsBruteForceAtEverySizeOfNumber) {
     }
     const Time total = Problem(jobs, 0).total_time();
     const Problem problem(jobs,
-                          seed % 5 == 0 ? jobs[0].p + dice(-1, 1) : dice(0, total + total / 8));
+                          seed % 5 == 0 ? jobs[0].p + random(-1, 1) : random(0, total + total / 8));
     expect_optimum(problem, brute_force(problem));
     if (HasFailure()) return;
   }
@@ -104,8 +104,8 @@ TEST(Exact, ItsMethodsAgreeBeyondTheReachOfBruteForce) {
   std::uint64_t seed = 0;
   for (const Family& kind : families()) {
     for (int trial = 0; trial < 12; ++trial) {
-      Dice dice(++seed);
-      const Problem problem = due_at(kind.jobs(dice(12, 18), seed), dice(5, 70));
+      Random random(++seed);
+      const Problem problem = due_at(kind.jobs(random(12, 18), seed), random(5, 70));
       expect_optimum(problem, optimum_by(problem, {0, kAmple}));
     }
   }
@@ -113,16 +113,17 @@ TEST(Exact, ItsMethodsAgreeBeyondTheReachOfBruteForce) {
 
 TEST(Exact, AnySharesGiveAValidCertificate) {
   for (std::uint64_t seed = 0; seed < 300; ++seed) {
-    Dice dice(seed);
+    Random random(seed);
     const Problem problem =
-        due_at(families()[seed % families().size()].jobs(6, seed), dice(0, 110));
-    const exact::Catalogue catalogue(problem);
-    exact::Subproblem whole = exact::Subproblem::whole(catalogue);
+        due_at(families()[seed % families().size()].jobs(6, seed), random(0, 110));
+    const exact::JobTypes job_types(problem);
+    exact::Subproblem whole = exact::Subproblem::whole(job_types);
     for (exact::Item& item : whole.items) {
-      item.share = dice(0, 9) == 0 ? std::nan("") : static_cast<double>(dice(-20, 120)) / 100;
+      item.fraction =
+          random(0, 9) == 0 ? std::nan("") : static_cast<double>(random(-20, 120)) / 100;
     }
     const exact::Certificate certificate(exact::Relaxation(whole), whole.items);
-    EXPECT_LE(certificate.least_cost() * catalogue.cost_unit(), brute_force(problem));
+    EXPECT_LE(certificate.least_cost() * job_types.cost_unit(), brute_force(problem));
   }
 }
 

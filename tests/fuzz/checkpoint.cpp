@@ -7,8 +7,8 @@
 #include <cstring>
 #include <sstream>
 
-#include "ga/digest.hpp"
 #include "checkpoint/journal.hpp"
+#include "ga/digest.hpp"
 #include "mega/errors.hpp"
 #include "support/sample_checkpoint.hpp"
 
@@ -23,7 +23,7 @@ std::uint64_t checksum(std::string_view bytes) {
 void read_run(const std::string& bytes) try {
   static const mega::testing::SampleCheckpoint sample;
   std::istringstream in(bytes);
-  mega::io::read_checkpoint(
+  mega::read_checkpoint(
       in, "checkpoint", sample.instance, sample.options,
       [](std::uint32_t, const mega::ga::Batch& batch) {
         const auto row = batch.row(1);
@@ -35,7 +35,7 @@ void read_run(const std::string& bytes) try {
 }
 
 void read_sweep(const std::string& bytes) try {
-  mega::io::parse_journal("checkpoint", bytes);
+  mega::parse_journal("checkpoint", bytes);
 } catch (const mega::InputError&) {
   return;
 }

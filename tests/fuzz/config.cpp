@@ -9,14 +9,14 @@
 
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   using namespace mega;
-  const auto filled = [](const io::Text& text) {
-    const experiment::Grid grid(io::Settings::from_text(text, "/"));
-    const io::Config config = io::read_config(grid.settings(grid.size() - 1));
-    return io::dump_pretty(io::config_json(config, config.options));
+  const auto filled = [](const Text& text) {
+    const experiment::Grid grid(Settings::from_text(text, "/"));
+    const Config config = read_config(grid.settings(grid.size() - 1));
+    return dump_pretty(config_json(config, config.options));
   };
   std::string once;
   try {
-    once = filled(io::decode_text("config", {data, size}));
+    once = filled(decode_text("config", {data, size}));
   } catch (const InputError&) {
     return 0;
   }

@@ -30,7 +30,7 @@ TEST(Draws, PutOnePositionOnEachSideOfTheDueDate) {
     std::set<std::uint32_t> firsts;
     std::set<std::uint32_t> lasts;
     for (std::uint32_t pair = 0; pair < 200; ++pair) {
-      const ga::Positions at = draws.crossover(pair).positions(early, 5);
+      const ga::CutPoints at = draws.crossover(pair).positions(early, 5);
       firsts.insert(at.first);
       lasts.insert(at.last);
     }
@@ -71,12 +71,13 @@ TEST(Roulette, FitnessIsThePapersFormula) {
 }
 
 TEST(Roulette, SpinEqualsABinarySearchOnAnyWheel) {
-  Dice dice(1);
+  Random random(1);
   for (int trial = 0; trial < 2000; ++trial) {
-    std::vector<std::uint64_t> wheel{static_cast<std::uint64_t>(dice(1, 100))};
-    for (auto size = dice(0, 20); size > 0; --size) wheel.push_back(wheel.back() + dice(1, 100));
+    std::vector<std::uint64_t> wheel{static_cast<std::uint64_t>(random(1, 100))};
+    for (auto size = random(0, 20); size > 0; --size)
+      wheel.push_back(wheel.back() + random(1, 100));
     const std::uint64_t word =
-        trial < 2 ? -static_cast<std::uint64_t>(trial) : dice(0, Time{1} << 62) * 4ULL;
+        trial < 2 ? -static_cast<std::uint64_t>(trial) : random(0, Time{1} << 62) * 4ULL;
     const auto slot =
         std::upper_bound(wheel.begin(), wheel.end(), ga::multiply_high(word, wheel.back()));
     ASSERT_EQ(ga::spin(wheel.data(), wheel.size(), word), slot - wheel.begin());
@@ -117,16 +118,16 @@ TEST(Evaluation, TheMeanRuleRoundsTheWeightedMean) {
 
 TEST(Evaluation, NeverRaisesTheCostAndSettlesAtAFixedPoint) {
   for (std::uint64_t seed = 0; seed < 600; ++seed) {
-    Dice dice(seed);
+    Random random(seed);
     const Problem problem =
-        due_at(families()[seed % families().size()].jobs(dice(1, 30), seed), dice(0, 120));
+        due_at(families()[seed % families().size()].jobs(random(1, 30), seed), random(0, 120));
     const std::vector<Gene> row = random_rows(problem.size(), 1, seed);
     Schedule schedule{{row.begin(), row.end()}};
     const Cost unsorted =
         cost_of(problem, schedule.sequence, best_start(problem, schedule.sequence));
     reference::evaluate(problem, {}, schedule);
     const Cost sorted = schedule.cost;
-    reference::settle(problem, {}, schedule);
+    reference::evaluate_to_fixpoint(problem, {}, schedule);
     Schedule again = schedule;
     reference::evaluate(problem, {}, again);
     ASSERT_TRUE(schedule.cost <= sorted && sorted <= unsorted && again == schedule) << seed;
@@ -145,9 +146,9 @@ TEST(Replacement, RanksCopiesBehindAllDistinctIndividuals) {
   };
   const auto survivors = [&](Duplicates duplicates) {
     reference::Population population(problem, {.size = 3, .ga = {.duplicates = duplicates}});
-    population.adopt(0, batch({0, 1, 2, 0, 1, 2, 2, 1, 0}, {5, 5, 9}));
+    population.insert(0, batch({0, 1, 2, 0, 1, 2, 2, 1, 0}, {5, 5, 9}));
     population.replace(3);
-    population.adopt(0, batch({0, 1, 2, 1, 0, 2, 1, 2, 0}, {5, 7, 11}));
+    population.insert(0, batch({0, 1, 2, 1, 0, 2, 1, 2, 0}, {5, 7, 11}));
     population.replace(3);
     return population.read(ga::Group::kMembers, {0, 3}).costs;
   };

@@ -12,8 +12,8 @@ namespace {
 
 using namespace std::string_literals;
 
-io::JobList jobs_in(const std::string& bytes, std::uint32_t k = 1) {
-  return io::read_jobs(io::decode_text("jobs", bytes), k);
+JobList jobs_in(const std::string& bytes, std::uint32_t k = 1) {
+  return read_jobs(decode_text("jobs", bytes), k);
 }
 
 /// "p α β|p α β"
@@ -48,7 +48,7 @@ TEST(JobFiles, EveryWayOfSavingGivesTheSameJobs) {
           "\"p\",\"alpha\",\"beta\"\n\"1.5\",\"4\",\"5\"\n\"6\",\"0\",\"1,500\"\n",
           "p,alpha,beta\n\"1,5\",4,5\n6,0,1.5E+03\n",
           " p , alpha , beta \n 1.5 , 4.0 ,\u00A05 \n 6 , 0 , $1500 \n",
-          "Plan for week 12, \"draft\n\nNotes,TARDINESS COST,Processing Time "
+          "SweepPlan for week 12, \"draft\n\nNotes,TARDINESS COST,Processing Time "
           "(h),Earliness_Penalty\nx,5,1.5,4\n\"a\nb\",1500,6,0\n",
           "Β\tΑ\tduration\n5\t4\t1.5\n1500\t0\t6\n",
           ",,\n,p,α,β\n,1.5,4,5\n,6,0,1500\n",
@@ -133,14 +133,14 @@ TEST(JobFiles, ErrorsNameThePlaceAndTheCause) {
 }
 
 TEST(JobFiles, KeepNamesAndADueDate) {
-  const io::JobList list = jobs_in(
+  const JobList list = jobs_in(
       "Name;p;a;b;due date\nM\xFCller \x80;1;2;3;7,5\n\"x;\"\"y\"\"\";1;2;3;7,50\n007;1;2;3;\n");
   EXPECT_THAT(list.names.ids, ::testing::ElementsAre("Müller €", "x;\"y\"", "007"));
   EXPECT_FALSE(list.names.numeric);
-  EXPECT_EQ(list.due_date, (io::Decimal{75, 1}));
+  EXPECT_EQ(list.due_date, (Decimal{75, 1}));
   EXPECT_TRUE(jobs_in("job,p,a,b\n12,1,2,3\n").names.numeric);
   EXPECT_TRUE(jobs_in("job,p,a,b\n,1,2,3\n").names.ids.empty());
-  EXPECT_THAT([] { io::make_instance(jobs_in("p,a,b,due\n1,2,3,2026-03-01\n"), {}, {}); },
+  EXPECT_THAT([] { make_instance(jobs_in("p,a,b,due\n1,2,3,2026-03-01\n"), {}, {}); },
               refuses("line 2, column 7: the due date \"2026-03-01\""));
 }
 
@@ -160,7 +160,7 @@ TEST(JobFiles, ReadTheOrLibrary) {
   const auto file = orlib_file("sch200.txt");
   if (!file) GTEST_SKIP() << kNoOrlib;
   for (std::uint32_t k = 1; k <= 10; ++k) {
-    EXPECT_TRUE(io::read_jobs(io::read_text(*file), k).jobs == io::benchmark_list(200, k).jobs);
+    EXPECT_TRUE(read_jobs(read_text(*file), k).jobs == benchmark_list(200, k).jobs);
   }
 }
 
@@ -172,34 +172,31 @@ TEST(JobFiles, ACountedFileCutAnywhereIsRefused) {
 }
 
 TEST(Decimals, ScaleExactly) {
-  const io::Instance instance =
-      io::make_instance(jobs_in("1.5,0.25,3\n0.125,1,0.1\n"), {}, io::Decimal{2});
+  const Instance instance = make_instance(jobs_in("1.5,0.25,3\n0.125,1,0.1\n"), {}, Decimal{2});
   EXPECT_TRUE(instance.problem.jobs() == (std::vector<Job>{{1500, 25, 300}, {125, 100, 10}}));
   EXPECT_EQ(instance.problem.due_date(), 2000);
   EXPECT_EQ(instance.cost(12'500).text(), "0.125");
-  EXPECT_EQ(io::make_instance(jobs_in("90,1,1"), io::Decimal::parse("0.7"), {}).problem.due_date(),
-            63);
-  EXPECT_EQ(io::make_instance(jobs_in("10,1,1"), io::Decimal::parse("0.999999999999999999"), {})
+  EXPECT_EQ(make_instance(jobs_in("90,1,1"), Decimal::parse("0.7"), {}).problem.due_date(), 63);
+  EXPECT_EQ(make_instance(jobs_in("10,1,1"), Decimal::parse("0.999999999999999999"), {})
                 .problem.due_date(),
             9);
-  EXPECT_THAT(
-      [] { io::make_instance(jobs_in("0.30000000000000004,90,1\n7,1,1"), {}, io::Decimal{1}); },
-      refuses("job 1 has p = 0.30000000000000004"));
+  EXPECT_THAT([] { make_instance(jobs_in("0.30000000000000004,90,1\n7,1,1"), {}, Decimal{1}); },
+              refuses("job 1 has p = 0.30000000000000004"));
 }
 
 TEST(Decimals, SurviveBeingWrittenAndRead) {
-  Dice dice(1);
+  Random random(1);
   for (int trial = 0; trial < 5000; ++trial) {
-    const io::Decimal number{dice(-(Time{1} << 61), Time{1} << 61) >> dice(0, 61),
-                             static_cast<int>(dice(0, 36))};
-    ASSERT_EQ(io::Decimal::parse(number.text()).value().scaled(number.places), number.digits)
+    const Decimal number{random(-(Time{1} << 61), Time{1} << 61) >> random(0, 61),
+                         static_cast<int>(random(0, 36))};
+    ASSERT_EQ(Decimal::parse(number.text()).value().scaled(number.places), number.digits)
         << number.text();
   }
   for (const char* text : {"", ".", "1e", "1.2.3", "0x10", "9223372036854775808", "1e19", "1e-37",
                            "1e99999999999", "--1"}) {
-    EXPECT_FALSE(io::Decimal::parse(text)) << text;
+    EXPECT_FALSE(Decimal::parse(text)) << text;
   }
-  EXPECT_EQ(io::Decimal::parse("1.5000000000000000000000000000000000000000"), (io::Decimal{15, 1}));
+  EXPECT_EQ(Decimal::parse("1.5000000000000000000000000000000000000000"), (Decimal{15, 1}));
 }
 
 }  // namespace

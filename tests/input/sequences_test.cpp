@@ -8,8 +8,8 @@
 namespace mega::testing {
 namespace {
 
-io::Claim claim_in(const std::string& text, const std::vector<std::string>& ids = {}) {
-  return io::read_claim(io::decode_text("solution", text), {ids}, 3);
+ClaimedSchedule claim_in(const std::string& text, const std::vector<std::string>& ids = {}) {
+  return read_claimed_schedule(decode_text("solution", text), {ids}, 3);
 }
 
 TEST(Sequences, AreReadByNumberOrById) {
@@ -30,7 +30,7 @@ TEST(Sequences, ReadBackWhatTheProgramPrints) {
   for (const std::vector<std::string>& ids : {std::vector<std::string>{"a b", "c;d;e;f", "\"g\""},
                                               {"x,y", "z", "[1]"},
                                               {"A", "B", "C"}}) {
-    EXPECT_EQ(claim_in(io::sequence_text({ids}, sequence), ids).sequence, sequence) << ids[0];
+    EXPECT_EQ(claim_in(sequence_text({ids}, sequence), ids).sequence, sequence) << ids[0];
   }
 }
 
@@ -43,7 +43,7 @@ TEST(Sequences, NameTheJobThatIsWrong) {
   EXPECT_THAT([] { claim_in("A B", {"A", "B", "C"}); }, refuses("job \"C\" is missing"));
   EXPECT_THAT([] { claim_in(R"({"sequence": [1, 2, 3], "start": -1})"); },
               refuses("start must be"));
-  EXPECT_THAT([] { io::read_population({"rows", "1 2 3\n\n3 3 1\n"}, {}, 3); },
+  EXPECT_THAT([] { read_population({"rows", "1 2 3\n\n3 3 1\n"}, {}, 3); },
               refuses("rows, line 3, column 3: job 3 is repeated"));
 }
 

@@ -100,7 +100,7 @@ TEST_F(OnDevice, ReplacementEqualsTheReferenceAtEveryDepthOfMerging) {
     const auto expected = open_reference(problem)->population({.size = size});
     for (std::uint32_t generation = 0; generation < 2; ++generation) {
       expected->breed(generation, {0, size});
-      population->adopt(0, expected->read(ga::Group::kChildren, {0, size}));
+      population->insert(0, expected->read(ga::Group::kChildren, {0, size}));
       ga::Statistics want = expected->replace(size);
       want.evaluations = 0;
       EXPECT_TRUE(population->replace(size) == want) << size;
@@ -139,13 +139,13 @@ TEST_F(OnDevice, TheAdvisedPopulationFitsTheCard) {
   ASSERT_THAT(message, ::testing::HasSubstr("device memory"));
   const auto advised =
       static_cast<std::uint32_t>(std::stoul(message.substr(message.find("= ") + 2)));
-  const auto provider = open_cuda(problem, 0);
+  const auto factory = open_cuda(problem, 0);
   {
-    const auto population = provider->population({.size = advised});
-    EXPECT_LE(device_.memory.used(), provider->footprint(advised).device);
+    const auto population = factory->population({.size = advised});
+    EXPECT_LE(device_.memory.used(), factory->footprint(advised).device);
     EXPECT_GT(device_.memory.used(), device_.capacity / 3);
   }
-  EXPECT_THAT([&] { static_cast<void>(provider->population({.size = 1'000'000})); },
+  EXPECT_THAT([&] { static_cast<void>(factory->population({.size = 1'000'000})); },
               refuses<UnavailableError>("out of memory"));
   device_.capacity = capacity;
 }

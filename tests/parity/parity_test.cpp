@@ -101,8 +101,8 @@ TEST_P(Parity, EveryFamilyUnderEveryRule) {
   std::uint64_t seed = 0;
   for (const Family& kind : families()) {
     for (const EvaluationRules& rules : all_rules()) {
-      Dice dice(++seed);
-      expect_same_evaluation(due_at(kind.jobs(dice(1, 70), seed), dice(0, 120)), 19, rules);
+      Random random(++seed);
+      expect_same_evaluation(due_at(kind.jobs(random(1, 70), seed), random(0, 120)), 19, rules);
     }
   }
   for (const EvaluationRules& rules : all_rules()) {
@@ -239,13 +239,13 @@ TEST_P(Parity, GenerationsOfSeveralSlices) {
   for (const std::size_t n : {20, 200, 1100}) {
     const Problem problem = due_at(benchmark_jobs(n, 1), 60);
     const OpenedBackend backend = open_backend(problem, GetParam().hardware);
-    const std::size_t whole_slice = backend.provider->population({.size = 2})->slice();
+    const std::size_t whole_slice = backend.factory->population({.size = 2})->slice();
     const auto slice =
         static_cast<std::uint32_t>(std::min(whole_slice, GetParam().most_work / (n + 100) / 5 * 2));
     const ga::PopulationSpec spec{.size = slice * 5 / 2, .ga = {.mutation_rate = 0.2}};
     SCOPED_TRACE(::testing::Message() << "n " << n << ", population " << spec.size);
 
-    const auto got = backend.provider->population(spec);
+    const auto got = backend.factory->population(spec);
     const auto want = open_reference(problem)->population(spec);
     for (std::uint32_t generation = 0; generation < 3; ++generation) {
       for (std::uint32_t first = 0; first < spec.size; first += slice) {

@@ -52,9 +52,9 @@ TEST(Schedule, GivesThePapersFourExampleRows) {
 
 TEST(Schedule, Algorithm1EqualsASearchOverEveryStart) {
   for (std::uint64_t seed = 0; seed < 1000; ++seed) {
-    Dice dice(seed);
+    Random random(seed);
     const Problem problem = due_at(
-        family(seed % 2 == 0 ? "usual" : "zero_rates").jobs(dice(1, 12), seed), dice(0, 130));
+        family(seed % 2 == 0 ? "usual" : "zero_rates").jobs(random(1, 12), seed), random(0, 130));
     const std::vector<Gene> row = random_rows(problem.size(), 1, seed);
     const std::vector<JobIndex> sequence(row.begin(), row.end());
     Cost least = kCostLimit;

@@ -26,28 +26,28 @@ LaneMask passing_guard(const Warp& warp, const Instruction& instruction, LaneMas
 
 }  // namespace
 
-void Block::reset(const Surroundings& launch, const LaunchShape& shape, std::uint64_t index,
+void Block::reset(const BlockContext& launch, const LaunchShape& shape, std::uint64_t index,
                   std::mt19937_64* shuffle) {
-  surroundings_ = launch;
+  context_ = launch;
   index_ = index;
   shuffle_ = shuffle;
   threads_ = shape.block[0] * shape.block[1] * shape.block[2];
-  runners_.resize(std::max<std::size_t>(runners_.size(), (threads_ + kLanes - 1) / kLanes));
+  warps_.resize(std::max<std::size_t>(warps_.size(), (threads_ + kLanes - 1) / kLanes));
   std::vector<std::size_t> shared_sizes = launch.kernel->shared_sizes;
   shared_sizes[0] = shape.dynamic_shared;
-  hazards_.start_block(shared_sizes, static_cast<unsigned>(runners_.size()));
-  surroundings_.hazards = &hazards_;
+  hazards_.start_block(shared_sizes, static_cast<unsigned>(warps_.size()));
+  context_.hazards = &hazards_;
 
   Lanes poison;
   poison.fill(kPoisonWord);
   const Dimensions block = coordinates(index, shape.grid);
   std::uint32_t thread = 0;
-  for (Runner& runner : runners_) {
-    runner.alive = 0;
-    runner.ready = runner.meeting = runner.at_barrier = {};
+  for (WarpState& state : warps_) {
+    state.alive = 0;
+    state.ready = state.at_warp_sync = state.at_barrier = {};
     if (thread == threads_) continue;
-    runner.warp.number = thread / kLanes;
-    std::vector<Lanes>& registers = runner.warp.registers;
+    state.warp.number = thread / kLanes;
+    std::vector<Lanes>& registers = state.warp.registers;
     registers.resize(std::max<std::size_t>(registers.size(), launch.kernel->registers), poison);
     for (unsigned lane = 0; lane < kLanes && thread < threads_; ++lane, ++thread) {
       const Dimensions own = coordinates(thread, shape.block);
@@ -60,124 +60,124 @@ void Block::reset(const Surroundings& launch, const LaunchShape& shape, std::uin
       registers[kLaneId][lane] = lane;
       registers[kLaneMaskLt][lane] = (1U << lane) - 1;
       registers[kLaneMaskGe][lane] = ~0U << lane;
-      runner.alive |= 1U << lane;
+      state.alive |= 1U << lane;
     }
-    runner.warp.block = &surroundings_;
-    runner.ready.push_back({0, runner.alive});
+    state.warp.block = &context_;
+    state.ready.push_back({0, state.alive});
   }
 }
 
 Block::State Block::step() {
-  if (shuffle_ != nullptr) std::shuffle(runners_.begin(), runners_.end(), *shuffle_);
+  if (shuffle_ != nullptr) std::shuffle(warps_.begin(), warps_.end(), *shuffle_);
   bool polled = false;
-  for (Runner& runner : runners_) {
+  for (WarpState& state : warps_) {
     // A turn is short or long, so that warps both interleave and run far ahead of each other.
     std::uint64_t turn = shuffle_ != nullptr ? 1U << (*shuffle_)() % 12 : 1U << 12;
-    for (; turn > 0 && !runner.ready.empty(); --turn) {
-      const bool polling = run(runner, pick(runner));
-      if (!runner.meeting.empty()) meet(runner);
+    for (; turn > 0 && !state.ready.empty(); --turn) {
+      const bool polling = run(state, pick(state));
+      if (!state.at_warp_sync.empty()) run_warp_syncs(state);
       polled |= polling;
       if (polling) break;
     }
   }
-  const auto can_run = [](const Runner& runner) { return !runner.ready.empty(); };
-  if (std::any_of(runners_.begin(), runners_.end(), can_run) || pass_barrier()) {
+  const auto can_run = [](const WarpState& state) { return !state.ready.empty(); };
+  if (std::any_of(warps_.begin(), warps_.end(), can_run) || pass_barrier()) {
     return polled ? State::kPolling : State::kRunning;
   }
   return State::kDone;
 }
 
-void Block::join(std::vector<Strand>& strands, Strand strand) {
-  if (strand.lanes == 0) return;
-  const auto place = std::find_if(strands.begin(), strands.end(),
-                                  [&](const Strand& other) { return other.pc <= strand.pc; });
-  if (place != strands.end() && place->pc == strand.pc) {
-    place->lanes |= strand.lanes;
+void Block::join(std::vector<LaneGroup>& groups, LaneGroup group) {
+  if (group.lanes == 0) return;
+  const auto place = std::find_if(groups.begin(), groups.end(),
+                                  [&](const LaneGroup& other) { return other.pc <= group.pc; });
+  if (place != groups.end() && place->pc == group.pc) {
+    place->lanes |= group.lanes;
   } else {
-    strands.insert(place, strand);  // The one furthest behind is last.
+    groups.insert(place, group);  // The one furthest behind is last.
   }
 }
 
-Block::Strand Block::pick(Runner& runner) {
-  auto chosen = runner.ready.end() - 1;
+Block::LaneGroup Block::pick(WarpState& state) {
+  auto chosen = state.ready.end() - 1;
   LaneMask lanes = chosen->lanes;
   if (shuffle_ != nullptr) {
     const std::uint64_t bits = (*shuffle_)();
-    chosen -= static_cast<std::ptrdiff_t>((bits >> 40) % runner.ready.size());
+    chosen -= static_cast<std::ptrdiff_t>((bits >> 40) % state.ready.size());
     const LaneMask part = chosen->lanes & static_cast<LaneMask>(bits);
     lanes = part != 0 && (bits >> 32 & 3) == 0 ? part : chosen->lanes;
   }
-  const Strand strand{chosen->pc, lanes};
+  const LaneGroup group{chosen->pc, lanes};
   chosen->lanes &= ~lanes;
-  if (chosen->lanes == 0) runner.ready.erase(chosen);
-  return strand;
+  if (chosen->lanes == 0) state.ready.erase(chosen);
+  return group;
 }
 
-bool Block::run(Runner& runner, Strand strand) {
-  const std::vector<Instruction>& code = surroundings_.kernel->code;
-  const bool in_order = shuffle_ == nullptr && !runner.ready.empty();
+bool Block::run(WarpState& state, LaneGroup group) {
+  const std::vector<Instruction>& code = context_.kernel->code;
+  const bool in_order = shuffle_ == nullptr && !state.ready.empty();
   const std::uint32_t rejoin =
-      in_order ? runner.ready.back().pc : std::numeric_limits<std::uint32_t>::max();
+      in_order ? state.ready.back().pc : std::numeric_limits<std::uint32_t>::max();
 
-  for (; strand.pc < rejoin; ++strand.pc) {
-    const Instruction& instruction = code[strand.pc];
-    const LaneMask active = passing_guard(runner.warp, instruction, strand.lanes);
-    ++surroundings_.counts->warp_instructions;
+  for (; group.pc < rejoin; ++group.pc) {
+    const Instruction& instruction = code[group.pc];
+    const LaneMask active = passing_guard(state.warp, instruction, group.lanes);
+    ++context_.counts->warp_instructions;
     if (active == 0) continue;
     if (instruction.flow == Flow::kNext || instruction.flow == Flow::kPoll) {
       try {
-        instruction.run(runner.warp, instruction, active);
+        instruction.run(state.warp, instruction, active);
       } catch (const Fault& fault) {
-        fail(strand.pc, fault.what());
+        fail(group.pc, fault.what());
       }
       if (instruction.flow == Flow::kNext) continue;
-      join(runner.ready, {strand.pc + 1, strand.lanes});
+      join(state.ready, {group.pc + 1, group.lanes});
       return true;
     }
-    join(runner.ready, {strand.pc + 1, strand.lanes & ~active});
+    join(state.ready, {group.pc + 1, group.lanes & ~active});
     if (instruction.flow == Flow::kBranch) {
-      join(runner.ready, {static_cast<std::uint32_t>(instruction.offset), active});
+      join(state.ready, {static_cast<std::uint32_t>(instruction.offset), active});
     } else if (instruction.flow == Flow::kExit) {
-      runner.alive &= ~active;
+      state.alive &= ~active;
     } else {
-      join(instruction.flow == Flow::kWarpSync ? runner.meeting : runner.at_barrier,
-           {strand.pc, active});
+      join(instruction.flow == Flow::kWarpSync ? state.at_warp_sync : state.at_barrier,
+           {group.pc, active});
     }
     return false;
   }
-  join(runner.ready, strand);
+  join(state.ready, group);
   return false;
 }
 
-void Block::meet(Runner& runner) {
-  for (Strand& strand : runner.meeting) {
-    const Instruction& instruction = surroundings_.kernel->code[strand.pc];
-    const Lanes& masks = runner.warp.in(instruction, instruction.operand_count - 1);
-    for (LaneMask unseen = strand.lanes; unseen != 0;) {
+void Block::run_warp_syncs(WarpState& state) {
+  for (LaneGroup& group : state.at_warp_sync) {
+    const Instruction& instruction = context_.kernel->code[group.pc];
+    const Lanes& masks = state.warp.in(instruction, instruction.operand_count - 1);
+    for (LaneMask unseen = group.lanes; unseen != 0;) {
       const auto lane = static_cast<unsigned>(std::countr_zero(unseen));
-      const LaneMask group = static_cast<LaneMask>(masks[lane]) & runner.alive;
-      if ((group >> lane & 1) == 0) fail(strand.pc, "a thread is missing from its own mask");
-      unseen &= ~group;
-      if ((group & ~strand.lanes) != 0) continue;
-      instruction.run(runner.warp, instruction, group);
-      strand.lanes &= ~group;
-      join(runner.ready, {strand.pc + 1, group});
+      const LaneMask members = static_cast<LaneMask>(masks[lane]) & state.alive;
+      if ((members >> lane & 1) == 0) fail(group.pc, "a thread is missing from its own mask");
+      unseen &= ~members;
+      if ((members & ~group.lanes) != 0) continue;
+      instruction.run(state.warp, instruction, members);
+      group.lanes &= ~members;
+      join(state.ready, {group.pc + 1, members});
     }
   }
-  std::erase_if(runner.meeting, [](const Strand& strand) { return strand.lanes == 0; });
+  std::erase_if(state.at_warp_sync, [](const LaneGroup& group) { return group.lanes == 0; });
 }
 
 // Called when no thread can run: all have ended, or all are at one barrier, or it is a deadlock.
 bool Block::pass_barrier() {
   std::uint32_t pc = 0;
   std::uint32_t arrived = 0;
-  for (const Runner& runner : runners_) {
-    if (!runner.meeting.empty()) {
-      fail(runner.meeting.front().pc, "not all threads of the mask reach this warp barrier");
+  for (const WarpState& state : warps_) {
+    if (!state.at_warp_sync.empty()) {
+      fail(state.at_warp_sync.front().pc, "not all threads of the mask reach this warp barrier");
     }
-    for (const Strand& strand : runner.at_barrier) {
-      if (arrived == 0) pc = strand.pc;
-      if (strand.pc == pc) arrived += static_cast<std::uint32_t>(std::popcount(strand.lanes));
+    for (const LaneGroup& group : state.at_barrier) {
+      if (arrived == 0) pc = group.pc;
+      if (group.pc == pc) arrived += static_cast<std::uint32_t>(std::popcount(group.lanes));
     }
   }
   if (arrived == 0) return false;
@@ -185,18 +185,17 @@ bool Block::pass_barrier() {
     fail(pc, fmt::format("only {} of {} threads reach this barrier", arrived, threads_));
   }
   hazards_.block_barrier();
-  for (Runner& runner : runners_) {
-    runner.at_barrier.clear();
-    join(runner.ready, {pc + 1, runner.alive});
+  for (WarpState& state : warps_) {
+    state.at_barrier.clear();
+    join(state.ready, {pc + 1, state.alive});
   }
   return true;
 }
 
 void Block::fail(std::uint32_t pc, const std::string& what) const {
-  const Instruction& instruction = surroundings_.kernel->code[pc];
+  const Instruction& instruction = context_.kernel->code[pc];
   throw Fault(fmt::format("{} (kernel {}, block {}, {} on PTX line {})", what,
-                          surroundings_.kernel->name, index_, instruction.opcode,
-                          instruction.line));
+                          context_.kernel->name, index_, instruction.opcode, instruction.line));
 }
 
 }  // namespace ptx_sim

@@ -19,13 +19,14 @@ struct LaunchShape {
 
 /// The threads of one block. Each has a place of its own in the code, as on sm_70 and later.
 /// In order, the lanes of a warp that are furthest behind run first, so that they run together
-/// where they can. Shuffled, warps take turns at random, and lanes drift apart until they meet.
+/// where they can. Shuffled, warps take turns at random, and lanes drift apart until they
+/// synchronise.
 class Block {
  public:
   enum class State { kRunning, kPolling, kDone };
 
   /// Starts block number `index` afresh. `shuffle` may be null.
-  void reset(const Surroundings& launch, const LaunchShape& shape, std::uint64_t index,
+  void reset(const BlockContext& launch, const LaunchShape& shape, std::uint64_t index,
              std::mt19937_64* shuffle);
 
   /// Gives each warp a turn.
@@ -33,30 +34,30 @@ class Block {
 
  private:
   /// Lanes at the same instruction.
-  struct Strand {
+  struct LaneGroup {
     std::uint32_t pc;
     LaneMask lanes;
   };
 
-  struct Runner {
+  struct WarpState {
     Warp warp;
     LaneMask alive = 0;
-    std::vector<Strand> ready;
-    std::vector<Strand> meeting;     ///< Waiting for other lanes.
-    std::vector<Strand> at_barrier;  ///< Waiting for other warps.
+    std::vector<LaneGroup> ready;
+    std::vector<LaneGroup> at_warp_sync;  ///< Waiting for other lanes.
+    std::vector<LaneGroup> at_barrier;    ///< Waiting for other warps.
   };
 
-  static void join(std::vector<Strand>& strands, Strand strand);
-  Strand pick(Runner& runner);
-  /// Runs until the strand splits, waits, ends or catches up. True if it polled.
-  bool run(Runner& runner, Strand strand);
-  void meet(Runner& runner);
+  static void join(std::vector<LaneGroup>& groups, LaneGroup group);
+  LaneGroup pick(WarpState& state);
+  /// Runs until the group splits, waits, ends or catches up. True if it polled.
+  bool run(WarpState& state, LaneGroup group);
+  void run_warp_syncs(WarpState& state);
   bool pass_barrier();
   [[noreturn]] void fail(std::uint32_t pc, const std::string& what) const;
 
-  Surroundings surroundings_;
+  BlockContext context_;
   HazardDetector hazards_;
-  std::vector<Runner> runners_;
+  std::vector<WarpState> warps_;
   std::uint64_t index_ = 0;
   std::uint32_t threads_ = 0;
   std::mt19937_64* shuffle_ = nullptr;

@@ -52,10 +52,9 @@ void Device::run(const Launch& launch) {
   ++counts[kernel.name].launches;
 
   std::vector<std::byte> parameters = launch.parameters;
-  Surroundings surroundings{&kernel, &memory, parameters, {}, &counts[kernel.name]};
-  for (const std::size_t bytes : kernel.shared_sizes)
-    surroundings.shared.emplace_back(bytes, kPoison);
-  surroundings.shared[0].resize(shape.dynamic_shared, kPoison);
+  BlockContext context{&kernel, &memory, parameters, {}, &counts[kernel.name]};
+  for (const std::size_t bytes : kernel.shared_sizes) context.shared.emplace_back(bytes, kPoison);
+  context.shared[0].resize(shape.dynamic_shared, kPoison);
 
   std::vector<std::uint64_t> order(volume(shape.grid));
   std::iota(order.begin(), order.end(), 0);
@@ -71,7 +70,7 @@ void Device::run(const Launch& launch) {
   for (bool all_polling = false; started < order.size() || resident > 0;) {
     while (started < order.size() && (resident < usually_resident || all_polling)) {
       if (resident == blocks_.size()) blocks_.push_back(std::make_unique<Block>());
-      blocks_[resident++]->reset(surroundings, shape, order[started++], random);
+      blocks_[resident++]->reset(context, shape, order[started++], random);
       all_polling = false;
     }
     all_polling = true;

@@ -27,7 +27,7 @@ std::byte* within(std::span<std::byte> region, std::uint64_t offset, std::size_t
 
 std::byte* in_shared(Warp& warp, unsigned lane, Access kind, std::uint32_t address,
                      std::size_t bytes) {
-  Surroundings& block = *warp.block;
+  BlockContext& block = *warp.block;
   const std::size_t variable = (address >> kSharedShift) - 1;
   if (variable >= block.shared.size()) {
     throw Fault(fmt::format("out-of-bounds shared access at {:#x}", address));
@@ -42,7 +42,7 @@ std::byte* in_shared(Warp& warp, unsigned lane, Access kind, std::uint32_t addre
 template <Access kKind, class Touch>
 void access(Warp& warp, const Instruction& instruction, unsigned operand, std::size_t bytes,
             LaneMask mask, Touch touch) {
-  Surroundings& block = *warp.block;
+  BlockContext& block = *warp.block;
   const Lanes& bases = warp.in(instruction, operand);
   Lanes sectors;
   auto* sectors_end = sectors.begin();

@@ -22,7 +22,7 @@ struct Counts {
 };
 
 /// What the threads of one block can reach.
-struct Surroundings {
+struct BlockContext {
   const Kernel* kernel = nullptr;
   DeviceMemory* memory = nullptr;
   std::span<std::byte> parameters;
@@ -32,7 +32,7 @@ struct Surroundings {
 };
 
 struct Warp {
-  Surroundings* block = nullptr;
+  BlockContext* block = nullptr;
   unsigned number = 0;  ///< Within the block.
   std::vector<Lanes> registers;
 

@@ -2,8 +2,8 @@
 
 #include <gmock/gmock.h>
 
-#include "backends/checked_population.hpp"
 #include "backends/backend_factory.hpp"
+#include "backends/checked_population.hpp"
 #include "ga/islands.hpp"
 #include "mega/evaluator.hpp"
 #include "solver/solve.hpp"
@@ -94,11 +94,11 @@ TEST(Mega, AStopWithinTheFirstPopulationStillGivesASchedule) {
 
 TEST(Islands, PassTheirBestRoundTheRing) {
   const Problem problem = due_at(benchmark_jobs(30, 1), 60);
-  const auto provider = open_cpu(problem, 1);
+  const auto factory = open_cpu(problem, 1);
   ga::Communicator alone;
   ga::Islands islands(
-      30, {.size = 31, .ga = {.islands = 3}},
-      [&](auto& spec) { return provider->population(spec); }, alone);
+      30, {.size = 31, .ga = {.islands = 3}}, [&](auto& spec) { return factory->population(spec); },
+      alone);
   const auto costs = [&] {
     std::vector<std::vector<Cost>> all;
     islands.for_each_batch([&](const ga::Batch& batch) { all.push_back(batch.costs); });
@@ -124,7 +124,9 @@ class Faulty final : public ga::Population {
   void breed(std::uint32_t generation, ga::Range children) override {
     inner_->breed(generation_ = generation, children);
   }
-  void adopt(std::uint32_t first, const ga::Batch& batch) override { inner_->adopt(first, batch); }
+  void insert(std::uint32_t first, const ga::Batch& batch) override {
+    inner_->insert(first, batch);
+  }
   ga::Statistics replace(std::uint32_t children) override { return inner_->replace(children); }
   ga::Batch read(ga::Group group, ga::Range range) override {
     ga::Batch batch = inner_->read(group, range);

@@ -12,20 +12,20 @@
 
 namespace mega::testing {
 
-inline Wide penalty(const Problem& problem, std::size_t job, Wide completion) {
+inline Int128 penalty(const Problem& problem, std::size_t job, Int128 completion) {
   const Job& data = problem.jobs()[job];
-  const Wide late = completion - problem.due_date();
+  const Int128 late = completion - problem.due_date();
   return late > 0 ? late * data.beta : -late * data.alpha;
 }
 
 /// The best of all orders from one start: a set's last job ends when the set's work is done.
-inline Wide best_order_from(const Problem& problem, Time start) {
+inline Int128 best_order_from(const Problem& problem, Time start) {
   const std::size_t n = problem.size();
-  std::vector<Wide> best(std::size_t{1} << n);
+  std::vector<Int128> best(std::size_t{1} << n);
   for (std::size_t set = 1; set < best.size(); ++set) {
-    Wide end = start;
+    Int128 end = start;
     for (std::size_t j = 0; j < n; ++j) end += (set >> j & 1) != 0 ? problem.jobs()[j].p : 0;
-    best[set] = Wide{1} << 100;
+    best[set] = Int128{1} << 100;
     for (std::size_t j = 0; j < n; ++j) {
       if ((set >> j & 1) == 0) continue;
       best[set] = std::min(best[set], best[set ^ std::size_t{1} << j] + penalty(problem, j, end));
@@ -52,7 +52,7 @@ inline Cost brute_force(const Problem& problem) {
     std::sort(starts.begin(), starts.end());
     starts.erase(std::unique(starts.begin(), starts.end()), starts.end());
   }
-  Wide best = std::numeric_limits<Cost>::max();
+  Int128 best = std::numeric_limits<Cost>::max();
   for (const Time start : starts) best = std::min(best, best_order_from(problem, start));
   return static_cast<Cost>(best);
 }

@@ -14,11 +14,11 @@ struct SampleCheckpoint {
   }
 
   void write(const std::filesystem::path& path) const {
-    io::write_checkpoint(path, instance, options, state, {{4, 0.5, state.best, 2.5, 2, 1}},
-                         [&](auto& visit) { visit(members); });
+    write_checkpoint(path, instance, options, state, {{4, 0.5, state.best, 2.5, 2, 1}},
+                     [&](auto& visit) { visit(members); });
   }
 
-  io::Instance instance = io::make_instance(io::benchmark_list(3, 1), {}, io::Decimal{9});
+  Instance instance = make_instance(benchmark_list(3, 1), {}, Decimal{9});
   Options options{.ga = {.population = 2}};
   ga::SearchState state{4, 3, 0, 10, 0.5, 0.25, 0.125};
   ga::Batch members{3, 2};

@@ -12,13 +12,13 @@ TEST(Resources, TheTightestControlGroupAboveTheProcessCounts) {
   root.write("proc/meminfo", "MemTotal: 9000000 kB\nMemAvailable:    8000 kB\n");
   root.write("proc/self/cgroup", "0::/pod/job\n");
   root.write("sys/fs/cgroup/pod/job/memory.max", "max\n");
-  EXPECT_EQ(memory_room(root.path()).bytes, 8000 * 1024);
+  EXPECT_EQ(available_memory(root.path()).bytes, 8000 * 1024);
 
   root.write("sys/fs/cgroup/pod/memory.max", "5000000\n");
   root.write("sys/fs/cgroup/pod/memory.stat", "anon 1000000\nfile 3000000\n");
   root.write("sys/fs/cgroup/pod/cpu.max", "50000 100000\n");
-  EXPECT_EQ(memory_room(root.path()).bytes, 4'000'000);
-  EXPECT_THAT(memory_room(root.path()).limit, ::testing::HasSubstr("container"));
+  EXPECT_EQ(available_memory(root.path()).bytes, 4'000'000);
+  EXPECT_THAT(available_memory(root.path()).limit, ::testing::HasSubstr("container"));
   EXPECT_EQ(usable_threads(root.path()), 1);
 }
 
@@ -29,7 +29,7 @@ TEST(Resources, ReadsControlGroupsOfVersion1) {
   root.write("sys/fs/cgroup/memory/memory.stat", "cache 7\ntotal_rss 500000\n");
   root.write("sys/fs/cgroup/cpu,cpuacct/cpu.cfs_quota_us", "100000\n");
   root.write("sys/fs/cgroup/cpu,cpuacct/cpu.cfs_period_us", "100000\n");
-  EXPECT_EQ(memory_room(root.path()).bytes, 2'500'000);
+  EXPECT_EQ(available_memory(root.path()).bytes, 2'500'000);
   EXPECT_EQ(usable_threads(root.path()), 1);
 }
 

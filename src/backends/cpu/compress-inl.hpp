@@ -1,9 +1,9 @@
 // Stream compaction of one vector of jobs.
-#if defined(MEGA_CPU_APPEND_INL) == defined(HWY_TARGET_TOGGLE)
-#ifdef MEGA_CPU_APPEND_INL
-#undef MEGA_CPU_APPEND_INL
+#if defined(MEGA_CPU_COMPRESS_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef MEGA_CPU_COMPRESS_INL
+#undef MEGA_CPU_COMPRESS_INL
 #else
-#define MEGA_CPU_APPEND_INL
+#define MEGA_CPU_COMPRESS_INL
 #endif
 
 #include <hwy/highway.h>
@@ -29,7 +29,7 @@ inline constexpr auto kKeptBytes = [] {
 
 /// Writes the values that `keep` marks to `out`, and may overwrite a whole vector there.
 /// Returns how many it kept.
-HWY_INLINE std::size_t append(const Gene* values, GeneMask keep, Gene* out) {
+HWY_INLINE std::size_t compress_store(const Gene* values, GeneMask keep, Gene* out) {
   const GeneTag d;
 #if HWY_TARGET == HWY_AVX3_DL
   // Compressing straight to memory is microcoded on Zen 4, and no faster elsewhere.

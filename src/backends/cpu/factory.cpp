@@ -4,8 +4,8 @@
 #include <mutex>
 #include <utility>
 
-#include "backends/cpu/worker_pool.hpp"
 #include "backends/cpu/population.hpp"
+#include "backends/cpu/worker_pool.hpp"
 #include "system/resources.hpp"
 
 namespace mega {
@@ -15,11 +15,11 @@ class CpuEngine final : public BatchEngine {
  public:
   CpuEngine(std::shared_ptr<const cpu::Tables> tables, const EvaluationRules& rules,
             unsigned threads)
-      : crew_(std::move(tables), rules, threads) {}
+      : workers_(std::move(tables), rules, threads) {}
 
   std::optional<std::size_t> evaluate(const BatchView& batch) override {
     return evaluate_rows(batch, [&](cpu::RowEngine& engine, std::size_t at, std::size_t soon) {
-      engine.expect(batch.sequences + soon, batch.sorted + soon);
+      engine.prefetch(batch.sequences + soon, batch.sorted + soon);
       return batch.sequences + at;
     });
   }
@@ -28,9 +28,9 @@ class CpuEngine final : public BatchEngine {
                                            const BatchView& batch) override {
     constexpr std::size_t kLineNumbers = 8;
     return evaluate_rows(batch, [&](cpu::RowEngine& engine, std::size_t at, std::size_t soon) {
-      for (std::size_t i = 0; i < crew_.tables().n; i += kLineNumbers)
+      for (std::size_t i = 0; i < workers_.tables().n; i += kLineNumbers)
         __builtin_prefetch(&rows[soon + i], 0, 2);
-      engine.expect(batch.sorted + soon, batch.sorted + soon);
+      engine.prefetch(batch.sorted + soon, batch.sorted + soon);
       return engine.narrow(&rows[at]);
     });
   }
@@ -39,7 +39,7 @@ class CpuEngine final : public BatchEngine {
   /// fetch(engine, offset, offset of a row needed soon) gives each row.
   template <class Fetch>
   std::optional<std::size_t> evaluate_rows(const BatchView& batch, const Fetch& fetch) {
-    const std::size_t n = crew_.tables().n;
+    const std::size_t n = workers_.tables().n;
     const std::size_t ahead = 2 + 512 / n;
     std::optional<std::size_t> first_bad;
     std::mutex guard;
@@ -58,16 +58,16 @@ class CpuEngine final : public BatchEngine {
         batch.starts[i] = score->start;
       }
     };
-    crew_.share(batch.count, 4 * cpu::task_rows(n), work);
+    workers_.parallel_for(batch.count, 4 * cpu::task_rows(n), work);
     return first_bad;
   }
 
-  cpu::Crew crew_;
+  cpu::WorkerPool workers_;
 };
 
-class CpuProvider final : public Provider {
+class CpuFactory final : public BackendFactory {
  public:
-  CpuProvider(const Problem& problem, unsigned threads)
+  CpuFactory(const Problem& problem, unsigned threads)
       : tables_(std::make_shared<cpu::Tables>(problem)), threads_(resolve_threads(threads)) {}
 
   [[nodiscard]] Platform platform(std::uint32_t population) const override {
@@ -85,7 +85,8 @@ class CpuProvider final : public Provider {
   }
 
  private:
-  /// A thread has to earn the five times that it is woken in a generation.
+  /// A generation has five parallel steps, and each wakes every thread. A thread is worth that only
+  /// if it gets enough individuals; 100 stands for the fixed cost of an individual.
   [[nodiscard]] unsigned threads_for(std::uint32_t population) const {
     constexpr std::size_t kGenesPerThread = 50'000;
     const std::size_t worthwhile = population * (tables_->n + 100) / kGenesPerThread;
@@ -98,8 +99,8 @@ class CpuProvider final : public Provider {
 
 }  // namespace
 
-std::unique_ptr<Provider> open_cpu(const Problem& problem, unsigned threads) {
-  return std::make_unique<CpuProvider>(problem, threads);
+std::unique_ptr<BackendFactory> open_cpu(const Problem& problem, unsigned threads) {
+  return std::make_unique<CpuFactory>(problem, threads);
 }
 
 }  // namespace mega

@@ -1,4 +1,4 @@
-// Sets of jobs that answer for a whole vector of job numbers at once.
+// Sets of jobs whose membership test takes a whole vector of job numbers.
 // Highway includes this file once for each target, hence the toggling guard.
 #if defined(MEGA_CPU_JOB_SET_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef MEGA_CPU_JOB_SET_INL
@@ -22,10 +22,11 @@ using GeneTag = hn::CappedTag<Gene, kMaxLanes>;
 using Genes = hn::Vec<GeneTag>;
 using GeneMask = hn::Mask<GeneTag>;
 
-/// A set is written as one byte a job: a plain store each, with no chain of dependencies.
+/// A set is built as one byte a job, its "mark". Unlike setting a bit, storing a byte does not
+/// depend on the store before it.
 inline constexpr std::uint8_t kMarked = 0xFF;
 
-/// Reads the marks where they lie. For any n and any target; job numbers must be below n.
+/// Gathers the marks from memory. For any n and any target; job numbers must be below n.
 class GatheredSet {
  public:
   GatheredSet(const std::uint8_t* marks, std::size_t /*n*/) : marks_(marks) {}

@@ -6,8 +6,8 @@
 #include <memory>
 #include <span>
 
-#include "backends/cpu/worker_pool.hpp"
 #include "backends/cpu/ranked_pool.hpp"
+#include "backends/cpu/worker_pool.hpp"
 #include "ga/population.hpp"
 #include "system/pages.hpp"
 
@@ -24,37 +24,38 @@ class Population final : public ga::Population {
 
   [[nodiscard]] std::uint32_t slice() const override;
   void breed(std::uint32_t generation, ga::Range children) override;
-  void adopt(std::uint32_t first, const ga::Batch& batch) override;
+  void insert(std::uint32_t first, const ga::Batch& batch) override;
   ga::Statistics replace(std::uint32_t children) override;
   [[nodiscard]] ga::Batch read(ga::Group group, ga::Range range) override;
 
  private:
-  static constexpr std::uint32_t kCouplesAtOnce = 32;
+  static constexpr std::uint32_t kPairsAtOnce = 32;
 
-  /// The parents' rows.
-  struct Couple {
+  /// The rows of two parents.
+  struct ParentPair {
     std::uint32_t first;
     std::uint32_t second;
   };
 
   [[nodiscard]] Gene* row(std::uint32_t slot) { return &rows_[slot * n_]; }
-  /// Of the last child for a number beyond it.
+  /// The row that a child goes to. Prefetching may ask past the end, and gets the last child's.
   [[nodiscard]] std::uint32_t slot_of(std::uint32_t child) const {
-    return ladder_.child_slot(std::min(child, spec_.size - 1));
+    return ranking_.child_slot(std::min(child, spec_.size - 1));
   }
-  void draw_couples(const ga::Draws& draws, std::uint32_t first_pair, std::span<Couple> couples);
+  void select_parents(const ga::Draws& draws, std::uint32_t first_pair,
+                      std::span<ParentPair> parents);
   // These three return how many evaluations they made.
   std::uint64_t make_random(const ga::Draws& draws, ga::Range children, RowEngine& engine);
   std::uint64_t make_bred(const ga::Draws& draws, ga::Range children, RowEngine& engine);
   /// Evaluates a child, perhaps mutates it, and stores it if it may survive.
-  std::uint32_t raise(const ga::Draws& draws, std::uint32_t child, const Gene* genes,
-                      RowEngine& engine);
+  std::uint32_t evaluate_and_mutate(const ga::Draws& draws, std::uint32_t child, const Gene* genes,
+                                    RowEngine& engine);
   void store(std::uint32_t child, const Gene* genes, const Score& score, std::uint32_t fingerprint);
 
   ga::PopulationSpec spec_;
   std::size_t n_;
-  Crew crew_;
-  Ladder ladder_;
+  WorkerPool workers_;
+  RankedPool ranking_;
   Pages<Gene> rows_;
   Pages<Time> starts_;
   Pages<Gene> early_counts_;

@@ -14,9 +14,9 @@ static_assert(std::endian::native == std::endian::little &&
                   sizeof(ga::Member) == sizeof(hwy::uint128_t),
               "members are sorted as 128-bit keys");
 
-/// ga::ranks_before as one number: it compares without a branch, which matters where the outcome
-/// is a coin toss.
-Wide rank_key(const ga::Member& member) { return Wide{member.cost} << 32 | member.fingerprint; }
+/// The order of ga::ranks_before as one integer. It compares without a branch, and in a merge that
+/// branch would be mispredicted half of the time.
+Int128 rank_key(const ga::Member& member) { return Int128{member.cost} << 32 | member.fingerprint; }
 
 /// By rank, and then by number.
 void sort_children(const hwy::Sorter& sorter, ga::Member* children, std::uint32_t count) {
@@ -27,8 +27,9 @@ void sort_children(const hwy::Sorter& sorter, ga::Member* children, std::uint32_
   }
 }
 
-/// Merges `members` with the children that wait after out[member_count], where the output reaches
-/// them only as they leave. Members win ties. Returns how many of them all are distinct.
+/// Merges `members` with the sorted children, which are stored from out[member_count] on. Writing
+/// from out[0] never overtakes a child that is still unread. Members win ties. Returns the number
+/// of distinct individuals in the result.
 std::uint32_t merge_forward(const ga::Member* members, std::uint32_t member_count, ga::Member* out,
                             std::uint32_t child_count) {
   const ga::Member* const members_end = members + member_count;
@@ -44,7 +45,7 @@ std::uint32_t merge_forward(const ga::Member* members, std::uint32_t member_coun
   std::copy(members, members_end, next);
 
   std::uint32_t distinct = 0;
-  for (Wide previous = -1; out != end; ++out) {
+  for (Int128 previous = -1; out != end; ++out) {
     distinct += rank_key(*out) != std::exchange(previous, rank_key(*out)) ? 1 : 0;
   }
   return distinct;
@@ -52,7 +53,7 @@ std::uint32_t merge_forward(const ga::Member* members, std::uint32_t member_coun
 
 }  // namespace
 
-Ladder::Ladder(std::uint32_t size, Duplicates duplicates, double h, unsigned threads)
+RankedPool::RankedPool(std::uint32_t size, Duplicates duplicates, double h, unsigned threads)
     : size_(size),
       keep_copies_(duplicates == Duplicates::kKeep),
       h_(h),
@@ -61,92 +62,94 @@ Ladder::Ladder(std::uint32_t size, Duplicates duplicates, double h, unsigned thr
       merged_(2 * std::size_t{size}),
       spare_(size),
       wheel_(size),
-      bands_(threads) {
+      segments_(threads) {
   std::iota(spare_.data(), spare_.data() + size, size);
 }
 
-ga::Statistics Ladder::replace(std::uint32_t children, Crew& crew) {
-  cut_bands();
-  crew.for_each(bands_, [&](Band& band) { merge(band, children); });
+ga::Statistics RankedPool::replace(std::uint32_t children, WorkerPool& workers) {
+  cut_segments();
+  workers.for_each(segments_, [&](Segment& segment) { merge(segment, children); });
 
   std::uint32_t preferred = 0;
-  for (Band& band : bands_) {
-    band.preferred_before = preferred;
-    preferred += keep_copies_ ? band.merged.count : band.distinct;
+  for (Segment& segment : segments_) {
+    segment.preferred_before = preferred;
+    preferred += keep_copies_ ? segment.merged.count : segment.distinct;
   }
   // The first members come from the upper half of the pool, which leaves the lower half spare.
   if (held_ == 0) std::iota(spare_.data(), spare_.data() + size_, 0);
   const std::uint32_t candidates = held_ + children;
   held_ = std::min(size_, candidates);
-  const ga::Quota quota = ga::Quota::share(held_, preferred);
-  crew.for_each(bands_, [&](Band& band) { select(band, quota, candidates); });
+  const ga::Quota quota = ga::Quota::of(held_, preferred);
+  workers.for_each(segments_, [&](Segment& segment) { select(segment, quota, candidates); });
 
   ga::Statistics statistics{members_[0].cost, {}, 0, held_, 0};
-  for (const Band& band : bands_) {
-    statistics.sum = statistics.sum + band.sum;
-    statistics.distinct += band.distinct_survivors;
+  for (const Segment& segment : segments_) {
+    statistics.sum = statistics.sum + segment.sum;
+    statistics.distinct += segment.distinct_survivors;
   }
   admission_cost_ = quota.others == 0 ? members_[held_ - 1].cost : kCostLimit;
-  build_wheel(statistics.sum, crew);
+  build_wheel(statistics.sum, workers);
   return statistics;
 }
 
-void Ladder::cut_bands() {
+void RankedPool::cut_segments() {
   std::uint32_t first = 0;
-  for (std::size_t index = 1; index <= bands_.size(); ++index) {
-    auto end = std::max(first, static_cast<std::uint32_t>(held_ * index / bands_.size()));
+  for (std::size_t index = 1; index <= segments_.size(); ++index) {
+    auto end = std::max(first, static_cast<std::uint32_t>(held_ * index / segments_.size()));
     if (held_ > 0) end = std::max(end, 1U);
     while (end < held_ && ga::is_copy(members_[end - 1], members_[end])) ++end;
-    bands_[index - 1].members = {first, end - first};
+    segments_[index - 1].members = {first, end - first};
     first = end;
   }
 }
 
-// A band takes the children that rank after the last member before it, up to its own last member.
-// Children without hope are not sorted: the last band only lists their rows, after its own stretch.
-void Ladder::merge(Band& band, std::uint32_t children) {
-  const ga::Range own = band.members;
-  const Wide hopeless = Wide{admission_cost_ + 1} << 32;
-  const Wide lowest = own.first == 0 ? 0 : rank_key(members_[own.first - 1]) + 1;
-  const Wide beyond = &band == &bands_.back() ? hopeless
-                      : own.end() == 0        ? 0
-                                              : rank_key(members_[own.end() - 1]) + 1;
+// A segment takes the children that rank after the previous segment's last member, up to its own
+// last member. Children that cost too much to survive are not sorted at all. The last segment only
+// appends their row numbers, so that select() frees those rows.
+void RankedPool::merge(Segment& segment, std::uint32_t children) {
+  const ga::Range own = segment.members;
+  const Int128 too_costly = Int128{admission_cost_ + 1} << 32;
+  const Int128 lowest = own.first == 0 ? 0 : rank_key(members_[own.first - 1]) + 1;
+  const Int128 beyond = &segment == &segments_.back() ? too_costly
+                        : own.end() == 0              ? 0
+                                                      : rank_key(members_[own.end() - 1]) + 1;
   std::uint32_t ahead = 0;
   std::uint32_t within = 0;
   for (std::uint32_t i = 0; i < children; ++i) {
-    const Wide key = rank_key(children_[i]);
+    const Int128 key = rank_key(children_[i]);
     ahead += key < lowest ? 1 : 0;
     within += key < beyond ? 1 : 0;
   }
   within -= ahead;
-  band.merged = {own.first + ahead, own.count + within};
+  segment.merged = {own.first + ahead, own.count + within};
 
-  ga::Member* const out = &merged_[band.merged.first];
-  ga::Member* const newcomers = out + own.count;
+  ga::Member* const out = &merged_[segment.merged.first];
+  ga::Member* const own_children = out + own.count;
   for (std::uint32_t i = 0, found = 0; found < within; ++i) {
-    const Wide key = rank_key(children_[i]);
-    newcomers[found] = children_[i];
+    const Int128 key = rank_key(children_[i]);
+    own_children[found] = children_[i];
     found += static_cast<std::uint32_t>(key >= lowest) & static_cast<std::uint32_t>(key < beyond);
   }
-  sort_children(band.sorter, newcomers, within);
-  for (std::uint32_t i = 0; i < within; ++i) newcomers[i].slot = spare_[newcomers[i].slot];
-  band.distinct = merge_forward(members_.data() + own.first, own.count, out, within);
+  sort_children(segment.sorter, own_children, within);
+  for (std::uint32_t i = 0; i < within; ++i) own_children[i].slot = spare_[own_children[i].slot];
+  segment.distinct = merge_forward(members_.data() + own.first, own.count, out, within);
 
-  if (&band != &bands_.back()) return;
-  for (std::uint32_t i = 0, rank = band.merged.end(); rank < held_ + children; ++i) {
+  if (&segment != &segments_.back()) return;
+  for (std::uint32_t i = 0, rank = segment.merged.end(); rank < held_ + children; ++i) {
     merged_[rank].slot = spare_[i];
-    rank += rank_key(children_[i]) >= hopeless ? 1 : 0;
+    rank += rank_key(children_[i]) >= too_costly ? 1 : 0;
   }
 }
 
-void Ladder::select(Band& band, const ga::Quota& quota, std::uint32_t candidates) {
-  const std::uint32_t first = quota.survivors_before(band.merged.first, band.preferred_before);
+void RankedPool::select(Segment& segment, const ga::Quota& quota, std::uint32_t candidates) {
+  const std::uint32_t first =
+      quota.survivors_before(segment.merged.first, segment.preferred_before);
   std::uint32_t survivors = first;
-  std::uint32_t preferred = band.preferred_before;
+  std::uint32_t preferred = segment.preferred_before;
   std::uint32_t distinct = 0;
   ga::CostSum sum{};
-  Wide previous = -1;
-  for (std::uint32_t rank = band.merged.first; rank < band.merged.end(); ++rank) {
+  Int128 previous = -1;
+  for (std::uint32_t rank = segment.merged.first; rank < segment.merged.end(); ++rank) {
     const ga::Member candidate = merged_[rank];
     const bool original = rank_key(candidate) != std::exchange(previous, rank_key(candidate));
     if (quota.admits(rank, preferred, original || keep_copies_)) {
@@ -158,31 +161,31 @@ void Ladder::select(Band& band, const ga::Quota& quota, std::uint32_t candidates
     }
     preferred += original || keep_copies_ ? 1 : 0;
   }
-  band.survivors = {first, survivors - first};
-  band.distinct_survivors = distinct;
-  band.sum = sum;
+  segment.survivors = {first, survivors - first};
+  segment.distinct_survivors = distinct;
+  segment.sum = sum;
 
-  if (&band != &bands_.back()) return;
-  for (std::uint32_t rank = band.merged.end(); rank < candidates; ++rank) {
+  if (&segment != &segments_.back()) return;
+  for (std::uint32_t rank = segment.merged.end(); rank < candidates; ++rank) {
     spare_[rank - held_] = merged_[rank].slot;
   }
 }
 
-void Ladder::build_wheel(const ga::CostSum& sum, Crew& crew) {
+void RankedPool::build_wheel(const ga::CostSum& sum, WorkerPool& workers) {
   const ga::Fitness fitness(h_, sum);
-  crew.for_each(bands_, [&](Band& band) {
+  workers.for_each(segments_, [&](Segment& segment) {
     std::uint64_t total = 0;
-    for (std::uint32_t rank = band.survivors.first; rank < band.survivors.end(); ++rank) {
+    for (std::uint32_t rank = segment.survivors.first; rank < segment.survivors.end(); ++rank) {
       wheel_[rank] = total += fitness(members_[rank].cost);
     }
-    band.fitness_before = total;
+    segment.fitness_before = total;
   });
   std::uint64_t total = 0;
-  for (Band& band : bands_) total += std::exchange(band.fitness_before, total);
-  crew.for_each(bands_, [&](const Band& band) {
-    const std::uint64_t before = band.fitness_before;
+  for (Segment& segment : segments_) total += std::exchange(segment.fitness_before, total);
+  workers.for_each(segments_, [&](const Segment& segment) {
+    const std::uint64_t before = segment.fitness_before;
     if (before == 0) return;
-    for (std::uint32_t rank = band.survivors.first; rank < band.survivors.end(); ++rank) {
+    for (std::uint32_t rank = segment.survivors.first; rank < segment.survivors.end(); ++rank) {
       wheel_[rank] += before;
     }
   });

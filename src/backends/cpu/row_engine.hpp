@@ -17,25 +17,25 @@ class RowEngine {
  public:
   virtual ~RowEngine() = default;
 
-  /// Names two rows that are needed soon. Evaluation fetches them a line at a time as it sorts;
-  /// asking for them all at once would stall until most had arrived.
-  void expect(const Gene* first, const Gene* second) { expected_ = {first, second}; }
+  /// Names two rows that are needed soon. The next evaluation prefetches them a cache line at a
+  /// time as it sorts. Prefetching them all at once would fill the miss queue and stall.
+  void prefetch(const Gene* first, const Gene* second) { prefetched_ = {first, second}; }
 
-  /// Evaluates `row`, which may be result() or what cross() returned, into result().
+  /// Evaluates `row`, which may be result() or what crossover() returned, into result().
   virtual Score evaluate(const Gene* row) = 0;
   /// The same for a caller's row; nothing if that is no permutation.
   virtual std::optional<Score> evaluate_untrusted(const Gene* row) = 0;
-  /// A row of 64-bit numbers in 16 bits, where it is no permutation unless it was one.
+  /// Converts a row of 64-bit numbers. If one does not fit 16 bits, the result is no permutation.
   virtual const Gene* narrow(const std::int64_t* row) = 0;
   [[nodiscard]] virtual Gene* result() = 0;
   /// Of result().
   [[nodiscard]] virtual std::uint32_t fingerprint() = 0;
 
   /// `keep` with the middle of `donor`, repaired. Reads up to kPadding jobs past `keep`'s end.
-  virtual const Gene* cross(const Gene* keep, const Gene* donor, ga::Positions cut) = 0;
+  virtual const Gene* crossover(const Gene* keep, const Gene* donor, ga::CutPoints cut) = 0;
 
  protected:
-  std::array<const Gene*, 2> expected_{};
+  std::array<const Gene*, 2> prefetched_{};
 };
 
 /// For the best instruction set of this CPU. `tables` must outlive the engine.

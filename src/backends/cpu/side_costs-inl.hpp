@@ -30,7 +30,7 @@ class SideCosts {
 
   /// Bit i of word c says whether job i of chunk c is on its order's side.
   HWY_INLINE SideTotals operator()(const std::uint16_t* chosen) {
-    price_chunks(chosen);
+    sum_chunks(chosen);
     const SideTotals early = join_chunks(0);
     return {early.cost + join_chunks(side_chunks_).cost, early.early_alpha};
   }
@@ -49,8 +49,9 @@ class SideCosts {
     }
   }
 
-  // Each lane walks its own chunk, so no prefix sum ever crosses lanes.
-  HWY_INLINE void price_chunks(const std::uint16_t* chosen) {
+  // Each lane takes one chunk of 16 jobs and sums its cost, `outer` and `inner` as if no job came
+  // before the chunk. So no prefix sum has to cross lanes.
+  HWY_INLINE void sum_chunks(const std::uint16_t* chosen) {
     const Tag d;
     const std::size_t stride = table_.stride;
     for (std::size_t chunk = 0; chunk < 2 * side_chunks_; chunk += hn::Lanes(d)) {
@@ -74,6 +75,7 @@ class SideCosts {
     }
   }
 
+  // Adds one side's chunks, each corrected by its `outer` times the `inner` of all before it.
   [[nodiscard]] HWY_INLINE SideTotals join_chunks(std::size_t first) const {
     const Lane* costs = &sums_[first];
     const Lane* outers = costs + table_.stride;

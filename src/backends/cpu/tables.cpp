@@ -30,7 +30,7 @@ WideTable lay_out_chunks(const Problem& problem, const RatioOrders& orders,
   return table;
 }
 
-/// The most that a lane can hold, which it does when all its jobs are on its side.
+/// The largest value that any lane can reach, which is when all of a chunk's jobs are on its side.
 std::uint64_t largest_lane_value(const WideTable& table) {
   std::uint64_t largest = 0;
   for (std::size_t chunk = 0; chunk < table.stride; ++chunk) {
@@ -63,7 +63,8 @@ Tables::Tables(const Problem& source)
     p.push_back(job.p);
     weight.push_back(job.alpha + job.beta);
   }
-  // With room for a row that is not checked yet, and repeats one job throughout a group.
+  // A factor of 16 is kept free: a row that is not checked yet may repeat its longest job
+  // throughout a group of 8, and that must not overflow into the other half of the word.
   constexpr std::int64_t kMostStep = kStepLimit / 16;
   if (problem.total_time() < kMostStep &&
       problem.total_alpha() + problem.total_beta() < kMostStep) {

@@ -14,23 +14,30 @@ namespace mega::cpu {
 /// Arrays of jobs are padded so that whole vectors can be read and written past their end.
 inline constexpr std::size_t kPadding = 128;
 inline constexpr std::size_t kMaxLanes = 32;
-/// One vector lane prices this many consecutive jobs of a ratio order: one 16-bit word of flags.
+/// One vector lane computes the cost of this many consecutive jobs of a ratio order, so that their
+/// flags are one 16-bit word.
 inline constexpr std::size_t kChunkJobs = 16;
 
 constexpr std::size_t round_up(std::size_t value, std::size_t step) {
   return (value + step - 1) / step * step;
 }
 
-/// A job's time and weight in one word, while each sum stays below this.
+/// Algorithm 1 sums processing times and weights. While both sums stay below this limit, they are
+/// packed into the halves of one word and take one addition.
 inline constexpr std::int64_t kStepLimit = (std::int64_t{1} << 31) - 1;
 
 constexpr std::uint64_t pack_step(Time time, Rate weight) {
   return static_cast<std::uint64_t>(time) << 32 | static_cast<std::uint64_t>(weight);
 }
 
-/// Both sides of the V cost Σ (own + outer · Σ inner over the jobs before), taken over the side's
-/// jobs in ratio order. Early: outer = p, inner = α, own = 0. Tardy: outer = β, inner = p,
-/// own = βp. Entry [step][chunk] is job `step` of that chunk; early chunks come first.
+/// With a job ending at the due date, an early job is early by the processing times of the early
+/// jobs after it, and a tardy job is late by those of the tardy jobs up to itself. Taken over one
+/// side's jobs in sequence order, both sums have the form
+///
+///   Σⱼ (ownⱼ + outerⱼ · Σ over i before j of innerᵢ).
+///
+/// Early: outer = p, inner = α, own = 0. Tardy: outer = β, inner = p, own = βp. Entry [step][chunk]
+/// is job `step` of that chunk of a ratio order; the early order's chunks come first.
 template <class Lane>
 struct ChunkTable {
   std::size_t stride = 0;

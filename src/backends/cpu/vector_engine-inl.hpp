@@ -37,14 +37,14 @@ class VectorEngine final : public RowEngine {
         child_(n_ + kPadding),
         missing_(n_ + kPadding),
         holes_(n_ + kPadding) {
-    expect(result_.data(), result_.data());
+    prefetch(result_.data(), result_.data());
   }
 
   Score evaluate(const Gene* row) override {
     if (papers_rules()) {
       const Split head = split(row, due_, tables_.problem.total_beta());
       sort_into_v(head);
-      return price_v(head);
+      return score_v(head);
     }
     if (rules_.v_shape) {
       const Time start = start_by_rule(tables_, rules_.start_rule, row);
@@ -64,7 +64,7 @@ class VectorEngine final : public RowEngine {
     }
     const Split head = split(row, due_, tables_.problem.total_beta());
     sort_into_v(head);
-    return marks_all(row, head.early) ? std::optional(price_v(head)) : std::nullopt;
+    return marks_all(row, head.early) ? std::optional(score_v(head)) : std::nullopt;
   }
 
   // A plain loop, which the compiler vectorises for the target at hand.
@@ -98,7 +98,7 @@ class VectorEngine final : public RowEngine {
     return ga::fold_fingerprint(hn::GetLane(hn::SumOfLanes(d64, sum)));
   }
 
-  const Gene* cross(const Gene* keep, const Gene* donor, ga::Positions cut) override {
+  const Gene* crossover(const Gene* keep, const Gene* donor, ga::CutPoints cut) override {
     const std::size_t end = cut.last + 1;
     clear_marks();
     mark(donor + cut.first, end - cut.first);
@@ -121,7 +121,7 @@ class VectorEngine final : public RowEngine {
   static constexpr Gene kNoJob = std::numeric_limits<Gene>::max();
   static constexpr std::size_t kGroup = 8;
 
-  /// The head of a row that is early.
+  /// The early jobs at the start of a row, as Algorithm 1 finds them.
   struct Split {
     std::size_t early = 0;
     Time time = 0;
@@ -155,11 +155,13 @@ class VectorEngine final : public RowEngine {
   }
 
   /// The second Algorithm 1 and the cost, after sort_into_v().
-  HWY_INLINE Score price_v(Split head) {
+  HWY_INLINE Score score_v(Split head) {
     const Rate total_beta = tables_.problem.total_beta();
     const SideTotals sides = side_costs_(chosen_.data());
 
-    if (head.weight < total_beta) {  // Pinned to time 0, before sorting and after.
+    // Algorithm 1 ran out of time before the due date, so the schedule starts at 0. Sorting keeps
+    // the early set, so that stays true. A straddler pushes both sides away from the due date.
+    if (head.weight < total_beta) {
       Cost cost = sides.cost;
       if (head.straddler != kNoJob) {
         const Time before_due = due_ - head.time;
@@ -169,7 +171,9 @@ class VectorEngine final : public RowEngine {
       }
       return {cost, 0, static_cast<std::uint32_t>(head.early)};
     }
-    // The second Algorithm 1 can only stop sooner than the first did, so walk back from there.
+    // The early set's weight reaches Σβ. In sorted order it may do so before its last job, never
+    // after. So walk back, and move the due date one job earlier each time that the rest still
+    // does.
     Cost cost = sides.cost;
     for (; head.early > 0; --head.early) {
       const Gene last = result()[head.early - 1];
@@ -181,14 +185,15 @@ class VectorEngine final : public RowEngine {
     return {cost, due_ - head.time, static_cast<std::uint32_t>(head.early)};
   }
 
-  /// Takes and marks jobs while they fit `room` and their weight has not reached `balance`.
-  HWY_INLINE Split split(const Gene* row, Time room, Rate balance) {
+  /// Algorithm 1: takes jobs as early, and marks them, while they fit `capacity` and their weight
+  /// has not reached `balance`.
+  HWY_INLINE Split split(const Gene* row, Time capacity, Rate balance) {
     clear_marks();
-    Split head = tables_.steps.empty() ? Split{} : split_by_groups(row, room, balance);
+    Split head = tables_.steps.empty() ? Split{} : split_by_groups(row, capacity, balance);
     for (; head.early < n_ && head.weight < balance; ++head.early) {
       const Gene job = row[head.early];
-      if (head.time + tables_.p[job] > room) {
-        if (head.time < room) head.straddler = job;
+      if (head.time + tables_.p[job] > capacity) {
+        if (head.time < capacity) head.straddler = job;
         break;
       }
       head.time += tables_.p[job];
@@ -198,14 +203,15 @@ class VectorEngine final : public RowEngine {
     return head;
   }
 
-  /// The same over whole groups of jobs, at a load, an add and a store each. Time and weight share
-  /// one word, offset so that passing either limit sets the top bit of its half.
-  HWY_INLINE Split split_by_groups(const Gene* HWY_RESTRICT row, Time room, Rate balance) {
+  /// The same for 8 jobs at a time, at one load, add and store a job. Time and weight share one
+  /// word. Each half starts so high that passing its limit sets its top bit, so one test covers
+  /// both.
+  HWY_INLINE Split split_by_groups(const Gene* HWY_RESTRICT row, Time capacity, Rate balance) {
     constexpr std::uint64_t kTooHeavy = std::uint64_t{1} << 31;
     constexpr std::uint64_t kTooLong = kTooHeavy << 32;
     const std::uint64_t* HWY_RESTRICT steps = tables_.steps.data();
     std::uint8_t* HWY_RESTRICT marks = marks_.data();
-    const std::uint64_t origin = pack_step(kStepLimit - std::min(room, kStepLimit),
+    const std::uint64_t origin = pack_step(kStepLimit - std::min(capacity, kStepLimit),
                                            kStepLimit + 1 - std::min(balance, kStepLimit));
     std::uint64_t sum = origin;
     const Gene* group = row;
@@ -220,7 +226,7 @@ class VectorEngine final : public RowEngine {
         sum = next;
         continue;
       }
-      // The place within the last group is a coin toss, so it is found without a branch.
+      // Where the last group stops is unpredictable, so it is found without a branch.
       std::array<std::uint64_t, kGroup + 1> sums{sum};
       std::size_t taken = 0;
       for (std::size_t i = 0; i < kGroup; ++i) {
@@ -239,23 +245,24 @@ class VectorEngine final : public RowEngine {
             static_cast<std::uint32_t>(sum)};
   }
 
-  /// Compacts the two ratio orders into result(), and notes in `chosen_` which jobs each kept.
-  /// An order's padding can only add lanes at its end, where they are overwritten or ignored.
+  /// The V-shape sort. It filters the early ratio order for marked jobs and the tardy one for the
+  /// rest, into result(), and keeps the filters' bits in `chosen_` for the cost. An order's padding
+  /// can only add lanes at its end, where they are overwritten or ignored.
   HWY_INLINE void sort_into_v(const Split& head) {
     const GeneTag d;
     const JobSet early(marks_.data(), n_);
     const std::size_t padded = tables_.side_chunks * kChunkJobs;
-    const auto [first_expected, second_expected] = expected_;
+    const auto [first_prefetched, second_prefetched] = prefetched_;
     auto* bits = reinterpret_cast<std::uint8_t*>(chosen_.data());
 
     Gene* out = result();
     const Gene* order = tables_.early_order.data();
     for (std::size_t rank = 0; rank < padded; rank += hn::Lanes(d)) {
       const Genes jobs = hn::LoadU(d, order + rank);
-      __builtin_prefetch(first_expected + rank);
+      __builtin_prefetch(first_prefetched + rank);
       const GeneMask keep = early.contains(jobs);
       hn::StoreMaskBits(d, keep, bits + rank / 8);
-      out += append(order + rank, keep, out);
+      out += compress_store(order + rank, keep, out);
     }
 
     out = result() + head.early;
@@ -264,10 +271,10 @@ class VectorEngine final : public RowEngine {
     order = tables_.tardy_order.data();
     for (std::size_t rank = 0; rank < padded; rank += hn::Lanes(d)) {
       const Genes jobs = hn::LoadU(d, order + rank);
-      __builtin_prefetch(second_expected + rank);
+      __builtin_prefetch(second_prefetched + rank);
       const GeneMask keep = hn::AndNot(early.contains(jobs), hn::Ne(jobs, straddler));
       hn::StoreMaskBits(d, keep, bits + (padded + rank) / 8);
-      out += append(order + rank, keep, out);
+      out += compress_store(order + rank, keep, out);
     }
   }
 
@@ -281,7 +288,7 @@ class VectorEngine final : public RowEngine {
       const GeneMask valid = hn::FirstN(d, std::min(end - i, kMaxLanes));
       const GeneMask found = set.contains(hn::IfThenElseZero(valid, hn::LoadU(d, row + i)));
       const GeneMask keep = kInSet ? hn::And(found, valid) : hn::AndNot(found, valid);
-      count += append(values + i, keep, out + count);
+      count += compress_store(values + i, keep, out + count);
     }
     return count;
   }
@@ -289,7 +296,7 @@ class VectorEngine final : public RowEngine {
   HWY_INLINE void clear_marks() {
     const hn::Repartition<std::uint8_t, GeneTag> d8;
     std::uint8_t* marks = marks_.data();
-    // Two stores a turn, or the compiler makes it a call of memset, which costs more than it does.
+    // With one store a turn the compiler would call memset, whose overhead exceeds the work.
     for (std::uint8_t* const end = marks + n_; marks < end; marks += 2 * hn::Lanes(d8)) {
       hn::Store(hn::Zero(d8), d8, marks);
       hn::Store(hn::Zero(d8), d8, marks + hn::Lanes(d8));

@@ -13,10 +13,10 @@
 
 namespace mega::cpu {
 
-/// A number of threads, each with a RowEngine of its own. A crew of one never enters oneTBB.
-class Crew {
+/// A number of threads, each with a RowEngine of its own. With one thread, oneTBB is not used.
+class WorkerPool {
  public:
-  Crew(std::shared_ptr<const Tables> tables, const EvaluationRules& rules, unsigned threads)
+  WorkerPool(std::shared_ptr<const Tables> tables, const EvaluationRules& rules, unsigned threads)
       : tables_(std::move(tables)), rules_(rules), engines_(threads) {
     if (threads > 1) arena_ = std::make_unique<tbb::task_arena>(static_cast<int>(threads));
   }
@@ -26,7 +26,7 @@ class Crew {
 
   /// Calls work(first, end, engine) on pieces of [0, count), none much smaller than `grain`.
   template <class Work>
-  void share(std::size_t count, std::size_t grain, const Work& work) {
+  void parallel_for(std::size_t count, std::size_t grain, const Work& work) {
     if (!arena_ || count <= grain) return work(std::size_t{0}, count, engine(0));
     arena_->execute([&] {
       tbb::parallel_for(tbb::blocked_range<std::size_t>(0, count, grain), [&](const auto& piece) {
@@ -38,7 +38,7 @@ class Crew {
   /// Calls work(item) for each of `items`.
   template <class Item, class Work>
   void for_each(std::vector<Item>& items, const Work& work) {
-    share(items.size(), 1, [&](std::size_t first, std::size_t end, RowEngine& /*engine*/) {
+    parallel_for(items.size(), 1, [&](std::size_t first, std::size_t end, RowEngine& /*engine*/) {
       for (std::size_t i = first; i < end; ++i) work(items[i]);
     });
   }

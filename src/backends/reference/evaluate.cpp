@@ -41,16 +41,16 @@ Cost total_cost(const Problem& problem, const Schedule& schedule) {
 
 Time mean_start(const Problem& problem, const Sequence& sequence) {
   Time completion = 0;
-  Wide weights = 0;
-  Wide moment = 0;
+  Int128 weights = 0;
+  Int128 moment = 0;
   for (const JobIndex index : sequence) {
     const Job& job = problem.jobs()[index];
     completion += job.p;
     const Rate weight = completion <= problem.due_date() ? job.alpha : job.beta;
     weights += weight;
-    moment += Wide{weight} * completion;
+    moment += Int128{weight} * completion;
   }
-  const Wide excess = problem.due_date() * weights - moment;
+  const Int128 excess = problem.due_date() * weights - moment;
   if (excess <= 0) return 0;
   return static_cast<Time>((2 * excess + weights) / (2 * weights));  // Halves round up.
 }
@@ -93,7 +93,8 @@ void evaluate(const Problem& problem, const EvaluationRules& rules, Schedule& sc
   schedule.cost = total_cost(problem, schedule);
 }
 
-void settle(const Problem& problem, const EvaluationRules& rules, Schedule& schedule) {
+void evaluate_to_fixpoint(const Problem& problem, const EvaluationRules& rules,
+                          Schedule& schedule) {
   // Algorithm 1 only ever shrinks the early side, so it comes to rest. The other rules could
   // cycle, and must gain to go on.
   const Cost least_gain = rules.start_rule == StartRule::kAlgorithm1 ? 0 : 1;

@@ -13,7 +13,7 @@ namespace mega::reference {
 void evaluate(const Problem& problem, const EvaluationRules& rules, Schedule& schedule);
 
 /// Evaluates an evaluated schedule again until it stops changing. Its cost never rises.
-void settle(const Problem& problem, const EvaluationRules& rules, Schedule& schedule);
+void evaluate_to_fixpoint(const Problem& problem, const EvaluationRules& rules, Schedule& schedule);
 
 /// How many jobs end by the due date.
 std::uint32_t count_early(const Problem& problem, const Schedule& schedule);

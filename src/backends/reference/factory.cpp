@@ -34,9 +34,9 @@ class ReferenceEngine final : public BatchEngine {
   EvaluationRules rules_;
 };
 
-class ReferenceProvider final : public Provider {
+class ReferenceFactory final : public BackendFactory {
  public:
-  explicit ReferenceProvider(const Problem& problem) : problem_(problem) {}
+  explicit ReferenceFactory(const Problem& problem) : problem_(problem) {}
 
   [[nodiscard]] Platform platform(std::uint32_t /*population*/) const override {
     return {Backend::kReference, "scalar", 1, {}};
@@ -59,8 +59,8 @@ class ReferenceProvider final : public Provider {
 
 }  // namespace
 
-std::unique_ptr<Provider> open_reference(const Problem& problem) {
-  return std::make_unique<ReferenceProvider>(problem);
+std::unique_ptr<BackendFactory> open_reference(const Problem& problem) {
+  return std::make_unique<ReferenceFactory>(problem);
 }
 
 }  // namespace mega

@@ -11,7 +11,7 @@
 namespace mega::reference {
 
 std::vector<JobIndex> cross(const std::vector<JobIndex>& keep, const std::vector<JobIndex>& donor,
-                            ga::Positions cut) {
+                            ga::CutPoints cut) {
   std::vector<JobIndex> child = keep;
   std::vector<bool> received(keep.size());
   for (std::size_t i = cut.first; i <= cut.last; ++i) {
@@ -58,13 +58,13 @@ Schedule Population::bred_child(const ga::Draws& draws, std::uint32_t child) {
   Schedule schedule = child % 2 == 0 ? first : second;
   if (const ga::Event crossover = draws.crossover(child / 2); crossover.happens) {
     const Schedule& donor = child % 2 == 0 ? second : first;
-    const ga::Positions cut = crossover.positions(count_early(problem_, first), n_);
+    const ga::CutPoints cut = crossover.positions(count_early(problem_, first), n_);
     schedule.sequence = cross(schedule.sequence, donor.sequence, cut);
   }
   evaluate_counted(schedule);
 
   if (const ga::Event mutation = draws.mutation(child); mutation.happens) {
-    const ga::Positions at = mutation.positions(count_early(problem_, schedule), n_);
+    const ga::CutPoints at = mutation.positions(count_early(problem_, schedule), n_);
     std::swap(schedule.sequence[at.first], schedule.sequence[at.last]);
     evaluate_counted(schedule);
   }
@@ -90,7 +90,7 @@ void Population::store(std::uint32_t child, const Schedule& schedule) {
                       ga::fingerprint<JobIndex>(schedule.sequence)};
 }
 
-void Population::adopt(std::uint32_t first, const ga::Batch& batch) {
+void Population::insert(std::uint32_t first, const ga::Batch& batch) {
   for (std::uint32_t i = 0; i < batch.size(); ++i) {
     store(first + i, {{batch.row(i).begin(), batch.row(i).end()}, batch.starts[i], batch.costs[i]});
   }

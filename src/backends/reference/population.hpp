@@ -9,7 +9,7 @@ namespace mega::reference {
 
 /// `keep` with the middle [cut.first, cut.last] of `donor`, repaired into a permutation.
 std::vector<JobIndex> cross(const std::vector<JobIndex>& keep, const std::vector<JobIndex>& donor,
-                            ga::Positions cut);
+                            ga::CutPoints cut);
 
 /// The definition of a generation.
 class Population final : public ga::Population {
@@ -18,7 +18,7 @@ class Population final : public ga::Population {
 
   [[nodiscard]] std::uint32_t slice() const override;
   void breed(std::uint32_t generation, ga::Range children) override;
-  void adopt(std::uint32_t first, const ga::Batch& batch) override;
+  void insert(std::uint32_t first, const ga::Batch& batch) override;
   ga::Statistics replace(std::uint32_t children) override;
   [[nodiscard]] ga::Batch read(ga::Group group, ga::Range range) override;
 

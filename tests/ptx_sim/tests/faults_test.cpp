@@ -12,7 +12,7 @@ namespace {
 
 void expect_fault(const std::string& code, const std::string& words,
                   const LaunchShape& shape = {}) {
-  EXPECT_THAT([&] { Bench().run(code, shape); },
+  EXPECT_THAT([&] { Harness().run(code, shape); },
               ::testing::ThrowsMessage<Fault>(::testing::HasSubstr(words)))
       << code;
 }
@@ -47,9 +47,9 @@ TEST(Faults, PointersThatAreNotTheDevices) {
       "ld.global.u64 %d0, [" + std::to_string(reinterpret_cast<std::uintptr_t>(&on_host)) + "];",
       "host pointer");
   expect_fault("ld.u64 %d0, [0];", "null");
-  Bench bench;
-  bench.device.memory.release(bench.out);
-  EXPECT_THAT([&] { bench.run("ld.global.u64 %d0, [%out];"); },
+  Harness harness;
+  harness.device.memory.release(harness.out);
+  EXPECT_THAT([&] { harness.run("ld.global.u64 %d0, [%out];"); },
               ::testing::ThrowsMessage<Fault>(::testing::HasSubstr("freed")));
 }
 
@@ -60,7 +60,7 @@ TEST(Faults, LaunchesThatAGpuRefuses) {
   expect_fault("", "grid is too large", {{1, 65'536, 1}, {1, 1, 1}});
   const std::string use_board = "st.shared.u8 [board], 1;";
   expect_fault(use_board, "shared memory", {.dynamic_shared = kMostSharedBytes - 127});
-  EXPECT_NO_THROW(Bench().run(use_board, {.dynamic_shared = kMostSharedBytes - 128}));
+  EXPECT_NO_THROW(Harness().run(use_board, {.dynamic_shared = kMostSharedBytes - 128}));
 }
 
 TEST(Faults, BarriersThatNotAllReach) {
@@ -74,10 +74,10 @@ TEST(Faults, BarriersThatNotAllReach) {
 }
 
 TEST(Poison, FillsFreshMemory) {
-  const auto words = Bench().run("ld.shared.u64 %d0, [board+8]; st.global.u64 [%out], %d0;");
+  const auto words = Harness().run("ld.shared.u64 %d0, [board+8]; st.global.u64 [%out], %d0;");
   EXPECT_THAT(words, ::testing::Each(kPoisonWord));
   // A block does not inherit what the one before it wrote.
-  EXPECT_EQ(Bench().run(
+  EXPECT_EQ(Harness().run(
                 "ld.shared.u64 %d0, [board]; st.global.u64 [%out], %d0; st.shared.u64 [board], 1;",
                 threads(1, 2))[0],
             kPoisonWord);
@@ -86,11 +86,11 @@ TEST(Poison, FillsFreshMemory) {
 std::set<std::vector<std::uint64_t>> outcomes(const std::string& code, const LaunchShape& shape) {
   std::set<std::vector<std::uint64_t>> seen;
   for (std::uint64_t seed = 0; seed < 20; ++seed) {
-    Bench bench;
-    Bench again;
-    bench.device.shuffle(seed);
+    Harness harness;
+    Harness again;
+    harness.device.shuffle(seed);
     again.device.shuffle(seed);
-    EXPECT_EQ(*seen.insert(bench.run(code, shape)).first, again.run(code, shape));
+    EXPECT_EQ(*seen.insert(harness.run(code, shape)).first, again.run(code, shape));
   }
   return seen;
 }

@@ -13,7 +13,7 @@ namespace ptx_sim {
 /// Runs a few lines of PTX. They find %out (64 words of global memory), %mine (this thread's word
 /// of it), %t (its number), registers %r0-9, %d0-9, %h0-9 and %p0-9, and 128 shared bytes in
 /// `board`.
-class Bench {
+class Harness {
  public:
   Device device;
   std::uint64_t out = device.memory.allocate(512);

@@ -26,10 +26,10 @@ std::string barrier_of(unsigned lanes) {
 bool has_hazard(const std::string& code) {
   int found = 0;
   for (std::uint64_t seed = 0; seed < 5; ++seed) {
-    Bench bench;
-    if (seed > 0) bench.device.shuffle(seed);
+    Harness harness;
+    if (seed > 0) harness.device.shuffle(seed);
     try {
-      bench.run(code, threads(64, 2));
+      harness.run(code, threads(64, 2));
     } catch (const Fault& fault) {
       EXPECT_THAT(fault.what(), ::testing::HasSubstr("shared-memory hazard"));
       ++found;

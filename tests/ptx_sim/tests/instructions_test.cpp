@@ -14,7 +14,7 @@ struct Case {
 
 void expect_results(const char* ending, std::initializer_list<Case> cases) {
   for (const Case& one : cases) {
-    EXPECT_EQ(Bench().run(std::string(one.code) + ending + "st.global.u64 [%out], %d0;")[0],
+    EXPECT_EQ(Harness().run(std::string(one.code) + ending + "st.global.u64 [%out], %d0;")[0],
               one.expected)
         << one.code;
   }
@@ -129,10 +129,10 @@ TEST(Instructions, OnPredicates) {
 /// With %r0 from each of 32 lanes, in order and in a shuffled order.
 void expect_in_each_lane(const std::string& code, std::uint64_t (*expected)(std::uint64_t)) {
   for (const bool shuffled : {false, true}) {
-    Bench bench;
-    if (shuffled) bench.device.shuffle(3);
+    Harness harness;
+    if (shuffled) harness.device.shuffle(3);
     const auto words =
-        bench.run(code + "cvt.u64.u32 %d0, %r0; st.global.u64 [%mine], %d0;", threads(32));
+        harness.run(code + "cvt.u64.u32 %d0, %r0; st.global.u64 [%mine], %d0;", threads(32));
     for (std::uint64_t lane = 0; lane < 32; ++lane)
       ASSERT_EQ(words[lane], expected(lane)) << code << " lane " << lane;
   }
@@ -169,11 +169,11 @@ TEST(Instructions, AcrossAWarp) {
 }
 
 TEST(Counts, AreOfWarpInstructionsAndSectors) {
-  Bench bench;
-  bench.run("ld.global.u64 %d0, [%mine]; ld.global.u32 %r0, [%out]; ld.shared.u32 %r0, [board];",
-            threads(64));
-  EXPECT_EQ(bench.device.counts["test"].warp_instructions, 2 * (3 + 3 + 1));
-  EXPECT_EQ(bench.device.counts["test"].global_sectors, 2 * (8 + 1));
+  Harness harness;
+  harness.run("ld.global.u64 %d0, [%mine]; ld.global.u32 %r0, [%out]; ld.shared.u32 %r0, [board];",
+              threads(64));
+  EXPECT_EQ(harness.device.counts["test"].warp_instructions, 2 * (3 + 3 + 1));
+  EXPECT_EQ(harness.device.counts["test"].global_sectors, 2 * (8 + 1));
 }
 
 }  // namespace
