@@ -11,7 +11,7 @@
 #include <string>
 #include <vector>
 
-#include "backends/open.hpp"
+#include "backends/backend_factory.hpp"
 #include "backends/reference/evaluate.hpp"
 #include "mega/evaluator.hpp"
 #include "support/families.hpp"
@@ -104,10 +104,10 @@ void evaluate_kernel(benchmark::State& state, std::size_t n) {
 void generation(benchmark::State& state, std::size_t n, const Contender& contender) {
   hwy::SetSupportedTargetsForTest(contender.target);
   const mega::Problem problem = problem_of(n);
-  const mega::OpenedBackend backend = mega::open_backend(problem, contender.hardware);
+  const auto backend = mega::open_backend(problem, contender.hardware);
   const auto size = static_cast<std::uint32_t>(50 * n);
   for ([[maybe_unused]] auto iteration : state) {
-    const auto population = backend.factory->population({.size = size});
+    const auto population = backend->population({.size = size});
     const auto step = [&](std::uint32_t number) {
       population->breed(number, {0, size});
       benchmark::DoNotOptimize(population->replace(size));

@@ -2,7 +2,8 @@
 
 #include <cstdint>
 #include <memory>
-#include <optional>
+#include <string>
+#include <vector>
 
 #include "backends/batch_engine.hpp"
 #include "ga/population.hpp"
@@ -32,8 +33,19 @@ class BackendFactory {
   [[nodiscard]] virtual std::unique_ptr<BatchEngine> engine(const EvaluationRules& rules) const = 0;
 };
 
+/// The back end that `hardware` asks for. Throws InputError above kMaxGenes jobs, and
+/// UnavailableError for `cuda` without a usable GPU.
+std::unique_ptr<BackendFactory> open_backend(const Problem& problem, const Hardware& hardware);
+
+/// The visible GPUs that can run the kernels.
+std::vector<int> usable_cuda_devices();
+
+// Each back end defines one of these.
+
 std::unique_ptr<BackendFactory> open_reference(const Problem& problem);
-std::unique_ptr<BackendFactory> open_cpu(const Problem& problem, unsigned threads);
+/// `note` becomes Platform::note.
+std::unique_ptr<BackendFactory> open_cpu(const Problem& problem, unsigned threads,
+                                         std::string note = {});
 /// Throws UnavailableError with the cause.
 std::unique_ptr<BackendFactory> open_cuda(const Problem& problem, int device);
 /// 0 also where the driver is missing.

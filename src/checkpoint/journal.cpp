@@ -13,6 +13,7 @@
 
 #include "ga/digest.hpp"
 #include "text/output_file.hpp"
+#include "text/paths.hpp"
 
 namespace mega {
 namespace {

@@ -9,6 +9,7 @@
 #include <cstdio>
 
 #include "text/output_file.hpp"
+#include "text/strings.hpp"
 #include "text/text.hpp"
 
 namespace mega::cli {

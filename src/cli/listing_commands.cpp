@@ -8,19 +8,17 @@
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "config/names.hpp"
+#include "input/job_json.hpp"
 #include "mega/errors.hpp"
 #include "output/run_summary.hpp"
 
 namespace mega::cli {
 
 void generate_command(const Arguments& arguments) {
-  const std::vector<Job> jobs = benchmark_jobs(arguments.n, arguments.k);
   if (arguments.json) {
-    Json list;
-    for (const Job& job : jobs)
-      list.push_back({{"p", job.p}, {"alpha", job.alpha}, {"beta", job.beta}});
-    return print(dump_pretty({{"jobs", std::move(list)}}));
+    return print(dump_pretty({{"jobs", jobs_json(benchmark_list(arguments.n, arguments.k))}}));
   }
+  const std::vector<Job> jobs = benchmark_jobs(arguments.n, arguments.k);
   std::string text = fmt::format("1\n{}\n", jobs.size());
   for (const Job& job : jobs) text += fmt::format("{} {} {}\n", job.p, job.alpha, job.beta);
   print(text);

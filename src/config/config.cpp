@@ -7,49 +7,24 @@
 #include <type_traits>
 
 #include "config/names.hpp"
-#include "input/job_file.hpp"
 #include "mega/errors.hpp"
-#include "solver/defaults.hpp"
+#include "solver/option_ranges.hpp"
+#include "text/strings.hpp"
 
 namespace mega {
 namespace {
 
-/// Of a number. The upper limit is that of its type if none is given.
-struct Limits {
-  double least = 0;
-  std::optional<double> most{};
-};
-
-/// The one list of keys. Calls visit(key, member [, limits]) for each.
+/// The one list of keys. Calls visit(key, member [, range]) for each.
 template <class Visit>
 void for_each_key(Config& config, Visit visit) {
-  Options& options = config.options;
-  visit("instance.benchmark.n", config.benchmark_n, Limits{1, kMaxJobs});
-  visit("instance.benchmark.k", config.benchmark_k, Limits{1});
+  visit("instance.benchmark.n", config.benchmark_n, OptionRange{1, kMaxJobs});
+  visit("instance.benchmark.k", config.benchmark_k, OptionRange{1});
   visit("instance.file", config.file);
-  visit("instance.k", config.file_k, Limits{1});
+  visit("instance.k", config.file_k, OptionRange{1});
   visit("instance.jobs", config.jobs);
   visit("h", config.h);
   visit("due_date", config.due_date);
-  visit("algorithm", options.algorithm);
-  visit("backend", options.hardware.backend);
-  visit("seed", options.seed);
-  visit("threads", options.hardware.threads);
-  visit("device", options.hardware.device);
-  visit("ga.population", options.ga.population, Limits{1, kMaxPopulation});
-  visit("ga.generations", options.ga.generations);
-  visit("ga.crossover_rate", options.ga.crossover_rate, Limits{0, 1});
-  visit("ga.mutation_rate", options.ga.mutation_rate, Limits{0, 1});
-  visit("ga.duplicates", options.ga.duplicates);
-  visit("ga.v_shape", options.ga.rules.v_shape);
-  visit("ga.start_rule", options.ga.rules.start_rule);
-  visit("ga.islands", options.ga.islands, Limits{1, kMaxIslands});
-  visit("ga.migration_interval", options.ga.migration_interval, Limits{1});
-  visit("stop.seconds", options.stop.seconds);
-  visit("stop.stall_generations", options.stop.stall_generations, Limits{1});
-  visit("stop.cost", config.stop_cost);
-  visit("stop.gap", options.stop.gap);
-  visit("validate", options.validate);
+  for_each_option(config.options, visit, [&](const char* key) { visit(key, config.stop_cost); });
   visit("output.result", config.output.result);
   visit("output.schedule", config.output.schedule);
   visit("output.history", config.output.history);
@@ -66,7 +41,7 @@ struct ValueReader {
   const std::string& key;
   const Setting& setting;
   const std::filesystem::path& folder;
-  Limits limits;
+  OptionRange range;
 
   [[noreturn]] void expected(const std::string& what) const {
     setting.fail(
@@ -107,16 +82,16 @@ struct ValueReader {
 
   void read(double& member) const {
     member = as_double(*setting.value);
-    if (member >= limits.least && member <= limits.most.value_or(member)) return;
-    expected(limits.most ? fmt::format("a number from 0 to {}", *limits.most)
-                         : "a number, 0 or more");
+    if (member >= range.least && member <= range.most.value_or(member)) return;
+    expected(range.most ? fmt::format("a number from 0 to {}", *range.most)
+                        : "a number, 0 or more");
   }
 
   template <std::integral T>
   void read(T& member) const {
-    const auto least = static_cast<std::uint64_t>(limits.least);
+    const auto least = static_cast<std::uint64_t>(range.least);
     const std::uint64_t most =
-        limits.most ? static_cast<std::uint64_t>(*limits.most) : std::numeric_limits<T>::max();
+        range.most ? static_cast<std::uint64_t>(*range.most) : std::numeric_limits<T>::max();
     std::optional<std::uint64_t> whole;
     const std::optional<Decimal> number = as_decimal(*setting.value);
     if (number && number->places == 0 && number->digits >= 0) whole = number->digits;
@@ -129,28 +104,12 @@ struct ValueReader {
   template <class Enum>
     requires std::is_enum_v<Enum>
   void read(Enum& member) const {
-    const auto words = words_for(member);
     const std::string word = setting.value->is_string() ? setting.value->get<std::string>() : "";
-    const auto found = std::find(words.begin(), words.end(), word);
-    if (found == words.end()) expected(fmt::format("one of \"{}\"", fmt::join(words, "\", \"")));
-    member = static_cast<Enum>(found - words.begin());
+    const std::optional<Enum> value = value_named<Enum>(word);
+    if (!value) expected(fmt::format("one of \"{}\"", fmt::join(words_for(member), "\", \"")));
+    member = *value;
   }
 };
-
-template <class T>
-Json member_json(const T& member) {
-  if constexpr (requires { member.has_value(); }) {
-    return member ? member_json(*member) : Json();
-  } else if constexpr (std::is_enum_v<T>) {
-    return name_of(member);
-  } else if constexpr (std::is_same_v<T, Decimal>) {
-    return exact_json(member);
-  } else if constexpr (std::is_same_v<T, Setting>) {
-    return *member.value;
-  } else {
-    return member;
-  }
-}
 
 }  // namespace
 
@@ -166,9 +125,9 @@ const std::vector<std::string>& config_keys() {
 
 Config read_config(const Settings& settings) {
   Config config;
-  for_each_key(config, [&](const std::string& key, auto& member, Limits limits = {}) {
+  for_each_key(config, [&](const std::string& key, auto& member, OptionRange range = {}) {
     if (const Setting* setting = settings.find(key))
-      ValueReader{key, *setting, settings.folder(), limits}.read(member);
+      ValueReader{key, *setting, settings.folder(), range}.read(member);
   });
 
   const auto require = [&](bool holds, const std::string& key, const char* cause) {
@@ -189,33 +148,16 @@ Config read_config(const Settings& settings) {
   require(config.reference_file.has_value() == config.reference_column.has_value(),
           "reference.file", "reference needs both a file and a column");
   if (config.benchmark_n) config.benchmark_k = config.benchmark_k.value_or(1);
+  config.typed_jobs = settings.typed_jobs();
   if (config.file) config.file_k = config.file_k.value_or(1);
   return config;
-}
-
-JobList load_jobs(const Config& config) {
-  if (config.file) return read_jobs(read_text(*config.file), config.file_k.value_or(1));
-  if (!config.jobs)
-    return benchmark_list(config.benchmark_n.value_or(0), config.benchmark_k.value_or(1));
-  const Setting& jobs = *config.jobs;
-  JobList list =
-      jobs_from_json(*jobs.value, [&](const JsonPath& path) { return jobs.place(path); });
-  list.source = jobs.file ? jobs.file->name : "the given jobs";
-  return list;
-}
-
-Options options_for(const Config& config, const Instance& instance) {
-  Options options = config.options;
-  if (config.stop_cost)
-    options.stop.cost = config.stop_cost->scaled(instance.cost(0).places).value_or(kCostLimit);
-  return with_defaults(options, instance.problem.size());
 }
 
 Json config_json(Config config, const Options& options) {
   config.options = options;
   Json nested;
-  for_each_key(config, [&](std::string key, const auto& member, Limits /*limits*/ = {}) {
-    Json value = member_json(member);
+  for_each_key(config, [&](std::string key, const auto& member, OptionRange /*range*/ = {}) {
+    Json value = value_json(member);
     // Of keys that exclude each other, only the one in use is shown.
     const bool has_default = key.starts_with("stop.") || key.starts_with("output.");
     if (value.is_null() && !has_default) return;

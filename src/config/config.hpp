@@ -7,7 +7,6 @@
 #include <vector>
 
 #include "config/settings.hpp"
-#include "input/instance.hpp"
 #include "mega/options.hpp"
 
 namespace mega {
@@ -22,6 +21,8 @@ struct Outputs {
   OptionalPath summary;
   OptionalPath checkpoint;
   double checkpoint_seconds = 5;
+
+  [[nodiscard]] bool need_history() const { return history || report; }
 };
 
 /// One run's settings, checked and typed. Paths are absolute.
@@ -31,6 +32,7 @@ struct Config {
   OptionalPath file;
   std::optional<std::uint32_t> file_k;
   std::optional<Setting> jobs;
+  std::shared_ptr<const JobList> typed_jobs;  ///< `jobs`, where the caller had them as numbers.
   std::optional<Decimal> h;
   std::optional<Decimal> due_date;
   Options options;                   ///< Without the two things that depend on the instance.
@@ -46,9 +48,6 @@ const std::vector<std::string>& config_keys();
 /// Throws InputError.
 Config read_config(const Settings& settings);
 
-JobList load_jobs(const Config& config);
-/// The options for this instance, with every default filled in.
-Options options_for(const Config& config, const Instance& instance);
 /// Nested, with the defaults of `options`; it can be run again from any folder.
 Json config_json(Config config, const Options& options);
 

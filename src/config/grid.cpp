@@ -4,7 +4,9 @@
 
 #include <set>
 
-namespace mega::experiment {
+#include "text/strings.hpp"
+
+namespace mega {
 
 Grid::Grid(const Settings& settings) : base_(settings.base()), axes_(settings.axes()) {
   std::set<std::string> taken;
@@ -47,4 +49,4 @@ Json Grid::coordinates(std::size_t run) const {
   return result;
 }
 
-}  // namespace mega::experiment
+}  // namespace mega

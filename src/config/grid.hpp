@@ -6,7 +6,7 @@
 
 #include "config/settings.hpp"
 
-namespace mega::experiment {
+namespace mega {
 
 inline constexpr std::size_t kMaxSweepRuns = 100'000;
 
@@ -30,4 +30,4 @@ class Grid {
   std::size_t size_ = 1;
 };
 
-}  // namespace mega::experiment
+}  // namespace mega

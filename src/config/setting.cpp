@@ -8,6 +8,7 @@ namespace mega {
 
 std::string Setting::place(const JsonPath& inside) const {
   if (!file) return "the command line";
+  if (file->content.empty()) return file->name;
   JsonPath whole = path;
   whole.insert(whole.end(), inside.begin(), inside.end());
   return file->place(locate(*file, whole));

@@ -12,7 +12,7 @@ namespace mega {
 /// A value of a config, and where it was given.
 struct Setting {
   std::shared_ptr<const Json> value;
-  std::shared_ptr<const Text> file;  ///< Null for the command line.
+  std::shared_ptr<const Text> file;  ///< Null for the command line; empty if there was no text.
   JsonPath path;                     ///< Within the file.
 
   /// For a message; `inside` goes on from `path`.

@@ -7,7 +7,10 @@
 #include <utility>
 
 #include "config/config.hpp"
+#include "input/job_json.hpp"
 #include "mega/errors.hpp"
+#include "text/strings.hpp"
+#include "text/text_file.hpp"
 
 namespace mega {
 namespace {
@@ -70,10 +73,27 @@ Settings Settings::from_text(Text text, std::filesystem::path folder) {
   settings.folder_ = std::move(folder);
   settings.name_ = text.name;
   const auto file = std::make_shared<const Text>(std::move(text));
-  const Setting top{std::make_shared<const Json>(parse_json(*file)), file, {}};
-  if (!top.value->is_object()) top.fail("a config is a JSON object");
-  for (const auto& [key, value] : top.value->items()) settings.add(key, top.part(value, key));
+  settings.add_all({std::make_shared<const Json>(parse_json(*file)), file, {}});
   return settings;
+}
+
+Settings Settings::from_json(Json config, const std::string& name) {
+  Settings settings;
+  settings.name_ = name;
+  settings.add_all({std::make_shared<const Json>(std::move(config)),
+                    std::make_shared<const Text>(Text{name, {}}),
+                    {}});
+  return settings;
+}
+
+void Settings::add_all(const Setting& top) {
+  if (!top.value->is_object()) top.fail("a config is a JSON object");
+  for (const auto& [key, value] : top.value->items()) add(key, top.part(value, key));
+}
+
+void Settings::set_jobs(JobList jobs) {
+  override("instance.jobs", jobs_json(jobs));  // For the result's copy of the config.
+  typed_jobs_ = std::make_shared<const JobList>(std::move(jobs));
 }
 
 void Settings::add(const std::string& key, const Setting& setting) {
@@ -103,6 +123,7 @@ void Settings::override(const std::string& key, const Setting& setting) {
     return is_within(old, key) ||
            (excludes && rival_set(old) == rival_set(key) && choice_of(old) != choice_of(key));
   };
+  if (replaced("instance.jobs")) typed_jobs_.reset();
   std::erase_if(values_, [&](const auto& entry) { return replaced(entry.first); });
 
   const std::vector<std::string> swept_anew = key.starts_with(kAxisPrefix)

@@ -8,6 +8,7 @@
 
 #include "config/setting.hpp"
 #include "config/sweep_axis.hpp"
+#include "input/job_list.hpp"
 
 namespace mega {
 
@@ -19,6 +20,8 @@ class Settings {
   Settings() = default;
   static Settings from_file(const std::filesystem::path& path);
   static Settings from_text(Text text, std::filesystem::path folder);
+  /// From values that were never text, such as a Python dict. Messages call them `name`.
+  static Settings from_json(Json config, const std::string& name);
 
   /// Replaces the key, and whatever excludes it: another kind of instance, h for due_date, or a
   /// sweep over it. An object sets the keys within it; null removes. Setting the first key of a
@@ -27,6 +30,11 @@ class Settings {
   void override(const std::string& key, Json value);
   /// From "key=value", where the value is JSON or else plain text.
   void override(std::string_view assignment);
+
+  /// Sets instance.jobs to jobs that need no more reading.
+  void set_jobs(JobList jobs);
+  /// Those jobs, unless the instance has been overridden since.
+  [[nodiscard]] const std::shared_ptr<const JobList>& typed_jobs() const { return typed_jobs_; }
 
   [[nodiscard]] const Setting* find(const std::string& key) const;
   /// In the order given.
@@ -42,11 +50,13 @@ class Settings {
   [[nodiscard]] Settings base() const;
 
  private:
+  void add_all(const Setting& top);
   void add(const std::string& key, const Setting& setting);
 
   std::map<std::string, Setting> values_;
   std::vector<SweepAxis> axes_;
   std::vector<std::string> notes_;
+  std::shared_ptr<const JobList> typed_jobs_;
   std::filesystem::path folder_ = std::filesystem::current_path();
   std::filesystem::path file_;
   std::string name_ = "the command line";

@@ -6,6 +6,8 @@
 #include <set>
 #include <sstream>
 
+#include "text/strings.hpp"
+
 namespace mega {
 namespace {
 

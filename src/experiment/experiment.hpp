@@ -8,6 +8,7 @@
 
 #include "config/config.hpp"
 #include "experiment/cluster.hpp"
+#include "input/instance.hpp"
 #include "mega/solution.hpp"
 
 namespace mega::experiment {

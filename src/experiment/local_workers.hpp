@@ -2,11 +2,9 @@
 
 #include "experiment/sweep_queue.hpp"
 
-// The ways to get a sweep's runs done. A run's failure goes to the queue.
-
 namespace mega::experiment {
 
-/// The threads of one process.
+/// Does a sweep's runs on the threads of one process. A run's failure goes to the queue.
 class LocalWorkers {
  public:
   LocalWorkers(const SweepPlan& plan, SweepQueue& queue, unsigned cores);
@@ -27,13 +25,5 @@ class LocalWorkers {
   unsigned cores_;
   std::vector<int> gpus_;
 };
-
-/// Gives a rank its share of its machine.
-SweepPlan::Adapter on_rank(const Cluster& cluster);
-
-/// On rank 0: deals runs to the ranks as they become free, and does runs itself meanwhile.
-void coordinate_ranks(const SweepPlan& plan, SweepQueue& queue, Cluster& cluster);
-/// On every other rank.
-void work_for_coordinator(const SweepPlan& plan, Cluster& cluster, const std::stop_token& stop);
 
 }  // namespace mega::experiment

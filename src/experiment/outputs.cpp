@@ -4,6 +4,8 @@
 
 #include <utility>
 
+#include "text/paths.hpp"
+
 namespace mega::experiment {
 
 std::vector<NamedPath> input_paths(const Settings& settings, const Config& config) {

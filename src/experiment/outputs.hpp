@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "experiment/experiment.hpp"
+#include "text/output_check.hpp"
 #include "text/output_file.hpp"
 
 namespace mega::experiment {

@@ -4,29 +4,47 @@
 
 #include <utility>
 
+#include "experiment/cluster_workers.hpp"
 #include "experiment/local_workers.hpp"
 #include "experiment/outputs.hpp"
-#include "experiment/summary.hpp"
+#include "input/reference_values.hpp"
 #include "mega/solve.hpp"
 #include "output/result.hpp"
 #include "output/summary_table.hpp"
 #include "system/resources.hpp"
+#include "text/text_file.hpp"
 
 namespace mega::experiment {
 namespace {
 
+std::vector<GroupSummary> summarise_finished(const SweepPlan& plan, const SweepResults& results,
+                                             const std::optional<ReferenceValues>& reference) {
+  std::vector<SweepRun> finished;
+  for (std::size_t run = 0; run < results.size(); ++run) {
+    const std::optional<RunResult>& result = results[run];
+    if (!result || result->stop_reason == StopReason::kInterrupted) continue;
+    const SweepPlan::Run& planned = plan.runs()[run];
+    finished.push_back({plan.grid().coordinates(run), &*result,
+                        reference && planned.h ? reference->find(result->n, planned.k, *planned.h)
+                                               : std::nullopt});
+  }
+  return summarise(finished, reference.has_value());
+}
+
 Outcome deliver_sweep(const Settings& settings, const Outputs& to, SweepQueue& queue,
-                      Json summary) {
+                      Summary summary) {
   Outcome outcome;
   outcome.interrupted = !queue.complete();
   outcome.summary = summary_text(summary);
-  std::erase_if(queue.results(), [](const Json& run) { return run.is_null(); });
   outcome.result = {{"format", kResultFormat},
                     {"version", version()},
                     {"complete", !outcome.interrupted},
-                    {"runs", nullptr},
-                    {"summary", summary}};
-  outcome.result["runs"] = std::move(queue.results());
+                    {"runs", Json::array()},
+                    {"summary", summary_json(summary)}};
+  for (std::optional<RunResult>& result : queue.results()) {
+    if (result) outcome.result["runs"].push_back(result_json(*result));
+    result.reset();  // The sequences of a large sweep should not be held twice.
+  }
 
   outcome.result_saved = deliver(
       outcome, to.result, [&](auto& path) { write_file(path, dump_pretty(outcome.result)); });
@@ -81,7 +99,7 @@ Outcome run_sweep(const Settings& settings, const Context& context) {
   queue.report_progress();
 
   Outcome outcome =
-      deliver_sweep(settings, output, queue, summarise(plan.grid(), queue.results(), reference));
+      deliver_sweep(settings, output, queue, summarise_finished(plan, queue.results(), reference));
   checkpoint.close(outcome);
   return outcome;
 }

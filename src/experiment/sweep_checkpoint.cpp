@@ -7,6 +7,7 @@
 #include <set>
 
 #include "experiment/outputs.hpp"
+#include "text/paths.hpp"
 
 namespace mega::experiment {
 namespace {
@@ -51,11 +52,11 @@ SweepCheckpoint::SweepCheckpoint(const SweepPlan& plan, const Outputs& output,
   }
   finished_earlier_ = own.complete;
   if (own.complete && !context.resume) return;
-  foreign_runs_ = reuse(own);
+  foreign_runs_ = reuse(own, path_);
 
   if (context.resume) {
     imported_ = read_journal(*context.resume);
-    if (!imported_.runs.empty() && reuse(imported_) == imported_.runs.size()) {
+    if (!imported_.runs.empty() && reuse(imported_, context.resume) == imported_.runs.size()) {
       throw InputError(
           fmt::format("{}: the checkpoint is from another sweep: none of its runs is in this one",
                       context.resume->string()));
@@ -63,17 +64,17 @@ SweepCheckpoint::SweepCheckpoint(const SweepPlan& plan, const Outputs& output,
     std::erase_if(imported_.runs, [&](const auto& run) { return own.runs.contains(run.first); });
   }
   const auto done = std::count_if(results_.begin(), results_.end(),
-                                  [](const Json& result) { return !result.is_null(); });
+                                  [](const auto& result) { return result.has_value(); });
   if (done == 0) return;
   context.note(fmt::format("resuming: {} of {} runs are done in {}", done, results_.size(),
                            (context.resume ? context.resume : path_)->string()));
 }
 
-std::size_t SweepCheckpoint::reuse(const JournalContent& saved) {
+std::size_t SweepCheckpoint::reuse(const JournalContent& saved, const OptionalPath& file) {
   std::set<std::uint64_t> reused;
   const auto look_up = [&](std::size_t run, std::uint64_t key) {
     if (const auto found = saved.runs.find(key); found != saved.runs.end()) {
-      results_[run] = found->second;
+      results_[run] = read_result(found->second, file->string());
       reused.insert(key);
     }
   };
@@ -106,8 +107,8 @@ void SweepCheckpoint::write(Write write) {
   }
 }
 
-void SweepCheckpoint::save(std::size_t run, const Json& result) {
-  write([&](Journal& journal) { journal.append(plan_.runs()[run].key, result); });
+void SweepCheckpoint::save(std::size_t run, const RunResult& result) {
+  write([&](Journal& journal) { journal.append(plan_.runs()[run].key, result_json(result)); });
 }
 
 void SweepCheckpoint::close(Outcome& outcome) {

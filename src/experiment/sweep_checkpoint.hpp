@@ -11,6 +11,9 @@
 
 namespace mega::experiment {
 
+/// In grid order; nothing for a run that has no result yet.
+using SweepResults = std::vector<std::optional<RunResult>>;
+
 /// Where a sweep finds the runs that are done, and saves the others as they end. Several sweeps may
 /// have used one file, and none removes the runs of another.
 class SweepCheckpoint {
@@ -23,19 +26,18 @@ class SweepCheckpoint {
   /// Throws InputError.
   SweepCheckpoint(const SweepPlan& plan, const Outputs& output, const Context& context);
 
-  /// In grid order; null for a run that is not done.
-  [[nodiscard]] std::vector<Json> take_results() { return std::move(results_); }
+  [[nodiscard]] SweepResults take_results() { return std::move(results_); }
 
   /// Throws WriteError.
   void open();
   /// A failure is noted, and the sweep goes on without a checkpoint.
-  void save(std::size_t run, const Json& result);
+  void save(std::size_t run, const RunResult& result);
   /// Once the outputs are written. Adds to the outcome what the user should know.
   void close(Outcome& outcome);
 
  private:
   /// Fills `results_` from `saved`, and returns how many of its runs are not in this sweep.
-  std::size_t reuse(const JournalContent& saved);
+  std::size_t reuse(const JournalContent& saved, const OptionalPath& file);
   template <class Write>
   void write(Write write);
 
@@ -45,7 +47,7 @@ class SweepCheckpoint {
   bool temporary_;  ///< The user did not name it.
   bool finished_earlier_ = false;
   std::size_t foreign_runs_ = 0;
-  std::vector<Json> results_;
+  SweepResults results_;
   JournalContent imported_;  ///< Runs to copy from the resumed file, if that is another.
   std::unique_ptr<Journal> journal_;
   std::optional<std::string> error_;

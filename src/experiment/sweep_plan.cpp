@@ -10,8 +10,8 @@
 
 #include "experiment/outputs.hpp"
 #include "ga/digest.hpp"
-#include "output/result.hpp"
 #include "solver/solve.hpp"
+#include "text/strings.hpp"
 
 namespace mega::experiment {
 namespace {
@@ -70,9 +70,9 @@ SweepPlan::SweepPlan(const Settings& settings) : grid_(settings) {
           fmt::format("{}: the sweep's runs have more jobs in all than the limit of {}",
                       settings.name(), kMaxSweepJobs));
     }
-    const Instance instance = make_instance(*jobs, config.h, config.due_date);
-    const Options options = options_for(config, instance);
-
+    const LoadedRun loaded_run(config, *jobs);
+    const Instance& instance = loaded_run.instance;
+    const Options& options = loaded_run.options;
     const auto n = static_cast<double>(instance.problem.size());
     const bool genetic = options.algorithm == Algorithm::kMega;
     // Runs that compare thread counts would spoil each other's times.
@@ -86,7 +86,9 @@ SweepPlan::SweepPlan(const Settings& settings) : grid_(settings) {
             .any_gpu = genetic && (backend == Backend::kAuto || backend == Backend::kCuda) &&
                        own.find("device") == nullptr,
             .jobs = jobs,
-            .instance_digest = instance.digest()});
+            .instance_digest = instance.digest(),
+            .k = config.benchmark_k.value_or(config.file_k.value_or(1)),
+            .h = config.h});
     planned.key = key_of(portable_settings(run), planned);
   }
 }
@@ -117,18 +119,15 @@ std::vector<std::uint64_t> SweepPlan::version1_keys(std::size_t run,
   return keys;
 }
 
-SweepPlan::Prepared SweepPlan::prepare(std::size_t run) const {
-  Config config = read_config(grid_.settings(run));
-  Instance instance = make_instance(*runs_[run].jobs, config.h, config.due_date);
-  const Options options = options_for(config, instance);
-  return {std::move(config), std::move(instance), options};
+LoadedRun SweepPlan::load(std::size_t run) const {
+  return {read_config(grid_.settings(run)), *runs_[run].jobs};
 }
 
 void SweepPlan::require_runnable(const std::vector<std::size_t>& runs, const Adapter& adapt) const {
   std::set<std::tuple<std::size_t, Algorithm, std::uint32_t, Validate, Backend, unsigned, int>>
       passed;
   for (const std::size_t run : runs) {
-    auto [config, instance, options] = prepare(run);
+    auto [config, instance, options] = load(run);
     const Hardware hardware = options.hardware = adapt(runs_[run], options.hardware);
     const bool new_demands =
         passed
@@ -149,8 +148,9 @@ void SweepPlan::require_runnable(const std::vector<std::size_t>& runs, const Ada
   }
 }
 
-Json SweepPlan::execute(std::size_t run, const Adapter& adapt, const std::stop_token& stop) const {
-  auto [config, instance, options] = prepare(run);
+RunResult SweepPlan::execute(std::size_t run, const Adapter& adapt,
+                             const std::stop_token& stop) const {
+  auto [config, instance, options] = load(run);
   Options here = options;
   here.hardware = adapt(runs_[run], options.hardware);
   const Solution solution = solve(instance.problem, here, {stop});
@@ -159,7 +159,7 @@ Json SweepPlan::execute(std::size_t run, const Adapter& adapt, const std::stop_t
   config.output = {};
   config.reference_file.reset();
   config.reference_column.reset();
-  return result_json(instance, solution, config_json(config, options));
+  return {instance, solution, config_json(config, options)};
 }
 
 }  // namespace mega::experiment

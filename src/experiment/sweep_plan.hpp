@@ -6,9 +6,10 @@
 #include <stop_token>
 #include <vector>
 
-#include "config/config.hpp"
 #include "config/grid.hpp"
-#include "text/output_file.hpp"
+#include "config/load.hpp"
+#include "output/result.hpp"
+#include "text/output_check.hpp"
 
 namespace mega::experiment {
 
@@ -23,6 +24,8 @@ class SweepPlan {
     bool any_gpu;  ///< It takes a GPU where there is one, and names none.
     std::shared_ptr<const JobList> jobs;
     std::uint64_t instance_digest;
+    std::uint32_t k;  ///< With n and h, where a table of reference values lists it.
+    std::optional<Decimal> h;
   };
 
   /// Fits a run's hardware to the worker that does it.
@@ -43,17 +46,11 @@ class SweepPlan {
   /// Throws, naming the run, if one of `runs` could not start on this machine.
   void require_runnable(const std::vector<std::size_t>& runs, const Adapter& adapt) const;
 
-  [[nodiscard]] Json execute(std::size_t run, const Adapter& adapt,
-                             const std::stop_token& stop) const;
+  [[nodiscard]] RunResult execute(std::size_t run, const Adapter& adapt,
+                                  const std::stop_token& stop) const;
 
  private:
-  struct Prepared {
-    Config config;
-    Instance instance;
-    Options options;
-  };
-
-  [[nodiscard]] Prepared prepare(std::size_t run) const;
+  [[nodiscard]] LoadedRun load(std::size_t run) const;
   /// The run's settings without the hardware that is not swept.
   [[nodiscard]] Settings portable_settings(std::size_t run) const;
 

@@ -3,13 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "config/names.hpp"
-
 namespace mega::experiment {
-
-bool was_interrupted(const Json& result) {
-  return result.at("stop_reason") == name_of(StopReason::kInterrupted);
-}
 
 SweepQueue::SweepQueue(const SweepPlan& plan, SweepCheckpoint& checkpoint, const Context& context)
     : plan_(plan),
@@ -18,7 +12,7 @@ SweepQueue::SweepQueue(const SweepPlan& plan, SweepCheckpoint& checkpoint, const
       forward_stop_(context.stop, [this] { stop_.request_stop(); }),
       results_(checkpoint.take_results()) {
   for (std::size_t run = 0; run < results_.size(); ++run) {
-    if (!results_[run].is_null()) continue;
+    if (results_[run]) continue;
     waiting_.push_back(run);
     work_left_ += plan.runs()[run].work;
   }
@@ -42,9 +36,9 @@ std::optional<std::size_t> SweepQueue::take(const Filter& wanted) {
   return run;
 }
 
-void SweepQueue::finish(std::size_t run, Json result) {
+void SweepQueue::finish(std::size_t run, RunResult result) {
   const std::lock_guard lock(mutex_);
-  if (was_interrupted(result)) {
+  if (result.stop_reason == StopReason::kInterrupted) {
     stop_.request_stop();  // The signal may have reached one process only.
   } else {
     const SweepPlan::Run& planned = plan_.runs()[run];

@@ -14,8 +14,6 @@
 
 namespace mega::experiment {
 
-bool was_interrupted(const Json& result);
-
 /// Which of a sweep's runs are waiting and which are done. It saves each as it ends. Thread-safe.
 class SweepQueue {
  public:
@@ -26,7 +24,7 @@ class SweepQueue {
   /// The next run that passes `wanted`, large ones first; nothing when there is none, or the sweep
   /// is stopping.
   std::optional<std::size_t> take(const Filter& wanted);
-  void finish(std::size_t run, Json result);
+  void finish(std::size_t run, RunResult result);
   /// Stops the sweep. The first failure is kept.
   void fail(std::exception_ptr failure);
   void report_progress();
@@ -37,8 +35,7 @@ class SweepQueue {
   // Once no one else uses it.
   [[nodiscard]] bool complete() const { return done_ == results_.size(); }
   [[nodiscard]] const std::exception_ptr& failure() const { return failure_; }
-  /// In grid order; null for a run that never began.
-  [[nodiscard]] std::vector<Json>& results() { return results_; }
+  [[nodiscard]] SweepResults& results() { return results_; }
 
  private:
   const SweepPlan& plan_;
@@ -48,7 +45,7 @@ class SweepQueue {
   std::stop_callback<std::function<void()>> forward_stop_;
   Stopper clock_;
   std::mutex mutex_;
-  std::vector<Json> results_;
+  SweepResults results_;
   std::deque<std::size_t> waiting_;
   std::size_t done_ = 0;
   double work_done_ = 0;

@@ -4,6 +4,8 @@
 #include <cctype>
 #include <initializer_list>
 
+#include "text/strings.hpp"
+
 namespace mega {
 namespace {
 

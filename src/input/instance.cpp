@@ -7,6 +7,7 @@
 
 #include "ga/digest.hpp"
 #include "mega/errors.hpp"
+#include "text/strings.hpp"
 
 namespace mega {
 namespace {

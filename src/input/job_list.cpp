@@ -6,6 +6,7 @@
 #include <unordered_map>
 
 #include "mega/problem.hpp"
+#include "text/strings.hpp"
 #include "text/text.hpp"
 
 namespace mega {

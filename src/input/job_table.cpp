@@ -9,6 +9,7 @@
 #include "input/table_layout.hpp"
 #include "mega/problem.hpp"
 #include "text/cell_number.hpp"
+#include "text/strings.hpp"
 
 namespace mega {
 namespace {

@@ -7,6 +7,7 @@
 
 #include "text/cell_number.hpp"
 #include "text/csv.hpp"
+#include "text/strings.hpp"
 
 namespace mega {
 

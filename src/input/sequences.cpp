@@ -8,6 +8,7 @@
 #include "problem/permutation.hpp"
 #include "text/csv.hpp"
 #include "text/json.hpp"
+#include "text/strings.hpp"
 
 namespace mega {
 namespace {

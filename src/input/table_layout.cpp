@@ -9,6 +9,7 @@
 #include "input/header.hpp"
 #include "mega/errors.hpp"
 #include "text/cell_number.hpp"
+#include "text/strings.hpp"
 
 namespace mega {
 namespace {

@@ -10,7 +10,8 @@
 #include "mega/solve.hpp"
 #include "output/chart.hpp"
 #include "output/html.hpp"
-#include "output/result.hpp"
+#include "problem/scheduled_job.hpp"
+#include "text/strings.hpp"
 #include "text/text.hpp"
 
 namespace mega {

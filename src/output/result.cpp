@@ -2,16 +2,116 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <cmath>
+#include <stdexcept>
 #include <utility>
 
-#include "config/names.hpp"
-#include "solver/solve.hpp"
-#include "text/csv.hpp"
-#include "text/output_file.hpp"
+#include "mega/solve.hpp"
+#include "solver/validation.hpp"
 
 namespace mega {
+namespace {
+
+constexpr const char* kBackendNote = "/backend_note";  ///< Absent unless there is one.
+
+/// Calls visit(JSON pointer, member) for each field, in the order of the file.
+template <class Result, class Visit>
+void for_each_field(Result& result, Visit visit) {
+  visit("/format", result.format);
+  visit("/version", result.version);
+  visit("/n", result.n);
+  visit("/due_date", result.due_date);
+  visit("/cost", result.cost);
+  visit("/start", result.start);
+  visit("/sequence", result.sequence);
+  visit("/lower_bound", result.lower_bound);
+  visit("/gap", result.gap);
+  visit("/status", result.status);
+  visit("/stop_reason", result.stop_reason);
+  visit("/generations", result.generations);
+  visit("/best_generation", result.best_generation);
+  visit("/evaluations", result.evaluations);
+  visit("/nodes", result.nodes);
+  visit("/backend", result.platform.backend);
+  visit("/device", result.platform.device);
+  visit(kBackendNote, result.platform.note);
+  visit("/threads", result.platform.threads);
+  visit("/seconds/total", result.seconds);
+  visit("/seconds/evaluate", result.evaluate_seconds);
+  visit("/seconds/to_best", result.best_seconds);
+  visit("/population_digest", result.population_digest);
+  visit("/validated", result.validated);
+  visit("/config", result.config);
+}
+
+template <class T>
+void read_field(const Json& value, T& member) {
+  if constexpr (requires { member.has_value(); }) {
+    if (!value.is_null()) read_field(value, member.emplace());
+  } else if constexpr (std::is_enum_v<T>) {
+    member = value_named<T>(value.get<std::string>()).value();
+  } else if constexpr (std::is_same_v<T, Decimal>) {
+    member = as_decimal(value).value();
+  } else if constexpr (std::is_same_v<T, double>) {
+    member = as_double(value);
+  } else {
+    member = value.get<T>();
+  }
+}
+
+Decimal in_microseconds(double seconds) { return {std::llround(seconds * 1e6), 6}; }
+
+}  // namespace
+
+RunResult::RunResult(const Instance& instance, const Solution& solution, Json filled_config)
+    : version(mega::version()),
+      n(instance.problem.size()),
+      due_date(instance.time(instance.problem.due_date())),
+      cost(instance.cost(solution.schedule.cost)),
+      start(instance.time(solution.schedule.start)),
+      sequence(sequence_json(instance.names, solution.schedule.sequence)),
+      lower_bound(instance.cost(solution.lower_bound)),
+      gap(solution.gap()),
+      status(solution.optimal() ? Status::kOptimal : Status::kFeasible),
+      stop_reason(solution.stop_reason),
+      generations(solution.generations),
+      best_generation(solution.best_generation),
+      evaluations(solution.evaluations),
+      nodes(solution.nodes),
+      platform(solution.platform),
+      seconds(in_microseconds(solution.seconds)),
+      evaluate_seconds(in_microseconds(solution.evaluate_seconds)),
+      best_seconds(in_microseconds(solution.best_seconds)),
+      validated(!answer_fault(instance.problem, solution)),
+      config(std::move(filled_config)) {
+  if (solution.population_digest)
+    population_digest = fmt::format("{:016x}", *solution.population_digest);
+}
+
+Json result_json(const RunResult& result) {
+  constexpr std::size_t kMostKeys = 32;
+  Json json = Json::object();
+  json.get_ref<Json::object_t&>().reserve(kMostKeys);  // Growing would copy the long values.
+  for_each_field(result, [&](const std::string& pointer, const auto& member) {
+    if (pointer == kBackendNote && result.platform.note.empty()) return;
+    json[Json::json_pointer(pointer)] = value_json(member);
+  });
+  return json;
+}
+
+RunResult read_result(const Json& json, const std::string& place) {
+  RunResult result;
+  for_each_field(result, [&](const std::string& pointer, auto& member) {
+    const Json::json_pointer at(pointer);
+    if (pointer == kBackendNote && !json.contains(at)) return;
+    try {
+      read_field(json.at(at), member);
+    } catch (const std::exception&) {
+      throw InputError(fmt::format("{}: a result has no valid \"{}\"", place, pointer.substr(1)));
+    }
+  });
+  return result;
+}
 
 Json sequence_json(const JobNames& names, std::span<const JobIndex> sequence) {
   Json::array_t ids;
@@ -24,85 +124,6 @@ Json sequence_json(const JobNames& names, std::span<const JobIndex> sequence) {
     }
   }
   return ids;
-}
-
-Json result_json(const Instance& instance, const Solution& solution, Json config) {
-  const auto microseconds = [](double seconds) {
-    return exact_json({std::llround(seconds * 1e6), 6});
-  };
-  const Schedule& schedule = solution.schedule;
-  Json result;
-  result["format"] = kResultFormat;
-  result["version"] = version();
-  result["n"] = instance.problem.size();
-  result["due_date"] = exact_json(instance.time(instance.problem.due_date()));
-  result["cost"] = exact_json(instance.cost(schedule.cost));
-  result["start"] = exact_json(instance.time(schedule.start));
-  result["sequence"] = nullptr;  // The large values come last: an object copies them as it grows.
-  result["lower_bound"] = exact_json(instance.cost(solution.lower_bound));
-  result["gap"] = solution.gap();
-  result["status"] = solution.optimal() ? "optimal" : "feasible";
-  result["stop_reason"] = name_of(solution.stop_reason);
-  result["generations"] = solution.generations;
-  result["best_generation"] = solution.best_generation;
-  result["evaluations"] = solution.evaluations;
-  result["nodes"] = solution.nodes;
-  result["backend"] = name_of(solution.platform.backend);
-  result["device"] = solution.platform.device;
-  if (!solution.platform.note.empty()) result["backend_note"] = solution.platform.note;
-  result["threads"] = solution.platform.threads;
-  result["seconds"] = {{"total", microseconds(solution.seconds)},
-                       {"evaluate", microseconds(solution.evaluate_seconds)},
-                       {"to_best", microseconds(solution.best_seconds)}};
-  result["population_digest"] = solution.population_digest
-                                    ? Json(fmt::format("{:016x}", *solution.population_digest))
-                                    : Json();
-  result["validated"] = !answer_fault(instance.problem, solution);
-  result["config"] = std::move(config);
-  result["sequence"] = sequence_json(instance.names, schedule.sequence);
-  return result;
-}
-
-std::vector<ScheduledJob> scheduled_jobs(const Problem& problem, const Schedule& schedule) {
-  std::vector<ScheduledJob> all;
-  all.reserve(schedule.sequence.size());
-  Time time = schedule.start;
-  for (const JobIndex index : schedule.sequence) {
-    const Job& job = problem.jobs()[index];
-    time += job.p;
-    const Time earliness = std::max<Time>(problem.due_date() - time, 0);
-    const Time tardiness = std::max<Time>(time - problem.due_date(), 0);
-    all.push_back({index, time - job.p, time, earliness, tardiness,
-                   job.alpha * earliness + job.beta * tardiness});
-  }
-  return all;
-}
-
-void write_schedule(const std::filesystem::path& path, const Instance& instance,
-                    const Schedule& schedule) {
-  OutputFile file(path);
-  file.write("position,job,start,end,earliness,tardiness,cost\n");
-  const auto time = [&](Time value) { return instance.time(value).text(); };
-  std::size_t position = 0;
-  for (const ScheduledJob& one : scheduled_jobs(instance.problem, schedule)) {
-    file.write(fmt::format("{},{},{},{},{},{},{}\n", ++position, csv_cell(instance.names(one.job)),
-                           time(one.start), time(one.end), time(one.earliness), time(one.tardiness),
-                           instance.cost(one.cost).text()));
-  }
-  file.commit();
-}
-
-void write_history(const std::filesystem::path& path, const Instance& instance,
-                   std::span<const Progress> history) {
-  OutputFile file(path);
-  file.write("generation,seconds,best,mean,distinct\n");
-  const Decimal unit = instance.cost(1);
-  for (const Progress& row : history) {
-    file.write(fmt::format("{},{:.6f},{},{:.{}f},{}\n", row.generation, row.seconds,
-                           instance.cost(row.best).text(), row.mean * unit.value(), unit.places + 3,
-                           row.distinct));
-  }
-  file.commit();
 }
 
 }  // namespace mega

@@ -1,9 +1,10 @@
 #pragma once
 
-#include <filesystem>
+#include <optional>
 #include <span>
-#include <vector>
+#include <string>
 
+#include "config/names.hpp"
 #include "input/instance.hpp"
 #include "mega/solution.hpp"
 #include "text/json.hpp"
@@ -12,25 +13,39 @@ namespace mega {
 
 inline constexpr int kResultFormat = 1;
 
-Json sequence_json(const JobNames& names, std::span<const JobIndex> sequence);
-Json result_json(const Instance& instance, const Solution& solution, Json config);
+/// What a run reports, in the user's units. docs/formats.md describes each field.
+struct RunResult {
+  RunResult() = default;
+  RunResult(const Instance& instance, const Solution& solution, Json filled_config);
 
-/// A job's place in a schedule.
-struct ScheduledJob {
-  JobIndex job;
-  Time start;
-  Time end;
-  Time earliness;
-  Time tardiness;
-  Cost cost;
+  int format = kResultFormat;
+  std::string version;
+  std::size_t n = 0;
+  Decimal due_date;
+  Decimal cost;
+  Decimal start;
+  Json sequence;  ///< Ids are numbers or strings, as the user gave them.
+  Decimal lower_bound;
+  double gap = 0;
+  Status status = Status::kFeasible;
+  StopReason stop_reason = StopReason::kGenerations;
+  std::uint32_t generations = 0;
+  std::uint32_t best_generation = 0;
+  std::uint64_t evaluations = 0;
+  std::uint64_t nodes = 0;
+  Platform platform;
+  Decimal seconds;
+  Decimal evaluate_seconds;
+  Decimal best_seconds;
+  std::optional<std::string> population_digest;
+  bool validated = false;
+  Json config;
 };
 
-std::vector<ScheduledJob> scheduled_jobs(const Problem& problem, const Schedule& schedule);
+Json result_json(const RunResult& result);
+/// A result that a checkpoint or another rank holds. Throws InputError with `place` in it.
+RunResult read_result(const Json& json, const std::string& place);
 
-// Both throw WriteError.
-void write_schedule(const std::filesystem::path& path, const Instance& instance,
-                    const Schedule& schedule);
-void write_history(const std::filesystem::path& path, const Instance& instance,
-                   std::span<const Progress> history);
+Json sequence_json(const JobNames& names, std::span<const JobIndex> sequence);
 
 }  // namespace mega

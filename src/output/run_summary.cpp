@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "config/names.hpp"
+#include "text/strings.hpp"
 #include "text/text.hpp"
 
 namespace mega {

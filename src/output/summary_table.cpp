@@ -4,90 +4,105 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
+#include <functional>
 #include <vector>
 
 #include "output/chart.hpp"
 #include "output/html.hpp"
 #include "text/csv.hpp"
+#include "text/strings.hpp"
 
 namespace mega {
 namespace {
 
 using Table = std::vector<std::vector<std::string>>;
 
-struct Measure {
+/// One statistic, and how a table for people shows it.
+struct Column {
+  const char* key;
   const char* heading;
-  int decimals;
+  int decimals = 0;
   double factor = 1;
 };
 
-const Measure* measure_of(const std::string& key) {
-  static const std::map<std::string, Measure> measures{
-      {"runs", {"runs", 0}},
-      {"mean_cost", {"mean cost", 1}},
-      {"stdev_cost", {"st. dev.", 1}},
-      {"mean_gap", {"gap %", 4, 100}},
-      {"share_proven", {"proven %", 0, 100}},
-      {"mean_generations", {"gens", 0}},
-      {"mean_generations_to_best", {"gens to best", 0}},
-      {"mean_seconds", {"s", 3}},
-      {"mean_seconds_to_best", {"s to best", 3}},
-      {"mean_improvement_percent", {"gain %", 3}}};
-  const auto entry = measures.find(key);
-  return entry == measures.end() ? nullptr : &entry->second;
+constexpr Column kGapColumn{"mean_gap", "gap %", 4, 100};
+constexpr Column kTimeToBestColumn{"mean_seconds_to_best", "s to best", 3};
+constexpr Column kGainColumn{"mean_improvement_percent", "gain %", 3};
+
+/// Calls visit(column, value) for each statistic.
+template <class Visit>
+void for_each_statistic(const GroupSummary& group, Visit visit) {
+  visit(Column{"runs", "runs"}, group.runs);
+  visit(Column{"mean_cost", "mean cost", 1}, group.mean_cost);
+  visit(Column{"best_cost", "best"}, group.best_cost);
+  visit(Column{"stdev_cost", "st. dev.", 1}, group.stdev_cost);
+  visit(kGapColumn, group.mean_gap);
+  visit(Column{"share_proven", "proven %", 0, 100}, group.share_proven);
+  visit(Column{"mean_generations", "gens"}, group.mean_generations);
+  visit(Column{"mean_generations_to_best", "gens to best"}, group.mean_generations_to_best);
+  visit(Column{"mean_seconds", "s", 3}, group.mean_seconds);
+  visit(kTimeToBestColumn, group.mean_seconds_to_best);
+  if (!group.comparison) return;
+  visit(Column{"better", "better"}, group.comparison->better);
+  visit(Column{"equal", "equal"}, group.comparison->equal);
+  visit(Column{"worse", "worse"}, group.comparison->worse);
+  visit(kGainColumn, group.comparison->mean_improvement_percent);
 }
+
+std::string readable(const Column& column, std::optional<double> value) {
+  return value ? fmt::format("{:.{}f}", *value * column.factor, column.decimals) : "-";
+}
+std::string readable(const Column& /*column*/, const Decimal& value) { return value.text(); }
 
 std::string plain_text(const Json& value) {
   return value.is_string() ? value.get<std::string>() : dump_compact(value);
 }
 
-std::string short_name(const std::string& key) {
-  if (const Measure* measure = measure_of(key)) return measure->heading;
-  return key == "best_cost" ? "best" : key.substr(key.rfind('.') + 1);
-}
+std::string last_word(const std::string& key) { return key.substr(key.rfind('.') + 1); }
 
-Table readable_table(const Json& summary) {
-  Table table(summary.size() + 1);
-  for (std::size_t row = 0; row < summary.size(); ++row) {
-    for (const auto& [key, value] : summary[row].items()) {
-      if (row == 0) table[0].push_back(short_name(key));
-      const Measure* measure = measure_of(key);
-      table[row + 1].push_back(
-          value.is_null() ? "-"
-          : measure != nullptr
-              ? fmt::format("{:.{}f}", as_double(value) * measure->factor, measure->decimals)
-              : printable(plain_text(value), 40));
+Table readable_table(Summary summary) {
+  Table table(1);
+  for (const GroupSummary& group : summary) {
+    std::vector<std::string> headings;
+    std::vector<std::string> cells;
+    for (const auto& [key, value] : group.coordinates.items()) {
+      headings.push_back(last_word(key));
+      cells.push_back(value.is_null() ? "-" : printable(plain_text(value), 40));
     }
+    for_each_statistic(group, [&](const Column& column, const auto& value) {
+      headings.emplace_back(column.heading);
+      cells.push_back(readable(column, value));
+    });
+    table.front() = std::move(headings);
+    table.push_back(std::move(cells));
   }
   return table;
 }
 
-std::string group_label(const Json& row) {
+std::string group_label(const GroupSummary& group) {
   std::string label;
-  for (auto item = row.begin(); item.key() != "runs"; ++item) {
-    label += fmt::format("{}{} {}", label.empty() ? "" : ", ", short_name(item.key()),
-                         plain_text(*item));
+  for (const auto& [key, value] : group.coordinates.items()) {
+    label += fmt::format("{}{} {}", label.empty() ? "" : ", ", last_word(key), plain_text(value));
   }
   return label.empty() ? "all runs" : printable(label, 70);
 }
 
-std::string bar_chart(const Json& summary, const std::string& key, const char* heading,
-                      const char* explanation) {
+std::string bar_chart(Summary summary, const Column& column,
+                      const std::function<double(const GroupSummary&)>& value_of,
+                      const char* heading, const char* explanation) {
   constexpr std::size_t kMostGroups = 100;
-  if (summary.empty() || !summary[0].contains(key)) return {};
+  if (summary.empty()) return {};
   const std::size_t count = std::min(summary.size(), kMostGroups);
   std::vector<double> values;
   std::size_t longest = 0;
-  for (std::size_t row = 0; row < count; ++row) {
-    values.push_back(
-        summary[row][key].is_null() ? 0 : as_double(summary[row][key]) * measure_of(key)->factor);
-    longest = std::max(longest, group_label(summary[row]).size());
+  for (const GroupSummary& group : summary.first(count)) {
+    values.push_back(value_of(group) * column.factor);
+    longest = std::max(longest, group_label(group).size());
   }
   const auto [low, high] = std::minmax_element(values.begin(), values.end());
   const auto rows = static_cast<double>(count);
   Chart chart(
-      {short_name(key), std::min(*low, 0.0), *high == 0 && *low == 0 ? 1 : std::max(*high, 0.0)},
+      {column.heading, std::min(*low, 0.0), *high == 0 && *low == 0 ? 1 : std::max(*high, 0.0)},
       {"", 0, rows, Axis::Scale::kBare}, 17 * rows, 20 + 6.5 * static_cast<double>(longest));
   for (std::size_t row = 0; row < count; ++row) {
     const double top = rows - static_cast<double>(row);
@@ -103,7 +118,18 @@ std::string bar_chart(const Json& summary, const std::string& key, const char* h
 
 }  // namespace
 
-std::string summary_text(const Json& summary) {
+Json summary_json(Summary summary) {
+  Json rows = Json::array();
+  for (const GroupSummary& group : summary) {
+    Json& row = rows.emplace_back(group.coordinates);
+    for_each_statistic(group, [&](const Column& column, const auto& value) {
+      row[column.key] = value_json(value);
+    });
+  }
+  return rows;
+}
+
+std::string summary_text(Summary summary) {
   if (summary.empty()) return "No run has finished.\n";
   const Table table = readable_table(summary);
   std::vector<std::size_t> widths(table[0].size());
@@ -118,15 +144,16 @@ std::string summary_text(const Json& summary) {
   return text;
 }
 
-std::string summary_csv(const Json& summary) {
+std::string summary_csv(Summary summary) {
+  const Json rows = summary_json(summary);
   std::string text;
   const auto add_line = [&](const Json& row, auto cell) {
     for (const auto& [key, value] : row.items()) text += cell(key, value) + ',';
     text.back() = '\n';
   };
   if (!summary.empty())
-    add_line(summary[0], [](const std::string& key, const Json& /*value*/) { return key; });
-  for (const Json& row : summary) {
+    add_line(rows[0], [](const std::string& key, const Json& /*value*/) { return key; });
+  for (const Json& row : rows) {
     add_line(row, [](const std::string& /*key*/, const Json& value) {
       return value.is_null() ? "" : number_text(value).value_or(csv_cell(plain_text(value)));
     });
@@ -134,16 +161,22 @@ std::string summary_csv(const Json& summary) {
   return text;
 }
 
-std::string summary_html(const std::string& title, const Json& summary) {
-  return html_page(
-      title, html_section("Summary", "Runs are grouped by every swept key except k and the seed.",
-                          html_table(readable_table(summary))) +
-                 bar_chart(summary, "mean_gap", "Gap to the lower bound",
-                           "The mean of (cost − bound) / cost.") +
-                 bar_chart(summary, "mean_improvement_percent", "Against the reference values",
-                           "The mean of (reference − cost) / reference; more is better.") +
-                 bar_chart(summary, "mean_seconds_to_best", "Time to the best schedule",
-                           "The mean, in seconds."));
+std::string summary_html(const std::string& title, Summary summary) {
+  std::string body =
+      html_section("Summary", "Runs are grouped by every swept key except k and the seed.",
+                   html_table(readable_table(summary)));
+  body += bar_chart(summary, kGapColumn, &GroupSummary::mean_gap, "Gap to the lower bound",
+                    "The mean of (cost − bound) / cost.");
+  if (!summary.empty() && summary.front().comparison) {
+    const auto gain = [](auto& group) {
+      return group.comparison->mean_improvement_percent.value_or(0);
+    };
+    body += bar_chart(summary, kGainColumn, gain, "Against the reference values",
+                      "The mean of (reference − cost) / reference; more is better.");
+  }
+  body += bar_chart(summary, kTimeToBestColumn, &GroupSummary::mean_seconds_to_best,
+                    "Time to the best schedule", "The mean, in seconds.");
+  return html_page(title, body);
 }
 
 }  // namespace mega

@@ -1,16 +1,19 @@
 #pragma once
 
+#include <span>
 #include <string>
 
-#include "text/json.hpp"
+#include "output/sweep_summary.hpp"
 
-// A sweep's summary for people and for spreadsheets. Each row of `summary` has its swept keys, then
-// "runs" and the other measures.
+// A sweep's summary in each format: a row for each group, with its swept keys and its statistics.
 
 namespace mega {
 
-std::string summary_text(const Json& summary);
-std::string summary_csv(const Json& summary);
-std::string summary_html(const std::string& title, const Json& summary);
+using Summary = std::span<const GroupSummary>;
+
+Json summary_json(Summary summary);
+std::string summary_text(Summary summary);
+std::string summary_csv(Summary summary);
+std::string summary_html(const std::string& title, Summary summary);
 
 }  // namespace mega

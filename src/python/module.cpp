@@ -4,7 +4,6 @@
 #include <nanobind/ndarray.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
-#include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
 #include <algorithm>
@@ -12,10 +11,12 @@
 #include <future>
 #include <mutex>
 
+#include "config/load.hpp"
 #include "config/names.hpp"
 #include "experiment/experiment.hpp"
 #include "mega/evaluator.hpp"
 #include "mega/solve.hpp"
+#include "python/convert.hpp"
 #include "text/output_file.hpp"
 
 namespace nb = nanobind;
@@ -23,26 +24,28 @@ namespace nb = nanobind;
 namespace mega::python {
 namespace {
 
-Settings settings_of_text(const std::string& json) {
-  return Settings::from_text({"the config", json}, std::filesystem::current_path());
+/// `config` is a file's path or a mapping.
+Settings settings_of(nb::handle config) {
+  if (nb::isinstance<nb::str>(config)) return Settings::from_file(nb::cast<std::string>(config));
+  return Settings::from_json(to_json(config), "the config");
 }
 
 /// Runs on another thread, while this one watches for Ctrl-C without holding the GIL. Returns the
 /// result, what could not be written, and warnings.
-std::tuple<std::string, std::vector<std::string>, std::vector<std::string>> run(
-    const std::string& config, bool is_path, const std::optional<std::string>& resume) {
+nb::tuple run(nb::handle config, const std::optional<nb::tuple>& jobs,
+              const std::optional<std::string>& resume) {
+  Settings settings = settings_of(config);
+  if (jobs) settings.set_jobs(to_jobs(*jobs));
   const std::stop_source stop;
+  std::mutex guard;
+  std::vector<std::string> warnings;
+  const auto keep = [&](const std::string& warning) {
+    const std::lock_guard lock(guard);
+    warnings.push_back(warning);
+  };
   auto outcome = std::async(std::launch::async, [&] {
-    const Settings settings = is_path ? Settings::from_file(config) : settings_of_text(config);
-    std::mutex guard;
-    std::vector<std::string> warnings;
-    const auto keep = [&](const std::string& warning) {
-      const std::lock_guard lock(guard);
-      warnings.push_back(warning);
-    };
-    const experiment::Outcome done =
-        experiment::run(settings, {.stop = stop.get_token(), .resume = resume, .on_warning = keep});
-    return std::tuple{dump_compact(done.result), done.write_errors, warnings};
+    return experiment::run(settings,
+                           {.stop = stop.get_token(), .resume = resume, .on_warning = keep});
   });
   const auto finished = [&] {
     const nb::gil_scoped_release others_may_run;
@@ -52,7 +55,8 @@ std::tuple<std::string, std::vector<std::string>, std::vector<std::string>> run(
     if (!stop.stop_requested() && PyErr_CheckSignals() != 0) stop.request_stop();
   }
   if (stop.stop_requested()) throw nb::python_error();
-  return outcome.get();
+  const experiment::Outcome done = outcome.get();
+  return nb::make_tuple(from_json(done.result), done.write_errors, warnings);
 }
 
 template <class T, std::size_t kDimensions>
@@ -60,8 +64,8 @@ using Array = nb::ndarray<T, nb::ndim<kDimensions>, nb::c_contig, nb::device::cp
 
 class SharedEvaluator {
  public:
-  explicit SharedEvaluator(const std::string& json)
-      : SharedEvaluator(read_config(settings_of_text(json))) {}
+  SharedEvaluator(nb::handle config, const nb::tuple& jobs)
+      : SharedEvaluator(config_with(config, to_jobs(jobs))) {}
 
   /// In slices, between which Ctrl-C gets its turn.
   template <class Number>
@@ -93,6 +97,12 @@ class SharedEvaluator {
   [[nodiscard]] const Platform& platform() const { return evaluator_.platform(); }
 
  private:
+  static Config config_with(nb::handle config, JobList jobs) {
+    Settings settings = settings_of(config);
+    settings.set_jobs(std::move(jobs));
+    return read_config(settings);
+  }
+
   explicit SharedEvaluator(const Config& config)
       : instance_(make_instance(load_jobs(config), config.h, config.due_date)),
         evaluator_(instance_.problem, config.options.hardware, config.options.ga.rules) {}
@@ -114,12 +124,12 @@ NB_MODULE(_core, module) {
   const nb::exception<mega::ValidationError> invalid(module, "ValidationError", PyExc_RuntimeError);
 
   module.attr("version") = std::string(mega::version());
-  module.def("run", &mega::python::run, nb::arg("config"), nb::arg("is_path"),
+  module.def("run", &mega::python::run, nb::arg("config"), nb::arg("jobs").none(),
              nb::arg("resume").none());
 
   const auto exact = [](const char* name) { return nb::arg(name).noconvert(); };
   nb::class_<SharedEvaluator>(module, "Evaluator")
-      .def(nb::init<const std::string&>(), nb::call_guard<nb::gil_scoped_release>())
+      .def(nb::init<nb::handle, const nb::tuple&>())
       .def("evaluate", &SharedEvaluator::evaluate<mega::Gene>, exact("rows"), exact("sequences"),
            exact("costs"), exact("starts"))
       .def("evaluate", &SharedEvaluator::evaluate<std::int64_t>, exact("rows"), exact("sequences"),

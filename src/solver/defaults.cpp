@@ -3,21 +3,28 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cfloat>
 #include <cstdint>
 #include <limits>
 
 #include "mega/errors.hpp"
+#include "solver/option_ranges.hpp"
 
 namespace mega {
 namespace {
 
 template <class T>
-void require_range(const char* name, T value, T least, T most = std::numeric_limits<T>::max()) {
-  if (value >= least && value <= most) return;
-  const bool open = most == std::numeric_limits<T>::max();
-  throw InputError(open
-                       ? fmt::format("{} must be {} or more, not {}", name, least, value)
-                       : fmt::format("{} must be from {} to {}, not {}", name, least, most, value));
+void require_range(const char* name, const T& value, const OptionRange& range = {}) {
+  if constexpr (requires { value.has_value(); }) {
+    if (value) require_range(name, *value, range);
+  } else if constexpr (std::is_arithmetic_v<T>) {
+    const auto number = static_cast<double>(value);
+    if (number >= range.least && number <= range.most.value_or(DBL_MAX)) return;
+    throw InputError(
+        range.most
+            ? fmt::format("{} must be from {} to {}, not {}", name, range.least, *range.most, value)
+            : fmt::format("{} must be {} or more, not {}", name, range.least, value));
+  }
 }
 
 }  // namespace
@@ -29,16 +36,10 @@ Options with_defaults(Options options, std::size_t n) {
   ga.population = population;
   ga.generations = ga.generations.value_or(std::min<std::uint64_t>(n * n, kMostGenerations));
 
-  require_range("ga.population", population, 1U, kMaxPopulation);
-  require_range("ga.crossover_rate", ga.crossover_rate, 0.0, 1.0);
-  require_range("ga.mutation_rate", ga.mutation_rate, 0.0, 1.0);
-  require_range("ga.islands", ga.islands, 1U, std::min(kMaxIslands, population));
-  require_range("ga.migration_interval", ga.migration_interval, 1U);
-  require_range("device", options.hardware.device, 0);
-  require_range("stop.seconds", options.stop.seconds.value_or(0), 0.0);
-  require_range("stop.stall_generations", options.stop.stall_generations.value_or(1), 1U);
-  require_range("stop.cost", options.stop.cost.value_or(0), Cost{0});
-  require_range("stop.gap", options.stop.gap.value_or(0), 0.0);
+  for_each_option(
+      options, [](const auto&... option) { require_range(option...); },
+      [&](const char* name) { require_range(name, options.stop.cost); });
+  require_range("ga.islands", ga.islands, {1, population});
   return options;
 }
 

@@ -5,7 +5,7 @@
 #include <functional>
 #include <vector>
 
-#include "backends/open.hpp"
+#include "backends/backend_factory.hpp"
 #include "problem/permutation.hpp"
 
 namespace mega {
@@ -45,9 +45,9 @@ template <class Number>
 
 Evaluator::Evaluator(const Problem& problem, const Hardware& hardware, const EvaluationRules& rules)
     : jobs_(problem.size()) {
-  const OpenedBackend backend = open_backend(problem, hardware);
-  platform_ = backend.platform(kMaxPopulation);
-  engine_ = backend.factory->engine(rules);
+  const auto backend = open_backend(problem, hardware);
+  platform_ = backend->platform(kMaxPopulation);
+  engine_ = backend->engine(rules);
 }
 
 Evaluator::Evaluator(Evaluator&& other) noexcept = default;

@@ -1,16 +1,15 @@
-#include <fmt/core.h>
+#include "solver/solve.hpp"
 
 #include <new>
 #include <utility>
 
+#include "backends/backend_factory.hpp"
 #include "backends/checked_population.hpp"
-#include "backends/open.hpp"
 #include "backends/reference/evaluate.hpp"
 #include "exact/exact.hpp"
-#include "problem/permutation.hpp"
 #include "solver/defaults.hpp"
 #include "solver/memory_check.hpp"
-#include "solver/solve.hpp"
+#include "solver/validation.hpp"
 
 namespace mega {
 namespace {
@@ -25,35 +24,34 @@ Footprint footprint_each(const Problem& problem, const Options& options,
   return {each.host * share, each.device * share};
 }
 
-OpenedBackend open_for_run(const Problem& problem, const Options& options,
-                           const ga::Communicator& processes) {
-  OpenedBackend backend = open_backend(problem, options.hardware);
-  const BackendFactory& factory = *backend.factory;
+std::unique_ptr<BackendFactory> open_for_run(const Problem& problem, const Options& options,
+                                             const ga::Communicator& processes) {
+  auto backend = open_backend(problem, options.hardware);
   require_memory(options.ga.population.value_or(0),
-                 footprint_each(problem, options, factory, processes), factory);
+                 footprint_each(problem, options, *backend, processes), *backend);
   return backend;
 }
 
 Solution run_mega(const Problem& problem, const Options& options, const Stopper& stopper,
                   const Hooks& hooks, const ga::Persistence& persistence,
                   ga::Communicator& processes) {
-  const OpenedBackend backend = open_for_run(problem, options, processes);
-  const BackendFactory& factory = *backend.factory;
+  const auto backend = open_for_run(problem, options, processes);
   const ga::PopulationSpec whole{.size = options.ga.population.value_or(0),
                                  .seed = options.seed,
                                  .ga = options.ga,
                                  .readable_children = options.validate == Validate::kAll};
 
   const auto make = [&](const ga::PopulationSpec& spec) -> std::unique_ptr<ga::Population> {
-    auto population = factory.population(spec);
+    auto population = backend->population(spec);
     if (options.validate == Validate::kBest) return population;
     return std::make_unique<CheckedPopulation>(std::move(population), problem, spec);
   };
   ga::Islands islands(problem.size(), whole, make, processes);
   const Cost bound = exact::lower_bound(problem);
   const auto finish = [&](Solution solution) {
-    solution.platform = backend.platform(ga::island_size(whole.size, options.ga.islands, 0));
-    validate_answer(problem, solution);  // Before settling, which would mend a wrong cost.
+    solution.platform = backend->platform(ga::island_size(whole.size, options.ga.islands, 0));
+    validate_answer(problem,
+                    solution);  // Before evaluating it again, which would mend a wrong cost.
     reference::evaluate_to_fixpoint(problem, options.ga.rules, solution.schedule);
     return solution;
   };
@@ -72,35 +70,12 @@ Solution run_mega(const Problem& problem, const Options& options, const Stopper&
 
 }  // namespace
 
-std::optional<std::string> answer_fault(const Problem& problem, const Solution& solution) {
-  const Schedule& schedule = solution.schedule;
-  if (auto fault = permutation_fault(schedule.sequence, problem.size())) return fault;
-  if (schedule.start < 0 || schedule.start > problem.due_date()) {
-    return fmt::format("start {} is not between 0 and the due date", schedule.start);
-  }
-  const Cost cost = cost_of(problem, schedule.sequence, schedule.start);
-  if (cost != schedule.cost) {
-    return fmt::format("cost {}, where the reference has {}", schedule.cost, cost);
-  }
-  if (solution.lower_bound > cost) {
-    return fmt::format("the lower bound {} is above its cost {}", solution.lower_bound, cost);
-  }
-  return std::nullopt;
-}
-
-void validate_answer(const Problem& problem, const Solution& solution) {
-  if (const auto fault = answer_fault(problem, solution)) {
-    throw ValidationError(fmt::format("validation failed in generation {}, best individual: {}",
-                                      solution.generations, *fault));
-  }
-}
-
 void require_runnable(const Problem& problem, const Options& options) {
   if (options.algorithm == Algorithm::kMega) open_for_run(problem, options, ga::Communicator());
 }
 
-Solution solve_with(const Problem& problem, const Options& options, const Hooks& hooks,
-                    const ga::Persistence& persistence, ga::Communicator& processes) {
+Solution solve(const Problem& problem, const Options& options, const Hooks& hooks,
+               const ga::Persistence& persistence, ga::Communicator& processes) {
   const Options filled = with_defaults(options, problem.size());
   const Stopper stopper(filled.stop, hooks.stop);
   try {
@@ -116,7 +91,7 @@ Solution solve_with(const Problem& problem, const Options& options, const Hooks&
 
 Solution solve(const Problem& problem, const Options& options, const Hooks& hooks) {
   ga::Communicator alone;
-  return solve_with(problem, options, hooks, {}, alone);
+  return solve(problem, options, hooks, {}, alone);
 }
 
 std::string_view version() { return MEGA_VERSION; }

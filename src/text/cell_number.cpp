@@ -4,6 +4,7 @@
 #include <array>
 
 #include "text/decimal.hpp"
+#include "text/strings.hpp"
 #include "text/text.hpp"
 
 namespace mega {

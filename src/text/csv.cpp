@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "text/strings.hpp"
+
 namespace mega {
 
 bool RowReader::ends_cell(char c) const {

@@ -103,6 +103,13 @@ std::string Decimal::text() const {
   return text;
 }
 
+int compare(const Decimal& a, const Decimal& b) {
+  if (a.places > b.places) return -compare(b, a);
+  const std::optional<std::int64_t> scaled = a.scaled(b.places);
+  if (!scaled || *scaled > b.digits) return 1;
+  return *scaled < b.digits ? -1 : 0;
+}
+
 std::optional<std::int64_t> floor_of_product(const Decimal& a, const Decimal& b) {
   return shifted(Int128{a.digits} * b.digits, -a.places - b.places);
 }

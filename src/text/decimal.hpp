@@ -28,6 +28,9 @@ struct Decimal {
   bool operator==(const Decimal&) const = default;
 };
 
+/// −1, 0 or 1 as a is below, equal to or above b, exactly. Neither may be negative.
+int compare(const Decimal& a, const Decimal& b);
+
 /// floor(a · b) for numbers that are not negative. Nothing beyond 63 bits.
 std::optional<std::int64_t> floor_of_product(const Decimal& a, const Decimal& b);
 

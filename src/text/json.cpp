@@ -10,14 +10,13 @@
 #include <utility>
 
 #include "mega/problem.hpp"
+#include "text/strings.hpp"
 
 namespace mega {
 namespace {
 
 constexpr std::size_t kMostValues = 8 * kMaxJobs;
 constexpr std::size_t kMostKeys = 1000;  ///< In one object, whose look-up is linear.
-
-Json raw_number(const std::string& text) { return Json::binary({text.begin(), text.end()}); }
 
 /// The parser does not say where it is, but its stream does.
 class WatchedBuffer final : public std::streambuf {
@@ -48,7 +47,7 @@ class JsonBuilder final : public nlohmann::json_sax<Json> {
   bool number_float(number_float_t /*value*/, const string_t& text) override {
     std::string spelled = text;  // The parser puts the locale's decimal mark in.
     std::replace(spelled.begin(), spelled.end(), ',', '.');
-    return add(raw_number(spelled));
+    return add(spelled_number(spelled));
   }
   bool string(string_t& value) override { return add(std::move(value)); }
   bool binary(binary_t& /*value*/) override { return false; }
@@ -173,9 +172,11 @@ std::size_t locate(const Text& text, const JsonPath& path) {
   return JsonBuilder(text, path).found();
 }
 
+Json spelled_number(const std::string& text) { return Json::binary({text.begin(), text.end()}); }
+
 Json exact_json(const Decimal& number) {
   if (number.places == 0) return number.digits;
-  return raw_number(number.text());
+  return spelled_number(number.text());
 }
 
 std::optional<std::string> number_text(const Json& value) {

@@ -25,6 +25,8 @@ Json parse_json(const Text& text);
 std::size_t locate(const Text& text, const JsonPath& path);
 
 Json exact_json(const Decimal& number);
+/// A number from its text, which must be in JSON's spelling.
+Json spelled_number(const std::string& text);
 /// The number's text, or nothing for another type.
 std::optional<std::string> number_text(const Json& value);
 /// Nothing for another type, or beyond a Decimal's range.

@@ -7,8 +7,10 @@
 
 #include <atomic>
 #include <cerrno>
-#include <charconv>
 #include <cstring>
+#include <utility>
+
+#include "text/paths.hpp"
 
 namespace mega {
 namespace {
@@ -17,68 +19,7 @@ namespace fs = std::filesystem;
 
 constexpr std::size_t kBufferBytes = 1 << 16;
 
-constexpr int kMostLinks = 40;
-
-/// Where the bytes belong: a symbolic link stays a link, even one to a file yet to be made.
-fs::path final_target(fs::path path) {
-  std::error_code unknown;
-  for (int hops = 0; hops < kMostLinks && fs::is_symlink(path, unknown); ++hops) {
-    path = path.parent_path() / fs::read_symlink(path, unknown);
-  }
-  const fs::path canonical = fs::weakly_canonical(fs::absolute(path), unknown);
-  return unknown ? fs::absolute(path) : canonical;
-}
-
-/// Whether writing to `output` would spoil what `other` holds or receives.
-bool collide(const fs::path& output, const fs::path& other) {
-  std::error_code unknown;
-  if (fs::is_character_file(output, unknown)) return false;  // A terminal, or /dev/null.
-  const std::optional<int> descriptor = descriptor_named(output);
-  // Standard output and standard error often lead to one log, and take turns in it.
-  if (descriptor && descriptor_named(other)) return descriptor == descriptor_named(other);
-  return !fs::is_other(output, unknown) && same_file(output, other);
-}
-
-void require_writable(const fs::path& path) {
-  if (const std::optional<int> descriptor = descriptor_named(path)) {
-    const int flags = fcntl(*descriptor, F_GETFL);
-    errno = EBADF;
-    if (flags < 0 || (flags & O_ACCMODE) == O_RDONLY) fail_to_write(path.string());
-  } else if (is_stream(
-                 path)) {  // Opening a pipe would wait for its reader, and then end its input.
-    if (access(path.c_str(), W_OK) != 0) fail_to_write(path.string());
-  } else {
-    const OutputFile trial(path);
-  }
-}
-
 }  // namespace
-
-std::optional<int> descriptor_named(const fs::path& path) {
-  std::error_code unknown;
-  fs::path link = fs::absolute(path);
-  for (int hops = 0; hops < kMostLinks; ++hops) {
-    if (fs::equivalent(link.parent_path(), "/proc/self/fd", unknown)) {
-      const std::string name = link.filename().string();
-      int number = 0;
-      const auto [end, error] = std::from_chars(name.data(), name.data() + name.size(), number);
-      if (error == std::errc() && *end == '\0') return number;
-    }
-    if (!fs::is_symlink(link, unknown)) break;
-    link = link.parent_path() / fs::read_symlink(link, unknown);
-  }
-  return std::nullopt;
-}
-
-bool same_file(const fs::path& a, const fs::path& b) {
-  std::error_code unknown;
-  return fs::equivalent(a, b, unknown) || final_target(a) == final_target(b);
-}
-
-bool is_stream(const fs::path& path) {
-  std::error_code unknown;
-  return fs::is_other(path, unknown) || descriptor_named(path);
-}
 
 void fail_to_write(const std::string& name) {
   throw WriteError(fmt::format("cannot write {}: {}", name, std::strerror(errno)));
@@ -175,23 +116,6 @@ void write_file(const fs::path& path, std::string_view content) {
   OutputFile file(path);
   file.write(content);
   file.commit();
-}
-
-void check_outputs(const std::vector<NamedPath>& outputs, const std::vector<NamedPath>& inputs) {
-  std::vector<NamedPath> taken = inputs;
-  for (const auto& [role, path] : outputs) {
-    try {
-      for (const auto& [other_role, other] : taken) {
-        if (collide(path, other))
-          throw WriteError(
-              fmt::format("{} is also {}, and would overwrite it", path.string(), other_role));
-      }
-      require_writable(path);
-    } catch (const WriteError& error) {
-      throw InputError(fmt::format("{}: {}", role, error.what()));
-    }
-    taken.emplace_back(role, path);
-  }
 }
 
 }  // namespace mega

@@ -4,8 +4,6 @@
 #include <optional>
 #include <string>
 #include <string_view>
-#include <utility>
-#include <vector>
 
 #include "mega/errors.hpp"
 
@@ -18,13 +16,6 @@ class WriteError : public Error {
 
 /// With `name` and the cause in errno.
 [[noreturn]] void fail_to_write(const std::string& name);
-
-/// The open descriptor that a path such as /dev/stdout or /dev/fd/3 stands for.
-std::optional<int> descriptor_named(const std::filesystem::path& path);
-bool same_file(const std::filesystem::path& a, const std::filesystem::path& b);
-
-/// A device, a pipe, or a stream of this process by its name in /dev, even if that leads to a file.
-bool is_stream(const std::filesystem::path& path);
 
 /// Replaces a file all at once, or not at all: readers see the old content until commit().
 /// A device or a pipe is written directly. Throws WriteError.
@@ -58,12 +49,5 @@ void sync_folder_of(const std::filesystem::path& file);
 std::optional<std::filesystem::path> keep_aside(const std::filesystem::path& path);
 /// Throws WriteError with `name` in it.
 void write_all(int descriptor, std::string_view bytes, const std::string& name);
-
-/// A path, and what to call its role in a message.
-using NamedPath = std::pair<std::string, std::filesystem::path>;
-
-/// Throws InputError unless every output can be written, and is neither an input nor another
-/// output.
-void check_outputs(const std::vector<NamedPath>& outputs, const std::vector<NamedPath>& inputs);
 
 }  // namespace mega

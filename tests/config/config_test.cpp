@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "config/grid.hpp"
+#include "config/load.hpp"
 #include "support/refusal.hpp"
 
 namespace mega::testing {
@@ -55,9 +56,8 @@ TEST(Config, AnOverrideReplacesWhatExcludesIt) {
 
 TEST(Config, TheFilledFormReadsBackAsItself) {
   const auto filled = [](const Settings& settings) {
-    const Config config = read_config(settings);
-    const Instance instance = make_instance(load_jobs(config), config.h, config.due_date);
-    return dump_pretty(config_json(config, options_for(config, instance)));
+    const LoadedRun run(read_config(settings));
+    return dump_pretty(config_json(run.config, run.options));
   };
   const std::string once = filled(settings_with(
       R"("h": 0.123456789012345678, "output": {"result": "r.json"}, "stop": {"cost": 9.5})"));
@@ -68,7 +68,7 @@ TEST(Config, TheFilledFormReadsBackAsItself) {
 }
 
 TEST(Grid, RunsTheLastAxisFastestAndMovesJoinedKeysTogether) {
-  const experiment::Grid grid(
+  const Grid grid(
       settings_with(R"("sweep": {"h, seed": [[0.2, 7], [0.4, 8]], "ga": {"islands": [1, 2, 3]}})"));
   ASSERT_EQ(grid.size(), 6);
   EXPECT_EQ(dump_compact(grid.coordinates(4)), R"({"h": 0.4, "seed": 8, "ga.islands": 2})");
@@ -79,7 +79,7 @@ TEST(Grid, AnOverrideReachesEveryKindOfAxis) {
   const auto runs_of = [](const std::string& axes, const char* assignment) {
     Settings settings = settings_with(R"("h": 1, "sweep": {)" + axes + "}");
     settings.override(assignment);
-    const experiment::Grid grid(settings);
+    const Grid grid(settings);
     std::vector<std::pair<std::uint64_t, std::uint32_t>> runs;
     for (std::size_t run = 0; run < grid.size(); ++run) {
       const Options options = read_config(grid.settings(run)).options;
@@ -103,10 +103,8 @@ TEST(Grid, AnOverrideReachesEveryKindOfAxis) {
 
 TEST(Grid, RefusesWhatIsNoGrid) {
   const auto grid_of = [](const std::string& axes) {
-    return [=] {
-      read_config(
-          experiment::Grid(settings_with(R"("h": 1, "sweep": {)" + axes + "}")).settings(0));
-    };
+    return
+        [=] { read_config(Grid(settings_with(R"("h": 1, "sweep": {)" + axes + "}")).settings(0)); };
   };
   EXPECT_THAT(grid_of(R"("seed": [])"), refuses("one value or more"));
   EXPECT_THAT(grid_of(R"("sede": [1])"), refuses("did you mean \"seed\""));

@@ -6,11 +6,12 @@
 
 #include "config/grid.hpp"
 #include "mega/errors.hpp"
+#include "text/text_file.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   using namespace mega;
   const auto filled = [](const Text& text) {
-    const experiment::Grid grid(Settings::from_text(text, "/"));
+    const Grid grid(Settings::from_text(text, "/"));
     const Config config = read_config(grid.settings(grid.size() - 1));
     return dump_pretty(config_json(config, config.options));
   };

@@ -6,6 +6,7 @@
 #include "mega/solve.hpp"
 #include "output/report.hpp"
 #include "output/result.hpp"
+#include "text/text_file.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) try {
   using namespace mega;

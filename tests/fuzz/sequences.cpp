@@ -6,6 +6,7 @@
 
 #include "mega/errors.hpp"
 #include "problem/permutation.hpp"
+#include "text/text_file.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   using namespace mega;

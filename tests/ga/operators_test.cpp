@@ -20,8 +20,8 @@ using ::testing::ElementsAre;
 TEST(Crossover, SwapsMiddlesAndRepairsInTheOrderGivenAway) {
   const std::vector<JobIndex> a{0, 1, 2, 3, 4, 5, 6};
   const std::vector<JobIndex> b{4, 2, 6, 3, 0, 5, 1};
-  EXPECT_THAT(reference::cross(a, b, {2, 4}), ElementsAre(2, 1, 6, 3, 0, 5, 4));
-  EXPECT_THAT(reference::cross(b, a, {2, 4}), ElementsAre(6, 0, 2, 3, 4, 5, 1));
+  EXPECT_THAT(reference::two_point_crossover(a, b, {2, 4}), ElementsAre(2, 1, 6, 3, 0, 5, 4));
+  EXPECT_THAT(reference::two_point_crossover(b, a, {2, 4}), ElementsAre(6, 0, 2, 3, 4, 5, 1));
 }
 
 TEST(Draws, PutOnePositionOnEachSideOfTheDueDate) {

@@ -6,6 +6,7 @@
 #include "support/families.hpp"
 #include "support/orlib.hpp"
 #include "support/refusal.hpp"
+#include "text/text_file.hpp"
 
 namespace mega::testing {
 namespace {

@@ -4,6 +4,7 @@
 
 #include "output/run_summary.hpp"
 #include "support/refusal.hpp"
+#include "text/text_file.hpp"
 
 namespace mega::testing {
 namespace {

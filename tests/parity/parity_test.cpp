@@ -5,7 +5,7 @@
 
 #include <string>
 
-#include "backends/open.hpp"
+#include "backends/backend_factory.hpp"
 #include "mega/evaluator.hpp"
 #include "mega/solve.hpp"
 #include "parity/subject.hpp"
@@ -238,14 +238,14 @@ TEST_P(Parity, LargePopulations) {
 TEST_P(Parity, GenerationsOfSeveralSlices) {
   for (const std::size_t n : {20, 200, 1100}) {
     const Problem problem = due_at(benchmark_jobs(n, 1), 60);
-    const OpenedBackend backend = open_backend(problem, GetParam().hardware);
-    const std::size_t whole_slice = backend.factory->population({.size = 2})->slice();
+    const auto backend = open_backend(problem, GetParam().hardware);
+    const std::size_t whole_slice = backend->population({.size = 2})->slice();
     const auto slice =
         static_cast<std::uint32_t>(std::min(whole_slice, GetParam().most_work / (n + 100) / 5 * 2));
     const ga::PopulationSpec spec{.size = slice * 5 / 2, .ga = {.mutation_rate = 0.2}};
     SCOPED_TRACE(::testing::Message() << "n " << n << ", population " << spec.size);
 
-    const auto got = backend.factory->population(spec);
+    const auto got = backend->population(spec);
     const auto want = open_reference(problem)->population(spec);
     for (std::uint32_t generation = 0; generation < 3; ++generation) {
       for (std::uint32_t first = 0; first < spec.size; first += slice) {

@@ -6,7 +6,7 @@
 #include "backends/checked_population.hpp"
 #include "ga/islands.hpp"
 #include "mega/evaluator.hpp"
-#include "solver/solve.hpp"
+#include "solver/validation.hpp"
 #include "support/families.hpp"
 #include "support/refusal.hpp"
 
@@ -35,6 +35,19 @@ TEST(Mega, DefaultsTo50nIndividualsAndNSquaredGenerations) {
   EXPECT_EQ(solution.generations, 36);
   EXPECT_EQ(solution.evaluations, 300 * 37);
   EXPECT_EQ(solution.stop_reason, StopReason::kGenerations);
+}
+
+TEST(Mega, IsThePapersAlgorithm2) {
+  const Problem problem = due_at(benchmark_jobs(15, 1), 40);
+  std::vector<std::pair<Cost, double>> expected;
+  reference::Population(problem, {.size = 61}).run([&](auto generation, const auto& population) {
+    expected.emplace_back(population.best, population.sum.value() / population.size);
+    return generation == 30;
+  });
+  std::vector<std::pair<Cost, double>> found;
+  solve(problem, {.hardware = kCpu, .ga = {.population = 61, .generations = 30}},
+        {.on_progress = [&](const Progress& now) { found.emplace_back(now.best, now.mean); }});
+  EXPECT_EQ(found, expected);
 }
 
 TEST(Mega, OneSeedGivesOneDigestOnAnyThreadCount) {

@@ -67,11 +67,13 @@ class CpuEngine final : public BatchEngine {
 
 class CpuFactory final : public BackendFactory {
  public:
-  CpuFactory(const Problem& problem, unsigned threads)
-      : tables_(std::make_shared<cpu::Tables>(problem)), threads_(resolve_threads(threads)) {}
+  CpuFactory(const Problem& problem, unsigned threads, std::string note)
+      : tables_(std::make_shared<cpu::Tables>(problem)),
+        threads_(resolve_threads(threads)),
+        note_(std::move(note)) {}
 
   [[nodiscard]] Platform platform(std::uint32_t population) const override {
-    return {Backend::kCpu, cpu::instruction_set(), threads_for(population), {}};
+    return {Backend::kCpu, cpu::instruction_set(), threads_for(population), note_};
   }
   [[nodiscard]] Footprint footprint(std::uint32_t population) const override {
     return {.host = population * cpu::Population::bytes_each(tables_->n)};
@@ -95,12 +97,14 @@ class CpuFactory final : public BackendFactory {
 
   std::shared_ptr<const cpu::Tables> tables_;
   unsigned threads_;
+  std::string note_;
 };
 
 }  // namespace
 
-std::unique_ptr<BackendFactory> open_cpu(const Problem& problem, unsigned threads) {
-  return std::make_unique<CpuFactory>(problem, threads);
+std::unique_ptr<BackendFactory> open_cpu(const Problem& problem, unsigned threads,
+                                         std::string note) {
+  return std::make_unique<CpuFactory>(problem, threads, std::move(note));
 }
 
 }  // namespace mega

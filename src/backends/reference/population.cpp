@@ -10,24 +10,6 @@
 
 namespace mega::reference {
 
-std::vector<JobIndex> cross(const std::vector<JobIndex>& keep, const std::vector<JobIndex>& donor,
-                            ga::CutPoints cut) {
-  std::vector<JobIndex> child = keep;
-  std::vector<bool> received(keep.size());
-  for (std::size_t i = cut.first; i <= cut.last; ++i) {
-    child[i] = donor[i];
-    received[donor[i]] = true;
-  }
-  std::size_t missing = cut.first;
-  for (std::size_t i = 0; i < child.size(); ++i) {
-    const bool outside = i < cut.first || i > cut.last;
-    if (!outside || !received[child[i]]) continue;
-    while (received[keep[missing]]) ++missing;
-    child[i] = keep[missing++];
-  }
-  return child;
-}
-
 Population::Population(const Problem& problem, const ga::PopulationSpec& spec)
     : problem_(problem),
       spec_(spec),
@@ -37,63 +19,22 @@ Population::Population(const Problem& problem, const ga::PopulationSpec& spec)
 std::uint32_t Population::slice() const { return 2 * (100'000 / (n_ + 10)); }
 
 void Population::breed(std::uint32_t generation, ga::Range children) {
-  const ga::Draws draws = spec_.draws(generation);
-  for (std::uint32_t child = children.first; child < children.end(); ++child) {
-    store(child, generation == 0 ? random_child(draws, child) : bred_child(draws, child));
-  }
+  generation == 0 ? initialise(children) : reproduce(generation, children);
 }
 
-Schedule Population::random_child(const ga::Draws& draws, std::uint32_t child) {
-  Schedule schedule{.sequence = std::vector<JobIndex>(n_)};
-  draws.shuffle(child, schedule.sequence.data(), n_);
-  evaluate_counted(schedule);
-  return schedule;
+Parents Population::select_pair(const ga::Spins& spins) const {
+  const auto spin = [&](std::uint64_t word) -> Schedule {
+    const std::uint64_t target = ga::multiply_high(word, wheel_.back());
+    const auto slot = std::upper_bound(wheel_.begin(), wheel_.end(), target) - wheel_.begin();
+    const Individual& parent = members_[static_cast<std::size_t>(slot)];
+    return {{parent.genes.begin(), parent.genes.end()}, parent.start, parent.cost};
+  };
+  return {spin(spins.first), spin(spins.second)};
 }
 
-Schedule Population::bred_child(const ga::Draws& draws, std::uint32_t child) {
-  const ga::Spins spins = draws.spins(child / 2);
-  const Schedule first = draw_parent(spins.first);
-  const Schedule second = draw_parent(spins.second);
-
-  Schedule schedule = child % 2 == 0 ? first : second;
-  if (const ga::Event crossover = draws.crossover(child / 2); crossover.happens) {
-    const Schedule& donor = child % 2 == 0 ? second : first;
-    const ga::CutPoints cut = crossover.positions(count_early(problem_, first), n_);
-    schedule.sequence = cross(schedule.sequence, donor.sequence, cut);
-  }
-  evaluate_counted(schedule);
-
-  if (const ga::Event mutation = draws.mutation(child); mutation.happens) {
-    const ga::CutPoints at = mutation.positions(count_early(problem_, schedule), n_);
-    std::swap(schedule.sequence[at.first], schedule.sequence[at.last]);
-    evaluate_counted(schedule);
-  }
-  return schedule;
-}
-
-Schedule Population::draw_parent(std::uint64_t word) const {
-  const std::uint64_t target = ga::multiply_high(word, wheel_.back());
-  const auto slot = std::upper_bound(wheel_.begin(), wheel_.end(), target) - wheel_.begin();
-  const Individual& parent = members_[static_cast<std::size_t>(slot)];
-  return {{parent.genes.begin(), parent.genes.end()}, parent.start, parent.cost};
-}
-
-void Population::evaluate_counted(Schedule& schedule) {
-  evaluate(problem_, spec_.ga.rules, schedule);
+void Population::evaluate(Schedule& child) {
+  reference::evaluate(problem_, spec_.ga.rules, child);
   ++evaluations_;
-}
-
-void Population::store(std::uint32_t child, const Schedule& schedule) {
-  children_[child] = {{schedule.sequence.begin(), schedule.sequence.end()},
-                      schedule.start,
-                      schedule.cost,
-                      ga::fingerprint<JobIndex>(schedule.sequence)};
-}
-
-void Population::insert(std::uint32_t first, const ga::Batch& batch) {
-  for (std::uint32_t i = 0; i < batch.size(); ++i) {
-    store(first + i, {{batch.row(i).begin(), batch.row(i).end()}, batch.starts[i], batch.costs[i]});
-  }
 }
 
 ga::Statistics Population::replace(std::uint32_t children) {
@@ -125,6 +66,19 @@ ga::Statistics Population::replace(std::uint32_t children) {
   std::uint64_t total = 0;
   for (const Individual& member : members_) wheel_.push_back(total += fitness(member.cost));
   return statistics;
+}
+
+void Population::store(std::uint32_t child, const Schedule& schedule) {
+  children_[child] = {{schedule.sequence.begin(), schedule.sequence.end()},
+                      schedule.start,
+                      schedule.cost,
+                      ga::fingerprint<JobIndex>(schedule.sequence)};
+}
+
+void Population::insert(std::uint32_t first, const ga::Batch& batch) {
+  for (std::uint32_t i = 0; i < batch.size(); ++i) {
+    store(first + i, {{batch.row(i).begin(), batch.row(i).end()}, batch.starts[i], batch.costs[i]});
+  }
 }
 
 ga::Batch Population::read(ga::Group group, ga::Range range) {

@@ -1,20 +1,23 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 
+#include "backends/reference/operators.hpp"
 #include "ga/population.hpp"
 #include "mega/schedule.hpp"
 
 namespace mega::reference {
 
-/// `keep` with the middle [cut.first, cut.last] of `donor`, repaired into a permutation.
-std::vector<JobIndex> cross(const std::vector<JobIndex>& keep, const std::vector<JobIndex>& donor,
-                            ga::CutPoints cut);
-
-/// The definition of a generation.
+/// The definition of MEGA. Start reading at algorithm2.cpp.
 class Population final : public ga::Population {
  public:
   Population(const Problem& problem, const ga::PopulationSpec& spec);
+
+  /// A whole run by itself. solve() drives the same steps through breed() and replace(), so that
+  /// every back end gets islands, checkpoints and time limits; a test holds the two equal.
+  using StoppingCriterion = std::function<bool(std::uint32_t generation, const ga::Statistics&)>;
+  void run(const StoppingCriterion& stopping_criterion);
 
   [[nodiscard]] std::uint32_t slice() const override;
   void breed(std::uint32_t generation, ga::Range children) override;
@@ -32,10 +35,11 @@ class Population final : public ga::Population {
     bool copy = false;
   };
 
-  [[nodiscard]] Schedule draw_parent(std::uint64_t word) const;
-  Schedule random_child(const ga::Draws& draws, std::uint32_t child);
-  Schedule bred_child(const ga::Draws& draws, std::uint32_t child);
-  void evaluate_counted(Schedule& schedule);
+  void initialise(ga::Range children);
+  void reproduce(std::uint32_t generation, ga::Range children);
+  /// By roulette.
+  [[nodiscard]] Parents select_pair(const ga::Spins& spins) const;
+  void evaluate(Schedule& child);
   void store(std::uint32_t child, const Schedule& schedule);
 
   const Problem& problem_;

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from mega_gpu import _core
-from mega_gpu._config import Backend, Number, instance_of, to_json
+from mega_gpu._types import Backend, Number
 
 
 class Evaluation(NamedTuple):
@@ -39,7 +39,6 @@ class Evaluator:
         start_rule: Literal["algorithm1", "mean", "zero"] = "algorithm1",
     ) -> None:
         config = {
-            "instance": instance_of(p, alpha, beta),
             "due_date": due_date,
             "h": h,
             "backend": backend,
@@ -47,7 +46,7 @@ class Evaluator:
             "device": device,
             "ga": {"v_shape": v_shape, "start_rule": start_rule},
         }
-        self._engine = _core.Evaluator(to_json(config))
+        self._engine = _core.Evaluator(config, (p, alpha, beta))
 
     @property
     def backend(self) -> str:

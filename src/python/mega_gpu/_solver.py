@@ -1,6 +1,5 @@
 """Whole runs."""
 
-import json
 import os
 import warnings
 from collections.abc import Iterable, Mapping
@@ -10,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mega_gpu import _core
-from mega_gpu._config import Number, instance_of, to_json
+from mega_gpu._types import Number
 
 
 class Result(dict[str, Any]):
@@ -58,12 +57,19 @@ def run(
     Ctrl-C ends the run, writes its outputs and raises KeyboardInterrupt. If an output cannot be
     written, the WriteError carries the answer as its `result`.
     """
-    source = to_json(config) if isinstance(config, Mapping) else os.fspath(config)
+    return _run(config if isinstance(config, Mapping) else os.fspath(config), None, resume)
+
+
+def _run(
+    config: Mapping[str, Any] | str,
+    jobs: tuple[Iterable[Number], ...] | None,
+    resume: str | os.PathLike[str] | None,
+) -> Result:
     checkpoint = None if resume is None else os.fspath(resume)
-    text, write_errors, messages = _core.run(source, not isinstance(config, Mapping), checkpoint)
+    values, write_errors, messages = _core.run(config, jobs, checkpoint)
     for message in messages:
-        warnings.warn(message, stacklevel=2)
-    result = Result(json.loads(text))
+        warnings.warn(message, stacklevel=3)
+    result = Result(values)
     if write_errors:
         error = _core.WriteError("; ".join(write_errors))
         error.__dict__["result"] = result
@@ -88,16 +94,9 @@ def solve(
     `seconds` is the time limit, and any other keyword is a key of the config, such as `seed=2` or
     `ga={"population": 500}`. The result's sequence numbers the jobs from 1.
     """
-    return run(
-        {
-            **config,
-            "instance": instance_of(p, alpha, beta),
-            "due_date": due_date,
-            "h": h,
-            "algorithm": algorithm,
-            "stop": {"seconds": seconds, **config.get("stop", {})},
-        }
-    )
+    stop = {"seconds": seconds, **config.get("stop", {})}
+    config |= {"due_date": due_date, "h": h, "algorithm": algorithm, "stop": stop}
+    return _run(config, (p, alpha, beta), None)
 
 
 def benchmark(n: int, k: int = 1) -> tuple[NDArray[np.int64], NDArray[np.int64], NDArray[np.int64]]:

@@ -1,4 +1,4 @@
-#include "backends/open.hpp"
+#include "backends/backend_factory.hpp"
 
 #include <fmt/core.h>
 
@@ -6,22 +6,22 @@
 
 namespace mega {
 
-OpenedBackend open_backend(const Problem& problem, const Hardware& hardware) {
+std::unique_ptr<BackendFactory> open_backend(const Problem& problem, const Hardware& hardware) {
   if (problem.size() > kMaxGenes) {
     throw InputError(
         fmt::format("MEGA and the batch evaluator take at most {} jobs, not {}; the algorithm "
                     "\"exact\" takes {}",
                     kMaxGenes, problem.size(), kMaxJobs));
   }
-  if (hardware.backend == Backend::kReference) return {open_reference(problem), {}};
-  if (hardware.backend == Backend::kCpu) return {open_cpu(problem, hardware.threads), {}};
+  if (hardware.backend == Backend::kReference) return open_reference(problem);
+  if (hardware.backend == Backend::kCpu) return open_cpu(problem, hardware.threads);
   try {
-    return {open_cuda(problem, hardware.device), {}};
+    return open_cuda(problem, hardware.device);
   } catch (const UnavailableError& error) {
     if (hardware.backend == Backend::kCuda) {
       throw UnavailableError(fmt::format("the cuda back end is unavailable: {}", error.what()));
     }
-    return {open_cpu(problem, hardware.threads), error.what()};
+    return open_cpu(problem, hardware.threads, error.what());
   }
 }
 

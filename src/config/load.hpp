@@ -1,0 +1,23 @@
+#pragma once
+
+// From a config to what the solver takes. Every function throws InputError.
+
+#include "config/config.hpp"
+#include "input/instance.hpp"
+
+namespace mega {
+
+/// Reads the config's file of jobs, or generates its benchmark.
+JobList load_jobs(const Config& config);
+
+/// All that one run needs.
+struct LoadedRun {
+  LoadedRun(Config read, const JobList& jobs);
+  explicit LoadedRun(const Config& read) : LoadedRun(read, load_jobs(read)) {}
+
+  Config config;
+  Instance instance;
+  Options options;  ///< With every default filled in for this instance.
+};
+
+}  // namespace mega

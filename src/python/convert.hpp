@@ -1,0 +1,21 @@
+#pragma once
+
+// Between Python's values and ours, with no text in between. The caller holds the GIL.
+
+#include <nanobind/nanobind.h>
+
+#include "input/job_list.hpp"
+#include "text/json.hpp"
+
+namespace mega::python {
+
+/// Takes mappings, iterables, paths and scalars. A float is taken as it prints, so a float32 of 0.1
+/// is 0.1, and a Decimal keeps its digits. Throws TypeError or InputError.
+Json to_json(nanobind::handle value);
+/// As json.loads() would give it.
+nanobind::object from_json(const Json& value);
+
+/// From the columns p, alpha and beta. Throws TypeError or InputError.
+JobList to_jobs(const nanobind::tuple& columns);
+
+}  // namespace mega::python

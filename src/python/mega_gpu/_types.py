@@ -1,0 +1,9 @@
+"""Type aliases that the package's modules share."""
+
+from decimal import Decimal
+from typing import Any, Literal
+
+import numpy as np
+
+Number = int | float | Decimal | np.integer[Any] | np.floating[Any]
+Backend = Literal["auto", "cuda", "cpu", "reference"]

@@ -1,0 +1,23 @@
+#pragma once
+
+// Holds results against the reference.
+
+#include <optional>
+#include <string>
+
+#include "mega/solution.hpp"
+
+namespace mega {
+
+/// What is wrong, unless the definition gives the schedule its cost and the bound is not above it.
+std::optional<std::string> answer_fault(const Problem& problem, const Solution& solution);
+/// Throws ValidationError for an answer_fault().
+void validate_answer(const Problem& problem, const Solution& solution);
+
+/// Throws ValidationError unless the reference evaluates `sequence` to `evaluated`. `number` is its
+/// place in its batch, from 1.
+void validate_evaluation(const Problem& problem, const EvaluationRules& rules,
+                         std::span<const JobIndex> sequence, const Schedule& evaluated,
+                         std::size_t number);
+
+}  // namespace mega
