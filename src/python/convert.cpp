@@ -94,7 +94,8 @@ nb::object from_json(const Json& value) {
 }
 
 JobList to_jobs(const nb::tuple& columns) {
-  const std::array lists{nb::list(columns[0]), nb::list(columns[1]), nb::list(columns[2])};
+  const std::array lists{nb::list(nb::handle(columns[0])), nb::list(nb::handle(columns[1])),
+                         nb::list(nb::handle(columns[2]))};
   const std::array lengths{lists[kP].size(), lists[kAlpha].size(), lists[kBeta].size()};
   if (lengths[kP] != lengths[kAlpha] || lengths[kP] != lengths[kBeta]) {
     throw InputError(

@@ -104,7 +104,7 @@ std::optional<fs::path> keep_aside(const fs::path& path) {
   if (!fs::is_regular_file(path, unknown) || fs::is_empty(path, unknown)) return std::nullopt;
   const fs::path target = final_target(path);
   for (unsigned number = 1;; ++number) {
-    const fs::path aside = fmt::format("{}.{}", target.string(), number);
+    fs::path aside = fmt::format("{}.{}", target.string(), number);
     if (fs::exists(fs::symlink_status(aside, unknown))) continue;
     if (rename(target.c_str(), aside.c_str()) != 0) fail_to_write(aside.string());
     sync_folder_of(aside);

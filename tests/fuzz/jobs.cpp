@@ -15,7 +15,7 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) try {
   const Instance instance = make_instance(list, h, {});
   const Solution solution =
       solve(instance.problem, {.algorithm = Algorithm::kExact, .stop = {.seconds = 0.01}});
-  if (!Json::accept(dump_pretty(result_json(instance, solution, {})))) std::abort();
+  if (!Json::accept(dump_pretty(result_json({instance, solution, {}})))) std::abort();
   if (report_html(instance, solution, {}).find("<script") != std::string::npos) std::abort();
   return 0;
 } catch (const mega::InputError&) {
