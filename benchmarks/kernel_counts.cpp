@@ -35,9 +35,9 @@ std::string short_name(const std::string& mangled) {
 
 void count_evaluation(ptx_sim::Device& device) {
   fmt::print(
-      "| evaluation, n | warp instructions | sectors | to read and write a row | ratio "
-      "|\n|---|---|---|---|---|\n");
-  for (const std::size_t n : {10, 50, 200, 1000, 1025, 3000, 5000, 30'000}) {
+      "| evaluation, n | warp instructions | sectors | to read and write a row | ratio | shared "
+      "wavefronts | of them conflicts |\n|---|---|---|---|---|---|---|\n");
+  for (const std::size_t n : {10, 50, 200, 1000, 1025, 3000, 5000, 10'000, 30'000}) {
     const std::uint32_t count = n <= 3000 ? share_of_one_multiprocessor(n) : 8;
     std::vector<mega::Gene> rows = mega::testing::random_rows(n, count, 1);
     std::vector<mega::Cost> costs(count);
@@ -47,8 +47,10 @@ void count_evaluation(ptx_sim::Device& device) {
     const ptx_sim::Counts& counts = device.counts.begin()->second;
     const std::size_t needed = 2 * ((n * sizeof(mega::Gene) + 31) / 32);
     const double sectors = static_cast<double>(counts.global_sectors) / count;
-    fmt::print("| {} | {} | {:.1f} | {} | {:.2f} |\n", n, counts.warp_instructions / count, sectors,
-               needed, sectors / static_cast<double>(needed));
+    fmt::print("| {} | {} | {:.1f} | {} | {:.2f} | {} | {} |\n", n,
+               counts.warp_instructions / count, sectors, needed,
+               sectors / static_cast<double>(needed), counts.shared_wavefronts / count,
+               counts.bank_conflicts / count);
   }
 }
 
@@ -58,9 +60,12 @@ void count_generation(ptx_sim::Device& device, std::size_t n, std::uint32_t size
   const auto print = [&](const std::string& only) {
     for (const auto& [mangled, counts] : device.counts) {
       if (!only.empty() && short_name(mangled) != only) continue;
-      fmt::print("| {} | {} | {} | {} | {:.1f} | {:.1f} |\n", n, size, short_name(mangled),
-                 counts.launches, static_cast<double>(counts.warp_instructions) / size,
-                 static_cast<double>(counts.global_sectors) / size);
+      fmt::print("| {} | {} | {} | {} | {:.1f} | {:.1f} | {:.1f} | {:.1f} |\n", n, size,
+                 short_name(mangled), counts.launches,
+                 static_cast<double>(counts.warp_instructions) / size,
+                 static_cast<double>(counts.global_sectors) / size,
+                 static_cast<double>(counts.shared_wavefronts) / size,
+                 static_cast<double>(counts.bank_conflicts) / size);
     }
   };
   for (std::uint32_t generation = 0; generation < 2; ++generation) {
@@ -72,8 +77,8 @@ void count_generation(ptx_sim::Device& device, std::size_t n, std::uint32_t size
   }
   print("");
   const ptx_sim::Traffic& traffic = device.traffic;
-  fmt::print("| {} | {} | *a generation: {} wait, {} bytes back, {} allocations* | {} | | |\n", n,
-             size, traffic.synchronisations, traffic.bytes_to_host, traffic.allocations,
+  fmt::print("| {} | {} | *a generation: {} wait, {} bytes back, {} allocations* | {} | | | | |\n",
+             n, size, traffic.synchronisations, traffic.bytes_to_host, traffic.allocations,
              traffic.launches);
 }
 
@@ -84,8 +89,9 @@ int main() try {
   device.multiprocessors = 1;
   count_evaluation(device);
   fmt::print(
-      "\n| n | population | kernel | launches | warp instructions | sectors "
-      "|\n|---|---|---|---|---|---|\n");
+      "\n| n | population | kernel | launches | warp instructions | sectors | shared wavefronts | "
+      "of them conflicts "
+      "|\n|---|---|---|---|---|---|---|---|\n");
   count_generation(device, 10, 500, true);
   count_generation(device, 200, 10'000, true);
   count_generation(device, 1000, 1000, true);

@@ -1,4 +1,4 @@
-add_library(ptx_sim STATIC arithmetic.cpp block.cpp collectives.cpp device.cpp device_memory.cpp
+add_library(ptx_sim STATIC arithmetic.cpp banks.cpp block.cpp collectives.cpp device.cpp device_memory.cpp
   hazards.cpp memory_access.cpp opcodes.cpp parser.cpp streams.cpp tokens.cpp)
 target_link_libraries(ptx_sim PUBLIC mega_options)
 

@@ -6,6 +6,7 @@
 #include <cstring>
 #include <functional>
 
+#include "banks.hpp"
 #include "fault.hpp"
 #include "opcodes.hpp"
 #include "warp.hpp"
@@ -38,12 +39,14 @@ std::byte* in_shared(Warp& warp, unsigned lane, Access kind, std::uint32_t addre
   return memory;
 }
 
-/// Calls touch(lane, host pointer) for each lane, and counts the sectors of global memory.
+/// Calls touch(lane, host pointer) for each lane, and counts sectors and wavefronts.
 template <Access kKind, class Touch>
 void access(Warp& warp, const Instruction& instruction, unsigned operand, std::size_t bytes,
             LaneMask mask, Touch touch) {
   BlockContext& block = *warp.block;
   const Lanes& bases = warp.in(instruction, operand);
+  Lanes shared_addresses;
+  LaneMask shared_lanes = 0;
   Lanes sectors;
   auto* sectors_end = sectors.begin();
   for_lanes(mask, [&](unsigned lane) {
@@ -56,6 +59,8 @@ void access(Warp& warp, const Instruction& instruction, unsigned operand, std::s
     if (instruction.space == Space::kParam) {
       touch(lane, within(block.parameters, address, bytes, "parameter"));
     } else if (instruction.space == Space::kShared || in_window) {
+      shared_addresses[lane] = address;
+      shared_lanes |= 1U << lane;
       touch(lane, in_shared(warp, lane, kKind, static_cast<std::uint32_t>(address), bytes));
     } else {
       touch(lane, block.memory->resolve(address, bytes));
@@ -64,6 +69,8 @@ void access(Warp& warp, const Instruction& instruction, unsigned operand, std::s
       }
     }
   });
+  if (shared_lanes != 0)
+    count_wavefronts(shared_addresses, shared_lanes, bytes, kKind, *block.counts);
   block.counts->global_sectors += static_cast<std::uint64_t>(sectors_end - sectors.begin());
 }
 

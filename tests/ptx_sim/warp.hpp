@@ -17,8 +17,10 @@ namespace ptx_sim {
 struct Counts {
   std::uint64_t launches = 0;
   std::uint64_t warp_instructions = 0;
-  std::uint64_t global_sectors = 0;  ///< Distinct 32-byte sectors of each access, summed.
-  double seconds = 0;                ///< The interpreter's, which say nothing of a GPU.
+  std::uint64_t global_sectors = 0;     ///< Distinct 32-byte sectors of each access, summed.
+  std::uint64_t shared_wavefronts = 0;  ///< Passes through the 32 banks of shared memory.
+  std::uint64_t bank_conflicts = 0;     ///< The wavefronts beyond the least that an access needs.
+  double seconds = 0;                   ///< The interpreter's, which say nothing of a GPU.
 };
 
 /// What the threads of one block can reach.
