@@ -15,10 +15,9 @@
 
 namespace {
 
-/// A population of 50n on a card with 40 multiprocessors, such as a T4, gives each this many
-/// individuals. The simulator has one, so it loads the job tables as often for each individual.
-std::uint32_t share_of_one_multiprocessor(std::size_t n) {
-  return static_cast<std::uint32_t>(std::clamp<std::size_t>(50 * n / 40, 32, 1000));
+/// Enough for the smallest teams to fill the simulator's one multiprocessor several times over.
+std::uint32_t large_batch(std::size_t n) {
+  return static_cast<std::uint32_t>(std::clamp<std::size_t>(500'000 / n, 16, 1000));
 }
 
 mega::Problem problem_of(std::size_t n) {
@@ -38,7 +37,7 @@ void count_evaluation(ptx_sim::Device& device) {
       "| evaluation, n | warp instructions | sectors | to read and write a row | ratio | shared "
       "wavefronts | of them conflicts |\n|---|---|---|---|---|---|---|\n");
   for (const std::size_t n : {10, 50, 200, 1000, 1025, 3000, 5000, 10'000, 30'000}) {
-    const std::uint32_t count = n <= 3000 ? share_of_one_multiprocessor(n) : 8;
+    const std::uint32_t count = large_batch(n);
     std::vector<mega::Gene> rows = mega::testing::random_rows(n, count, 1);
     std::vector<mega::Cost> costs(count);
     std::vector<mega::Time> starts(count);

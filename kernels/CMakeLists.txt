@@ -1,6 +1,6 @@
 add_library(mega_kernels STATIC
-  breed.cu evaluate.cu rank.cu select.cu transfer.cu
-  check.cpp device_population.cpp device_problem.cpp factory.cpp)
+  breed.cu evaluate.cu queue.cu rank.cu select.cu transfer.cu
+  check.cpp device_population.cpp device_problem.cpp engine.cpp factory.cpp row_plan.cpp)
 target_link_libraries(mega_kernels PUBLIC mega_options mega_problem ${CMAKE_DL_LIBS})  # NVTX uses dlopen.
 target_include_directories(mega_kernels PUBLIC .)
 target_include_directories(mega_kernels SYSTEM PUBLIC ${CMAKE_CUDA_TOOLKIT_INCLUDE_DIRECTORIES})

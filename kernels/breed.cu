@@ -3,135 +3,141 @@
 
 #include <utility>
 
-#include "check.hpp"
+#include "crossover.cuh"
 #include "evaluation.cuh"
 #include "ga/roulette.hpp"
 #include "launch.hpp"
 
 namespace mega::cuda {
 
+/// Calls make(child, active) for each child, stores it with the score that this returns, and notes
+/// when the work began and ended.
+template <class RowType, class Make>
+__device__ void make_children(RowType& row, const PoolView& pool, ga::Range children, Make make) {
+  if (children.first == 0 && blockIdx.x == 0 && threadIdx.x == 0) {
+    pool.totals->breeding_began = device_nanoseconds();
+  }
+  row.for_each_turn(children.count, [&](unsigned first, unsigned count) {
+    const bool active = row.team_in_group() < count;
+    const unsigned child = children.first + first + (active ? row.team_in_group() : 0);
+    const Score score = make(child, active);
+    const std::uint32_t fingerprint = row.fingerprint();
+    const unsigned slot = pool.spare[child];
+    if (active) row.store(pool.rows + std::size_t{slot} * row.context.stride);
+    if (active && row.team.member == 0) {
+      pool.timings[slot] = score.timing;
+      pool.children[child] = {child, fingerprint, score.cost};
+    }
+    RowType::Team::sync();
+  });
+  if (threadIdx.x == 0) atomicMax(&pool.totals->breeding_ended, device_nanoseconds());
+}
+
 /// The team draws all the swap targets into the row; one member then makes the swaps.
 template <class RowType>
 __device__ void shuffle_row(RowType& row, const ga::Draws& draws, unsigned child) {
-  using Team = typename RowType::Team;
   constexpr unsigned kWords = ga::Draws::kWordsPerBlock;
-  const unsigned n = row.problem.n;
-  Team::sync();
-  RowType::for_each(0, (n + kWords - 1) / kWords, [&](unsigned block) {
+  const unsigned n = row.context.n;
+  row.for_each(0, round_up(n, kVectorGenes) / kWords, [&](unsigned block) {
     const philox4x32_ctr_t words = draws.shuffle_block(child, block);
     for (unsigned word = 0; word < kWords; ++word) {
       const unsigned i = block * kWords + word;
-      if (i < n) row.genes[i] = static_cast<Gene>(ga::below(words.v[word], i + 1));
+      row.genes[i] = static_cast<Gene>(i < n ? ga::below(words.v[word], i + 1) : 0);
     }
   });
-  Team::sync();
-  for (unsigned i = 0; Team::member() == 0 && i < n; ++i) {
+  RowType::Team::sync();
+#pragma unroll 4
+  for (unsigned i = 0; row.team.member == 0 && i < n; ++i) {
     const unsigned j = row.genes[i];
     row.genes[i] = row.genes[j];
     row.genes[j] = static_cast<Gene>(i);
   }
-  Team::sync();
-}
-
-/// Gives the row the middle of `donor`. The middle that it gives away first serves as the list of
-/// missing jobs, compacted in place.
-template <class RowType>
-__device__ void crossover(RowType& row, const Gene* donor, ga::CutPoints cut) {
-  using Team = typename RowType::Team;
-  const unsigned end = cut.last + 1;
-  Gene* const genes = row.genes;
-  row.mark(donor, cut.first, end);
-
-  Gene job = 0;
-  RowType::template compact</*kInPlace=*/true>(
-      cut.first, end, cut.first, [&](unsigned i) { return !row.marked(job = genes[i]); },
-      [&](unsigned /*i*/, unsigned rank) { genes[rank] = job; });
-  Team::sync();
-
-  const auto twice = [&](unsigned i) { return row.marked(genes[i]); };
-  const auto repair = [&](unsigned i, unsigned rank) { genes[i] = genes[rank]; };
-  const unsigned next = RowType::compact(0, cut.first, cut.first, twice, repair);
-  RowType::compact(end, row.problem.n, next, twice, repair);
-  Team::sync();
-
-  RowType::for_each(cut.first, end, [&](unsigned i) { genes[i] = donor[i]; });
-  Team::sync();
+  RowType::Team::sync();
 }
 
 template <class RowType>
-__device__ void store_child(const RowType& row, const PoolView& pool, unsigned child,
-                            const Score& score) {
-  const unsigned slot = pool.spare[child];
-  row.store(pool.rows + std::size_t{slot} * row.problem.stride);
-  const std::uint32_t fingerprint = row.fingerprint();
-  if (RowType::Team::member() != 0) return;
-  pool.timings[slot] = score.timing;
-  pool.children[child] = {child, fingerprint, score.cost};
-}
-
-template <class RowType>
-__global__ void __launch_bounds__(kRowBlockThreads, 2)
-    random_children(const __grid_constant__ RowContext context, const PoolView pool,
-                    const ga::Draws draws, const ga::Range children) {
+__global__ void __launch_bounds__(kMostBlockThreads)
+    random_children(const __grid_constant__ RowContext context, const __grid_constant__ PoolView pool,
+                    const __grid_constant__ ga::Draws draws, const ga::Range children) {
   RowType row(context);
-  Evaluation<RowType> evaluate(row);
-  RowType::for_each_individual(children.count, [&](unsigned i) {
-    shuffle_row(row, draws, children.first + i);
-    store_child(row, pool, children.first + i, evaluate());
+  make_children(row, pool, children, [&](unsigned child, bool active) {
+    shuffle_row(row, draws, child);
+    return Evaluation<RowType>::evaluate(row, active);
   });
 }
 
+/// A child's random choices. Each of four neighbouring lanes makes one with the same instructions:
+/// lanes 0 and 1 spin for a parent each, lane 2 draws the crossover and lane 3 the mutation.
+class Choices {
+ public:
+  __device__ Choices(const PoolView& pool, const ga::Draws& draws, unsigned child) : quad_(4) {
+    const unsigned lane = quad_.member;
+    const auto purpose = lane < 2 ? ga::Draws::kParents : lane == 2 ? ga::Draws::kCrossover : ga::Draws::kMutation;
+    const philox4x32_ctr_t words = draws.block(lane == 3 ? child : child / 2, purpose);
+    own_ = ga::Draws::event_of(words, lane == 2 ? draws.crossover_chance : draws.mutation_chance);
+    const ga::Spins spins = ga::Draws::spins_of(words);
+    if (lane < 2) slot_ = pool.members[ga::spin(pool.wheel, pool.size, lane == 0 ? spins.first : spins.second)].slot;
+  }
+
+  /// The row of parent 0 or 1.
+  [[nodiscard]] __device__ std::size_t parent(unsigned which) const { return quad_.from_member(slot_, which); }
+  [[nodiscard]] __device__ ga::Event crossover() const { return event(2); }
+  [[nodiscard]] __device__ ga::Event mutation() const { return event(3); }
+
+ private:
+  [[nodiscard]] __device__ ga::Event event(unsigned lane) const {
+    return {quad_.from_member(unsigned{own_.happens}, lane) != 0, quad_.from_member(own_.first_word, lane),
+            quad_.from_member(own_.last_word, lane)};
+  }
+
+  SubwarpTeam quad_;
+  ga::Event own_;
+  unsigned slot_ = 0;
+};
+
 template <class RowType>
-__global__ void __launch_bounds__(kRowBlockThreads, 2)
-    breed_children(const __grid_constant__ RowContext context, const PoolView pool,
-                   const ga::Draws draws, const ga::Range children) {
+__global__ void __launch_bounds__(kMostBlockThreads)
+    breed_children(const __grid_constant__ RowContext context, const __grid_constant__ PoolView pool,
+                   ga::Draws draws, const ga::Range children) {
   using Team = typename RowType::Team;
-  const unsigned n = context.problem.n;
-  const std::size_t stride = context.problem.stride;
+  if (pool.halted()) return;
+  if (pool.queue != nullptr) draws.generation = pool.queue->first + pool.queue->finished;
   RowType row(context);
-  Evaluation<RowType> evaluate(row);
 
-  RowType::for_each_individual(children.count, [&](unsigned i) {
-    const unsigned child = children.first + i;
-    const ga::Spins spins = draws.spins(child / 2);
-    const unsigned first = pool.members[ga::spin(pool.wheel, pool.size, spins.first)].slot;
-    const unsigned second = pool.members[ga::spin(pool.wheel, pool.size, spins.second)].slot;
-
-    row.load(pool.rows + (child % 2 == 0 ? first : second) * stride);
-    if (const ga::Event event = draws.crossover(child / 2); event.happens) {
-      crossover(row, pool.rows + (child % 2 == 0 ? second : first) * stride,
-                event.positions(pool.timings[first].early, n));
-    }
+  make_children(row, pool, children, [&](unsigned child, bool active) {
+    const Choices choices(pool, draws, child);
+    row.load(pool.rows + choices.parent(child % 2) * context.stride);
+    const ga::Event event = choices.crossover();
+    const ga::CutPoints cut = event.positions(pool.timings[choices.parent(0)].early, context.n);
+    crossover(row, pool.rows + choices.parent(1 - child % 2) * context.stride,
+              event.happens ? Run{cut.first, cut.last + 1} : Run{0, 0});
 
     // A loop of one or two turns keeps a single copy of the evaluation in the instruction cache.
-    Score score;
+    Score score{};
 #pragma unroll 1
-    for (bool mutated = false;; mutated = true) {
-      score = evaluate();
-      const ga::Event mutation = draws.mutation(child);
-      if (mutated || !mutation.happens) break;
+    for (bool first_turn = true;; first_turn = false) {
+      const Score evaluated = Evaluation<RowType>::evaluate(row, active);
+      if (active) score = evaluated;
+      const ga::Event mutation = choices.mutation();
+      active = active && first_turn && mutation.happens;
+      if (!Team::any(active)) return score;
       Team::sync();
-      if (Team::member() == 0) {
-        const ga::CutPoints at = mutation.positions(score.timing.early, n);
+      if (active && row.team.member == 0) {
+        const ga::CutPoints at = mutation.positions(score.timing.early, context.n);
         std::swap(row.genes[at.first], row.genes[at.last]);
         atomicAdd(&pool.totals->mutations, 1);
       }
       Team::sync();
     }
-    store_child(row, pool, child, score);
   });
 }
 
 void launch_breed(const RowContext& context, const PoolView& pool, const ga::Draws& draws,
                   ga::Range children, cudaStream_t stream) {
-  const RowPlan& plan = context.plan;
-  with_row_type(plan, [&](auto type) {
-    using RowType = typename decltype(type)::type;
-    const auto kernel = draws.generation == 0 ? random_children<RowType> : breed_children<RowType>;
-    kernel<<<plan.blocks_for(children.count), kRowBlockThreads, plan.shared_bytes, stream>>>(
-        context, pool, draws, children);
-  });
-  check(cudaGetLastError(), "launching the breeding");
+  const auto kernel_of = [&]<class RowType>(std::type_identity<RowType>) {
+    return draws.generation == 0 ? &random_children<RowType> : &breed_children<RowType>;
+  };
+  launch_rows(kernel_of, context, children.count, stream, pool, draws, children);
 }
 
 }  // namespace mega::cuda

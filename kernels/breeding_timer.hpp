@@ -1,35 +1,35 @@
 #pragma once
 
 #include <algorithm>
+#include <cstdint>
 #include <utility>
-
-#include "handles.hpp"
+#include <vector>
 
 namespace mega::cuda {
 
-/// The device's time in breeding, which the host cannot see because a launch returns at once.
-/// The islands on a card share one timer: they breed side by side, so a generation takes from the
-/// first one's start to the last one's end.
+/// A card's time in breeding, from the intervals that the kernels note on the device's clock. The
+/// host cannot see it, because a launch returns at once. The islands on a card share one timer: they
+/// breed side by side, and time in which several do counts once.
 class BreedingTimer {
  public:
-  void start(const Stream& stream) {
-    if (std::exchange(running_, true)) return;
-    began_.record(stream);
-    counted_ = 0;
-  }
+  void add(std::uint64_t began, std::uint64_t ended) { intervals_.emplace_back(began, ended); }
 
-  /// How much an island that ended at `ended` adds to the generation's time.
-  [[nodiscard]] double stop(const Event& ended) {
-    running_ = false;
-    const double added = std::max(ended.seconds_since(began_) - counted_, 0.0);
-    counted_ += added;
-    return added;
+  /// Call it when every island has reported.
+  [[nodiscard]] double seconds() {
+    std::sort(intervals_.begin(), intervals_.end());
+    for (const auto& [began, ended] : intervals_) {
+      if (ended <= counted_until_) continue;
+      nanoseconds_ += ended - std::max(began, counted_until_);
+      counted_until_ = ended;
+    }
+    intervals_.clear();
+    return static_cast<double>(nanoseconds_) / 1e9;
   }
 
  private:
-  Event began_;
-  bool running_ = false;
-  double counted_ = 0;
+  std::vector<std::pair<std::uint64_t, std::uint64_t>> intervals_;
+  std::uint64_t counted_until_ = 0;
+  std::uint64_t nanoseconds_ = 0;
 };
 
 }  // namespace mega::cuda

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 
 #include "breeding_timer.hpp"
 #include "device_problem.hpp"
@@ -8,7 +9,8 @@
 
 namespace mega::cuda {
 
-/// A population that stays on the device. A generation allocates nothing and returns one Totals.
+/// A population that stays on the device. A generation allocates nothing, and only its Totals return.
+/// The card must be the current device when it is made.
 class Population final : public ga::Population {
  public:
   Population(const Problem& problem, const ga::PopulationSpec& spec, const Card& card,
@@ -21,11 +23,22 @@ class Population final : public ga::Population {
   void insert(std::uint32_t first, const ga::Batch& batch) override;
   ga::Statistics replace(std::uint32_t children) override;
   [[nodiscard]] ga::Batch read(ga::Group group, ga::Range range) override;
-  [[nodiscard]] std::optional<double> device_seconds() const override { return breeding_seconds_; }
+  [[nodiscard]] std::optional<double> device_seconds() const override { return timer_->seconds(); }
+
+  [[nodiscard]] std::uint32_t most_queued() const override;
+  void queue(ga::Range generations, Cost stop_cost) override;
+  std::vector<ga::Statistics> collect() override;
 
  private:
+  [[nodiscard]] Replacement replacement_of(std::uint32_t children) const;
+  ga::Statistics statistics_of(const Totals& totals, std::uint64_t bred);
+  /// Room for `count` rows on their way to or from the host.
+  Gene* stage(std::size_t count);
+
   const Problem& problem_;
   ga::PopulationSpec spec_;
+  Card card_;
+  Stream stream_;
   DeviceProblem device_;
   DeviceArray<Gene> rows_;
   DeviceArray<Timing> timings_;
@@ -36,12 +49,13 @@ class Population final : public ga::Population {
   DeviceArray<std::uint32_t> spare_;
   DeviceArray<std::uint64_t> wheel_;
   DeviceArray<Totals> totals_;
+  DeviceArray<GenerationQueue> queue_;
+  DeviceArray<Gene> staged_rows_;
   DeviceArray<Timing> staged_timings_;
   DeviceArray<RowResult> staged_results_;
   PoolView pool_;
+  std::optional<Graph> generation_;  ///< Recorded at the first queue().
   std::shared_ptr<BreedingTimer> timer_;
-  Event breeding_ended_;
-  double breeding_seconds_ = 0;
   std::uint32_t held_ = 0;
   std::uint64_t bred_ = 0;
   std::uint64_t mutations_seen_ = 0;

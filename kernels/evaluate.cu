@@ -1,44 +1,105 @@
-// The batch evaluator: a whole population in one launch.
+// The batch evaluator: a whole matrix of rows in one launch, read and written where it lies.
 
-#include "check.hpp"
 #include "evaluation.cuh"
 #include "launch.hpp"
 
 namespace mega::cuda {
 
-template <class RowType>
-__global__ void __launch_bounds__(kRowBlockThreads, 2)
-    evaluate_rows(const __grid_constant__ RowContext context, Gene* rows, RowResult* results,
-                  unsigned count) {
-  RowType row(context);
-  Evaluation<RowType> evaluate(row);
-  RowType::for_each_individual(count, [&](unsigned i) {
-    Gene* const genes = rows + std::size_t{i} * context.problem.stride;
-    row.load(genes);
-    RowResult result{-1, 0};
-    if (row.is_permutation()) {
-      const Score score = evaluate();
-      result = {score.cost, score.timing.start};
-      row.store(genes);
+/// How the matrix is read: by elements, or by vectors of genes where every row starts on one.
+enum class Unit : std::uint8_t { kGene, kTwoGenes, kEightGenes, kInt32, kInt64 };
+
+struct Matrix {
+  DeviceBatch batch;
+  Unit unit;
+  unsigned row_units;
+  unsigned reciprocal;  ///< floor((2³² − 1) / row_units), to divide by multiplying.
+};
+
+/// Copies `rows` rows between the matrix and the group's teams. The rows are contiguous in the
+/// matrix, so the group takes them as one stretch, starting from a sector's boundary.
+template <bool kLoad, class Global, class Shared, class RowType>
+__device__ void copy_rows(RowType& row, const Matrix& matrix, unsigned first, unsigned rows) {
+  using Team = typename RowType::Team;
+  constexpr unsigned kSectorBytes = 32;
+  const unsigned row_genes = row.context.plan.row_genes;
+  auto* const global = static_cast<Global*>(kLoad ? const_cast<void*>(matrix.batch.sequences) : matrix.batch.sorted) +
+                       std::size_t{first} * matrix.row_units;
+  auto* const shared = reinterpret_cast<Shared*>(row.genes.data() - row.team_in_group() * row_genes);
+  const unsigned padding = row_genes / (sizeof(Shared) / sizeof(Gene)) - matrix.row_units;
+  const unsigned skew = static_cast<unsigned>(reinterpret_cast<std::uintptr_t>(global)) % kSectorBytes / sizeof(Global);
+  const unsigned units = rows * matrix.row_units;
+#pragma unroll 1
+  for (unsigned turn = Team::group_thread(); turn < units + skew; turn += Team::group_threads()) {
+    if (turn < skew) continue;
+    const unsigned i = turn - skew;
+    Shared& own = shared[i + __umulhi(i + 1, matrix.reciprocal) * padding];
+    if constexpr (!kLoad) {
+      global[i] = own;
+    } else if constexpr (std::is_same_v<Global, Shared>) {
+      own = global[i];
+    } else {
+      own = static_cast<Gene>(min(global[i], Global{kMaxGenes}));  // Too large a number is no job.
     }
-    if (RowType::Team::member() == 0) results[i] = result;
+  }
+}
+
+template <bool kLoad, class RowType>
+__device__ void copy_rows(RowType& row, const Matrix& matrix, unsigned first, unsigned rows) {
+  if (matrix.unit == Unit::kEightGenes) return copy_rows<kLoad, uint4, uint4>(row, matrix, first, rows);
+  if (matrix.unit == Unit::kTwoGenes) return copy_rows<kLoad, unsigned, unsigned>(row, matrix, first, rows);
+  if (matrix.unit == Unit::kGene) return copy_rows<kLoad, Gene, Gene>(row, matrix, first, rows);
+  if (matrix.unit == Unit::kInt32) return copy_rows<kLoad, unsigned, Gene>(row, matrix, first, rows);
+  copy_rows<kLoad, unsigned long long, Gene>(row, matrix, first, rows);
+}
+
+/// With a divisor, the number is stored as a double in the user's units.
+__device__ void store_number(std::int64_t* to, std::int64_t value, double divisor) {
+  *to = divisor == 0 ? value : __double_as_longlong(static_cast<double>(value) / divisor);
+}
+
+template <class RowType>
+__global__ void __launch_bounds__(kMostBlockThreads)
+    evaluate_rows(const __grid_constant__ RowContext context, const __grid_constant__ Matrix matrix,
+                  std::uint64_t* bad_row) {
+  const DeviceBatch& batch = matrix.batch;
+  RowType row(context);
+  row.for_each_turn(static_cast<unsigned>(batch.count), [&](unsigned first, unsigned rows) {
+    copy_rows<true>(row, matrix, first, rows);
+    RowType::Team::sync();
+    const bool active = row.team_in_group() < rows;
+    const bool valid = batch.trusted ? active : row.is_permutation(active);
+    const Score score = Evaluation<RowType>::evaluate(row, valid);
+    copy_rows<false>(row, matrix, first, rows);
+    RowType::Team::sync();
+
+    if (!active || row.team.member != 0) return;
+    const unsigned i = first + row.team_in_group();
+    store_number(batch.costs + i, valid ? score.cost : kNoCost, batch.cost_divisor);
+    store_number(batch.starts + i, score.timing.start, batch.time_divisor);
+    if (!valid && bad_row != nullptr) *bad_row = i;
   });
 }
 
-void launch_evaluate(const RowContext& context, Gene* rows, RowResult* results, std::uint32_t count,
+void launch_evaluate(const RowContext& context, const DeviceBatch& batch, std::uint64_t* bad_row,
                      cudaStream_t stream) {
-  const RowPlan& plan = context.plan;
-  with_row_type(plan, [&](auto type) {
-    evaluate_rows<typename decltype(type)::type>
-        <<<plan.blocks_for(count), kRowBlockThreads, plan.shared_bytes, stream>>>(context, rows,
-                                                                                  results, count);
-  });
-  check(cudaGetLastError(), "launching the evaluation");
+  const std::uintptr_t alignment = reinterpret_cast<std::uintptr_t>(batch.sequences) |
+                                   reinterpret_cast<std::uintptr_t>(batch.sorted) | context.n * sizeof(Gene);
+  Matrix matrix{batch, Unit::kGene, context.n, 0};
+  if (batch.number_bytes > sizeof(Gene)) {
+    matrix.unit = batch.number_bytes == 4 ? Unit::kInt32 : Unit::kInt64;
+  } else if (alignment % sizeof(uint4) == 0) {
+    matrix = {batch, Unit::kEightGenes, context.n / 8, 0};
+  } else if (alignment % sizeof(unsigned) == 0) {
+    matrix = {batch, Unit::kTwoGenes, context.n / 2, 0};
+  }
+  matrix.reciprocal = 0xFFFFFFFF / matrix.row_units;
+  launch_rows([]<class RowType>(std::type_identity<RowType>) { return &evaluate_rows<RowType>; }, context,
+              static_cast<std::uint32_t>(batch.count), stream, matrix, bad_row);
 }
 
 cudaError_t probe_kernels() {
   cudaFuncAttributes attributes{};
-  return cudaFuncGetAttributes(&attributes, evaluate_rows<Row<WarpTeam, NarrowJob>>);
+  return cudaFuncGetAttributes(&attributes, evaluate_rows<Row<SubwarpTeam, PackedJob>>);
 }
 
 }  // namespace mega::cuda

@@ -1,12 +1,12 @@
 #pragma once
 
-// One individual's evaluation by one team: Algorithm 1 is a scan and a first crossing, the V-shape
-// sort two stream compactions, and the cost a scan and a sum. Each member sums a run of consecutive
-// positions by itself, so a scan is needed once a row rather than once every 32 jobs.
+// One individual's evaluation by one team. Algorithm 1 is a prefix sum and its first crossing of a
+// limit, and the cost is a prefix sum and a sum. Each member works through a run of consecutive
+// positions by itself, so a row needs a few scans, and not one for every 32 jobs.
 
 #include <limits>
 
-#include "row.cuh"
+#include "v_shape.cuh"
 
 namespace mega::cuda {
 
@@ -17,157 +17,135 @@ struct Score {
 
 template <class RowType>
 class Evaluation {
-  using Team = typename RowType::Team;
   using Job = typename RowType::Job;
   using Sum = typename Job::Sum;
 
  public:
-  explicit __device__ Evaluation(RowType& row) : row_(row), problem_(row.problem) {
-    const unsigned length = run_length(problem_.n, Team::kSize);
-    first_ = min(Team::member() * length, problem_.n);
-    end_ = min(first_ + length, problem_.n);
-  }
-
-  __device__ Score operator()() {
-    Head head = place();
-    if (problem_.rules.v_shape) {
-      sort_into_v(head);
-      head = problem_.rules.start_rule == StartRule::kAlgorithm1 ? walk_back(head) : place();
-    }
-    const Time lateness = start_of(head) - problem_.due_date;
-    return {moments<-1>(head.early, lateness).first, {start_of(head), head.early}};
-  }
+  /// The row of a team that is not active stays as it is, and its score means nothing. The row must
+  /// be visible to the whole team, and is so again afterwards.
+  static __device__ Score evaluate(RowType& row, bool active) { return Evaluation(row, active).run(); }
 
  private:
-  static constexpr Rate kNoBalance = std::numeric_limits<Rate>::max();
-
-  /// The early jobs at the head of the row.
+  /// The jobs at the start of the row that end by the due date.
   struct Head {
-    Time capacity;  ///< From the start to the due date.
-    Sum time;
-    Sum weight;  ///< Σ (α + β)
-    unsigned early;
+    Pair<Sum> sums;  ///< Their time and their weight.
+    unsigned jobs;
   };
 
-  [[nodiscard]] __device__ Job job_at(unsigned i) const { return row_.jobs[row_.genes[i]]; }
-  [[nodiscard]] __device__ Time start_of(const Head& head) const {
-    return problem_.due_date - head.capacity;
-  }
+  __device__ Evaluation(RowType& row, bool active)
+      : row_(row), problem_(row.context), active_(active), run_(row.run_of(row.context.plan.position_run, active)) {}
 
-  [[nodiscard]] __device__ Head place() const {
-    const Time due = problem_.due_date;
-    const StartRule rule = problem_.rules.start_rule;
-    const Runs runs = sum_runs();
-    Head head = take(runs, due, rule == StartRule::kAlgorithm1 ? problem_.total_beta : kNoBalance);
-    if (rule == StartRule::kAlgorithm1 && head.weight >= problem_.total_beta)
-      head.capacity = head.time;
-    if (rule != StartRule::kMean) return head;
-
-    const Pair<Cost> sums = moments<1>(head.early, -due);
-    if (sums.first >= 0) return head;
-    return take(runs, due - (sums.second / 2 - sums.first) / sums.second, kNoBalance);
-  }
-
-  /// Time and weight before this member's run, and after it.
-  struct Runs {
-    Pair<Sum> before;
-    Pair<Sum> after;
-  };
-
-  [[nodiscard]] __device__ Runs sum_runs() const {
-    Pair<Sum> own{};
-#pragma unroll 2
-    for (unsigned i = first_; i < end_; ++i) {
-      const Job job = job_at(i);
-      own = own + Pair<Sum>{job.p, job.alpha + job.beta};
-    }
-    const Pair<Sum> before = Team::scan(own).before;
-    return {before, before + own};
-  }
-
-  /// Takes jobs while they fit `capacity` and their weight has not reached `balance`.
-  [[nodiscard]] __device__ Head take(const Runs& runs, Time capacity, Rate balance) const {
-    const auto goes_on = [&](Pair<Sum> sums) {
-      return sums.first <= capacity && sums.second < balance;
-    };
-    const bool owner = (Team::member() == 0 || goes_on(runs.before)) &&
-                       (Team::member() == Team::kSize - 1 || !goes_on(runs.after));
-    Pair<Sum> sums = runs.before;
-    unsigned early = first_;
+  __device__ Score run() {
+    const EvaluationRules rules = problem_.rules;
+    Time start = 0;
+    Head head{};
+    // The other start rules have nothing like walk_back(), and take a second turn instead.
 #pragma unroll 1
-    for (; owner && early < end_ && sums.second < balance; ++early) {
-      const Job job = job_at(early);
-      if (sums.first + job.p > capacity) break;
-      sums = sums + Pair<Sum>{job.p, job.alpha + job.beta};
+    for (bool sorted = !rules.v_shape;; sorted = true) {
+      place(start, head);
+      if (sorted) break;
+      const bool straddles = active_ && head.jobs < problem_.n && start + head.sums.first < problem_.due_date;
+      sort_into_v(row_, {head.jobs, straddles}, active_);
+      if (rules.start_rule != StartRule::kAlgorithm1) continue;
+      walk_back(start, head);
+      break;
     }
-    struct Found {
-      Pair<Sum> sums;
-      unsigned early;
-    };
-    const Found found = Team::from_owner(owner, Found{sums, early});
-    return {capacity, found.sums.first, found.sums.second, found.early};
+    return {cost_from(start, head.jobs), {start, head.jobs}};
   }
 
-  __device__ void sort_into_v(const Head& head) {
-    const unsigned n = problem_.n;
-    const bool straddles = head.early < n && head.time < head.capacity;
-    const unsigned straddler = straddles ? row_.genes[head.early] : n;  // It stays where it is.
-    row_.mark(row_.genes, 0, head.early);
-
-    // Both compactions share their loops and one scan: tardy jobs count in the upper half.
-    const auto for_each_in_run = [&](auto on_early, auto on_tardy) {
-      const Ranked* entry = row_.ranked + Team::member();
-#pragma unroll 2
-      for (unsigned rank = first_; rank < end_; ++rank, entry += Team::kSize) {
-        const Ranked jobs = *entry;
-        if (row_.marked(jobs.early)) on_early(jobs.early);
-        if (!row_.marked(jobs.tardy) && jobs.tardy != straddler) on_tardy(jobs.tardy);
-      }
-    };
-    unsigned counts = 0;
-    for_each_in_run([&](Gene) { ++counts; }, [&](Gene) { counts += 1 << 16; });
-    counts = Team::scan(counts).before;
-    Gene* early = row_.genes + (counts & 0xFFFF);
-    Gene* tardy = row_.genes + (counts >> 16) + head.early + (straddles ? 1 : 0);
-    for_each_in_run([&](Gene job) { *early++ = job; }, [&](Gene job) { *tardy++ = job; });
-    Team::sync();
+  [[nodiscard]] __device__ Job job_at(unsigned position) const { return row_.job(row_.genes[position]); }
+  static __device__ Pair<Sum> plus(Pair<Sum> sums, const Job& job) {
+    return {add_time(sums.first, job), add_weight(sums.second, job)};
   }
 
-  /// Algorithm 1 after sorting can only stop sooner than before, and mostly at the same job.
-  [[nodiscard]] __device__ Head walk_back(Head head) const {
-    while (head.early > 0) {
-      const Job last = job_at(head.early - 1);
-      const Sum weight = head.weight - last.alpha - last.beta;
-      if (weight < problem_.total_beta) break;
-      head = {head.capacity - last.p, head.time - last.p, weight, head.early - 1};
+  /// Sets the start by the rule, and finds the jobs that are early then.
+  __device__ void place(Time& start, Head& head) const {
+    const StartRule rule = problem_.rules.start_rule;
+    Pair<Sum> own{};
+    row_.walk(run_, [&](unsigned /*position*/, unsigned job) { own = plus(own, row_.job(job)); });
+    const Pair<Sum> before = row_.team.scan(own).before;
+
+    start = rule == StartRule::kMean ? mean_start(before.first) : 0;
+    const auto capacity = static_cast<Sum>(min(problem_.due_date - start, problem_.total_time));
+    const Sum balance = rule == StartRule::kAlgorithm1 ? static_cast<Sum>(problem_.total_beta) : std::numeric_limits<Sum>::max();
+    head = take(before, own, capacity, balance);
+    if (head.sums.second >= balance) start = problem_.due_date - head.sums.first;
+  }
+
+  /// Algorithm 1: takes jobs while they fit `capacity` and their weight has not reached `balance`.
+  /// The scan shows in whose run that ends. The team divides that run again, so that the last,
+  /// sequential part is a job or a few.
+  [[nodiscard]] __device__ Head take(Pair<Sum> before, Pair<Sum> own, Sum capacity, Sum balance) const {
+    const auto ends_by = [&](Pair<Sum> sums) { return sums.first > capacity || sums.second >= balance; };
+    const unsigned n = active_ ? problem_.n : 0;
+    const Head outer = row_.team.from_first(ends_by(before + own), Head{before, run_.first});
+
+    const unsigned length = (problem_.plan.position_run + row_.team.size - 1) >> problem_.plan.team_log2;
+    const unsigned first = outer.jobs + row_.team.member * length;
+    const unsigned end = min(first + length, n);
+    Pair<Sum> part{};
+#pragma unroll 1
+    for (unsigned i = first; i < end; ++i) part = plus(part, job_at(i));
+    const Pair<Sum> before_part = outer.sums + row_.team.scan(part).before;
+
+    Head head{before_part, min(first, n)};
+#pragma unroll 1
+    for (; head.jobs < end && head.sums.second < balance; ++head.jobs) {
+      const Pair<Sum> with_next = plus(head.sums, job_at(head.jobs));
+      if (with_next.first > capacity) break;
+      head.sums = with_next;
     }
-    return head;
+    return row_.team.from_first(ends_by(before_part + part), head);
   }
 
-  /// Σ w·(offset + C) and Σ w, where C counts from the start, and w is kEarlySign·α for the first
-  /// `early` jobs and β for the rest.
-  template <int kEarlySign>
-  [[nodiscard]] __device__ Pair<Cost> moments(unsigned early, Time offset) const {
+  /// The second Algorithm 1. In sorted order the weight can reach Σβ before the last early job, and
+  /// never after it.
+  __device__ void walk_back(Time& start, Head& head) const {
+#pragma unroll 1
+    for (; head.jobs > 0; --head.jobs) {
+      const Pair<Sum> last = plus({}, job_at(head.jobs - 1));
+      if (head.sums.second - last.second < static_cast<Sum>(problem_.total_beta)) break;
+      head.sums = head.sums - last;
+      start += last.first;
+    }
+  }
+
+  /// Σ slope·(completion − due date). Each member sums as if its run began at time 0, and then
+  /// corrects that by the time before it.
+  [[nodiscard]] __device__ Cost cost_from(Time start, unsigned early) const {
     Sum time = 0;
-    Sum weights = 0;
-    Cost moment = 0;
-#pragma unroll 2
-    for (unsigned i = first_; i < end_; ++i) {
+    Sum slopes = 0;
+    Cost cost = 0;
+    row_.walk(run_, [&](unsigned position, unsigned number) {
+      const Job job = row_.job(number);
+      const Sum own = slope(job, position < early);
+      time = add_time(time, job);
+      slopes += own;
+      cost = add_product(cost, own, time);
+    });
+    cost += slopes * (start - problem_.due_date + row_.team.scan(time).before);
+    return row_.team.scan(cost).total;
+  }
+
+  /// The weighted mean of the jobs' slack in a schedule from time 0, with halves rounded up.
+  [[nodiscard]] __device__ Time mean_start(Sum time) const {
+    Pair<Cost> sums{};
+#pragma unroll 1
+    for (unsigned i = run_.first; i < run_.end; ++i) {
       const Job job = job_at(i);
-      const Sum weight = i < early ? kEarlySign * Sum{job.alpha} : Sum{job.beta};
-      time += job.p;
-      weights += weight;
-      moment += Cost{weight} * time;
+      time = add_time(time, job);
+      const Time slack = problem_.due_date - time;
+      const Rate rate = slack >= 0 ? -slope(job, true) : slope(job, false);
+      sums = sums + Pair<Cost>{rate * slack, rate};
     }
-    moment += weights * (offset + Team::scan(time).before);
-    if constexpr (kEarlySign < 0) return {Team::scan(moment).total, 0};  // A cost needs no Σ w.
-    return Team::scan(Pair<Cost>{moment, weights}).total;
+    sums = row_.team.scan(sums).total;
+    return sums.first > 0 ? (sums.first + sums.second / 2) / sums.second : 0;
   }
 
   RowType& row_;
-  const ProblemView& problem_;
-  unsigned first_;
-  unsigned end_;
+  const RowContext& problem_;
+  bool active_;
+  Run run_;
 };
 
 }  // namespace mega::cuda

@@ -11,8 +11,9 @@ namespace mega::cuda {
 /// Whether this card can run the code that the program carries.
 cudaError_t probe_kernels();
 
-/// Evaluates rows in place.
-void launch_evaluate(const RowContext& context, Gene* rows, RowResult* results, std::uint32_t count,
+/// For each row that is no permutation, stores kNoCost, and its number in `bad_row` unless that is
+/// null. The batch has from 1 to kMostDeviceRows rows.
+void launch_evaluate(const RowContext& context, const DeviceBatch& batch, std::uint64_t* bad_row,
                      cudaStream_t stream);
 
 /// Makes and evaluates children: at random in generation 0, later from the members.
@@ -32,5 +33,9 @@ void launch_rank(const PoolView& pool, const Replacement& replacement, cudaStrea
 
 /// Keeps the survivors, frees the other rows, and builds the totals and the roulette wheel.
 void launch_select(const PoolView& pool, const Replacement& replacement, cudaStream_t stream);
+
+void launch_start_queue(GenerationQueue* queue, std::uint32_t first, Cost stop_cost, cudaStream_t stream);
+/// Appends the totals to `pool.queue`, and halts it if the best cost is low enough.
+void launch_end_generation(const PoolView& pool, cudaStream_t stream);
 
 }  // namespace mega::cuda

@@ -87,7 +87,8 @@ __global__ void __launch_bounds__(kItemBlockThreads)
 __global__ void __launch_bounds__(kItemBlockThreads)
     merge_with_members(const PoolView pool, const Replacement replacement, unsigned run_length) {
   const unsigned index = item_index();
-  if (index == 0) *pool.totals = {0, 0, pool.totals->mutations, 0, 0};
+  if (pool.halted()) return;  // Sorting the old children again has done no harm.
+  if (index == 0) pool.totals->cost_high = pool.totals->cost_low = pool.totals->distinct = 0;
   if (index >= replacement.members + replacement.children) return;
   const SortedRuns members{pool.members, replacement.members, replacement.members};
   const SortedRuns children{pool.children, replacement.children, run_length};

@@ -153,6 +153,7 @@ using ItemChunk = Chunk<kItemBlockThreads>;
 
 __global__ void __launch_bounds__(kItemBlockThreads)
     count_preferred(const PoolView pool, const Replacement replacement) {
+  if (pool.halted()) return;
   const unsigned count = ItemChunk(replacement.members + replacement.children)
                              .sum(Preferred{pool.merged, replacement.keep_copies});
   if (threadIdx.x == 0) pool.chunk_sums[blockIdx.x] = count;
@@ -160,6 +161,7 @@ __global__ void __launch_bounds__(kItemBlockThreads)
 
 __global__ void __launch_bounds__(kItemBlockThreads)
     select_survivors(const PoolView pool, const Replacement replacement) {
+  if (pool.halted()) return;
   const auto before = static_cast<unsigned>(ItemChunk::sum_of_chunks(pool.chunk_sums, blockIdx.x));
   const auto all = static_cast<unsigned>(ItemChunk::sum_of_chunks(pool.chunk_sums, gridDim.x));
   select_chunk<kItemBlockThreads>(pool, replacement, before, all);
@@ -167,18 +169,21 @@ __global__ void __launch_bounds__(kItemBlockThreads)
 
 __global__ void __launch_bounds__(kItemBlockThreads)
     sum_fitness(const PoolView pool, const Replacement replacement) {
+  if (pool.halted()) return;
   const std::uint64_t sum = ItemChunk(replacement.survivors).sum(MemberFitness(pool, replacement));
   if (threadIdx.x == 0) pool.chunk_sums[blockIdx.x] = sum;
 }
 
 __global__ void __launch_bounds__(kItemBlockThreads)
     build_wheel(const PoolView pool, const Replacement replacement) {
+  if (pool.halted()) return;
   weigh_chunk<kItemBlockThreads>(pool, replacement,
                                  ItemChunk::sum_of_chunks(pool.chunk_sums, blockIdx.x));
 }
 
 __global__ void __launch_bounds__(kSoloThreads)
     select_and_weigh(const PoolView pool, const Replacement replacement) {
+  if (pool.halted()) return;
   const unsigned preferred = Chunk<kSoloThreads>(replacement.members + replacement.children)
                                  .sum(Preferred{pool.merged, replacement.keep_copies});
   select_chunk<kSoloThreads>(pool, replacement, 0, preferred);

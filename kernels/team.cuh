@@ -1,25 +1,32 @@
 #pragma once
 
-// A team is the threads that share one individual. The row kernels are written once against this
-// interface. Every member calls every operation.
+// The collective operations of a team, which row_plan.hpp defines. The row kernels are written once
+// against this interface. Every thread of a group calls every operation, so a team that has no
+// individual goes through the same steps with empty ranges.
 
-#include <cub/warp/warp_scan.cuh>
-#include <cuda/std/functional>
+#include <array>
+#include <cstring>
 
-#include "layout.hpp"
+#include "instructions.cuh"
+#include "row_plan.hpp"
 
 namespace mega::cuda {
 
 /// Two sums that travel through one scan.
-template <class T>
+template <class First, class Second = First>
 struct Pair {
-  T first;
-  T second;
+  First first;
+  Second second;
 
-  __device__ Pair operator+(const Pair& other) const {
-    return {first + other.first, second + other.second};
-  }
+  __device__ Pair operator+(const Pair& other) const { return {first + other.first, second + other.second}; }
+  __device__ Pair operator-(const Pair& other) const { return {first - other.first, second - other.second}; }
 };
+
+template <unsigned kStep, class First, class Second>
+__device__ void add_from_below(Pair<First, Second>& pair, unsigned segments) {
+  add_from_below<kStep>(pair.first, segments);
+  add_from_below<kStep>(pair.second, segments);
+}
 
 template <class T>
 struct Prefix {
@@ -27,76 +34,121 @@ struct Prefix {
   T total;
 };
 
-struct WarpTeam {
-  static constexpr unsigned kSize = kWarpThreads;
-  static constexpr unsigned kPerBlock = kRowBlockThreads / kSize;
-  static constexpr unsigned kAllLanes = 0xFFFFFFFF;
+/// 4 to 32 neighbouring lanes. CUB's scans need the width at compile time, and each width would be
+/// another copy of every kernel for every card.
+class SubwarpTeam {
+ public:
+  static constexpr bool kWithinWarp = true;
 
-  static __device__ unsigned member() { return threadIdx.x % kSize; }
-  static __device__ unsigned in_block() { return threadIdx.x / kSize; }
+  explicit __device__ SubwarpTeam(unsigned threads)
+      : size(threads), member(threadIdx.x & (threads - 1)), segments_((kWarpThreads - threads) << 8) {}
+
+  static __device__ unsigned group_threads() { return kWarpThreads; }
+  static __device__ unsigned group_thread() { return threadIdx.x % kWarpThreads; }
+  static __device__ unsigned group_in_block() { return threadIdx.x / kWarpThreads; }
   static __device__ void sync() { __syncwarp(); }
+  /// Over the whole group.
+  static __device__ bool any(bool flag) { return __any_sync(kAllLanes, flag) != 0; }
 
   template <class T>
-  static __device__ Prefix<T> scan(T value) {
-    typename cub::WarpScan<T>::TempStorage unused;  // A full warp scans by shuffles alone.
-    Prefix<T> prefix;
-    cub::WarpScan<T>(unused).ExclusiveScan(value, prefix.before, T{}, ::cuda::std::plus<>{},
-                                           prefix.total);
-    return prefix;
+  [[nodiscard]] __device__ T from_member(T value, unsigned source) const {
+    static_assert(sizeof(T) % sizeof(unsigned) == 0);
+    std::array<unsigned, sizeof(T) / sizeof(unsigned)> words;
+    std::memcpy(words.data(), &value, sizeof value);
+    for (unsigned& word : words) word = __shfl_sync(kAllLanes, word, static_cast<int>(source), static_cast<int>(size));
+    std::memcpy(&value, words.data(), sizeof value);
+    return value;
   }
 
-  static __device__ Prefix<unsigned> count(bool flag) {
-    const unsigned votes = __ballot_sync(kAllLanes, flag);
-    const unsigned lower = (1U << member()) - 1;
-    return {static_cast<unsigned>(__popc(votes & lower)), static_cast<unsigned>(__popc(votes))};
-  }
-
-  /// The value of the one member that is `owner`.
+  /// The value of the first member with `flag`, or of the last member.
   template <class T>
-  static __device__ T from_owner(bool owner, T value) {
-    const int lane = __ffs(static_cast<int>(__ballot_sync(kAllLanes, owner))) - 1;
-    return cub::ShuffleIndex<kSize>(value, lane, kAllLanes);
+  [[nodiscard]] __device__ T from_first(bool flag, T value) const {
+    return from_member(value, __ffs(static_cast<int>(votes(flag || member == size - 1))) - 1);
   }
-};
 
-struct BlockTeam {
-  static constexpr unsigned kSize = kRowBlockThreads;
-  static constexpr unsigned kPerBlock = 1;
-
-  static __device__ unsigned member() { return threadIdx.x; }
-  static __device__ unsigned in_block() { return 0; }
-  static __device__ void sync() { __syncthreads(); }
-
-  /// Warps scan by shuffles, then each scans the warps' totals for itself.
   template <class T>
-  static __device__ Prefix<T> scan(T value) {
-    return across_warps(WarpTeam::scan(value));
+  [[nodiscard]] __device__ Prefix<T> scan(T value) const {
+    T sum = value;
+    add_from_below<1>(sum, segments_);
+    add_from_below<2>(sum, segments_);
+    add_from_below<4>(sum, segments_);  // A step as wide as the team adds nothing.
+    if (size > 8) {
+      add_from_below<8>(sum, segments_);
+      add_from_below<16>(sum, segments_);
+    }
+    return {sum - value, from_member(sum, size - 1)};
   }
 
-  static __device__ Prefix<unsigned> count(bool flag) {
-    return across_warps(WarpTeam::count(flag));
+  /// A scan of flags.
+  [[nodiscard]] __device__ Prefix<unsigned> count(bool flag) const {
+    const unsigned all = votes(flag);
+    return {static_cast<unsigned>(__popc(all & ((1U << group_thread()) - 1))), static_cast<unsigned>(__popc(all))};
   }
 
-  /// A scan must come between two calls: its barriers end the reads of the first.
-  template <class T>
-  static __device__ T from_owner(bool owner, T value) {
-    __shared__ T shared;
-    if (owner) shared = value;
-    sync();
-    return shared;
-  }
+  unsigned size;
+  unsigned member;
 
  private:
+  [[nodiscard]] __device__ unsigned votes(bool flag) const {
+    return __ballot_sync(kAllLanes, flag) & kAllLanes >> (kWarpThreads - size) << (group_thread() - member);
+  }
+
+  unsigned segments_;
+};
+
+/// Two or more warps.
+class MultiwarpTeam {
+ public:
+  static constexpr bool kWithinWarp = false;
+
+  explicit __device__ MultiwarpTeam(unsigned threads) : size(threads), member(threadIdx.x & (threads - 1)) {}
+
+  static __device__ unsigned group_threads() { return blockDim.x; }
+  static __device__ unsigned group_thread() { return threadIdx.x; }
+  static __device__ unsigned group_in_block() { return 0; }
+  static __device__ void sync() { __syncthreads(); }
+  static __device__ bool any(bool flag) { return __syncthreads_or(flag) != 0; }
+
   template <class T>
-  static __device__ Prefix<T> across_warps(const Prefix<T>& in_warp) {
-    __shared__ T totals[WarpTeam::kPerBlock];  // NOLINT(modernize-avoid-c-arrays)
-    const unsigned lane = WarpTeam::member();
+  [[nodiscard]] __device__ Prefix<T> scan(T value) const {
+    return across_warps(SubwarpTeam(kWarpThreads).scan(value));
+  }
+
+  template <class T>
+  [[nodiscard]] __device__ T from_first(bool flag, T value) const {
+    flag = flag || member == size - 1;
+    const bool first = count(flag).before == 0 && flag;
+    T* const shared = static_cast<T*>(exchange()) + threadIdx.x / size;
     sync();
-    if (lane == 0) totals[WarpTeam::in_block()] = in_warp.total;
+    if (first) *shared = value;
     sync();
-    const Prefix<T> warps = WarpTeam::scan(lane < WarpTeam::kPerBlock ? totals[lane] : T{});
-    return {WarpTeam::from_owner(lane == WarpTeam::in_block(), warps.before) + in_warp.before,
-            warps.total};
+    return *shared;
+  }
+
+  [[nodiscard]] __device__ Prefix<unsigned> count(bool flag) const {
+    return across_warps(SubwarpTeam(kWarpThreads).count(flag));
+  }
+
+  unsigned size;
+  unsigned member;
+
+ private:
+  static __device__ void* exchange() {
+    __shared__ uint4 memory[kExchangeBytes / sizeof(uint4)];  // NOLINT(modernize-avoid-c-arrays)
+    return memory;
+  }
+
+  /// Each warp publishes its total, and then scans the team's totals for itself.
+  template <class T>
+  [[nodiscard]] __device__ Prefix<T> across_warps(const Prefix<T>& in_warp) const {
+    static_assert(sizeof(T) * kMostBlockThreads / kWarpThreads <= kExchangeBytes);
+    const SubwarpTeam warp(kWarpThreads);
+    T* const totals = static_cast<T*>(exchange()) + (threadIdx.x - member) / kWarpThreads;
+    sync();
+    if (warp.member == 0) totals[member / kWarpThreads] = in_warp.total;
+    sync();
+    const Prefix<T> warps = warp.scan(warp.member < size / kWarpThreads ? totals[warp.member] : T{});
+    return {warp.from_member(warps.before, member / kWarpThreads) + in_warp.before, warps.total};
   }
 };
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "backends/batch_engine.hpp"
-#include "ga/population.hpp"
+#include "ga/islands.hpp"
 #include "mega/solution.hpp"
 
 namespace mega {
@@ -22,8 +22,11 @@ class BackendFactory {
  public:
   virtual ~BackendFactory() = default;
 
-  /// What runs a population of this size; for the batch evaluator, pass kMaxPopulation.
-  [[nodiscard]] virtual Platform platform(std::uint32_t population) const = 0;
+  /// What runs this process's islands, each like `spec`. For the batch evaluator, pass the size
+  /// kMaxPopulation.
+  [[nodiscard]] virtual Platform platform(const ga::PopulationSpec& spec) const = 0;
+  /// How such islands share the threads; empty if they take turns.
+  [[nodiscard]] virtual ga::Islands::ForEach island_loop(const ga::PopulationSpec& /*spec*/) const { return {}; }
   [[nodiscard]] virtual Footprint footprint(std::uint32_t population) const = 0;
   [[nodiscard]] virtual double free_device_bytes() const { return 0; }
 

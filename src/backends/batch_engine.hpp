@@ -6,8 +6,7 @@
 #include <optional>
 #include <span>
 
-#include "mega/options.hpp"
-#include "mega/problem.hpp"
+#include "mega/evaluator.hpp"
 
 namespace mega {
 
@@ -19,6 +18,22 @@ struct BatchView {
   Cost* costs;
   Time* starts;
   bool trusted;  ///< The rows need no check.
+};
+
+inline constexpr std::size_t kMostDeviceRows = std::size_t{1} << 31;
+
+/// The same in device memory.
+struct DeviceBatch {
+  std::size_t count;
+  const void* sequences;
+  void* sorted;
+  unsigned number_bytes;  ///< Of a job number in both: 2, 4 or 8.
+  std::int64_t* costs;
+  std::int64_t* starts;
+  bool trusted;
+  /// Unless 0, costs or starts are divided by these and stored as doubles.
+  double cost_divisor = 0;
+  double time_divisor = 0;
 };
 
 /// A number that is out of range becomes one that is no job.
@@ -41,8 +56,10 @@ class BatchEngine {
     return evaluate(batch);
   }
 
-  /// The time that a device has spent in kernels so far, without copies; nothing on the host.
-  [[nodiscard]] virtual std::optional<double> device_seconds() const { return std::nullopt; }
+  /// Only queues the work. The batch is not empty.
+  virtual void evaluate_on_device(const DeviceBatch& /*batch*/, CudaStream /*stream*/) {}
+  /// A row of a batch on the device that has turned out to be no permutation since the last call.
+  virtual std::optional<std::size_t> take_bad_row(std::optional<CudaStream> /*wait_for*/) { return std::nullopt; }
 };
 
 }  // namespace mega

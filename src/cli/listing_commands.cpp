@@ -32,7 +32,7 @@ void devices_command(const Arguments& arguments) {
     Json& entry = list.emplace_back(Json{{"backend", name_of(backend)}});
     try {
       const std::unique_ptr<BackendFactory> factory = open();
-      const Platform platform = factory->platform(kMaxPopulation);
+      const Platform platform = factory->platform({.size = kMaxPopulation});
       entry.update(
           {{"available", true}, {"device", platform.device}, {"threads", platform.threads}});
       const std::string extent =

@@ -56,6 +56,7 @@ class SingleRun {
     }
     if (shared) options.hardware = share_of(options.hardware, context_.cluster);
     ga::Persistence persistence = checkpoint_.persistence();
+    persistence.progress_may_lag = true;  // It is only shown and recorded.
     if (context_.is_writer()) {
       persistence.save_answer = [this](const Solution& answer) { save_answer(answer); };
     }

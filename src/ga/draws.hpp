@@ -53,20 +53,12 @@ struct Draws {
   std::uint64_t crossover_chance;  ///< Out of 2³².
   std::uint64_t mutation_chance;   ///< Out of 2³².
 
-  [[nodiscard]] MEGA_PORTABLE Spins spins(std::uint32_t pair) const {
-    const philox4x32_ctr_t words = block(pair, kParents);
-    return {std::uint64_t{words.v[0]} << 32 | words.v[1],
-            std::uint64_t{words.v[2]} << 32 | words.v[3]};
-  }
-
+  [[nodiscard]] MEGA_PORTABLE Spins spins(std::uint32_t pair) const { return spins_of(block(pair, kParents)); }
   [[nodiscard]] MEGA_PORTABLE Event crossover(std::uint32_t pair) const {
-    const philox4x32_ctr_t words = block(pair, kCrossover);
-    return {words.v[0] < crossover_chance, words.v[1], words.v[2]};
+    return event_of(block(pair, kCrossover), crossover_chance);
   }
-
   [[nodiscard]] MEGA_PORTABLE Event mutation(std::uint32_t child) const {
-    const philox4x32_ctr_t words = block(child, kMutation);
-    return {words.v[0] < mutation_chance, words.v[1], words.v[2]};
+    return event_of(block(child, kMutation), mutation_chance);
   }
 
   /// The words for steps 4·index to 4·index + 3 of a child's Fisher-Yates shuffle.
@@ -87,8 +79,17 @@ struct Draws {
     }
   }
 
- private:
+  // The parts of those, for vector lanes that each draw for another purpose.
+
   enum Purpose : std::uint32_t { kParents, kCrossover, kMutation, kShuffle };
+
+  [[nodiscard]] static MEGA_PORTABLE Spins spins_of(const philox4x32_ctr_t& words) {
+    return {std::uint64_t{words.v[0]} << 32 | words.v[1], std::uint64_t{words.v[2]} << 32 | words.v[3]};
+  }
+
+  [[nodiscard]] static MEGA_PORTABLE Event event_of(const philox4x32_ctr_t& words, std::uint64_t chance) {
+    return {words.v[0] < chance, words.v[1], words.v[2]};
+  }
 
   [[nodiscard]] MEGA_PORTABLE philox4x32_ctr_t block(std::uint32_t who,
                                                      std::uint32_t purpose) const {

@@ -3,6 +3,18 @@
 #include <algorithm>
 
 namespace mega::ga {
+namespace {
+
+Cost highest_sufficient_cost(const Stopper& stopper, Cost bound) {
+  Cost sufficient = bound - 1;
+  for (Cost too_high = kCostLimit; too_high - sufficient > 1;) {
+    const Cost middle = sufficient + (too_high - sufficient) / 2;
+    (stopper.good_enough(middle, bound) ? sufficient : too_high) = middle;
+  }
+  return sufficient < bound ? -1 : sufficient;
+}
+
+}  // namespace
 
 Evolution::Evolution(Islands& islands, const Options& options, Cost lower_bound,
                      const Stopper& stopper, const Hooks& hooks, const Persistence& persistence)
@@ -11,7 +23,8 @@ Evolution::Evolution(Islands& islands, const Options& options, Cost lower_bound,
       lower_bound_(lower_bound),
       stopper_(stopper),
       hooks_(hooks),
-      persistence_(persistence) {}
+      persistence_(persistence),
+      stop_cost_(highest_sufficient_cost(stopper, lower_bound)) {}
 
 Solution Evolution::run() {
   if (persistence_.restore) {
@@ -19,17 +32,16 @@ Solution Evolution::run() {
     islands_.replace();
   } else {
     const std::optional<StopReason> cut = islands_.breed(0, stopper_);
-    replace(0);
+    const Statistics statistics = islands_.replace();
+    finish_generation(0, statistics, stopper_.seconds());
     if (cut) return conclude(*cut);  // Part of a population: nothing to save, nothing to replay.
   }
 
   std::optional<StopReason> reason;
   while (!(reason = finished())) {
     save_if_due();
-    const std::uint32_t generation = state_.generation + 1;
-    reason = islands_.breed(generation, stopper_);
+    reason = advance();
     if (reason) break;
-    replace(generation);
   }
 
   Solution solution = conclude(*reason);
@@ -41,8 +53,41 @@ Solution Evolution::run() {
   return solution;
 }
 
-void Evolution::replace(std::uint32_t generation) {
-  Statistics statistics = islands_.replace();
+std::optional<StopReason> Evolution::advance() {
+  const std::uint32_t next = state_.generation + 1;
+  const std::uint32_t count = generations_to_queue();
+  if (count == 0) {
+    if (const auto reason = islands_.breed(next, stopper_)) return reason;
+    const Statistics statistics = islands_.replace();
+    finish_generation(next, statistics, stopper_.seconds());
+    return std::nullopt;
+  }
+
+  if (const auto reason = islands_.agree_to_stop(stopper_.cut_short())) return reason;
+  const double began = stopper_.seconds();
+  const std::vector<Statistics> ran = islands_.advance({next, count}, options_.ga.islands == 1 ? stop_cost_ : -1);
+  const double each = (stopper_.seconds() - began) / static_cast<double>(ran.size());
+  for (std::uint32_t i = 0; i < ran.size(); ++i) finish_generation(next + i, ran[i], began + (i + 1) * each);
+  return std::nullopt;
+}
+
+std::uint32_t Evolution::generations_to_queue() const {
+  const GaOptions& ga = options_.ga;
+  std::uint32_t count = std::min(islands_.most_queued(), ga.generations.value_or(0) - state_.generation);
+  // A gain only postpones the stall, so the run lasts at least until it would stall now.
+  if (const auto& stall = options_.stop.stall_generations) {
+    count = std::min(count, *stall - (state_.generation - state_.best_generation));
+  }
+  if (ga.islands > 1) {
+    count = std::min(count, ga.migration_interval - state_.generation % ga.migration_interval);
+  }
+  // One island halts itself at a sufficient cost, but cannot halt the others.
+  const bool may_end_any_time = (ga.islands > 1 && stop_cost_ >= 0) ||
+      (hooks_.on_progress && hooks_.stop.stop_possible() && !persistence_.progress_may_lag);
+  return may_end_any_time ? std::min(count, 1U) : count;
+}
+
+void Evolution::finish_generation(std::uint32_t generation, Statistics statistics, double seconds) {
   state_.evaluations += statistics.evaluations;
   if (options_.ga.islands > 1 && generation > 0 &&
       generation % options_.ga.migration_interval == 0) {
@@ -51,7 +96,7 @@ void Evolution::replace(std::uint32_t generation) {
   }
 
   state_.generation = generation;
-  state_.seconds = restored_.seconds + stopper_.seconds();
+  state_.seconds = restored_.seconds + seconds;
   state_.evaluate_seconds = restored_.evaluate_seconds + islands_.breeding_seconds();
   if (statistics.best < state_.best) {
     state_.best = statistics.best;

@@ -21,6 +21,9 @@ struct Persistence {
   /// written or digested. It must not throw.
   std::function<void(const Solution&)> save_answer{};
   double interval_seconds = 60;
+  /// Whether Hooks::on_progress may hear of a generation after later ones have run. If not, a stop
+  /// that it requests ends the run at that very generation.
+  bool progress_may_lag = false;
 };
 
 /// MEGA's loop. `options` must have its defaults filled in.
@@ -34,7 +37,11 @@ class Evolution {
 
  private:
   static constexpr double kWorkPerSave = 20;  ///< However large, checkpoints take 5% at most.
-  void replace(std::uint32_t generation);
+  /// One generation, or on a device as many as cannot pass a stopping rule or a migration.
+  std::optional<StopReason> advance();
+  [[nodiscard]] std::uint32_t generations_to_queue() const;
+  /// After a generation's replacement: migrates if it is time to, and reports.
+  void finish_generation(std::uint32_t generation, Statistics statistics, double seconds);
   [[nodiscard]] std::optional<StopReason> finished() const;
   void save_if_due();
   /// Does `work`, which cannot be cut short; a stop before or during it saves `answer` at once.
@@ -50,6 +57,7 @@ class Evolution {
   SearchState state_;
   SearchState restored_;  ///< Its times are added to this process's.
   double next_save_ = 0;
+  Cost stop_cost_;  ///< The highest cost that meets stop.cost or stop.gap; −1 if none does.
 };
 
 }  // namespace mega::ga

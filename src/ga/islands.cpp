@@ -1,6 +1,9 @@
 #include "ga/islands.hpp"
 
 #include <algorithm>
+#include <atomic>
+#include <limits>
+#include <numeric>
 #include <utility>
 
 #include "ga/digest.hpp"
@@ -15,43 +18,76 @@ Statistics combined(const Statistics& a, const Statistics& b) {
           a.distinct + b.distinct};
 }
 
+void in_turn(std::size_t count, const std::function<void(std::size_t)>& work) {
+  for (std::size_t i = 0; i < count; ++i) work(i);
+}
+
 }  // namespace
 
 std::uint32_t island_size(std::uint32_t population, std::uint32_t islands, std::uint32_t island) {
   return population / islands + (island < population % islands ? 1 : 0);
 }
 
+std::uint32_t local_islands(std::uint32_t islands, const Communicator& processes) {
+  return island_size(islands, processes.size(), processes.rank());
+}
+
 Islands::Islands(std::size_t n, const PopulationSpec& whole, const Factory& make,
-                 Communicator& processes)
-    : n_(n), processes_(processes) {
-  for (PopulationSpec spec = whole; spec.island < whole.ga.islands; ++spec.island) {
-    spec.size = island_size(whole.size, whole.ga.islands, spec.island);
-    const bool own = spec.island % processes.size() == processes.rank();
-    islands_.push_back({spec.size, own ? make(spec) : nullptr});
+                 Communicator& processes, ForEach for_each)
+    : n_(n), processes_(processes), for_each_(for_each ? std::move(for_each) : in_turn), islands_(whole.ga.islands) {
+  std::uint32_t most_queued = std::numeric_limits<std::uint32_t>::max();
+  PopulationSpec spec = whole;
+  spec.local_islands = local_islands(whole.ga.islands, processes);
+  for (; spec.island < whole.ga.islands; ++spec.island) {
+    Island& island = islands_[spec.island];
+    island.size = spec.size = island_size(whole.size, whole.ga.islands, spec.island);
+    if (spec.island % processes.size() != processes.rank()) continue;
+    island.population = make(spec);
+    most_queued = std::min(most_queued, island.population->most_queued());
+    own_.push_back(&island);
   }
+  const std::vector<std::uint32_t> everyone = processes.gather(most_queued);
+  most_queued_ = *std::min_element(everyone.begin(), everyone.end());
 }
 
 std::optional<StopReason> Islands::breed(std::uint32_t generation, const Stopper& stopper) {
-  std::optional<StopReason> reason;
-  bool may_stop = generation > 0;
-  for (Island& island : islands_) {
-    while (island.population && island.children < island.size && !reason) {
-      if (std::exchange(may_stop, true)) reason = stopper.cut_short();
-      if (reason) break;
-      const Range slice{island.children,
-                        std::min(island.population->slice(), island.size - island.children)};
-      const double began = stopper.seconds();
+  const double began = stopper.seconds();
+  // A process without an island breeds nothing, but may be the one that got the signal.
+  std::atomic<bool> cut = own_.empty() && generation > 0;
+  for_each_(own_.size(), [&](std::size_t index) {
+    Island& island = *own_[index];
+    while (island.children < island.size) {
+      const bool makes_the_first_answer = generation == 0 && index == 0 && island.children == 0;
+      if (!makes_the_first_answer && stopper.cut_short()) {
+        cut = true;
+        return;
+      }
+      const Range slice{island.children, std::min(island.population->slice(), island.size - island.children)};
       island.population->breed(generation, slice);
-      island.host_seconds += stopper.seconds() - began;
       island.children = slice.end();
     }
-  }
-  // A process without an island breeds nothing, but may be the one that got the signal.
-  if (processes_.rank() >= islands_.size() && generation > 0) reason = stopper.cut_short();
-  for (const std::optional<StopReason>& given : processes_.gather(reason)) {
+  });
+  host_seconds_ += stopper.seconds() - began;
+  return agree_to_stop(cut ? stopper.cut_short() : std::nullopt);
+}
+
+std::optional<StopReason> Islands::agree_to_stop(std::optional<StopReason> own) {
+  for (const std::optional<StopReason>& given : processes_.gather(own)) {
     if (given) return given;
   }
   return std::nullopt;
+}
+
+std::vector<Statistics> Islands::advance(Range generations, Cost stop_cost) {
+  for (Island* island : own_) island->population->queue(generations, stop_cost);
+  std::vector<Statistics> all(generations.count, kNobody);
+  for (Island* island : own_) {
+    const std::vector<Statistics> ran = island->population->collect();
+    all.resize(ran.size());
+    std::transform(ran.begin(), ran.end(), all.begin(), all.begin(), combined);
+  }
+  for (Statistics& generation : all) generation = over_processes(generation);
+  return all;
 }
 
 void Islands::insert(std::uint32_t island, const Batch& batch) {
@@ -62,15 +98,19 @@ void Islands::insert(std::uint32_t island, const Batch& batch) {
 }
 
 Statistics Islands::replace() {
-  Statistics own = kNobody;
-  for (Island& island : islands_) {
-    if (island.children == 0) continue;
-    own = combined(own, island.population->replace(std::exchange(island.children, 0)));
+  std::vector<Statistics> parts(own_.size(), kNobody);
+  for_each_(own_.size(), [&](std::size_t index) {
+    Island& island = *own_[index];
+    if (island.children == 0) return;
+    parts[index] = island.population->replace(std::exchange(island.children, 0));
     island.has_members = true;
-  }
-  Statistics all = kNobody;
-  for (const Statistics& part : processes_.gather(own)) all = combined(all, part);
-  return all;
+  });
+  return over_processes(std::accumulate(parts.begin(), parts.end(), kNobody, combined));
+}
+
+Statistics Islands::over_processes(const Statistics& own) {
+  const std::vector<Statistics> parts = processes_.gather(own);
+  return std::accumulate(parts.begin(), parts.end(), kNobody, combined);
 }
 
 void Islands::migrate() {
@@ -81,12 +121,7 @@ void Islands::migrate() {
 }
 
 double Islands::breeding_seconds() const {
-  double seconds = 0;
-  for (const Island& island : islands_) {
-    if (!island.population) continue;
-    seconds += island.population->device_seconds().value_or(island.host_seconds);
-  }
-  return seconds;
+  return own_.empty() ? 0 : own_.front()->population->device_seconds().value_or(host_seconds_);
 }
 
 Schedule Islands::best() {

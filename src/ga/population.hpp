@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <vector>
 
 #include "ga/batch.hpp"
 #include "ga/draws.hpp"
@@ -18,6 +19,7 @@ struct PopulationSpec {
   GaOptions ga{};
   /// Without it, a back end need not store a child that cannot survive.
   bool readable_children = false;
+  std::uint32_t local_islands = 1;  ///< In this process, with this one. They share its hardware.
 
   [[nodiscard]] Draws draws(std::uint32_t generation) const {
     return {seed, island, generation, static_cast<std::uint64_t>(ga.crossover_rate * 0x1p32),
@@ -64,9 +66,19 @@ class Population {
 
   [[nodiscard]] virtual Batch read(Group group, Range range) = 0;
 
-  /// For a device that works on after breed() returns: its time in breeding, up to the last
-  /// replace(). Nothing where the host's clock tells.
+  // The rest is for a device, which works on after a call has returned.
+
+  /// The device's time in breeding so far, for all the islands that it holds. Nothing where the
+  /// host's clock tells.
   [[nodiscard]] virtual std::optional<double> device_seconds() const { return std::nullopt; }
+
+  /// How many whole generations queue() takes at once; 0 if none.
+  [[nodiscard]] virtual std::uint32_t most_queued() const { return 0; }
+  /// Starts breeding and replacing these generations of a full population, and does not wait. They
+  /// end early, after the first whose best cost is `stop_cost` or less.
+  virtual void queue(Range /*generations*/, Cost /*stop_cost*/) {}
+  /// Waits for the queued generations, and returns what each that ran reports.
+  virtual std::vector<Statistics> collect() { return {}; }
 };
 
 }  // namespace mega::ga

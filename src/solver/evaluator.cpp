@@ -3,16 +3,14 @@
 #include <fmt/core.h>
 
 #include <functional>
-#include <vector>
 
-#include "backends/backend_factory.hpp"
-#include "problem/permutation.hpp"
+#include "solver/batch_evaluator.hpp"
 
 namespace mega {
 namespace {
 
-template <class Number>
-void check_shapes(std::size_t n, std::span<const Number> sequences, std::span<Gene> sorted,
+template <class Number, class Sorted>
+void check_shapes(std::size_t n, std::span<const Number> sequences, std::span<Sorted> sorted,
                   std::span<Cost> costs, std::span<Time> starts) {
   const std::size_t count = costs.size();
   if (starts.size() != count || sequences.size() != count * n || sorted.size() != count * n) {
@@ -30,24 +28,17 @@ void check_shapes(std::size_t n, std::span<const Number> sequences, std::span<Ge
 }
 
 template <class Number>
-[[noreturn]] void explain_row(std::size_t index, std::span<const Number> row) {
-  for (const std::int64_t job : row) {
-    if (job < 0 || job >= std::ssize(row)) {
-      throw RowError(
-          index, fmt::format("there is no job {} among {} jobs numbered from 0", job, row.size()));
-    }
-  }
-  const auto fault = permutation_fault(std::vector<JobIndex>(row.begin(), row.end()), row.size());
-  throw RowError(index, fault.value_or("it changed while it was being read"));
+DeviceBatch device_batch(std::size_t n, std::span<const Number> sequences, std::span<Number> sorted,
+                         std::span<Cost> costs, std::span<Time> starts, Rows rows) {
+  check_shapes(n, sequences, sorted, costs, starts);
+  return {costs.size(), sequences.data(), sorted.data(), sizeof(Number), costs.data(), starts.data(), rows == Rows::kTrusted};
 }
 
 }  // namespace
 
 Evaluator::Evaluator(const Problem& problem, const Hardware& hardware, const EvaluationRules& rules)
-    : jobs_(problem.size()) {
-  const auto backend = open_backend(problem, hardware);
-  platform_ = backend->platform(kMaxPopulation);
-  engine_ = backend->engine(rules);
+    : jobs_(problem.size()), backends_(std::make_unique<BatchEvaluator>(problem, hardware, rules)) {
+  platform_ = backends_->platform();
 }
 
 Evaluator::Evaluator(Evaluator&& other) noexcept = default;
@@ -57,19 +48,39 @@ Evaluator::~Evaluator() = default;
 void Evaluator::evaluate(std::span<const Gene> sequences, std::span<Gene> sorted,
                          std::span<Cost> costs, std::span<Time> starts, Rows rows) {
   check_shapes(jobs_, sequences, sorted, costs, starts);
-  const BatchView batch{costs.size(), sequences.data(), sorted.data(),
-                        costs.data(), starts.data(),    rows == Rows::kTrusted};
-  if (const auto bad = engine_->evaluate(batch))
-    explain_row(*bad, sequences.subspan(*bad * jobs_, jobs_));
+  backends_->evaluate({costs.size(), sequences.data(), sorted.data(), costs.data(), starts.data(), rows == Rows::kTrusted});
+  update_platform();
 }
 
 void Evaluator::evaluate(std::span<const std::int64_t> sequences, std::span<Gene> sorted,
                          std::span<Cost> costs, std::span<Time> starts) {
   check_shapes(jobs_, sequences, sorted, costs, starts);
-  const BatchView batch{costs.size(), sorted.data(), sorted.data(),
-                        costs.data(), starts.data(), false};
-  if (const auto bad = engine_->evaluate_wide(sequences, batch))
-    explain_row(*bad, sequences.subspan(*bad * jobs_, jobs_));
+  backends_->evaluate({costs.size(), sorted.data(), sorted.data(), costs.data(), starts.data(), false}, sequences);
+  update_platform();
+}
+
+void Evaluator::evaluate_on_device(std::span<const Gene> sequences, std::span<Gene> sorted, std::span<Cost> costs,
+                          std::span<Time> starts, CudaStream stream, Rows rows) {
+  backends_->evaluate_on_device(device_batch(jobs_, sequences, sorted, costs, starts, rows), stream);
+  update_platform();
+}
+
+void Evaluator::evaluate_on_device(std::span<const std::int32_t> sequences, std::span<std::int32_t> sorted, std::span<Cost> costs,
+                          std::span<Time> starts, CudaStream stream, Rows rows) {
+  backends_->evaluate_on_device(device_batch(jobs_, sequences, sorted, costs, starts, rows), stream);
+  update_platform();
+}
+
+void Evaluator::evaluate_on_device(std::span<const std::int64_t> sequences, std::span<std::int64_t> sorted, std::span<Cost> costs,
+                          std::span<Time> starts, CudaStream stream, Rows rows) {
+  backends_->evaluate_on_device(device_batch(jobs_, sequences, sorted, costs, starts, rows), stream);
+  update_platform();
+}
+
+void Evaluator::synchronize(CudaStream stream) { backends_->report_bad_row(stream); }
+
+void Evaluator::update_platform() {
+  if (platform_.backend != backends_->platform().backend) platform_ = backends_->platform();
 }
 
 }  // namespace mega

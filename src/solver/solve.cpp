@@ -46,10 +46,12 @@ Solution run_mega(const Problem& problem, const Options& options, const Stopper&
     if (options.validate == Validate::kBest) return population;
     return std::make_unique<CheckedPopulation>(std::move(population), problem, spec);
   };
-  ga::Islands islands(problem.size(), whole, make, processes);
+  const ga::PopulationSpec first_island{.size = ga::island_size(whole.size, options.ga.islands, 0),
+                                        .local_islands = ga::local_islands(options.ga.islands, processes)};
+  ga::Islands islands(problem.size(), whole, make, processes, backend->island_loop(first_island));
   const Cost bound = exact::lower_bound(problem);
   const auto finish = [&](Solution solution) {
-    solution.platform = backend->platform(ga::island_size(whole.size, options.ga.islands, 0));
+    solution.platform = backend->platform(first_island);
     validate_answer(problem,
                     solution);  // Before evaluating it again, which would mend a wrong cost.
     reference::evaluate_to_fixpoint(problem, options.ga.rules, solution.schedule);

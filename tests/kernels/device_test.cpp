@@ -69,8 +69,8 @@ TEST_F(OnDevice, AProfilerSeesEachStep) {
   device_.nvtx_ranges.clear();
   const Problem problem = due_at(benchmark_jobs(5, 1), 60);
   solve(problem, {.hardware = {Backend::kCuda}, .ga = {.population = 4, .generations = 1}});
-  EXPECT_THAT(device_.nvtx_ranges, ::testing::IsSupersetOf({::testing::Pair("mega: breed", 2),
-                                                            ::testing::Pair("mega: replace", 2)}));
+  EXPECT_THAT(device_.nvtx_ranges, ::testing::IsSupersetOf({::testing::Pair("mega: breed", 1),
+                                                            ::testing::Pair("mega: queue generations", 1)}));
 }
 
 TEST_F(OnDevice, EvaluationTouchesLittleMoreThanItsRows) {

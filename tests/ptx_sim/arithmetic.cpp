@@ -134,6 +134,21 @@ void add_bit_fields(Forms& forms) {
   forms["bfe.u32"] = lanewise<U32, std::uint8_t, std::uint8_t>([](U64 a, U32 at, U32 length) {
     return a >> std::min(at, 32U) & ((U64{1} << std::min(length, 32U)) - 1);
   });
+  forms["bfi.b32"] = forms["bfi.b64"] =
+      lanewise<U64, U64, std::uint8_t, std::uint8_t>([](U64 field, U64 into, U32 at, U32 length) {
+        const U64 mask = at >= 64 ? 0 : (length >= 64 ? ~U64{0} : (U64{1} << length) - 1) << at;
+        return (into & ~mask) | (field << at % 64 & mask);
+      });
+  forms["mad.hi.u32"] =
+      lanewise<U32, U32, U32>([](U64 a, U64 b, U64 c) { return (a * b >> 32) + c; });
+  forms["dp2a.lo.u32.u32"] = lanewise<U32, U32, U32>([](U32 a, U32 b, U32 sum) {
+    return sum + (a & 0xFFFF) * (b & 0xFF) + (a >> 16) * (b >> 8 & 0xFF);
+  });
+  forms["dp4a.u32.s32"] = lanewise<U32, U32, U32>([](U32 a, U32 b, U32 sum) {
+    for (unsigned shift = 0; shift < 32; shift += 8)
+      sum += (a >> shift & 0xFF) * static_cast<std::int8_t>(b >> shift);
+    return sum;
+  });
   forms["shf.l.wrap.b32"] = lanewise<U32, U32, U32>(
       [](U64 low, U64 high, U32 by) { return (high << 32 | low) << by % 32 >> 32; });
 }
@@ -199,6 +214,11 @@ void add_arithmetic(Forms& forms) {
     forms["mov" + type] = lanewise<U64>(std::identity());
     forms["selp" + type] = lanewise<U64, U64, bool>([](U64 a, U64 b, bool p) { return p ? a : b; });
   }
+  const Handler read_clock = [](Warp& warp, const Instruction& instruction, LaneMask mask) {
+    const std::uint64_t now = warp.block->clock_offset + warp.block->counts->warp_instructions;
+    for_lanes(mask, [&](unsigned lane) { warp.out(instruction, 0)[lane] = now; });
+  };
+  forms["mov.u64 timer"] = {read_clock, 2};
   forms["mov.pred"] = forms.at("mov.b32");
 }
 

@@ -185,11 +185,22 @@ bool Block::pass_barrier() {
     fail(pc, fmt::format("only {} of {} threads reach this barrier", arrived, threads_));
   }
   hazards_.block_barrier();
+  if (const Instruction& barrier = context_.kernel->code[pc]; barrier.operand_count == 3) vote_any(barrier);
   for (WarpState& state : warps_) {
     state.at_barrier.clear();
     join(state.ready, {pc + 1, state.alive});
   }
   return true;
+}
+
+void Block::vote_any(const Instruction& barrier) {
+  std::uint64_t any = 0;
+  for (const WarpState& state : warps_) {
+    for_lanes(state.alive, [&](unsigned lane) { any |= state.warp.in(barrier, 2)[lane] & 1; });
+  }
+  for (WarpState& state : warps_) {
+    for_lanes(state.alive, [&](unsigned lane) { state.warp.out(barrier, 0)[lane] = any; });
+  }
 }
 
 void Block::fail(std::uint32_t pc, const std::string& what) const {

@@ -53,6 +53,7 @@ class Block {
   bool run(WarpState& state, LaneGroup group);
   void run_warp_syncs(WarpState& state);
   bool pass_barrier();
+  void vote_any(const Instruction& barrier);
   [[noreturn]] void fail(std::uint32_t pc, const std::string& what) const;
 
   BlockContext context_;

@@ -59,6 +59,7 @@ void add_collectives(Forms& forms) {
   forms["vote.sync.ballot.b32"] = {vote<Vote::kBallot>, 3, Flow::kWarpSync};
   forms["bar.warp.sync"] = {warp_barrier, 1, Flow::kWarpSync};
   forms["bar.sync"] = {no_effect, 1, Flow::kBlockSync};
+  forms["bar.red.or.pred"] = {no_effect, 3, Flow::kBlockSync};  // The block does the vote.
   // Memory is sequentially consistent here, so a fence has nothing to do.
   forms["membar.cta"] = forms["membar.gl"] = {no_effect, 0};
   forms["nanosleep.u32"] = {no_effect, 1, Flow::kPoll};

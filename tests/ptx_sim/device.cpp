@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <chrono>
 #include <cstring>
 #include <numeric>
 
@@ -26,7 +25,9 @@ void refuse_impossible(const Kernel& kernel, const LaunchShape& shape) {
           fmt::format("a block of {} threads", volume(shape.block)));
   const std::size_t shared =
       std::accumulate(kernel.shared_sizes.begin(), kernel.shared_sizes.end(), shape.dynamic_shared);
-  require(shared <= kMostSharedBytes, fmt::format("{} bytes of shared memory", shared));
+  require(kernel.allowed_dynamic_shared > 0 ? shape.dynamic_shared <= kernel.allowed_dynamic_shared
+                                            : shared <= kMostSharedBytes,
+          fmt::format("{} bytes of shared memory", shared));
   require(kernel.parameter_bytes <= kMostParameterBytes, "the parameters are too large");
 }
 
@@ -46,13 +47,13 @@ Launch::Launch(const Kernel& code, const LaunchShape& dimensions, void* const* a
 }
 
 void Device::run(const Launch& launch) {
-  const auto began = std::chrono::steady_clock::now();
   const Kernel& kernel = *launch.kernel;
   const LaunchShape& shape = launch.shape;
   ++counts[kernel.name].launches;
 
   std::vector<std::byte> parameters = launch.parameters;
   BlockContext context{&kernel, &memory, parameters, {}, &counts[kernel.name]};
+  context.clock_offset = clock - context.counts->warp_instructions;
   for (const std::size_t bytes : kernel.shared_sizes) context.shared.emplace_back(bytes, kPoison);
   context.shared[0].resize(shape.dynamic_shared, kPoison);
 
@@ -82,9 +83,7 @@ void Device::run(const Launch& launch) {
     polls = all_polling ? polls + 1 : 0;
     if (polls > kMostPolls) throw Fault(fmt::format("{} waits for ever", kernel.name));
   }
-  const std::chrono::duration<double> took = std::chrono::steady_clock::now() - began;
-  counts[kernel.name].seconds += took.count();
-  busy_seconds += took.count();
+  clock = context.clock_offset + context.counts->warp_instructions;
 }
 
 }  // namespace ptx_sim

@@ -15,6 +15,8 @@ namespace ptx_sim {
 
 /// The limits of sm_75, the oldest card that the kernels are built for.
 inline constexpr std::size_t kMostSharedBytes = std::size_t{48} * 1024;
+/// For a kernel that was allowed more.
+inline constexpr std::size_t kMostOptInSharedBytes = std::size_t{64} * 1024;
 inline constexpr std::size_t kMostParameterBytes = 32'764;
 
 /// What the host asked of the device.
@@ -22,8 +24,12 @@ struct Traffic {
   std::uint64_t allocations = 0;
   std::uint64_t bytes_to_host = 0;
   std::uint64_t bytes_to_device = 0;
-  std::uint64_t launches = 0;
+  std::uint64_t launches = 0;  ///< Of kernels and of whole graphs.
+  std::uint64_t pageable_copies = 0;
   std::uint64_t synchronisations = 0;
+  std::uint64_t most_busy_streams = 0;  ///< That had work queued at one time.
+
+  bool operator==(const Traffic&) const = default;
 };
 
 /// A kernel with a copy of its arguments, ready to run later.
@@ -48,7 +54,8 @@ class Device {
   std::size_t capacity = std::size_t{16} << 30;
   int multiprocessors = 2;
   int count = 1;  ///< How many devices the runtime reports. They share this one's capacity.
-  double busy_seconds = 0;  ///< The time spent interpreting kernels, which is the events' clock.
+  std::uint64_t clock =
+      0;  ///< For events and %globaltimer: a nanosecond for each warp instruction.
   Traffic traffic;
   std::map<std::string, Counts> counts;    ///< By mangled kernel name.
   std::map<std::string, int> nvtx_ranges;  ///< How often each was opened.

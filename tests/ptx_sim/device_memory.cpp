@@ -68,7 +68,17 @@ const DeviceMemory::Allocation& DeviceMemory::allocation_at(std::uint64_t addres
   return allocations_[number];
 }
 
+std::byte* DeviceMemory::find_mapped(std::uint64_t address, std::size_t bytes) const {
+  const auto after = mapped_.upper_bound(address);
+  if (after == mapped_.begin()) return nullptr;
+  const auto& [first, pinned] = *std::prev(after);
+  return address - first + bytes <= pinned.size() ? &pinned[address - first] : nullptr;
+}
+
 std::byte* DeviceMemory::resolve(std::uint64_t address, std::size_t bytes) const {
+  if (!is_device_address(address)) {
+    if (std::byte* const pinned = find_mapped(address, bytes)) return pinned;
+  }
   const auto& [allocation, device] = allocation_at(address);
   if (device != device_) throw Fault("access to the memory of another device");
   const std::uint64_t offset = address % (2 * kStart) - kStart;

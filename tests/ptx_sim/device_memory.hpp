@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <map>
 #include <span>
 #include <vector>
 
@@ -28,6 +29,12 @@ class DeviceMemory {
   void release(std::uint64_t address);
   [[nodiscard]] std::size_t used() const { return used_; }
 
+  /// Lets kernels reach host memory that is pinned, until it is unmapped.
+  void map(std::span<std::byte> pinned) { mapped_[reinterpret_cast<std::uint64_t>(pinned.data())] = pinned; }
+  void unmap(const void* pinned) { mapped_.erase(reinterpret_cast<std::uint64_t>(pinned)); }
+  /// Null unless all the bytes are mapped.
+  [[nodiscard]] std::byte* find_mapped(std::uint64_t address, std::size_t bytes) const;
+
   static bool is_device_address(std::uint64_t address) { return address >> 62 == 1; }
   /// Throws Fault unless all the bytes lie in one live allocation.
   [[nodiscard]] std::byte* resolve(std::uint64_t address, std::size_t bytes) const;
@@ -41,6 +48,7 @@ class DeviceMemory {
   [[nodiscard]] const Allocation& allocation_at(std::uint64_t address) const;
 
   std::vector<Allocation> allocations_;
+  std::map<std::uint64_t, std::span<std::byte>> mapped_;
   int device_ = 0;
   std::size_t used_ = 0;
   int poison_file_;

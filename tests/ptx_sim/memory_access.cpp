@@ -165,6 +165,9 @@ void add_memory_access(Forms& forms) {
     const std::string atom = std::string("atom") + where.text;
     forms[atom + ".add.u32"] = {atomic<uint32_t, std::plus<>>, 3, Flow::kNext, where.space};
     forms[atom + ".add.u64"] = {atomic<uint64_t, std::plus<>>, 3, Flow::kNext, where.space};
+    using Max = decltype([](uint64_t a, uint64_t b) { return std::max(a, b); });
+    forms[atom + ".max.u64"] = {atomic<uint64_t, Max>, 3, Flow::kNext, where.space};
+    forms[atom + ".xor.b32"] = {atomic<uint32_t, std::bit_xor<>>, 3, Flow::kNext, where.space};
     forms[atom + ".or.b32"] = {atomic<uint32_t, std::bit_or<>>, 3, Flow::kNext, where.space};
   }
   forms["cvta.to.global.u64"] = forms["cvta.global.u64"] = {shift_address<0>, 2};

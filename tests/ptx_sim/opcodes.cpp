@@ -17,6 +17,7 @@ bool bind(Instruction& instruction, const Shape& shape) {
   if (name.starts_with("mov.") && instruction.operand_count == 3) {
     name += shape.vector_first ? " unpack" : " pack";
   }
+  if (instruction.operands[1] == kGlobalTimer) name += " timer";
   const bool is_shuffle = name.starts_with("shfl.");
   if (is_shuffle && !shape.second_result) {
     auto& operands = instruction.operands;

@@ -27,6 +27,7 @@ enum Special : Operand {
   kLaneId = 12,
   kLaneMaskLt,
   kLaneMaskGe,
+  kGlobalTimer,
   kSink,
   kSpecialCount
 };
@@ -69,6 +70,7 @@ struct Kernel {
   std::size_t parameter_bytes = 0;
   unsigned most_threads = 1024;
   std::vector<std::size_t> shared_sizes{0};
+  std::size_t allowed_dynamic_shared = 0;  ///< By cudaFuncSetAttribute.
   std::uint32_t registers = kSpecialCount;
   std::vector<Lanes> constants;
   std::vector<Instruction> code;

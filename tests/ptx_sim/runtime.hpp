@@ -23,6 +23,9 @@ cudaError_t refuse(cudaError_t error);
 /// Queues `operation`. Throws Fault unless `stream` is alive and on the current device.
 void enqueue(cudaStream_t stream, std::function<void()> operation);
 
+/// Whether enqueue() records into a graph instead.
+bool is_capturing(cudaStream_t stream);
+
 /// Runs all that is queued on a device.
 void finish_streams(int device);
 

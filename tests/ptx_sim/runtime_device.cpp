@@ -90,6 +90,8 @@ cudaError_t cudaGetDeviceProperties(cudaDeviceProp* prop, int device) {
   name.copy(prop->name, sizeof prop->name - 1);
   prop->major = 7;
   prop->minor = 5;
+  prop->sharedMemPerBlockOptin = ptx_sim::kMostOptInSharedBytes;
+  prop->maxThreadsPerMultiProcessor = 1024;
   prop->multiProcessorCount = runtime_device().multiprocessors;
   return cudaSuccess;
 }

@@ -28,7 +28,7 @@ Registry& registry() {
   return instance;
 }
 
-const Kernel& kernel_of(const void* stub) {
+Kernel& kernel_of(const void* stub) {
   const auto entry = registry().stubs.find(stub);
   if (entry == registry().stubs.end()) throw Fault("this function is no registered kernel");
   auto& [module, name] = entry->second;
@@ -42,7 +42,7 @@ cudaError_t launch(const void* stub, dim3 grid, dim3 block, std::size_t shared, 
   const LaunchShape shape{{grid.x, grid.y, grid.z}, {block.x, block.y, block.z}, shared};
   enqueue(stream,
           [queued = Launch(kernel_of(stub), shape, arguments)] { runtime_device().run(queued); });
-  ++runtime_device().traffic.launches;
+  if (!is_capturing(stream)) ++runtime_device().traffic.launches;
   return cudaSuccess;
 }
 
@@ -111,6 +111,18 @@ cudaError_t cudaLaunchKernelExC(const cudaLaunchConfig_t* config, const void* fu
   }
   return ptx_sim::launch(func, config->gridDim, config->blockDim, config->dynamicSmemBytes, args,
                          config->stream);
+}
+
+cudaError_t cudaFuncSetAttribute(const void* func, cudaFuncAttribute attr, int value) {
+  const std::lock_guard lock(ptx_sim::runtime_mutex());
+  ptx_sim::Kernel& kernel = ptx_sim::kernel_of(func);
+  if (attr != cudaFuncAttributeMaxDynamicSharedMemorySize) throw ptx_sim::Fault("this kernel attribute is not modelled");
+  kernel.allowed_dynamic_shared = static_cast<std::size_t>(value);
+  if (std::reduce(kernel.shared_sizes.begin(), kernel.shared_sizes.end(), kernel.allowed_dynamic_shared) >
+      ptx_sim::kMostOptInSharedBytes) {
+    throw ptx_sim::Fault("a GPU would refuse so much shared memory");
+  }
+  return cudaSuccess;
 }
 
 cudaError_t cudaFuncGetAttributes(cudaFuncAttributes* attr, const void* func) {

@@ -98,6 +98,31 @@ cudaError_t cudaFree(void* devPtr) {
   return cudaSuccess;
 }
 
+cudaError_t cudaHostAlloc(void** pHost, std::size_t size, unsigned /*flags*/) {
+  const std::lock_guard lock(ptx_sim::runtime_mutex());
+  *pHost = new std::byte[size];
+  runtime_device().memory.map({static_cast<std::byte*>(*pHost), size});
+  return cudaSuccess;
+}
+
+cudaError_t cudaFreeHost(void* ptr) {
+  const std::lock_guard lock(ptx_sim::runtime_mutex());
+  for (int device = 0; device < runtime_device().count; ++device) ptx_sim::finish_streams(device);
+  runtime_device().memory.unmap(ptr);
+  delete[] static_cast<std::byte*>(ptr);
+  return cudaSuccess;
+}
+
+cudaError_t cudaPointerGetAttributes(cudaPointerAttributes* attributes, const void* ptr) {
+  const std::lock_guard lock(ptx_sim::runtime_mutex());
+  const auto address = reinterpret_cast<std::uint64_t>(ptr);
+  *attributes = {};
+  if (!ptx_sim::DeviceMemory::is_device_address(address)) return cudaSuccess;
+  attributes->type = cudaMemoryTypeDevice;
+  attributes->device = runtime_device().memory.owner(address);
+  return cudaSuccess;
+}
+
 cudaError_t cudaMemsetAsync(void* devPtr, int value, std::size_t count, cudaStream_t stream) {
   const std::lock_guard lock(ptx_sim::runtime_mutex());
   ptx_sim::enqueue(stream,
@@ -112,6 +137,8 @@ cudaError_t cudaMemcpy2DAsync(void* dst, std::size_t dpitch, const void* src, st
   const std::lock_guard lock(ptx_sim::runtime_mutex());
   if (width > dpitch || width > spitch) throw ptx_sim::Fault("rows are wider than their pitch");
   if (width == 0 || height == 0) return cudaSuccess;
+  const auto on_host = reinterpret_cast<std::uint64_t>(kind == cudaMemcpyHostToDevice ? src : dst);
+  if (runtime_device().memory.find_mapped(on_host, 1) == nullptr) ++runtime_device().traffic.pageable_copies;
   if (kind == cudaMemcpyHostToDevice) {
     ptx_sim::queue_upload(dst, dpitch, ptx_sim::host_bytes(src), spitch, {width, height}, stream);
   } else if (kind == cudaMemcpyDeviceToHost) {

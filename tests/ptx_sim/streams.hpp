@@ -18,6 +18,8 @@ class Stream {
   [[nodiscard]] int device() const { return device_; }
   [[nodiscard]] Position end() const { return done_ + pending_.size(); }
 
+  [[nodiscard]] bool busy() const { return !pending_.empty(); }
+
   void push(std::function<void()> operation) { pending_.push_back(std::move(operation)); }
   /// After a Fault the rest of the queue is dropped, as after a failed kernel.
   void run_until(Position position);
@@ -33,7 +35,7 @@ class Stream {
 struct Event {
   std::shared_ptr<Stream> stream;  ///< Null until it is recorded.
   Stream::Position position = 0;
-  std::shared_ptr<double> seconds;  ///< Device::busy_seconds when the stream got there; else −1.
+  std::shared_ptr<double> seconds;  ///< Device::clock when the stream got there; else −1.
 
   void wait() const {
     if (stream) stream->run_until(position);

@@ -20,7 +20,6 @@ struct Counts {
   std::uint64_t global_sectors = 0;     ///< Distinct 32-byte sectors of each access, summed.
   std::uint64_t shared_wavefronts = 0;  ///< Passes through the 32 banks of shared memory.
   std::uint64_t bank_conflicts = 0;     ///< The wavefronts beyond the least that an access needs.
-  double seconds = 0;                   ///< The interpreter's, which say nothing of a GPU.
 };
 
 /// What the threads of one block can reach.
@@ -31,6 +30,7 @@ struct BlockContext {
   std::vector<std::vector<std::byte>> shared;
   Counts* counts = nullptr;
   HazardDetector* hazards = nullptr;
+  std::uint64_t clock_offset = 0;  ///< From the kernel's count of instructions to Device::clock.
 };
 
 struct Warp {

@@ -72,27 +72,47 @@ class CpuFactory final : public BackendFactory {
         threads_(resolve_threads(threads)),
         note_(std::move(note)) {}
 
-  [[nodiscard]] Platform platform(std::uint32_t population) const override {
-    return {Backend::kCpu, cpu::instruction_set(), threads_for(population), note_};
+  [[nodiscard]] Platform platform(const ga::PopulationSpec& spec) const override {
+    const ThreadShares shares = share_threads(spec);
+    return {Backend::kCpu, cpu::instruction_set(), shares.islands * shares.each, note_};
+  }
+  [[nodiscard]] ga::Islands::ForEach island_loop(const ga::PopulationSpec& spec) const override {
+    const unsigned at_once = share_threads(spec).islands;
+    if (at_once == 1) return {};
+    return [arena = std::make_shared<tbb::task_arena>(at_once)](std::size_t count, const auto& work) {
+      arena->execute([&] { tbb::parallel_for(std::size_t{0}, count, work); });
+    };
   }
   [[nodiscard]] Footprint footprint(std::uint32_t population) const override {
     return {.host = population * cpu::Population::bytes_each(tables_->n)};
   }
   [[nodiscard]] std::unique_ptr<ga::Population> population(
       const ga::PopulationSpec& spec) const override {
-    return std::make_unique<cpu::Population>(tables_, spec, threads_for(spec.size));
+    return std::make_unique<cpu::Population>(tables_, spec, share_threads(spec).each);
   }
   [[nodiscard]] std::unique_ptr<BatchEngine> engine(const EvaluationRules& rules) const override {
     return std::make_unique<CpuEngine>(tables_, rules, threads_);
   }
 
  private:
+  struct ThreadShares {
+    unsigned islands;  ///< That run at once.
+    unsigned each;
+  };
+
   /// A generation has five parallel steps, and each wakes every thread. A thread is worth that only
-  /// if it gets enough individuals; 100 stands for the fixed cost of an individual.
-  [[nodiscard]] unsigned threads_for(std::uint32_t population) const {
+  /// if it gets enough individuals; 100 stands for the fixed cost of an individual. Islands side by
+  /// side need two such steps, so they come first wherever they can keep all threads equally busy.
+  [[nodiscard]] ThreadShares share_threads(const ga::PopulationSpec& spec) const {
     constexpr std::size_t kGenesPerThread = 50'000;
-    const std::size_t worthwhile = population * (tables_->n + 100) / kGenesPerThread;
-    return static_cast<unsigned>(std::clamp<std::size_t>(worthwhile, 1, threads_));
+    const std::size_t genes = spec.size * (tables_->n + 100);
+    const auto worthwhile = [&](std::size_t work) {
+      return static_cast<unsigned>(std::clamp<std::size_t>(work / kGenesPerThread, 1, threads_));
+    };
+    const unsigned all = worthwhile(genes * spec.local_islands);
+    if (worthwhile(genes) == all && spec.local_islands % all != 0) return {1, all};
+    const unsigned islands = std::clamp(spec.local_islands, 1U, all);
+    return {islands, all / islands};
   }
 
   std::shared_ptr<const cpu::Tables> tables_;

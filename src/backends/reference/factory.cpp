@@ -38,7 +38,7 @@ class ReferenceFactory final : public BackendFactory {
  public:
   explicit ReferenceFactory(const Problem& problem) : problem_(problem) {}
 
-  [[nodiscard]] Platform platform(std::uint32_t /*population*/) const override {
+  [[nodiscard]] Platform platform(const ga::PopulationSpec& /*spec*/) const override {
     return {Backend::kReference, "scalar", 1, {}};
   }
   [[nodiscard]] Footprint footprint(std::uint32_t population) const override {

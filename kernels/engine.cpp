@@ -1,0 +1,120 @@
+#include "engine.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <atomic>
+#include <limits>
+
+#include "launch.hpp"
+#include "mega/errors.hpp"
+#include "nvtx.hpp"
+
+namespace mega::cuda {
+namespace {
+
+constexpr std::uint64_t kNoRow = std::numeric_limits<std::uint64_t>::max();
+/// Large enough to hide the cost of a launch, and small enough to stay in the host's cache.
+constexpr std::size_t kChunkBytes = std::size_t{4} << 20;
+
+}  // namespace
+
+Engine::Stage::Stage(std::size_t rows, std::size_t n)
+    : host_rows(rows * n), host_results(2 * rows), device_rows(rows * n), device_results(2 * rows) {}
+
+Engine::Engine(const Problem& problem, const EvaluationRules& rules, const Card& card)
+    : n_(problem.size()),
+      card_(card),
+      chunk_rows_(kChunkBytes / (n_ * sizeof(Gene) + sizeof(RowResult))),
+      plans_(plan_rows(problem, card)),
+      bad_row_(1) {
+  const Stream stream;
+  for (const RowPlan& plan : plans_) problems_.emplace_back(problem, rules, plan, stream);
+  *bad_row_.data() = kNoRow;
+}
+
+void Engine::launch(const DeviceBatch& batch, std::uint64_t* bad_row, cudaStream_t stream) {
+  const RowContext& context = problems_[choose_plan(plans_, batch.count, card_)].context();
+  // Launches on different streams would share the scratch memory, so they take turns.
+  const bool shares_scratch = context.global_scratch != nullptr;
+  if (shares_scratch) scratch_free_.precede(stream);
+  launch_evaluate(context, batch, bad_row, stream);
+  if (shares_scratch) scratch_free_.record(stream);
+}
+
+std::optional<std::size_t> Engine::evaluate(const BatchView& batch) {
+  const NvtxRange profiled("mega: evaluate");
+  const DeviceScope on_card(card_.index);
+  const std::size_t chunks = (batch.count + chunk_rows_ - 1) / chunk_rows_;
+  const auto chunk = [&](std::size_t index) -> BatchView {
+    const std::size_t first = index * chunk_rows_;
+    return {std::min(chunk_rows_, batch.count - first), batch.sequences + first * n_, batch.sorted + first * n_,
+            batch.costs + first, batch.starts + first, batch.trusted};
+  };
+  std::optional<std::size_t> first_bad;
+  for (std::size_t index = 0; index < chunks + kStages; ++index) {
+    std::unique_ptr<Stage>& stage = stages_[index % kStages];
+    if (index >= kStages) {
+      const std::optional<std::size_t> bad = receive(*stage, chunk(index - kStages));
+      if (bad && !first_bad) first_bad = (index - kStages) * chunk_rows_ + *bad;
+    }
+    if (index >= chunks) continue;
+    if (!stage) stage = std::make_unique<Stage>(chunk_rows_, n_);
+    send(*stage, chunk(index));
+  }
+  return first_bad;
+}
+
+void Engine::send(Stage& stage, const BatchView& chunk) {
+  const std::size_t genes = chunk.count * n_;
+  Gene* const rows = stage.device_rows.data();
+  std::int64_t* const results = stage.device_results.data();
+  std::copy_n(chunk.sequences, genes, stage.host_rows.data());
+  stage.stream.upload(rows, stage.host_rows.data(), genes);
+  launch({chunk.count, rows, rows, sizeof(Gene), results, results + chunk.count, chunk.trusted}, nullptr,
+         stage.stream.get());
+  stage.stream.download(stage.host_rows.data(), rows, genes);
+  stage.stream.download(stage.host_results.data(), results, 2 * chunk.count);
+}
+
+std::optional<std::size_t> Engine::receive(Stage& stage, const BatchView& chunk) const {
+  stage.stream.wait();
+  const std::int64_t* const costs = stage.host_results.data();
+  std::copy_n(stage.host_rows.data(), chunk.count * n_, chunk.sorted);
+  std::copy_n(costs, chunk.count, chunk.costs);
+  std::copy_n(costs + chunk.count, chunk.count, chunk.starts);
+  const auto bad = static_cast<std::size_t>(std::find(costs, costs + chunk.count, kNoCost) - costs);
+  return bad < chunk.count ? std::optional(bad) : std::nullopt;
+}
+
+void Engine::evaluate_on_device(const DeviceBatch& batch, CudaStream stream) {
+  const NvtxRange profiled("mega: evaluate on the device");
+  const DeviceScope on_card(card_.index);
+  require_on_card(batch.sequences, "sequences");
+  require_on_card(batch.sorted, "sorted rows");
+  require_on_card(batch.costs, "costs");
+  require_on_card(batch.starts, "starts");
+  launch(batch, bad_row_.data(), stream);
+}
+
+void Engine::require_on_card(const void* pointer, const char* name) const {
+  cudaPointerAttributes attributes{};
+  check(cudaPointerGetAttributes(&attributes, pointer), "asking where an array lies");
+  if (attributes.type == cudaMemoryTypeManaged) return;
+  if (attributes.type != cudaMemoryTypeDevice) throw InputError(fmt::format("the {} are not in device memory", name));
+  if (attributes.device != card_.index) {
+    throw InputError(fmt::format("the {} are on device {}, and the evaluator is on device {}", name,
+                                 attributes.device, card_.index));
+  }
+}
+
+std::optional<std::size_t> Engine::take_bad_row(std::optional<CudaStream> wait_for) {
+  if (wait_for) {
+    const DeviceScope on_card(card_.index);
+    check(cudaStreamSynchronize(*wait_for), "running the kernels");
+  }
+  const std::uint64_t row = std::atomic_ref(*bad_row_.data()).exchange(kNoRow);
+  return row == kNoRow ? std::nullopt : std::optional(row);
+}
+
+}  // namespace mega::cuda

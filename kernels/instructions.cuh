@@ -1,0 +1,118 @@
+#pragma once
+
+// Single instructions that the row kernels' inner loops are made of. Left to itself, nvcc saves
+// registers by computing each array's address anew from the launch parameters, at every use.
+
+#include <cstdint>
+
+namespace mega::cuda {
+
+inline constexpr unsigned kAllLanes = 0xFFFFFFFF;
+
+/// An array in shared memory, whose address stays in one 32-bit register.
+template <class T, bool kShared>
+class Array {
+ public:
+  Array() = default;
+  explicit __device__ Array(const void* items) : address_(static_cast<unsigned>(__cvta_generic_to_shared(items))) {
+    asm volatile("" : "+r"(address_));
+  }
+
+  __device__ T& operator[](unsigned index) const {
+    unsigned address = 0;
+    asm("mad.lo.u32 %0, %1, %2, %3;" : "=r"(address) : "r"(index), "n"(sizeof(T)), "r"(address_));
+    return *static_cast<T*>(__cvta_shared_to_generic(address));
+  }
+
+  [[nodiscard]] __device__ T* data() const { return static_cast<T*>(__cvta_shared_to_generic(address_)); }
+
+  /// If `flags & kBit`, stores the low half of `value` here and moves on by one, without a branch.
+  template <unsigned kBit>
+  __device__ void append_if(unsigned flags, unsigned value) {
+    static_assert(sizeof(T) == 2);
+    asm volatile(
+        "{ .reg .pred set; .reg .b32 bit; and.b32 bit, %1, %2; setp.ne.u32 set, bit, 0;"
+        "  @set st.shared.u16 [%0], %3; @set add.u32 %0, %0, 2; }"
+        : "+r"(address_)
+        : "r"(flags), "n"(kBit), "r"(value)
+        : "memory");
+  }
+
+ private:
+  unsigned address_;
+};
+
+/// The same anywhere in memory.
+template <class T>
+class Array<T, false> {
+ public:
+  Array() = default;
+  explicit __device__ Array(const void* items) : items_(static_cast<T*>(const_cast<void*>(items))) {
+    asm volatile("" : "+l"(items_));
+  }
+
+  __device__ T& operator[](unsigned index) const { return items_[index]; }
+  [[nodiscard]] __device__ T* data() const { return items_; }
+
+  template <unsigned kBit>
+  __device__ void append_if(unsigned flags, unsigned value) {
+    if ((flags & kBit) != 0) *items_++ = static_cast<T>(value);
+  }
+
+ private:
+  T* items_;
+};
+
+/// 1 << index % 32
+__device__ inline unsigned bit_of(unsigned index) {
+  unsigned bit = 0;
+  asm("shf.l.wrap.b32 %0, 0, 1, %1;" : "=r"(bit) : "r"(index));
+  return bit;
+}
+
+/// sum + a·b
+__device__ inline std::int64_t add_product(std::int64_t sum, std::int32_t a, std::int32_t b) {
+  asm("mad.wide.s32 %0, %1, %2, %0;" : "+l"(sum) : "r"(a), "r"(b));
+  return sum;
+}
+__device__ inline std::int64_t add_product(std::int64_t sum, std::int64_t a, std::int64_t b) { return sum + a * b; }
+
+/// sum + the dot product of the four bytes of `word` with the four signed bytes of `factors`.
+__device__ inline std::int32_t add_bytes(std::int32_t sum, unsigned word, unsigned factors) {
+  asm("dp4a.u32.s32 %0, %1, %2, %0;" : "+r"(sum) : "r"(word), "r"(factors));
+  return sum;
+}
+
+/// sum + the low 16 bits of `word`.
+__device__ inline std::int32_t add_low_half(std::int32_t sum, unsigned word) {
+  asm("dp2a.lo.u32.u32 %0, %1, 1, %0;" : "+r"(sum) : "r"(word));
+  return sum;
+}
+
+/// One step of a prefix sum: adds the value of the lane kStep below, within segments of the warp.
+/// `segments` is (32 − their width) << 8, as shfl takes it.
+template <unsigned kStep, class T>
+__device__ void add_from_below(T& value, unsigned segments) {
+  if constexpr (sizeof(T) == 4) {
+    asm volatile(
+        "{ .reg .pred inside; .reg .b32 below; shfl.sync.up.b32 below|inside, %0, %1, %2, -1;"
+        "  @inside add.u32 %0, %0, below; }"
+        : "+r"(value)
+        : "n"(kStep), "r"(segments));
+  } else {
+    asm volatile(
+        "{ .reg .pred inside; .reg .b32 low, high; .reg .b64 below; mov.b64 {low, high}, %0;"
+        "  shfl.sync.up.b32 low|inside, low, %1, %2, -1; shfl.sync.up.b32 high, high, %1, %2, -1;"
+        "  mov.b64 below, {low, high}; @inside add.u64 %0, %0, below; }"
+        : "+l"(value)
+        : "n"(kStep), "r"(segments));
+  }
+}
+
+__device__ inline unsigned long long device_nanoseconds() {
+  unsigned long long time = 0;
+  asm volatile("mov.u64 %0, %%globaltimer;" : "=l"(time));
+  return time;
+}
+
+}  // namespace mega::cuda
