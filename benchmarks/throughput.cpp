@@ -18,7 +18,7 @@
 #include "system/resources.hpp"
 
 #ifdef MEGA_WITH_CUDA
-#include "check.hpp"
+#include "handles.hpp"
 #endif
 
 namespace {
@@ -84,21 +84,34 @@ void evaluate(benchmark::State& state, std::size_t n, const Contender& contender
   count_individuals(state, 50 * n);
 }
 
-/// The kernel alone, by CUDA events.
+#ifdef MEGA_WITH_CUDA
+/// Rows that are on the device already, timed by CUDA events.
 void evaluate_kernel(benchmark::State& state, std::size_t n) {
-  const mega::Problem problem = problem_of(n);
-  const auto engine = mega::open_cuda(problem, 0)->engine({});
+  using mega::cuda::check;
+  mega::Evaluator evaluator(problem_of(n), {Backend::kCuda});
   const std::vector<Gene> rows = mega::testing::random_rows(n, 50 * n, 1);
-  std::vector<Gene> sorted(rows.size());
-  std::vector<mega::Cost> costs(50 * n);
-  std::vector<mega::Time> starts(50 * n);
+  const mega::cuda::Stream stream;
+  const mega::cuda::DeviceArray<Gene> given(rows.size());
+  const mega::cuda::DeviceArray<Gene> sorted(rows.size());
+  const mega::cuda::DeviceArray<std::int64_t> results(100 * n);
+  stream.upload(given.data(), rows.data(), rows.size());
+  std::array<cudaEvent_t, 2> events{};
+  for (cudaEvent_t& event : events) check(cudaEventCreateWithFlags(&event, 0), "making an event");
   for ([[maybe_unused]] auto iteration : state) {
-    const double before = engine->device_seconds().value_or(0);
-    engine->evaluate({50 * n, rows.data(), sorted.data(), costs.data(), starts.data(), true});
-    state.SetIterationTime(engine->device_seconds().value_or(0) - before);
+    check(cudaEventRecord(events[0], stream.get()), "recording an event");
+    evaluator.evaluate_on_device({given.data(), rows.size()}, std::span(sorted.data(), rows.size()),
+                                 {results.data(), 50 * n}, {results.data() + 50 * n, 50 * n},
+                                 stream.get(), mega::Rows::kTrusted);
+    check(cudaEventRecord(events[1], stream.get()), "recording an event");
+    stream.wait();
+    float milliseconds = 0;
+    check(cudaEventElapsedTime(&milliseconds, events[0], events[1]), "reading an event's time");
+    state.SetIterationTime(milliseconds / 1000);
   }
+  for (cudaEvent_t event : events) cudaEventDestroy(event);
   count_individuals(state, 50 * n);
 }
+#endif
 
 /// The first generations of a run, which are its slowest: most children are new, and survive.
 void generation(benchmark::State& state, std::size_t n, const Contender& contender) {
@@ -115,7 +128,15 @@ void generation(benchmark::State& state, std::size_t n, const Contender& contend
     step(0);
     step(1);  // Touches the other half of the pool for the first time.
     const auto began = std::chrono::steady_clock::now();
-    for (std::uint32_t number = 2; number < 2 + kGenerations; ++number) step(number);
+    for (std::uint32_t number = 2, end = 2 + kGenerations; number < end;) {
+      const std::uint32_t queued = std::min(population->most_queued(), end - number);
+      if (queued == 0) {
+        step(number++);
+      } else {  // As a run on a GPU does.
+        population->queue({number, queued}, -1);
+        number += static_cast<std::uint32_t>(population->collect().size());
+      }
+    }
     const std::chrono::duration<double> took = std::chrono::steady_clock::now() - began;
     state.SetIterationTime(took.count());
   }
@@ -209,15 +230,17 @@ int main(int argc, char** argv) try {
   argc = static_cast<int>(arguments.size());
   benchmark::Initialize(&argc, arguments.data());
 
-  for (const std::size_t n : {10, 200, 1000}) {
+  for (const std::size_t n : {10, 20, 200, 1000}) {
     const auto named = [n](const std::string& what) { return fmt::format("n={}/{}", n, what); };
     benchmark::RegisterBenchmark(named("evaluate/reference").c_str(), evaluate_by_reference, n)
         ->UseRealTime();
     benchmark::RegisterBenchmark(named("copy").c_str(), copy_rows, n)->UseRealTime();
+#ifdef MEGA_WITH_CUDA
     if (mega::cuda_device_count() > 0) {
       benchmark::RegisterBenchmark(named("evaluate/cuda_kernel_alone").c_str(), evaluate_kernel, n)
           ->UseManualTime();
     }
+#endif
     for (const Contender& one : contenders()) {
       benchmark::RegisterBenchmark(named("evaluate/" + one.name).c_str(), evaluate, n, one,
                                    mega::Rows::kTrusted)

@@ -10,26 +10,33 @@
 
 namespace mega::cuda {
 
-/// Calls make(child, active) for each child, stores it with the score that this returns, and notes
-/// when the work began and ended.
+__device__ void note_beginning(const PoolView& pool, ga::Range children) {
+  if (children.first == 0 && blockIdx.x == 0 && threadIdx.x == 0)
+    pool.totals->breeding_began = device_nanoseconds();
+}
+
+template <class RowType>
+__device__ void store_score(const RowType& row, const PoolView& pool, unsigned child,
+                            const Score& score) {
+  if (row.team.member != 0) return;
+  pool.timings[pool.spare[child]] = score.timing;
+  pool.children[child] = {child, 0, score.cost};
+}
+
+/// Calls make(child, active) for each child, which stores its score. Then stores its row, and at
+/// last notes when the work ended.
 template <class RowType, class Make>
 __device__ void make_children(RowType& row, const PoolView& pool, ga::Range children, Make make) {
-  if (children.first == 0 && blockIdx.x == 0 && threadIdx.x == 0) {
-    pool.totals->breeding_began = device_nanoseconds();
-  }
   row.for_each_turn(children.count, [&](unsigned first, unsigned count) {
     const bool active = row.team_in_group() < count;
     const unsigned child = children.first + first + (active ? row.team_in_group() : 0);
-    const Score score = make(child, active);
+    make(child, active);
     const std::uint32_t fingerprint = row.fingerprint();
-    const unsigned slot = pool.spare[child];
-    if (active) row.store(pool.rows + std::size_t{slot} * row.context.stride);
-    if (active && row.team.member == 0) {
-      pool.timings[slot] = score.timing;
-      pool.children[child] = {child, fingerprint, score.cost};
-    }
+    if (active) row.store(pool.rows + std::size_t{pool.spare[child]} * row.context.stride);
+    if (active && row.team.member == 0) pool.children[child].fingerprint = fingerprint;
     RowType::Team::sync();
   });
+  __syncthreads();
   if (threadIdx.x == 0) atomicMax(&pool.totals->breeding_ended, device_nanoseconds());
 }
 
@@ -57,12 +64,15 @@ __device__ void shuffle_row(RowType& row, const ga::Draws& draws, unsigned child
 
 template <class RowType>
 __global__ void __launch_bounds__(kMostBlockThreads)
-    random_children(const __grid_constant__ RowContext context, const __grid_constant__ PoolView pool,
-                    const __grid_constant__ ga::Draws draws, const ga::Range children) {
+    random_children(const __grid_constant__ RowContext context,
+                    const __grid_constant__ PoolView pool, const __grid_constant__ ga::Draws draws,
+                    const ga::Range children) {
+  note_beginning(pool, children);
   RowType row(context);
   make_children(row, pool, children, [&](unsigned child, bool active) {
     shuffle_row(row, draws, child);
-    return Evaluation<RowType>::evaluate(row, active);
+    const Score score = Evaluation<RowType>::evaluate(row, active);
+    if (active) store_score(row, pool, child, score);
   });
 }
 
@@ -72,22 +82,28 @@ class Choices {
  public:
   __device__ Choices(const PoolView& pool, const ga::Draws& draws, unsigned child) : quad_(4) {
     const unsigned lane = quad_.member;
-    const auto purpose = lane < 2 ? ga::Draws::kParents : lane == 2 ? ga::Draws::kCrossover : ga::Draws::kMutation;
+    const auto purpose = lane < 2    ? ga::Draws::kParents
+                         : lane == 2 ? ga::Draws::kCrossover
+                                     : ga::Draws::kMutation;
     const philox4x32_ctr_t words = draws.block(lane == 3 ? child : child / 2, purpose);
     own_ = ga::Draws::event_of(words, lane == 2 ? draws.crossover_chance : draws.mutation_chance);
     const ga::Spins spins = ga::Draws::spins_of(words);
-    if (lane < 2) slot_ = pool.members[ga::spin(pool.wheel, pool.size, lane == 0 ? spins.first : spins.second)].slot;
+    if (lane < 2)
+      slot_ = pool.members[ga::spin(pool.wheel, pool.size, lane == 0 ? spins.first : spins.second)]
+                  .slot;
   }
 
   /// The row of parent 0 or 1.
-  [[nodiscard]] __device__ std::size_t parent(unsigned which) const { return quad_.from_member(slot_, which); }
+  [[nodiscard]] __device__ std::size_t parent(unsigned which) const {
+    return quad_.from_member(slot_, which);
+  }
   [[nodiscard]] __device__ ga::Event crossover() const { return event(2); }
   [[nodiscard]] __device__ ga::Event mutation() const { return event(3); }
 
  private:
   [[nodiscard]] __device__ ga::Event event(unsigned lane) const {
-    return {quad_.from_member(unsigned{own_.happens}, lane) != 0, quad_.from_member(own_.first_word, lane),
-            quad_.from_member(own_.last_word, lane)};
+    return {quad_.from_member(unsigned{own_.happens}, lane) != 0,
+            quad_.from_member(own_.first_word, lane), quad_.from_member(own_.last_word, lane)};
   }
 
   SubwarpTeam quad_;
@@ -97,11 +113,13 @@ class Choices {
 
 template <class RowType>
 __global__ void __launch_bounds__(kMostBlockThreads)
-    breed_children(const __grid_constant__ RowContext context, const __grid_constant__ PoolView pool,
-                   ga::Draws draws, const ga::Range children) {
+    breed_children(const __grid_constant__ RowContext context,
+                   const __grid_constant__ PoolView pool, ga::Draws draws,
+                   const ga::Range children) {
   using Team = typename RowType::Team;
   if (pool.halted()) return;
   if (pool.queue != nullptr) draws.generation = pool.queue->first + pool.queue->finished;
+  note_beginning(pool, children);
   RowType row(context);
 
   make_children(row, pool, children, [&](unsigned child, bool active) {
@@ -113,14 +131,14 @@ __global__ void __launch_bounds__(kMostBlockThreads)
               event.happens ? Run{cut.first, cut.last + 1} : Run{0, 0});
 
     // A loop of one or two turns keeps a single copy of the evaluation in the instruction cache.
-    Score score{};
+    // Each turn stores the score, so that no register has to hold it through the next.
 #pragma unroll 1
     for (bool first_turn = true;; first_turn = false) {
-      const Score evaluated = Evaluation<RowType>::evaluate(row, active);
-      if (active) score = evaluated;
+      const Score score = Evaluation<RowType>::evaluate(row, active);
+      if (active) store_score(row, pool, child, score);
       const ga::Event mutation = choices.mutation();
       active = active && first_turn && mutation.happens;
-      if (!Team::any(active)) return score;
+      if (!Team::any(active)) return;
       Team::sync();
       if (active && row.team.member == 0) {
         const ga::CutPoints at = mutation.positions(score.timing.early, context.n);

@@ -13,7 +13,7 @@ namespace {
 
 /// Islands run side by side, so together they fill the card.
 RowPlan plan_for(const Problem& problem, const ga::PopulationSpec& spec, const Card& card) {
-  const std::vector<RowPlan> plans = plan_rows(problem, card);
+  const std::vector<RowPlan> plans = plan_rows(problem, card, kSmallestBreedingTeam);
   return plans[choose_plan(plans, std::size_t{spec.size} * spec.local_islands, card)];
 }
 
@@ -35,8 +35,9 @@ Population::Population(const Problem& problem, const ga::PopulationSpec& spec, c
       wheel_(spec.size),
       totals_(1),
       queue_(1),
-      pool_{spec.size, rows_.data(), timings_.data(), members_.data(), children_.data(), merged_.data(),
-            chunk_sums_.data(), spare_.data(), wheel_.data(), totals_.data(), nullptr},
+      pool_{spec.size,      rows_.data(),       timings_.data(), members_.data(), children_.data(),
+            merged_.data(), chunk_sums_.data(), spare_.data(),   wheel_.data(),   totals_.data(),
+            nullptr},
       timer_(std::move(timer)) {
   stream_.zero(totals_);
   launch_number_spare(pool_, spec.size, stream_.get());
@@ -44,12 +45,14 @@ Population::Population(const Problem& problem, const ga::PopulationSpec& spec, c
 
 double Population::bytes_each(std::size_t n) {
   const std::size_t slot = row_stride(n) * sizeof(Gene) + sizeof(Timing);
-  const std::size_t ranking = 4 * sizeof(ga::Member) + sizeof(std::uint32_t) + sizeof(std::uint64_t);
+  const std::size_t ranking =
+      4 * sizeof(ga::Member) + sizeof(std::uint32_t) + sizeof(std::uint64_t);
   return static_cast<double>(2 * slot + ranking + 1);
 }
 
 std::uint32_t Population::slice() const {
-  return static_cast<std::uint32_t>(4 * card_.multiprocessors * (500'000 / (problem_.size() + 100)));
+  return static_cast<std::uint32_t>(4 * card_.multiprocessors *
+                                    (500'000 / (problem_.size() + 100)));
 }
 
 void Population::breed(std::uint32_t generation, ga::Range children) {
@@ -90,7 +93,8 @@ void Population::queue(ga::Range generations, Cost stop_cost) {
     generation_.emplace(stream_, [&] {
       PoolView pool = pool_;
       pool.queue = queue_.data();
-      launch_breed(device_.context(), pool, spec_.draws(generations.first), {0, spec_.size}, stream_.get());
+      launch_breed(device_.context(), pool, spec_.draws(generations.first), {0, spec_.size},
+                   stream_.get());
       launch_rank(pool, replacement_of(spec_.size), stream_.get());
       launch_select(pool, replacement_of(spec_.size), stream_.get());
       launch_end_generation(pool, stream_.get());
@@ -107,7 +111,8 @@ std::vector<ga::Statistics> Population::collect() {
   stream_.download(&queue, queue_.data(), 1);
   stream_.wait();
   std::vector<ga::Statistics> statistics;
-  for (std::uint32_t i = 0; i < queue.finished; ++i) statistics.push_back(statistics_of(queue.totals.at(i), spec_.size));
+  for (std::uint32_t i = 0; i < queue.finished; ++i)
+    statistics.push_back(statistics_of(queue.totals.at(i), spec_.size));
   return statistics;
 }
 
@@ -118,8 +123,10 @@ Replacement Population::replacement_of(std::uint32_t children) const {
 
 ga::Statistics Population::statistics_of(const Totals& totals, std::uint64_t bred) {
   if (bred > 0) timer_->add(totals.breeding_began, totals.breeding_ended);
-  const std::uint64_t mutations = totals.mutations - std::exchange(mutations_seen_, totals.mutations);
-  return {totals.best, {totals.cost_high, totals.cost_low}, bred + mutations, held_, totals.distinct};
+  const std::uint64_t mutations =
+      totals.mutations - std::exchange(mutations_seen_, totals.mutations);
+  return {
+      totals.best, {totals.cost_high, totals.cost_low}, bred + mutations, held_, totals.distinct};
 }
 
 Gene* Population::stage(std::size_t count) {
@@ -140,7 +147,8 @@ void Population::insert(std::uint32_t first, const ga::Batch& batch) {
   Gene* const rows = stage(batch.size());
   staged_timings_.reserve(batch.size());
   stream_.zero(staged_rows_);  // For the padding.
-  stream_.copy_rows(rows, stride, batch.genes.data(), batch.n, batch.size(), cudaMemcpyHostToDevice);
+  stream_.copy_rows(rows, stride, batch.genes.data(), batch.n, batch.size(),
+                    cudaMemcpyHostToDevice);
   stream_.upload(staged_timings_.data(), timings.data(), timings.size());
   stream_.upload(children_.data() + first, children.data(), children.size());
   launch_scatter(pool_, stride, {first, batch.size()}, rows, staged_timings_.data(), stream_.get());
@@ -155,7 +163,8 @@ ga::Batch Population::read(ga::Group group, ga::Range range) {
   const std::uint32_t stride = row_stride(batch.n);
   Gene* const rows = stage(range.count);
   staged_results_.reserve(range.count);
-  launch_gather(pool_, stride, group == ga::Group::kMembers, range, rows, staged_results_.data(), stream_.get());
+  launch_gather(pool_, stride, group == ga::Group::kMembers, range, rows, staged_results_.data(),
+                stream_.get());
   stream_.copy_rows(batch.genes.data(), batch.n, rows, stride, range.count, cudaMemcpyDeviceToHost);
   stream_.download(results.data(), staged_results_.data(), range.count);
   stream_.wait();

@@ -20,13 +20,16 @@ constexpr std::size_t kChunkBytes = std::size_t{4} << 20;
 }  // namespace
 
 Engine::Stage::Stage(std::size_t rows, std::size_t n)
-    : host_rows(rows * n), host_results(2 * rows), device_rows(rows * n), device_results(2 * rows) {}
+    : host_rows(rows * n),
+      host_results(2 * rows),
+      device_rows(rows * n),
+      device_results(2 * rows) {}
 
 Engine::Engine(const Problem& problem, const EvaluationRules& rules, const Card& card)
     : n_(problem.size()),
       card_(card),
       chunk_rows_(kChunkBytes / (n_ * sizeof(Gene) + sizeof(RowResult))),
-      plans_(plan_rows(problem, card)),
+      plans_(plan_rows(problem, card, kSmallestTeam)),
       bad_row_(1) {
   const Stream stream;
   for (const RowPlan& plan : plans_) problems_.emplace_back(problem, rules, plan, stream);
@@ -48,8 +51,12 @@ std::optional<std::size_t> Engine::evaluate(const BatchView& batch) {
   const std::size_t chunks = (batch.count + chunk_rows_ - 1) / chunk_rows_;
   const auto chunk = [&](std::size_t index) -> BatchView {
     const std::size_t first = index * chunk_rows_;
-    return {std::min(chunk_rows_, batch.count - first), batch.sequences + first * n_, batch.sorted + first * n_,
-            batch.costs + first, batch.starts + first, batch.trusted};
+    return {std::min(chunk_rows_, batch.count - first),
+            batch.sequences + first * n_,
+            batch.sorted + first * n_,
+            batch.costs + first,
+            batch.starts + first,
+            batch.trusted};
   };
   std::optional<std::size_t> first_bad;
   for (std::size_t index = 0; index < chunks + kStages; ++index) {
@@ -71,8 +78,8 @@ void Engine::send(Stage& stage, const BatchView& chunk) {
   std::int64_t* const results = stage.device_results.data();
   std::copy_n(chunk.sequences, genes, stage.host_rows.data());
   stage.stream.upload(rows, stage.host_rows.data(), genes);
-  launch({chunk.count, rows, rows, sizeof(Gene), results, results + chunk.count, chunk.trusted}, nullptr,
-         stage.stream.get());
+  launch({chunk.count, rows, rows, sizeof(Gene), results, results + chunk.count, chunk.trusted},
+         nullptr, stage.stream.get());
   stage.stream.download(stage.host_rows.data(), rows, genes);
   stage.stream.download(stage.host_results.data(), results, 2 * chunk.count);
 }
@@ -101,7 +108,8 @@ void Engine::require_on_card(const void* pointer, const char* name) const {
   cudaPointerAttributes attributes{};
   check(cudaPointerGetAttributes(&attributes, pointer), "asking where an array lies");
   if (attributes.type == cudaMemoryTypeManaged) return;
-  if (attributes.type != cudaMemoryTypeDevice) throw InputError(fmt::format("the {} are not in device memory", name));
+  if (attributes.type != cudaMemoryTypeDevice)
+    throw InputError(fmt::format("the {} are not in device memory", name));
   if (attributes.device != card_.index) {
     throw InputError(fmt::format("the {} are on device {}, and the evaluator is on device {}", name,
                                  attributes.device, card_.index));

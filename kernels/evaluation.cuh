@@ -23,7 +23,18 @@ class Evaluation {
  public:
   /// The row of a team that is not active stays as it is, and its score means nothing. The row must
   /// be visible to the whole team, and is so again afterwards.
-  static __device__ Score evaluate(RowType& row, bool active) { return Evaluation(row, active).run(); }
+  static __device__ Score evaluate(RowType& row, bool active) {
+    Evaluation evaluation(row, active);
+    return evaluation.run(evaluation.sum_run());
+  }
+
+  /// The same, but a row that is no permutation also stays as it is, and costs kNoCost.
+  static __device__ Score evaluate(RowType& row, bool active, bool trusted) {
+    Evaluation evaluation(row, active);
+    const Score score =
+        evaluation.run(trusted ? evaluation.sum_run() : evaluation.sum_and_check_run());
+    return evaluation.active_ ? score : Score{kNoCost, {}};
+  }
 
  private:
   /// The jobs at the start of the row that end by the due date.
@@ -33,18 +44,23 @@ class Evaluation {
   };
 
   __device__ Evaluation(RowType& row, bool active)
-      : row_(row), problem_(row.context), active_(active), run_(row.run_of(row.context.plan.position_run, active)) {}
+      : row_(row),
+        problem_(row.context),
+        active_(active),
+        run_(row.run_of(row.context.plan.position_run, active)) {}
 
-  __device__ Score run() {
+  /// `own` is the time and the weight of this member's run.
+  __device__ Score run(Pair<Sum> own) {
     const EvaluationRules rules = problem_.rules;
     Time start = 0;
     Head head{};
     // The other start rules have nothing like walk_back(), and take a second turn instead.
 #pragma unroll 1
-    for (bool sorted = !rules.v_shape;; sorted = true) {
-      place(start, head);
+    for (bool sorted = !rules.v_shape;; sorted = true, own = sum_run()) {
+      place(own, start, head);
       if (sorted) break;
-      const bool straddles = active_ && head.jobs < problem_.n && start + head.sums.first < problem_.due_date;
+      const bool straddles =
+          active_ && head.jobs < problem_.n && start + head.sums.first < problem_.due_date;
       sort_into_v(row_, {head.jobs, straddles}, active_);
       if (rules.start_rule != StartRule::kAlgorithm1) continue;
       walk_back(start, head);
@@ -53,21 +69,46 @@ class Evaluation {
     return {cost_from(start, head.jobs), {start, head.jobs}};
   }
 
-  [[nodiscard]] __device__ Job job_at(unsigned position) const { return row_.job(row_.genes[position]); }
+  [[nodiscard]] __device__ Job job_at(unsigned position) const {
+    return row_.job(row_.genes[position]);
+  }
   static __device__ Pair<Sum> plus(Pair<Sum> sums, const Job& job) {
     return {add_time(sums.first, job), add_weight(sums.second, job)};
   }
 
-  /// Sets the start by the rule, and finds the jobs that are early then.
-  __device__ void place(Time& start, Head& head) const {
-    const StartRule rule = problem_.rules.start_rule;
+  [[nodiscard]] __device__ Pair<Sum> sum_run() const {
     Pair<Sum> own{};
-    row_.walk(run_, [&](unsigned /*position*/, unsigned job) { own = plus(own, row_.job(job)); });
+    row_.walk(run_, 0, [&](unsigned job, bool /*unused*/) { own = plus(own, row_.job(job)); });
+    return own;
+  }
+
+  /// The same, and the team stops being active unless its row is a permutation.
+  __device__ Pair<Sum> sum_and_check_run() {
+    const unsigned n = in_register(problem_.n);
+    Pair<Sum> own{};
+    row_.clear_bits();
+    row_.walk(run_, 0, [&](unsigned number, bool /*unused*/) {
+      const unsigned job = min(number, n);
+      row_.insert(job);
+      own = plus(own, row_.job(job));
+    });
+    RowType::Team::sync();
+    active_ = row_.has_every_job();
+    RowType::Team::sync();
+    if (active_) return own;
+    run_.end = 0;
+    return {};
+  }
+
+  /// Sets the start by the rule, and finds the jobs that are early then.
+  __device__ void place(Pair<Sum> own, Time& start, Head& head) const {
+    const StartRule rule = problem_.rules.start_rule;
     const Pair<Sum> before = row_.team.scan(own).before;
 
     start = rule == StartRule::kMean ? mean_start(before.first) : 0;
     const auto capacity = static_cast<Sum>(min(problem_.due_date - start, problem_.total_time));
-    const Sum balance = rule == StartRule::kAlgorithm1 ? static_cast<Sum>(problem_.total_beta) : std::numeric_limits<Sum>::max();
+    const Sum balance = rule == StartRule::kAlgorithm1 ? static_cast<Sum>(problem_.total_beta)
+                                                       : std::numeric_limits<Sum>::max();
     head = take(before, own, capacity, balance);
     if (head.sums.second >= balance) start = problem_.due_date - head.sums.first;
   }
@@ -75,27 +116,38 @@ class Evaluation {
   /// Algorithm 1: takes jobs while they fit `capacity` and their weight has not reached `balance`.
   /// The scan shows in whose run that ends. The team divides that run again, so that the last,
   /// sequential part is a job or a few.
-  [[nodiscard]] __device__ Head take(Pair<Sum> before, Pair<Sum> own, Sum capacity, Sum balance) const {
-    const auto ends_by = [&](Pair<Sum> sums) { return sums.first > capacity || sums.second >= balance; };
+  [[nodiscard]] __device__ Head take(Pair<Sum> before, Pair<Sum> own, Sum capacity,
+                                     Sum balance) const {
+    constexpr unsigned kLongestSequentialRun = 10;
+    const auto ends_by = [&](Pair<Sum> sums) {
+      return sums.first > capacity || sums.second >= balance;
+    };
+    const auto is_owner = [&](Pair<Sum> first, Pair<Sum> last) {
+      const unsigned member = row_.team.member;
+      return (member == 0 || !ends_by(first)) && (member == row_.team.size - 1 || ends_by(last));
+    };
     const unsigned n = active_ ? problem_.n : 0;
-    const Head outer = row_.team.from_first(ends_by(before + own), Head{before, run_.first});
-
-    const unsigned length = (problem_.plan.position_run + row_.team.size - 1) >> problem_.plan.team_log2;
-    const unsigned first = outer.jobs + row_.team.member * length;
-    const unsigned end = min(first + length, n);
-    Pair<Sum> part{};
+    Run part = run_;
+    if (const unsigned whole = problem_.plan.position_run; whole > kLongestSequentialRun) {
+      const Head outer =
+          row_.team.from_owner(is_owner(before, before + own), Head{before, run_.first});
+      const unsigned length = (whole + row_.team.size - 1) >> problem_.plan.team_log2;
+      part.first = outer.jobs + row_.team.member * length;
+      part.end = min(part.first + length, n);
+      own = {};
 #pragma unroll 1
-    for (unsigned i = first; i < end; ++i) part = plus(part, job_at(i));
-    const Pair<Sum> before_part = outer.sums + row_.team.scan(part).before;
+      for (unsigned i = part.first; i < part.end; ++i) own = plus(own, job_at(i));
+      before = outer.sums + row_.team.scan(own).before;
+    }
 
-    Head head{before_part, min(first, n)};
+    Head head{before, min(part.first, n)};
 #pragma unroll 1
-    for (; head.jobs < end && head.sums.second < balance; ++head.jobs) {
+    for (; head.jobs < part.end && head.sums.second < balance; ++head.jobs) {
       const Pair<Sum> with_next = plus(head.sums, job_at(head.jobs));
       if (with_next.first > capacity) break;
       head.sums = with_next;
     }
-    return row_.team.from_first(ends_by(before_part + part), head);
+    return row_.team.from_owner(is_owner(before, before + own), head);
   }
 
   /// The second Algorithm 1. In sorted order the weight can reach Σβ before the last early job, and
@@ -116,9 +168,9 @@ class Evaluation {
     Sum time = 0;
     Sum slopes = 0;
     Cost cost = 0;
-    row_.walk(run_, [&](unsigned position, unsigned number) {
+    row_.walk(run_, early, [&](unsigned number, bool is_early) {
       const Job job = row_.job(number);
-      const Sum own = slope(job, position < early);
+      const Sum own = slope(job, is_early);
       time = add_time(time, job);
       slopes += own;
       cost = add_product(cost, own, time);

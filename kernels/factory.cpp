@@ -41,7 +41,10 @@ class CudaFactory final : public BackendFactory {
                                          name_, properties.major, properties.minor));
     }
     card_ = {device, static_cast<unsigned>(properties.multiProcessorCount),
-             static_cast<unsigned>(properties.sharedMemPerBlockOptin)};
+             static_cast<unsigned>(properties.maxThreadsPerMultiProcessor),
+             static_cast<unsigned>(properties.sharedMemPerBlockOptin +
+                                   properties.reservedSharedMemPerBlock),
+             static_cast<unsigned>(properties.reservedSharedMemPerBlock)};
     const cuda::DeviceScope on_card(device);
     cuda::check(cuda::probe_kernels(), "loading the kernels");
   }

@@ -9,14 +9,24 @@ namespace mega::cuda {
 
 inline constexpr unsigned kAllLanes = 0xFFFFFFFF;
 
+/// Stops the compiler from computing `value` again wherever it is used.
+template <class T>
+__device__ T in_register(T value) {
+  if constexpr (sizeof(T) == 4) {
+    asm volatile("" : "+r"(value));
+  } else {
+    asm volatile("" : "+l"(value));
+  }
+  return value;
+}
+
 /// An array in shared memory, whose address stays in one 32-bit register.
 template <class T, bool kShared>
 class Array {
  public:
   Array() = default;
-  explicit __device__ Array(const void* items) : address_(static_cast<unsigned>(__cvta_generic_to_shared(items))) {
-    asm volatile("" : "+r"(address_));
-  }
+  explicit __device__ Array(const void* items)
+      : address_(in_register(static_cast<unsigned>(__cvta_generic_to_shared(items)))) {}
 
   __device__ T& operator[](unsigned index) const {
     unsigned address = 0;
@@ -24,7 +34,16 @@ class Array {
     return *static_cast<T*>(__cvta_shared_to_generic(address));
   }
 
-  [[nodiscard]] __device__ T* data() const { return static_cast<T*>(__cvta_shared_to_generic(address_)); }
+  /// The item that begins `offset >> 5` bytes in. The low five bits are free for a bit's number.
+  [[nodiscard]] __device__ T& at_byte(unsigned offset) const {
+    unsigned address = 0;
+    asm("mad.hi.u32 %0, %1, 0x8000000, %2;" : "=r"(address) : "r"(offset), "r"(address_));
+    return *static_cast<T*>(__cvta_shared_to_generic(address));
+  }
+
+  [[nodiscard]] __device__ T* data() const {
+    return static_cast<T*>(__cvta_shared_to_generic(address_));
+  }
 
   /// If `flags & kBit`, stores the low half of `value` here and moves on by one, without a branch.
   template <unsigned kBit>
@@ -47,9 +66,8 @@ template <class T>
 class Array<T, false> {
  public:
   Array() = default;
-  explicit __device__ Array(const void* items) : items_(static_cast<T*>(const_cast<void*>(items))) {
-    asm volatile("" : "+l"(items_));
-  }
+  explicit __device__ Array(const void* items)
+      : items_(static_cast<T*>(const_cast<void*>(items))) {}
 
   __device__ T& operator[](unsigned index) const { return items_[index]; }
   [[nodiscard]] __device__ T* data() const { return items_; }
@@ -75,12 +93,15 @@ __device__ inline std::int64_t add_product(std::int64_t sum, std::int32_t a, std
   asm("mad.wide.s32 %0, %1, %2, %0;" : "+l"(sum) : "r"(a), "r"(b));
   return sum;
 }
-__device__ inline std::int64_t add_product(std::int64_t sum, std::int64_t a, std::int64_t b) { return sum + a * b; }
+__device__ inline std::int64_t add_product(std::int64_t sum, std::int64_t a, std::int64_t b) {
+  return sum + a * b;
+}
 
 /// sum + the dot product of the four bytes of `word` with the four signed bytes of `factors`.
 __device__ inline std::int32_t add_bytes(std::int32_t sum, unsigned word, unsigned factors) {
-  asm("dp4a.u32.s32 %0, %1, %2, %0;" : "+r"(sum) : "r"(word), "r"(factors));
-  return sum;
+  std::int32_t result = 0;
+  asm("dp4a.u32.s32 %0, %1, %2, %3;" : "=r"(result) : "r"(word), "r"(factors), "r"(sum));
+  return result;
 }
 
 /// sum + the low 16 bits of `word`.
@@ -107,6 +128,14 @@ __device__ void add_from_below(T& value, unsigned segments) {
         : "+l"(value)
         : "n"(kStep), "r"(segments));
   }
+}
+
+/// The value of lane `source` of this lane's segment.
+__device__ inline unsigned from_lane(unsigned value, unsigned source, unsigned segments) {
+  asm volatile("shfl.sync.idx.b32 %0, %0, %1, %2, -1;"
+               : "+r"(value)
+               : "r"(source), "r"(segments | 31));
+  return value;
 }
 
 __device__ inline unsigned long long device_nanoseconds() {

@@ -20,7 +20,8 @@ JobFormat format_for(const Problem& problem) {
     });
   };
   constexpr Time kMostSum = std::numeric_limits<NarrowJob::Sum>::max() - 1;
-  if (std::max(problem.total_time(), problem.total_alpha() + problem.total_beta()) > kMostSum) return JobFormat::kWide;
+  if (std::max(problem.total_time(), problem.total_alpha() + problem.total_beta()) > kMostSum)
+    return JobFormat::kWide;
   if (fit(0xFFFF, 0xFF)) return JobFormat::kPacked;
   return fit(kMostSum, 0xFFFF) ? JobFormat::kNarrow : JobFormat::kWide;
 }
@@ -37,25 +38,25 @@ RowPlan lay_out(std::size_t n, JobFormat format, unsigned team, unsigned block, 
   plan.format = format;
   plan.team_log2 = static_cast<unsigned>(std::countr_zero(team));
   plan.block_threads = block;
-  plan.most_blocks = card.multiprocessors * (kMostBlockThreads / block);
-  plan.shared_limit = card.most_shared_bytes - kExchangeBytes;
+  plan.shared_limit = card.shared_bytes - card.reserved_shared_bytes - kExchangeBytes;
 
   // A run of an odd number of 4-byte words puts the lanes of a warp on 32 different banks. With
   // several teams in a warp, that also needs each row to be exactly the team's runs long.
   const auto each = static_cast<unsigned>((n + team - 1) / team);
   plan.position_run = each <= 4 ? round_up(each, 2) : 2 * ((each + 1) / 2 | 1);
   plan.rank_run = round_up(each, kRanksAtOnce);
-  plan.row_genes = round_up(team < kWarpThreads ? team * plan.position_run : n, kVectorGenes);
+  plan.row_genes = team < kWarpThreads ? team * plan.position_run : round_up(n, kVectorGenes);
 
   const unsigned teams = block / team;
   const unsigned groups = plan.within_warp() ? block / kWarpThreads : 1;
-  plan.group_words = plan.within_warp() ? 2 * plan.flag_words() * kWarpThreads
-                                        : teams * round_up(n, 32) / 32;
-  plan.scratch_bytes = round_up(
-      teams * plan.row_genes * sizeof(Gene) + groups * plan.group_words * sizeof(unsigned), kVectorBytes);
+  plan.group_words =
+      plan.within_warp() ? 2 * plan.flag_words() * kWarpThreads : round_up(teams * (n / 32 + 1), 2);
+  plan.scratch_bytes =
+      round_up(teams * plan.row_genes * sizeof(Gene) + groups * plan.group_words * sizeof(unsigned),
+               kVectorBytes);
   plan.scratch_in_shared = true;
 
-  plan.flags_offset = round_up(n * job_bytes(format), kVectorBytes);
+  plan.flags_offset = round_up((n + 1) * job_bytes(format), kVectorBytes);
   plan.ranks_offset =
       plan.flags_offset + (plan.within_warp() ? round_up(n * sizeof(BySide), kVectorBytes) : 0);
   plan.table_bytes = plan.ranks_offset + plan.rank_run * team * sizeof(BySide);
@@ -63,30 +64,39 @@ RowPlan lay_out(std::size_t n, JobFormat format, unsigned team, unsigned block, 
   return plan;
 }
 
-bool fits_shared(const RowPlan& plan) {
-  const unsigned budget =
-      plan.block_threads * kSharedBytesPerThread - (plan.within_warp() ? 0 : kExchangeBytes);
-  return plan.shared_bytes() <= std::min(budget, plan.shared_limit);
+/// Sets the number of blocks. False unless they fit, and reach half of the card's occupancy.
+bool fit_to(const Card& card, RowPlan& plan) {
+  const unsigned used = plan.shared_bytes() + (plan.within_warp() ? 0 : kExchangeBytes);
+  const unsigned by_shared =
+      card.shared_bytes / round_up(std::max(used + card.reserved_shared_bytes, 1U), 256);
+  const unsigned resident = std::min(by_shared, kMostBlockThreads / plan.block_threads);
+  plan.most_blocks = card.multiprocessors * resident;
+  return plan.shared_bytes() <= plan.shared_limit &&
+         2 * resident * plan.block_threads >= card.threads;
 }
 
 /// In the smallest block that fits, since small blocks spread more evenly over a card.
-std::optional<RowPlan> all_in_shared(std::size_t n, JobFormat format, unsigned team, const Card& card) {
+std::optional<RowPlan> all_in_shared(std::size_t n, JobFormat format, unsigned team,
+                                     const Card& card) {
   for (unsigned block = std::max(team, 256U); block <= kMostBlockThreads; block *= 2) {
-    if (const RowPlan plan = lay_out(n, format, team, block, card); fits_shared(plan)) return plan;
+    if (RowPlan plan = lay_out(n, format, team, block, card); fit_to(card, plan)) return plan;
   }
   return std::nullopt;
 }
 
 /// The ranks leave shared memory first, since they are read in order. Then the jobs, then the row.
 RowPlan partly_in_global(std::size_t n, JobFormat format, const Card& card) {
-  RowPlan plan = lay_out(n, format, kMostBlockThreads, kMostBlockThreads, card);
-  plan.shared_table_bytes = plan.ranks_offset;
-  if (fits_shared(plan)) return plan;
-
+  for (const unsigned block : {kMostBlockThreads / 2, kMostBlockThreads}) {
+    RowPlan plan = lay_out(n, format, block, block, card);
+    plan.shared_table_bytes = plan.ranks_offset;
+    if (fit_to(card, plan)) return plan;
+  }
   // Packing saves nothing in global memory, and would take another copy of each kernel.
-  plan = lay_out(n, std::max(format, JobFormat::kNarrow), kMostBlockThreads / 2, kMostBlockThreads / 2, card);
+  RowPlan plan =
+      lay_out(n, std::max(format, JobFormat::kNarrow), kMostBlockThreads, kMostBlockThreads, card);
   plan.shared_table_bytes = 0;
-  plan.scratch_in_shared = fits_shared(plan);
+  plan.scratch_in_shared = fit_to(card, plan);
+  fit_to(card, plan);
   return plan;
 }
 
@@ -98,19 +108,22 @@ void put(std::vector<std::byte>& bytes, std::size_t offset, std::size_t index, c
 void put_job(std::vector<std::byte>& bytes, std::size_t index, const Job& job, JobFormat format) {
   if (format == JobFormat::kWide) return put(bytes, 0, index, WideJob{job.p, job.alpha, job.beta});
   if (format == JobFormat::kPacked) {
-    return put(bytes, 0, index, PackedJob{static_cast<std::uint32_t>(job.p | job.alpha << 16 | job.beta << 24)});
+    return put(bytes, 0, index,
+               PackedJob{static_cast<std::uint32_t>(job.p | job.alpha << 16 | job.beta << 24)});
   }
-  put(bytes, 0, index, NarrowJob{static_cast<std::int32_t>(job.p), static_cast<std::uint16_t>(job.alpha), static_cast<std::uint16_t>(job.beta)});
+  put(bytes, 0, index,
+      NarrowJob{static_cast<std::int32_t>(job.p), static_cast<std::uint16_t>(job.alpha),
+                static_cast<std::uint16_t>(job.beta)});
 }
 
 }  // namespace
 
-std::vector<RowPlan> plan_rows(const Problem& problem, const Card& card) {
+std::vector<RowPlan> plan_rows(const Problem& problem, const Card& card, unsigned smallest_team) {
   constexpr std::size_t kFewestGenesEach = 8;  // With fewer, the scans outweigh the work.
   const std::size_t n = problem.size();
   const JobFormat format = format_for(problem);
   std::vector<RowPlan> plans;
-  for (unsigned team = kSmallestTeam; team <= kMostBlockThreads; team *= 2) {
+  for (unsigned team = smallest_team; team <= kMostBlockThreads; team *= 2) {
     if (!plans.empty() && (team > kWarpThreads || team * kFewestGenesEach > n)) break;
     if (const auto plan = all_in_shared(n, format, team, card)) plans.push_back(*plan);
   }
@@ -118,19 +131,22 @@ std::vector<RowPlan> plan_rows(const Problem& problem, const Card& card) {
   return plans;
 }
 
-std::size_t choose_plan(const std::vector<RowPlan>& plans, std::size_t individuals, const Card& card) {
+std::size_t choose_plan(const std::vector<RowPlan>& plans, std::size_t individuals,
+                        const Card& card) {
   const char* const asked = std::getenv("MEGA_CUDA_TEAM");
   const std::size_t filling = std::size_t{card.multiprocessors} * kMostBlockThreads / 2;
   const auto large_enough = [&](const RowPlan& plan) {
     return asked != nullptr ? plan.team_threads() >= std::strtoul(asked, nullptr, 10)
                             : individuals * plan.team_threads() >= filling;
   };
-  return static_cast<std::size_t>(std::find_if(plans.begin(), plans.end() - 1, large_enough) - plans.begin());
+  return static_cast<std::size_t>(std::find_if(plans.begin(), plans.end() - 1, large_enough) -
+                                  plans.begin());
 }
 
 std::vector<std::byte> pack_tables(const Problem& problem, const RowPlan& plan) {
   std::vector<std::byte> bytes(plan.table_bytes);
-  for (std::size_t i = 0; i < problem.size(); ++i) put_job(bytes, i, problem.jobs()[i], plan.format);
+  for (std::size_t i = 0; i < problem.size(); ++i)
+    put_job(bytes, i, problem.jobs()[i], plan.format);
 
   const RatioOrders orders(problem);
   std::vector<BySide> flags(problem.size());
@@ -143,12 +159,13 @@ std::vector<std::byte> pack_tables(const Problem& problem, const RowPlan& plan) 
     // A warp's flags are [side][word][lane], so that each lane reads its own from its own bank.
     const auto bit = [&](std::size_t side) {
       const std::size_t word = (side * plan.flag_words() + step / 32) * kWarpThreads + member;
-      return static_cast<std::uint16_t>(word * 32 + step % 32);
+      return static_cast<std::uint16_t>(word * sizeof(unsigned) << 5 | step % 32);
     };
     flags[orders.early[rank]].early = bit(0);
     flags[orders.tardy[rank]].tardy = bit(1);
   }
-  if (plan.within_warp()) std::memcpy(&bytes[plan.flags_offset], flags.data(), flags.size() * sizeof(BySide));
+  if (plan.within_warp())
+    std::memcpy(&bytes[plan.flags_offset], flags.data(), flags.size() * sizeof(BySide));
   return bytes;
 }
 

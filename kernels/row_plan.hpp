@@ -2,7 +2,7 @@
 
 // How the kernels that work on rows divide a batch among threads, and lay out their memory.
 //
-// A "team" is the 4 to 1024 threads that share one individual. A "group" is the threads that meet
+// A "team" is the 2 to 1024 threads that share one individual. A "group" is the threads that meet
 // at a barrier: a warp while teams fit in one, and else the block. Small teams spread the cost of
 // each scan and barrier over the several individuals of a warp; large ones fill a card with fewer.
 
@@ -16,11 +16,11 @@
 namespace mega::cuda {
 
 inline constexpr unsigned kWarpThreads = 32;
-inline constexpr unsigned kSmallestTeam = 4;
+inline constexpr unsigned kSmallestTeam = 2;
+/// Breeding moves rows 16 bytes a lane, and draws a child's random numbers on four lanes.
+inline constexpr unsigned kSmallestBreedingTeam = 4;
 /// Also the threads of one multiprocessor at 64 registers each, which the kernels stay within.
 inline constexpr unsigned kMostBlockThreads = 1024;
-/// With at most this much shared memory a thread, every card runs at half its occupancy or more.
-inline constexpr unsigned kSharedBytesPerThread = 96;
 /// Teams of several warps exchange their sums through this much static shared memory.
 inline constexpr unsigned kExchangeBytes = 1024;
 
@@ -68,12 +68,14 @@ inline constexpr unsigned kRanksAtOnce = 4;
 struct Card {
   int index;
   unsigned multiprocessors;
-  unsigned most_shared_bytes;  ///< For one block.
+  unsigned threads;                ///< Of one multiprocessor.
+  unsigned shared_bytes;           ///< Of one multiprocessor.
+  unsigned reserved_shared_bytes;  ///< What each block takes of them beside its own.
 };
 
 /// The tables are one block of memory:
 ///
-///   jobs    each job's numbers
+///   jobs    each job's numbers, and zeros for a job n that stands for any number out of range
 ///   flags   for teams within a warp: each job's bit in the team's flags, if early and if tardy
 ///   ranks   the jobs of both ratio orders, as [step][member][kRanksAtOnce]
 ///
@@ -111,11 +113,12 @@ struct RowPlan {
 };
 
 /// The plans that suit a problem on a card, by rising team size. There is at least one.
-std::vector<RowPlan> plan_rows(const Problem& problem, const Card& card);
+std::vector<RowPlan> plan_rows(const Problem& problem, const Card& card, unsigned smallest_team);
 
 /// Which of them to take for so many individuals: the smallest teams that still fill half of the
 /// card. The environment variable MEGA_CUDA_TEAM asks for a number of threads instead.
-std::size_t choose_plan(const std::vector<RowPlan>& plans, std::size_t individuals, const Card& card);
+std::size_t choose_plan(const std::vector<RowPlan>& plans, std::size_t individuals,
+                        const Card& card);
 
 std::vector<std::byte> pack_tables(const Problem& problem, const RowPlan& plan);
 

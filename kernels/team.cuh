@@ -18,8 +18,12 @@ struct Pair {
   First first;
   Second second;
 
-  __device__ Pair operator+(const Pair& other) const { return {first + other.first, second + other.second}; }
-  __device__ Pair operator-(const Pair& other) const { return {first - other.first, second - other.second}; }
+  __device__ Pair operator+(const Pair& other) const {
+    return {first + other.first, second + other.second};
+  }
+  __device__ Pair operator-(const Pair& other) const {
+    return {first - other.first, second - other.second};
+  }
 };
 
 template <unsigned kStep, class First, class Second>
@@ -34,14 +38,17 @@ struct Prefix {
   T total;
 };
 
-/// 4 to 32 neighbouring lanes. CUB's scans need the width at compile time, and each width would be
+/// 2 to 32 neighbouring lanes. CUB's scans need the width at compile time, and each width would be
 /// another copy of every kernel for every card.
 class SubwarpTeam {
  public:
   static constexpr bool kWithinWarp = true;
 
   explicit __device__ SubwarpTeam(unsigned threads)
-      : size(threads), member(threadIdx.x & (threads - 1)), segments_((kWarpThreads - threads) << 8) {}
+      : size(threads),
+        member(threadIdx.x & (threads - 1)),
+        segments_((kWarpThreads - threads) << 8),
+        lanes_(in_register(kAllLanes >> (kWarpThreads - size) << (group_thread() - member))) {}
 
   static __device__ unsigned group_threads() { return kWarpThreads; }
   static __device__ unsigned group_thread() { return threadIdx.x % kWarpThreads; }
@@ -55,15 +62,15 @@ class SubwarpTeam {
     static_assert(sizeof(T) % sizeof(unsigned) == 0);
     std::array<unsigned, sizeof(T) / sizeof(unsigned)> words;
     std::memcpy(words.data(), &value, sizeof value);
-    for (unsigned& word : words) word = __shfl_sync(kAllLanes, word, static_cast<int>(source), static_cast<int>(size));
+    for (unsigned& word : words) word = from_lane(word, source, segments_);
     std::memcpy(&value, words.data(), sizeof value);
     return value;
   }
 
-  /// The value of the first member with `flag`, or of the last member.
+  /// The value of the one member that is `owner`.
   template <class T>
-  [[nodiscard]] __device__ T from_first(bool flag, T value) const {
-    return from_member(value, __ffs(static_cast<int>(votes(flag || member == size - 1))) - 1);
+  [[nodiscard]] __device__ T from_owner(bool owner, T value) const {
+    return from_member(value, 31 - __clz(static_cast<int>(votes(owner))));
   }
 
   template <class T>
@@ -82,7 +89,8 @@ class SubwarpTeam {
   /// A scan of flags.
   [[nodiscard]] __device__ Prefix<unsigned> count(bool flag) const {
     const unsigned all = votes(flag);
-    return {static_cast<unsigned>(__popc(all & ((1U << group_thread()) - 1))), static_cast<unsigned>(__popc(all))};
+    return {static_cast<unsigned>(__popc(all & ((1U << group_thread()) - 1))),
+            static_cast<unsigned>(__popc(all))};
   }
 
   unsigned size;
@@ -90,10 +98,11 @@ class SubwarpTeam {
 
  private:
   [[nodiscard]] __device__ unsigned votes(bool flag) const {
-    return __ballot_sync(kAllLanes, flag) & kAllLanes >> (kWarpThreads - size) << (group_thread() - member);
+    return __ballot_sync(kAllLanes, flag) & lanes_;
   }
 
   unsigned segments_;
+  unsigned lanes_;
 };
 
 /// Two or more warps.
@@ -101,7 +110,8 @@ class MultiwarpTeam {
  public:
   static constexpr bool kWithinWarp = false;
 
-  explicit __device__ MultiwarpTeam(unsigned threads) : size(threads), member(threadIdx.x & (threads - 1)) {}
+  explicit __device__ MultiwarpTeam(unsigned threads)
+      : size(threads), member(threadIdx.x & (threads - 1)) {}
 
   static __device__ unsigned group_threads() { return blockDim.x; }
   static __device__ unsigned group_thread() { return threadIdx.x; }
@@ -115,12 +125,10 @@ class MultiwarpTeam {
   }
 
   template <class T>
-  [[nodiscard]] __device__ T from_first(bool flag, T value) const {
-    flag = flag || member == size - 1;
-    const bool first = count(flag).before == 0 && flag;
+  [[nodiscard]] __device__ T from_owner(bool owner, T value) const {
     T* const shared = static_cast<T*>(exchange()) + threadIdx.x / size;
     sync();
-    if (first) *shared = value;
+    if (owner) *shared = value;
     sync();
     return *shared;
   }
@@ -142,13 +150,14 @@ class MultiwarpTeam {
   template <class T>
   [[nodiscard]] __device__ Prefix<T> across_warps(const Prefix<T>& in_warp) const {
     static_assert(sizeof(T) * kMostBlockThreads / kWarpThreads <= kExchangeBytes);
-    const SubwarpTeam warp(kWarpThreads);
     T* const totals = static_cast<T*>(exchange()) + (threadIdx.x - member) / kWarpThreads;
     sync();
-    if (warp.member == 0) totals[member / kWarpThreads] = in_warp.total;
+    if (member % kWarpThreads == 0) totals[member / kWarpThreads] = in_warp.total;
     sync();
-    const Prefix<T> warps = warp.scan(warp.member < size / kWarpThreads ? totals[warp.member] : T{});
-    return {warp.from_member(warps.before, member / kWarpThreads) + in_warp.before, warps.total};
+    const unsigned count = size / kWarpThreads;
+    const SubwarpTeam lanes(count);
+    const Prefix<T> warps = lanes.scan(totals[lanes.member]);
+    return {lanes.from_member(warps.before, member / kWarpThreads) + in_warp.before, warps.total};
   }
 };
 

@@ -57,19 +57,21 @@ __device__ void sort_by_ranks(RowType& row, Split split, bool active) {
   const auto* const table = static_cast<const std::uint16_t*>(row.flag_bits);
   const Array<const BySide, true> if_early(table);
   const Array<const BySide, true> if_tardy(table + 1);
-  const auto flip = [&](unsigned position, unsigned job) {
-    const unsigned bit = reinterpret_cast<const std::uint16_t&>((position < split.early ? if_early : if_tardy)[job]);
-    atomicXor(&flags[bit / 32], bit_of(bit));
+  const auto flip = [&](unsigned job, bool early) {
+    const unsigned bit = reinterpret_cast<const std::uint16_t&>((early ? if_early : if_tardy)[job]);
+    atomicXor(&flags.at_byte(bit), bit_of(bit));
   };
   row.clear_bits();
-  row.walk(row.run_of(row.context.plan.position_run, active), flip);
-  if (split.straddles && row.team.member == 0) flip(split.early, row.genes[split.early]);  // It is not tardy.
+  row.walk(row.run_of(row.context.plan.position_run, active), split.early, flip);
+  if (split.straddles && row.team.member == 0)
+    flip(row.genes[split.early], false);  // It is not tardy.
   Team::sync();
 
   const auto own = [&](unsigned word) { return flags[word * kWarpThreads + row.team.member]; };
   unsigned counts = 0;
 #pragma unroll 1
-  for (unsigned word = 0; word < words; ++word) counts += __popc(own(word)) + (__popc(own(words + word)) << 16);
+  for (unsigned word = 0; word < words; ++word)
+    counts += __popc(own(word)) + (__popc(own(words + word)) << 16);
 
   SideWriter writer(row, split, counts);
   const Array<const uint4, true> ranks(row.ranks);
@@ -91,7 +93,8 @@ __device__ void sort_by_set(RowType& row, Split split, bool active) {
   const unsigned straddler = split.straddles ? row.genes[split.early] : row.context.n;
   const Run positions = row.run_of(row.context.plan.position_run, active);
   row.clear_bits();
-  row.walk({positions.first, min(positions.end, split.early)}, [&](unsigned /*position*/, unsigned job) { row.insert(job); });
+  row.walk({positions.first, min(positions.end, split.early)}, 0,
+           [&](unsigned job, bool /*unused*/) { row.insert(job); });
   RowType::Team::sync();
 
   const Run run = row.run_of(row.context.plan.rank_run, active);
@@ -114,9 +117,13 @@ __device__ void sort_by_set(RowType& row, Split split, bool active) {
     }
   };
   unsigned counts = 0;
-  for_each_load([&](const uint4& /*ranks*/, unsigned early, unsigned tardy) { counts += __popc(early) + (__popc(tardy) << 16); });
+  for_each_load([&](const uint4& /*ranks*/, unsigned early, unsigned tardy) {
+    counts += __popc(early) + (__popc(tardy) << 16);
+  });
   SideWriter writer(row, split, counts);
-  for_each_load([&](const uint4& ranks, unsigned early, unsigned tardy) { writer.write(ranks, early, tardy); });
+  for_each_load([&](const uint4& ranks, unsigned early, unsigned tardy) {
+    writer.write(ranks, early, tardy);
+  });
 }
 
 /// A team that is not active passes an empty split, and its row stays as it is.

@@ -21,13 +21,17 @@ endfunction()
 
 mega_test(solver_tests SOURCES problem/*.cpp ga/*.cpp exact/*.cpp solver/*.cpp system/*.cpp
   LINK mega_solver ${MEGA_CUDA_RUNTIME})
-mega_test(parity_tests SOURCES parity/parity_test.cpp parity/real_machine.cpp
+set(parity parity/parity_test.cpp)
+if(MEGA_HAS_CUDA)
+  list(APPEND parity parity/device_arrays_test.cpp)
+endif()
+mega_test(parity_tests SOURCES ${parity} parity/real_machine.cpp
   LINK mega_solver ${MEGA_CUDA_RUNTIME})
 
 if(MEGA_HAS_CUDA)
   add_subdirectory(ptx_sim)
   mega_test(simulator_tests SOURCES ptx_sim/tests/*.cpp LINK ptx_sim_runtime)
-  mega_test(parity_tests_sim SOURCES parity/parity_test.cpp parity/simulator.cpp kernels/*.cpp
+  mega_test(parity_tests_sim SOURCES ${parity} parity/simulator.cpp kernels/*.cpp
     LINK mega_solver ptx_sim_runtime)
 endif()
 

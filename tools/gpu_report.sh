@@ -28,7 +28,7 @@ check() {
 }
 
 check_gpu() {
-  check "Parity on the GPU" '*gpu'
+  check "Parity on the GPU" '*gpu:DeviceArrays.*'
   local sanitizer tool
   if ! sanitizer=$(PATH=$PATH:${CUDA_HOME:-/usr/local/cuda}/bin command -v compute-sanitizer); then
     printf '**compute-sanitizer: not run**, since it is not installed.\n\n'

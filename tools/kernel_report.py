@@ -75,12 +75,11 @@ def output_of(*command: str | Path) -> str:
 def readable(mangled: str) -> str:
     full = output_of("c++filt", mangled)
     name = re.split(r"[<(]", full)[0].split("::")[-1]
-    variant = re.search(r"(\w+)Team, [\w:]*::(\w+)Job|Preferred|MemberFitness", full)
-    if variant and variant[1]:
-        return f"{name} ({variant[1].lower()}, {variant[2].lower()})"
-    if name == "DeviceScanInitKernel":
-        return f"{name} ({'64' if 'long' in full else '32'} bits)"
-    return f"{name} ({variant[0]})" if variant else name
+    variant = re.search(r"(\w+)Team, [\w:]*::(\w+)Job, (\w+)", full)
+    if not variant:
+        return name
+    where = "" if variant[3] == "true" else ", global"
+    return f"{name} ({variant[1].lower()}, {variant[2].lower()}{where})"
 
 
 def assemble(ptxas: Path, ptx: str, card: Card) -> Iterator[tuple[str, Usage]]:
@@ -90,9 +89,6 @@ def assemble(ptxas: Path, ptx: str, card: Card) -> Iterator[tuple[str, Usage]]:
         log = output_of(
             ptxas, "-v", "--fmad=false", f"-arch={card.name}", source, "-o", Path(folder, "out")
         )
-    most_dynamic = 1024 * number(
-        r"kSharedBudget = (\d+) \* 1024", (ROOT / "kernels/layout.hpp").read_text()
-    )
     for entry in log.split("Compiling entry function '")[1:]:
         mangled = entry.split("'")[0]
         signature = ptx.split(f".entry {mangled}(")[1].split("{")[0]
@@ -100,9 +96,9 @@ def assemble(ptxas: Path, ptx: str, card: Card) -> Iterator[tuple[str, Usage]]:
             mangled,
             Usage(
                 registers=number(r"Used (\d+) registers", entry),
-                shared=number(r"(\d+) bytes smem", entry) + most_dynamic * ("Team" in mangled),
+                shared=number(r"(\d+) bytes smem", entry),
                 spilled=number(r"(\d+) bytes spill stores", entry),
-                # CUB launches its small helper kernels, which state no bound, with 128 or more.
+                # Only the kernels of one thread state no bound, and occupancy means nothing there.
                 threads=number(r"\.maxntid (\d+)", signature, default=128),
             ),
         )
@@ -124,12 +120,13 @@ def report_resources(build: Path) -> bool:
         usages = list(pool.map(on_card, CARDS))
 
     print(
-        "Registers and theoretical occupancy, at the most shared memory that a launch asks for:\n"
+        "Registers and theoretical occupancy. Dynamic shared memory is planned for each card"
+        " to keep it at 50% or more.\n"
     )
     print(f"| kernel | shared bytes | {' | '.join(card.name for card in CARDS)} | spilled bytes |")
     print("|---" * (len(CARDS) + 3) + "|")
     passed = True
-    for name, mangled in sorted((readable(m), m) for m in usages[0] if "EmptyKernel" not in m):
+    for name, mangled in sorted((readable(m), m) for m in usages[0]):
         pairs = [(usage[mangled], card) for usage, card in zip(usages, CARDS, strict=True)]
         cells = " | ".join(f"{use.registers}, {use.occupancy(card):.0%}" for use, card in pairs)
         spilled = max(use.spilled for use, _ in pairs)

@@ -5,9 +5,12 @@
 #include <utility>
 
 #include "backends/backend_factory.hpp"
+#include "handles.hpp"
 #include "mega/evaluator.hpp"
 #include "mega/solve.hpp"
 #include "ptx_sim/device.hpp"
+#include "row_plan.hpp"
+#include "solver/batch_evaluator.hpp"
 #include "support/families.hpp"
 #include "support/refusal.hpp"
 
@@ -16,7 +19,10 @@ namespace {
 
 class OnDevice : public ::testing::Test {
  protected:
-  void SetUp() override { device_.shuffle({}); }
+  void SetUp() override {
+    device_.shuffle({});
+    unsetenv("MEGA_CUDA_TEAM");
+  }
   void TearDown() override { EXPECT_EQ(device_.memory.used(), 0); }
 
   ptx_sim::Device& device_ = ptx_sim::runtime_device();
@@ -42,7 +48,6 @@ TEST_F(OnDevice, AGenerationAllocatesNothingWaitsOnceAndReturnsUnder1KB) {
 // The simulator runs a kernel only when the host waits, so the host's clock would give about 0.
 TEST_F(OnDevice, TheTimeOfBreedingIsTheDevices) {
   for (const std::uint32_t islands : {1, 3}) {
-    const double before = device_.busy_seconds;
     device_.counts.clear();
     const Solution solution =
         solve(due_at(benchmark_jobs(30, 1), 60),
@@ -50,48 +55,180 @@ TEST_F(OnDevice, TheTimeOfBreedingIsTheDevices) {
                .ga = {.population = 60, .generations = 2, .islands = islands}});
     double breeding = 0;
     for (const auto& [kernel, counts] : device_.counts) {
-      if (kernel.find("_children") != std::string::npos) breeding += counts.seconds;
+      if (kernel.find("_children") != std::string::npos)
+        breeding += static_cast<double>(counts.warp_instructions) / 1e9;
     }
-    EXPECT_GE(solution.evaluate_seconds, 0.999 * breeding);
-    EXPECT_LT(solution.evaluate_seconds, device_.busy_seconds - before);
+    EXPECT_NEAR(solution.evaluate_seconds / breeding, 0.95, 0.05);
   }
 }
 
 TEST_F(OnDevice, TheHostKeepsInStepWithTheSlicesOfALargeGeneration) {
   const Problem problem = due_at(benchmark_jobs(10, 1), 60);
   const auto population = open_cuda(problem, 0)->population({.size = 100});
-  const double before = device_.busy_seconds;
+  const std::uint64_t before = device_.clock;
   population->breed(0, {0, 50});
-  EXPECT_GT(device_.busy_seconds, before);  // Or a stop request would wait for the whole queue.
+  EXPECT_GT(device_.clock, before);  // Or a stop request would wait for the whole queue.
 }
 
 TEST_F(OnDevice, AProfilerSeesEachStep) {
   device_.nvtx_ranges.clear();
   const Problem problem = due_at(benchmark_jobs(5, 1), 60);
   solve(problem, {.hardware = {Backend::kCuda}, .ga = {.population = 4, .generations = 1}});
-  EXPECT_THAT(device_.nvtx_ranges, ::testing::IsSupersetOf({::testing::Pair("mega: breed", 1),
-                                                            ::testing::Pair("mega: queue generations", 1)}));
+  EXPECT_THAT(device_.nvtx_ranges,
+              ::testing::IsSupersetOf({::testing::Pair("mega: breed", 1),
+                                       ::testing::Pair("mega: queue generations", 1)}));
 }
 
-TEST_F(OnDevice, EvaluationTouchesLittleMoreThanItsRows) {
-  for (const std::size_t n : {200, 1000, 2000}) {
-    const std::size_t count = n == 200 ? 500 : 100;
-    std::vector<Gene> rows = random_rows(n, count, 1);
-    std::vector<Cost> costs(count);
-    std::vector<Time> starts(count);
-    device_.counts.clear();
-    Evaluator(due_at(benchmark_jobs(n, 1), 60), {Backend::kCuda})
-        .evaluate(rows, rows, costs, starts);
-    ASSERT_EQ(device_.counts.size(), 1);
-    const ptx_sim::Counts& counts = device_.counts.begin()->second;
-    const std::size_t needed = count * 2 * ((2 * n + 31) / 32);
-    EXPECT_EQ(counts.launches, 1);
-    EXPECT_GE(counts.global_sectors, needed);
-    EXPECT_LE(counts.global_sectors, needed * 5 / 4);
+TEST_F(OnDevice, GenerationsAreReplayedAsAGraphSeveralToAWait) {
+  const auto traffic = [&](std::uint32_t generations, std::uint32_t islands) {
+    device_.traffic = {};
+    solve(due_at(benchmark_jobs(10, 1), 60), {.hardware = {Backend::kCuda},
+                                              .ga = {.population = 12,
+                                                     .generations = generations,
+                                                     .islands = islands,
+                                                     .migration_interval = 1000}});
+    return device_.traffic;
+  };
+  for (const std::uint32_t islands : {1, 3}) {
+    const ptx_sim::Traffic before = traffic(0, islands);
+    const ptx_sim::Traffic after = traffic(64, islands);
+    EXPECT_EQ(after.synchronisations - before.synchronisations, 2 * islands);
+    EXPECT_EQ(after.launches - before.launches, (64 + 2) * islands);
+    EXPECT_EQ(after.allocations, before.allocations);
+    EXPECT_EQ(after.most_busy_streams, islands);
   }
 }
 
-// Adopted children need no breeding, so sizes that take an even and an odd number of merge passes,
+TEST_F(OnDevice, ABatchOnTheDeviceTakesOneLaunchAndNoCopyOrWait) {
+  const int count = std::exchange(device_.count, 2);
+  {
+    Evaluator evaluator(due_at(benchmark_jobs(1, 1), 60), {Backend::kCuda, 0, 1});
+    const auto arrays_on = [](int device) {
+      const cuda::DeviceScope scope(device);
+      return cuda::DeviceArray<std::int64_t>(3);
+    };
+    const auto evaluate = [&](const cuda::DeviceArray<std::int64_t>& words) {
+      const std::span row(words.data(), 1);
+      evaluator.evaluate_on_device(row, row, {words.data() + 1, 1}, {words.data() + 2, 1}, nullptr);
+    };
+    EXPECT_THAT([&] { evaluate(arrays_on(0)); },
+                refuses("on device 0, and the evaluator is on device 1"));
+    const auto words = arrays_on(1);
+    device_.traffic = {};
+    evaluate(words);
+    EXPECT_EQ(device_.traffic, (ptx_sim::Traffic{.launches = 1, .most_busy_streams = 1}));
+    int current = -1;
+    cudaGetDevice(&current);
+    EXPECT_EQ(current, 0);
+  }
+  device_.count = count;
+}
+
+TEST_F(OnDevice, LaunchesThatShareScratchMemoryTakeTurns) {
+  const std::size_t n = 40'000;
+  Evaluator evaluator(due_at(benchmark_jobs(n, 1), 60), {Backend::kCuda});
+  const std::array<cuda::Stream, 2> streams;
+  const cuda::DeviceArray<Gene> row(n);
+  const cuda::DeviceArray<Cost> results(2);
+  device_.counts.clear();
+  for (const cuda::Stream& stream : streams) {
+    evaluator.evaluate_on_device({row.data(), n}, std::span(row.data(), n), {results.data(), 1},
+                                 {results.data() + 1, 1}, stream.get());
+  }
+  streams[1].wait();
+  EXPECT_EQ(device_.counts.begin()->second.launches, 2);
+}
+
+TEST_F(OnDevice, AHostBatchIsPinnedAndOverlapped) {
+  constexpr std::size_t kJobs = 1000;
+  constexpr std::size_t kRows = 6300;  // More than three chunks.
+  const Problem problem = due_at(benchmark_jobs(kJobs, 1), 60);
+  std::vector<Gene> rows = random_rows(kJobs, kRows, 1);
+  std::vector<Gene> expected = rows;
+  std::vector<Cost> costs(kRows);
+  std::vector<Cost> expected_costs(kRows);
+  std::vector<Time> starts(kRows);
+  Evaluator(problem, {Backend::kCpu}).evaluate(expected, expected, expected_costs, starts);
+  rows.back() = expected.back() = rows[rows.size() - 2];
+  Evaluator evaluator(problem, {Backend::kCuda});
+  device_.traffic = {};
+  EXPECT_THAT([&] { evaluator.evaluate(rows, rows, costs, starts); },
+              refuses<RowError>("row 6299 "));
+  EXPECT_TRUE(std::equal(rows.begin(), rows.end() - kJobs, expected.begin()));
+  EXPECT_TRUE(std::equal(costs.begin(), costs.end() - 1, expected_costs.begin()));
+  EXPECT_EQ(device_.traffic.pageable_copies, 0);
+  EXPECT_EQ(device_.traffic.most_busy_streams, 3);
+}
+
+TEST_F(OnDevice, AutoLeavesAHostBatchOnTheCpuUnlessCopyingPays) {
+  Evaluator evaluator(due_at(benchmark_jobs(200, 1), 60), {Backend::kAuto, 1});
+  for (const auto& [count, backend] : {std::pair{5, Backend::kCpu}, {400, Backend::kCuda}}) {
+    std::vector<Gene> rows = random_rows(200, count, 1);
+    std::vector<Cost> costs(count);
+    std::vector<Time> starts(count);
+    evaluator.evaluate(rows, rows, costs, starts);
+    EXPECT_EQ(evaluator.platform().backend, backend);
+  }
+  EXPECT_FALSE(worth_copying(1'000'000, 200, 8));
+}
+
+TEST_F(OnDevice, EvaluationStaysWithinItsInstructionsAndSectors) {
+  struct Budget {
+    std::size_t n;
+    std::size_t instructions;
+    std::size_t conflicts;
+    double sectors;  ///< Against reading and writing the row once.
+  };
+  for (const Budget& budget : {Budget{10, 100, 5, 1.1},
+                               {50, 200, 20, 1.1},
+                               {200, 500, 100, 1.1},
+                               {1000, 2200, 520, 1.1},
+                               {1025, 3500, 550, 1.1},
+                               {5000, 25'000, 3500, 1.1},
+                               {10'000, 45'000, 7000, 4}}) {
+    const std::size_t count = std::min<std::size_t>(300'000 / budget.n, 1024);
+    std::vector<Gene> rows = random_rows(budget.n, count, 1);
+    std::vector<Cost> costs(count);
+    std::vector<Time> starts(count);
+    device_.counts.clear();
+    Evaluator(due_at(benchmark_jobs(budget.n, 1), 60), {Backend::kCuda})
+        .evaluate(rows, rows, costs, starts);
+    const ptx_sim::Counts& counts = device_.counts.begin()->second;
+    const std::size_t least_sectors = 2 * ((2 * budget.n + 31) / 32);
+    EXPECT_LE(counts.warp_instructions / count, budget.instructions) << budget.n;
+    EXPECT_LE(counts.bank_conflicts / count, budget.conflicts) << budget.n;
+    EXPECT_LE(static_cast<double>(counts.global_sectors) / count, budget.sectors * least_sectors)
+        << budget.n;
+  }
+}
+
+TEST(RowPlans, FitEveryCardAtHalfItsOccupancy) {
+  constexpr unsigned kKib = 1024;
+  for (const cuda::Card& card : {cuda::Card{0, 40, 1024, 64 * kKib, 0},
+                                 {0, 108, 2048, 164 * kKib, kKib},
+                                 {0, 132, 2048, 228 * kKib, kKib},
+                                 {0, 170, 1536, 100 * kKib, kKib}}) {
+    for (const Time p : {9, 70'000, 1 << 30}) {
+      for (std::size_t n = 1; n < 30'000; n += 1 + n / 7) {
+        const std::vector plans =
+            cuda::plan_rows(Problem(std::vector(n, Job{p, 1, 1}), 0), card, cuda::kSmallestTeam);
+        for (const cuda::RowPlan& plan : plans) {
+          const unsigned resident = plan.most_blocks / card.multiprocessors;
+          EXPECT_GE(2 * resident * plan.block_threads, card.threads) << n;
+          EXPECT_LE(resident * (plan.shared_bytes() + card.reserved_shared_bytes),
+                    card.shared_bytes)
+              << n;
+          EXPECT_TRUE(!plan.within_warp() || plan.flag_words() <= 8)
+              << n;  // Or a flag's place passes 16 bits.
+        }
+        EXPECT_EQ(cuda::choose_plan(plans, 1'000'000, card), 0);
+        EXPECT_EQ(cuda::choose_plan(plans, 1, card), plans.size() - 1);
+      }
+    }
+  }
+}
+
+// Inserted children need no breeding, so sizes that take an even and an odd number of merge passes,
 // and more chunks than a block has threads, are quick.
 TEST_F(OnDevice, ReplacementEqualsTheReferenceAtEveryDepthOfMerging) {
   const Problem problem = due_at(benchmark_jobs(7, 1), 60);

@@ -88,9 +88,10 @@ TEST_P(Parity, EverySizeAndDueDate) {
   }
 }
 
-// A block with all in shared memory, with the tables in global memory, and with its row there too.
+// On a GPU: two words of flags; teams of several warps; then the ranks in global memory, the jobs
+// too, and the row too.
 TEST_P(Parity, SizesBeyondAWarpAndBeyondSharedMemory) {
-  for (const std::size_t n : {1500, 5000, 24'000}) {
+  for (const std::size_t n : {1200, 2500, 10'000, 24'000}) {
     for (const Time percent : {30, 70})
       expect_same_evaluation(due_at(benchmark_jobs(n, 2), percent), 3);
   }
@@ -151,7 +152,7 @@ TEST_P(Parity, BatchesThatFillNoWholeBlock) {
 }
 
 TEST_P(Parity, NamesTheFirstRowThatIsNoPermutation) {
-  for (const std::size_t n : {5, 200, 1100}) {
+  for (const std::size_t n : {5, 32, 200, 1100, 2500}) {
     for (const EvaluationRules& rules : {EvaluationRules{}, EvaluationRules{false}}) {
       for (const std::size_t position : {std::size_t{0}, n - 1}) {
         for (const bool unknown : {false, true}) {
@@ -200,7 +201,8 @@ TEST_P(Parity, WholeRuns) {
   run(200, 40, 35, 4);
   run(1025, 80, 7, 2);
   run(1500, 30, 5, 2);
-  run(24'000, 60, 2, 1);
+  run(3001, 50, 5, 2);
+  run(40'000, 60, 2, 1);
 }
 
 TEST_P(Parity, WholeRunsWithWideNumbers) {
@@ -208,6 +210,50 @@ TEST_P(Parity, WholeRunsWithWideNumbers) {
     expect_same_run(due_at(family("large").jobs(n, 1), 40),
                     {.population = 9, .generations = 3, .mutation_rate = 0.3});
   }
+}
+
+TEST_P(Parity, WholeRunsWithEveryFormatOfJob) {
+  for (const Time scale : {1 << 13, 1 << 27}) {
+    for (const std::size_t n : {37, 2100, 9000}) {
+      std::vector<Job> jobs = benchmark_jobs(n, 4);
+      for (Job& job : jobs) job.p = job.p * scale + job.alpha;
+      expect_same_run(due_at(jobs, 55), {.population = 3, .generations = 1, .mutation_rate = 0.5});
+    }
+  }
+}
+
+// A GPU runs several generations before the host hears of any.
+TEST_P(Parity, EveryStoppingRuleEndsOnTheSameGeneration) {
+  const Problem problem = due_at(benchmark_jobs(14, 2), 40);
+  for (const std::uint32_t islands : {1, 3}) {
+    const auto run = [&](const Hardware& hardware, const StopRules& stop) {
+      std::vector<std::pair<Cost, double>> history;
+      const Solution solution = solve(
+          problem,
+          {.hardware = hardware,
+           .ga = {.population = 13, .generations = 37, .islands = islands, .migration_interval = 5},
+           .stop = stop},
+          {.on_progress = [&](const Progress& now) { history.emplace_back(now.best, now.mean); }});
+      return std::tuple(history, solution.stop_reason, solution.generations, solution.evaluations,
+                        solution.population_digest);
+    };
+    const Cost midway = std::get<0>(run({Backend::kReference}, {})).at(6).first;
+    const double gap = relative_gap(
+        midway,
+        solve(problem, {.hardware = {Backend::kReference}, .ga = {.generations = 0}}).lower_bound);
+    for (const StopRules& stop : {StopRules{}, StopRules{.stall_generations = 3},
+                                  StopRules{.cost = midway}, StopRules{.gap = gap}}) {
+      EXPECT_EQ(run(GetParam().hardware, stop), run({Backend::kReference}, stop));
+    }
+  }
+  const std::stop_source source;
+  const auto stop_at_five = [&](const Progress& now) {
+    if (now.generation == 5) source.request_stop();
+  };
+  EXPECT_EQ(solve(problem, {.hardware = GetParam().hardware, .ga = {.population = 13}},
+                  {source.get_token(), stop_at_five})
+                .generations,
+            5);
 }
 
 TEST_P(Parity, WholeRunsUnderEverySwitch) {
@@ -230,6 +276,8 @@ TEST_P(Parity, WholeRunsUnderEverySwitch) {
 TEST_P(Parity, LargePopulations) {
   const Problem problem = due_at(benchmark_jobs(9, 1), 60);
   expect_same_run(problem, {.population = 1100, .generations = 3});
+  expect_same_run(problem,
+                  {.population = 1000, .generations = 3, .islands = 4, .migration_interval = 2});
   expect_same_run(problem, {.population = 4200, .generations = 1, .duplicates = Duplicates::kKeep});
   expect_same_run(problem, {.population = 16'500, .generations = 1});
 }

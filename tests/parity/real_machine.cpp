@@ -15,7 +15,8 @@ std::vector<Subject> subjects() {
          [=] { hwy::SetSupportedTargetsForTest(supported & ~(target - 1)); }});
   }
   all.push_back({"cpu_threads", {Backend::kCpu, 0}, [] { hwy::SetSupportedTargetsForTest(0); }});
-  all.push_back({"gpu", {Backend::kCuda}, [] {}, 1'000'000'000});
+  all.push_back({"gpu", {Backend::kCuda}, [] { ask_for_smallest_teams(false); }, 1'000'000'000});
+  all.push_back({"small_teams_gpu", {Backend::kCuda}, [] { ask_for_smallest_teams(true); }});
   return all;
 }
 

@@ -5,11 +5,14 @@ namespace mega::testing {
 
 std::vector<Subject> subjects() {
   constexpr std::size_t kMostWork = 100'000;
-  const auto shuffle = [](std::optional<std::uint64_t> seed) {
-    return [seed] { ptx_sim::runtime_device().shuffle(seed); };
+  const auto prepare = [](std::optional<std::uint64_t> seed, bool smallest_teams) {
+    return [=] {
+      ptx_sim::runtime_device().shuffle(seed);
+      ask_for_smallest_teams(smallest_teams);
+    };
   };
-  return {{"simulated_gpu", {Backend::kCuda}, shuffle({}), kMostWork},
-          {"simulated_gpu_shuffled", {Backend::kCuda}, shuffle(7), kMostWork}};
+  return {{"simulated_gpu", {Backend::kCuda}, prepare({}, false), kMostWork},
+          {"simulated_gpu_shuffled_small_teams", {Backend::kCuda}, prepare(7, true), kMostWork}};
 }
 
 }  // namespace mega::testing

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdlib>
 #include <functional>
 #include <string>
 #include <vector>
@@ -16,6 +17,11 @@ struct Subject {
   /// The most individuals × (n + 100) that one test may breed in a generation.
   std::size_t most_work = 2'000'000;
 };
+
+/// The kernels choose their teams by the size of a batch, and most tests' batches are small.
+inline void ask_for_smallest_teams(bool asked) {
+  asked ? setenv("MEGA_CUDA_TEAM", "1", 1) : unsetenv("MEGA_CUDA_TEAM");
+}
 
 /// Defined once for the real machine and once for the simulator.
 std::vector<Subject> subjects();
