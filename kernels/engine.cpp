@@ -51,12 +51,7 @@ std::optional<std::size_t> Engine::evaluate(const BatchView& batch) {
   const std::size_t chunks = (batch.count + chunk_rows_ - 1) / chunk_rows_;
   const auto chunk = [&](std::size_t index) -> BatchView {
     const std::size_t first = index * chunk_rows_;
-    return {std::min(chunk_rows_, batch.count - first),
-            batch.sequences + first * n_,
-            batch.sorted + first * n_,
-            batch.costs + first,
-            batch.starts + first,
-            batch.trusted};
+    return batch.part(first, std::min(chunk_rows_, batch.count - first), n_);
   };
   std::optional<std::size_t> first_bad;
   for (std::size_t index = 0; index < chunks + kStages; ++index) {

@@ -18,6 +18,12 @@ struct BatchView {
   Cost* costs;
   Time* starts;
   bool trusted;  ///< The rows need no check.
+
+  /// `rows` of its rows of n jobs, from `first` on.
+  [[nodiscard]] BatchView part(std::size_t first, std::size_t rows, std::size_t n) const {
+    return {rows,          sequences + first * n, sorted + first * n,
+            costs + first, starts + first,        trusted};
+  }
 };
 
 inline constexpr std::size_t kMostDeviceRows = std::size_t{1} << 31;
@@ -59,7 +65,9 @@ class BatchEngine {
   /// Only queues the work. The batch is not empty.
   virtual void evaluate_on_device(const DeviceBatch& /*batch*/, CudaStream /*stream*/) {}
   /// A row of a batch on the device that has turned out to be no permutation since the last call.
-  virtual std::optional<std::size_t> take_bad_row(std::optional<CudaStream> /*wait_for*/) { return std::nullopt; }
+  virtual std::optional<std::size_t> take_bad_row(std::optional<CudaStream> /*wait_for*/) {
+    return std::nullopt;
+  }
 };
 
 }  // namespace mega

@@ -80,8 +80,8 @@ class Parity : public ::testing::TestWithParam<Subject> {
 };
 
 TEST_P(Parity, EverySizeAndDueDate) {
-  for (const std::size_t n :
-       {1, 2, 3, 15, 16, 17, 31, 32, 33, 64, 129, 200, 513, 1000, 1024, 1025}) {
+  for (const std::size_t n : {1,  2,  3,   8,   10,  15,  16,  17,  25,   31,   32,
+                              33, 64, 129, 200, 256, 257, 512, 513, 1000, 1024, 1025}) {
     for (const Time percent : {0, 20, 60, 100, 150}) {
       expect_same_evaluation(due_at(benchmark_jobs(n, 1), percent), n <= 200 ? 37 : 5);
     }
@@ -115,7 +115,8 @@ TEST_P(Parity, ZeroRates) {
   for (const Job job : {Job{3, 0, 0}, Job{3, 0, 2}, Job{3, 2, 0}}) {
     for (const Time due : {0, 50, 120, 500}) {
       for (const EvaluationRules& rules : all_rules()) {
-        expect_same_evaluation(Problem(std::vector(40, job), due), 2, rules);
+        for (const std::size_t n : {20, 40})
+          expect_same_evaluation(Problem(std::vector(n, job), due), 2, rules);
       }
     }
   }

@@ -1,4 +1,4 @@
-// Stream compaction of one vector of jobs.
+// Stream compaction of eight jobs.
 #if defined(MEGA_CPU_COMPRESS_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef MEGA_CPU_COMPRESS_INL
 #undef MEGA_CPU_COMPRESS_INL
@@ -27,29 +27,15 @@ inline constexpr auto kKeptBytes = [] {
   return table;
 }();
 
-/// Writes the values that `keep` marks to `out`, and may overwrite a whole vector there.
-/// Returns how many it kept.
-HWY_INLINE std::size_t compress_store(const Gene* values, GeneMask keep, Gene* out) {
-  const GeneTag d;
-#if HWY_TARGET == HWY_AVX3_DL
-  // Compressing straight to memory is microcoded on Zen 4, and no faster elsewhere.
-  hn::StoreU(hn::Compress(hn::LoadU(d, values), keep), d, out);
-  return hn::CountTrue(d, keep);
-#else
-  // Under GCC, Highway 1.0's own 16-bit Compress copies its table to the stack at every call.
+/// Writes those of eight values that the bits of `keep` mark, and may overwrite eight. Returns how
+/// many it kept. Under GCC, Highway 1.0's own 16-bit Compress copies its table at every call.
+HWY_INLINE std::size_t compress_eight(const Gene* values, std::uint8_t keep, Gene* out) {
   const hn::Full128<Gene> d16;
   const hn::Full128<std::uint8_t> d8;
-  std::array<std::uint8_t, 8> masks{};
-  hn::StoreMaskBits(d, keep, masks.data());
-  std::size_t kept = 0;
-  for (std::size_t block = 0; block < hn::Lanes(d) / 8; ++block) {
-    const auto bytes = hn::BitCast(d8, hn::LoadU(d16, values + 8 * block));
-    const auto packed = hn::TableLookupBytes(bytes, hn::LoadU(d8, kKeptBytes[masks[block]].data()));
-    hn::StoreU(hn::BitCast(d16, packed), d16, out + kept);
-    kept += hwy::PopCount(masks[block]);
-  }
-  return kept;
-#endif
+  const auto bytes = hn::BitCast(d8, hn::LoadU(d16, values));
+  hn::StoreU(hn::BitCast(d16, hn::TableLookupBytes(bytes, hn::LoadU(d8, kKeptBytes[keep].data()))),
+             d16, out);
+  return hwy::PopCount(keep);
 }
 
 }  // namespace mega::cpu::HWY_NAMESPACE

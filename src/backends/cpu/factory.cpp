@@ -18,41 +18,48 @@ class CpuEngine final : public BatchEngine {
       : workers_(std::move(tables), rules, threads) {}
 
   std::optional<std::size_t> evaluate(const BatchView& batch) override {
-    return evaluate_rows(batch, [&](cpu::RowEngine& engine, std::size_t at, std::size_t soon) {
-      engine.prefetch(batch.sequences + soon, batch.sorted + soon);
-      return batch.sequences + at;
-    });
+    return evaluate_rows(batch, false,
+                         [&](cpu::RowEngine& engine, std::size_t at, std::size_t soon) {
+                           engine.prefetch(batch.sequences + soon, batch.sorted + soon);
+                           return batch.sequences + at;
+                         });
   }
 
   std::optional<std::size_t> evaluate_wide(std::span<const std::int64_t> rows,
                                            const BatchView& batch) override {
     constexpr std::size_t kLineNumbers = 8;
-    return evaluate_rows(batch, [&](cpu::RowEngine& engine, std::size_t at, std::size_t soon) {
-      for (std::size_t i = 0; i < workers_.tables().n; i += kLineNumbers)
-        __builtin_prefetch(&rows[soon + i], 0, 2);
-      engine.prefetch(batch.sorted + soon, batch.sorted + soon);
-      return engine.narrow(&rows[at]);
-    });
+    return evaluate_rows(batch, true,
+                         [&](cpu::RowEngine& engine, std::size_t at, std::size_t soon) {
+                           for (std::size_t i = 0; i < workers_.tables().n; i += kLineNumbers)
+                             __builtin_prefetch(&rows[soon + i], 0, 2);
+                           engine.prefetch(batch.sorted + soon, batch.sorted + soon);
+                           return engine.narrow(&rows[at]);
+                         });
   }
 
  private:
   /// fetch(engine, offset, offset of a row needed soon) gives each row.
   template <class Fetch>
-  std::optional<std::size_t> evaluate_rows(const BatchView& batch, const Fetch& fetch) {
+  std::optional<std::size_t> evaluate_rows(const BatchView& batch, bool wide, const Fetch& fetch) {
     const std::size_t n = workers_.tables().n;
     const std::size_t ahead = 2 + 512 / n;
     std::optional<std::size_t> first_bad;
     std::mutex guard;
     const auto work = [&](std::size_t first, std::size_t end, cpu::RowEngine& engine) {
+      const auto report = [&](std::size_t row) {
+        const std::lock_guard lock(guard);
+        first_bad = std::min(row, first_bad.value_or(row));
+      };
+      if (const cpu::SmallEvaluator* small = engine.small_evaluator(); small != nullptr && !wide) {
+        if (const auto bad = small->evaluate(batch.part(first, end - first, n)))
+          report(first + *bad);
+        return;
+      }
       for (std::size_t i = first; i < end; ++i) {
         const Gene* row = fetch(engine, i * n, std::min(i + ahead, end - 1) * n);
         const std::optional<cpu::Score> score =
             batch.trusted ? engine.evaluate(row) : engine.evaluate_untrusted(row);
-        if (!score) {
-          const std::lock_guard lock(guard);
-          first_bad = std::min(i, first_bad.value_or(i));
-          return;
-        }
+        if (!score) return report(i);
         std::copy_n(engine.result(), n, batch.sorted + i * n);
         batch.costs[i] = score->cost;
         batch.starts[i] = score->start;
@@ -79,9 +86,10 @@ class CpuFactory final : public BackendFactory {
   [[nodiscard]] ga::Islands::ForEach island_loop(const ga::PopulationSpec& spec) const override {
     const unsigned at_once = share_threads(spec).islands;
     if (at_once == 1) return {};
-    return [arena = std::make_shared<tbb::task_arena>(at_once)](std::size_t count, const auto& work) {
-      arena->execute([&] { tbb::parallel_for(std::size_t{0}, count, work); });
-    };
+    return
+        [arena = std::make_shared<tbb::task_arena>(at_once)](std::size_t count, const auto& work) {
+          arena->execute([&] { tbb::parallel_for(std::size_t{0}, count, work); });
+        };
   }
   [[nodiscard]] Footprint footprint(std::uint32_t population) const override {
     return {.host = population * cpu::Population::bytes_each(tables_->n)};

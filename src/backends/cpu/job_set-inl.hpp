@@ -26,7 +26,9 @@ using GeneMask = hn::Mask<GeneTag>;
 /// depend on the store before it.
 inline constexpr std::uint8_t kMarked = 0xFF;
 
-/// Gathers the marks from memory. For any n and any target; job numbers must be below n.
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+
+/// Gathers the marks from memory. For any n; job numbers must be below n.
 class GatheredSet {
  public:
   GatheredSet(const std::uint8_t* marks, std::size_t /*n*/) : marks_(marks) {}
@@ -48,8 +50,6 @@ class GatheredSet {
  private:
   const std::uint8_t* marks_;
 };
-
-#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
 
 /// Up to 1024 jobs as bits in two registers: job j is bit j / 64 of word j % 64, which is the word
 /// that a two-register permute picks for index j. Highway 1.0 has no such permute.

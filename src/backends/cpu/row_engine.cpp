@@ -8,20 +8,51 @@
 
 #include <hwy/highway.h>
 
+#include "backends/cpu/byte_filter-inl.hpp"
+#include "backends/cpu/lane_filter-inl.hpp"
 #include "backends/cpu/vector_engine-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace mega::cpu::HWY_NAMESPACE {
 
+/// Leaves the paper's evaluation to the tables, and keeps the vector code for the rest.
+template <class Engine>
+class SmallEngine final : public Engine {
+ public:
+  template <class Chunks>
+  SmallEngine(const Tables& tables, const Chunks& chunks)
+      : Engine(tables, chunks, {}), small_(tables) {}
+
+  Score evaluate(const Gene* row) override { return small_.evaluate(row, this->result()); }
+  [[nodiscard]] const SmallEvaluator* small_evaluator() const override { return &small_; }
+
+ private:
+  SmallEvaluator small_;
+};
+
 template <class Lane>
 std::unique_ptr<RowEngine> engine_with(const Tables& tables, const ChunkTable<Lane>& chunks,
                                        const EvaluationRules& rules) {
+  const auto with = [&]<class Filter>(std::type_identity<Filter>) -> std::unique_ptr<RowEngine> {
+    return std::make_unique<VectorEngine<Filter, Lane>>(tables, chunks, rules);
+  };
 #if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
-  if (tables.n <= RegisterSet::kCapacity) {
-    return std::make_unique<VectorEngine<RegisterSet, Lane>>(tables, chunks, rules);
+  if (tables.n <= RegisterSet::kCapacity)
+    return with(std::type_identity<LaneFilter<RegisterSet>>());
+  return with(std::type_identity<LaneFilter<GatheredSet>>());
+#else
+  using Smallest = ByteFilter<ShuffledSet<2>>;
+  if (SmallEvaluator::suits(tables) && rules.v_shape &&
+      rules.start_rule == StartRule::kAlgorithm1) {
+    return std::make_unique<SmallEngine<VectorEngine<Smallest, Lane>>>(tables, chunks);
   }
+  if (tables.n <= ShuffledSet<2>::kCapacity) return with(std::type_identity<Smallest>());
+  if (tables.n <= ShuffledSet<4>::kCapacity)
+    return with(std::type_identity<ByteFilter<ShuffledSet<4>>>());
+  if (tables.n <= ShuffledSet<8>::kCapacity)
+    return with(std::type_identity<ByteFilter<ShuffledSet<8>>>());
+  return with(std::type_identity<ByteFilter<LoadedSet>>());
 #endif
-  return std::make_unique<VectorEngine<GatheredSet, Lane>>(tables, chunks, rules);
 }
 
 std::unique_ptr<RowEngine> make_engine(const Tables& tables, const EvaluationRules& rules) {

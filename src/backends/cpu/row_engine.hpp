@@ -7,6 +7,7 @@
 #include <string>
 
 #include "backends/cpu/scalar_passes.hpp"
+#include "backends/cpu/small_evaluator.hpp"
 #include "backends/cpu/tables.hpp"
 #include "ga/draws.hpp"
 
@@ -33,6 +34,9 @@ class RowEngine {
 
   /// `keep` with the middle of `donor`, repaired. Reads up to kPadding jobs past `keep`'s end.
   virtual const Gene* crossover(const Gene* keep, const Gene* donor, ga::CutPoints cut) = 0;
+
+  /// For rows so short that a call for each would show. Null for any others.
+  [[nodiscard]] virtual const SmallEvaluator* small_evaluator() const { return nullptr; }
 
  protected:
   std::array<const Gene*, 2> prefetched_{};

@@ -75,6 +75,16 @@ Tables::Tables(const Problem& source)
   tardy_order.assign(orders.tardy.begin(), orders.tardy.end());
   early_order.resize(n + kPadding);
   tardy_order.resize(n + kPadding);
+  for (std::size_t rank = 0; rank < n + kPadding; ++rank) {
+    for (const std::size_t side : {0, 1}) {
+      const Gene job = (side == 0 ? early_order : tardy_order)[rank];
+      places_[2 * side].push_back(static_cast<std::uint8_t>(job / 8));
+      places_[2 * side + 1].push_back(static_cast<std::uint8_t>(1U << job % 8));
+    }
+  }
+  tardy_rank.resize(n);
+  for (std::size_t rank = 0; rank < n; ++rank)
+    tardy_rank[tardy_order[rank]] = static_cast<Gene>(rank);
   positions.resize(n + kPadding);
   std::iota(positions.begin(), positions.end(), Gene{0});
 

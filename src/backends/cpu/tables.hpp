@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <variant>
@@ -10,6 +11,8 @@
 #include "mega/problem.hpp"
 
 namespace mega::cpu {
+
+inline constexpr Gene kNoJob = 0xFFFF;
 
 /// Arrays of jobs are padded so that whole vectors can be read and written past their end.
 inline constexpr std::size_t kPadding = 128;
@@ -46,6 +49,13 @@ struct ChunkTable {
   Aligned<Lane> own;
 };
 
+/// One side's jobs in ratio order, and where each lies in a bitmap of jobs.
+struct RatioOrder {
+  const Gene* jobs;
+  const std::uint8_t* bytes;  ///< job / 8, as far as that fits.
+  const std::uint8_t* bits;   ///< 1 << job % 8
+};
+
 /// What evaluation needs of a problem, laid out for vector code. Shared by all threads.
 struct Tables {
   explicit Tables(const Problem& source);
@@ -63,6 +73,17 @@ struct Tables {
   /// In the narrowest lanes that hold the cost of one chunk, whatever the cost of a schedule.
   std::variant<ChunkTable<std::uint16_t>, ChunkTable<std::uint32_t>, ChunkTable<std::uint64_t>>
       chunks;
+  std::vector<Gene> tardy_rank;  ///< Of each job.
+
+  [[nodiscard]] RatioOrder early_view() const {
+    return {early_order.data(), places_[0].data(), places_[1].data()};
+  }
+  [[nodiscard]] RatioOrder tardy_view() const {
+    return {tardy_order.data(), places_[2].data(), places_[3].data()};
+  }
+
+ private:
+  std::array<Aligned<std::uint8_t>, 4> places_;
 };
 
 }  // namespace mega::cpu

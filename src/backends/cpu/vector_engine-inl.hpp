@@ -13,7 +13,6 @@
 #include <cstring>
 #include <limits>
 
-#include "backends/cpu/compress-inl.hpp"
 #include "backends/cpu/job_set-inl.hpp"
 #include "backends/cpu/row_engine.hpp"
 #include "backends/cpu/side_costs-inl.hpp"
@@ -22,8 +21,14 @@
 HWY_BEFORE_NAMESPACE();
 namespace mega::cpu::HWY_NAMESPACE {
 
-template <class JobSet, class Lane>
-class VectorEngine final : public RowEngine {
+/// A Filter is made from the marks of a set of jobs. It has two operations:
+///
+///   sort_into_v   filters the early ratio order for the marked jobs and the tardy one for the
+///   rest,
+///                 and leaves a bit for each rank of both orders, from which the cost follows
+///   select        writes values[i] for each i in [first, end) where row[i] is, or is not, marked
+template <class Filter, class Lane>
+class VectorEngine : public RowEngine {
  public:
   VectorEngine(const Tables& tables, const ChunkTable<Lane>& chunks, const EvaluationRules& rules)
       : tables_(tables),
@@ -60,7 +65,7 @@ class VectorEngine final : public RowEngine {
     if (!all_are_jobs(row)) return std::nullopt;
     if (!papers_rules()) {
       clear_marks();
-      return marks_all(row, 0) ? std::optional(evaluate(row)) : std::nullopt;
+      return marks_all(row, 0) ? std::optional(VectorEngine::evaluate(row)) : std::nullopt;
     }
     const Split head = split(row, due_, tables_.problem.total_beta());
     sort_into_v(head);
@@ -79,7 +84,7 @@ class VectorEngine final : public RowEngine {
     return genes;
   }
 
-  Gene* result() override { return result_.data(); }
+  Gene* result() final { return result_.data(); }
 
   std::uint32_t fingerprint() override {
     const hn::RepartitionToWide<GeneTag> d32;
@@ -106,19 +111,18 @@ class VectorEngine final : public RowEngine {
     std::memcpy(child, keep, n_ * sizeof(Gene));
     std::memcpy(child + cut.first, donor + cut.first, (end - cut.first) * sizeof(Gene));
 
-    const JobSet received(marks_.data(), n_);
+    const Filter received(marks_.data(), n_);
     const Gene* positions = tables_.positions.data();
     Gene* missing = missing_.data();
     Gene* holes = holes_.data();
-    const std::size_t count = select<false>(received, keep, keep, cut.first, end, missing);
-    const std::size_t before = select<true>(received, keep, positions, 0, cut.first, holes);
-    select<true>(received, keep, positions, end, n_, holes + before);
+    const std::size_t count = received.template select<false>(keep, keep, cut.first, end, missing);
+    const std::size_t before = received.template select<true>(keep, positions, 0, cut.first, holes);
+    received.template select<true>(keep, positions, end, n_, holes + before);
     for (std::size_t i = 0; i < count; ++i) child[holes[i]] = missing[i];
     return child;
   }
 
  private:
-  static constexpr Gene kNoJob = std::numeric_limits<Gene>::max();
   static constexpr std::size_t kGroup = 8;
 
   /// The early jobs at the start of a row, as Algorithm 1 finds them.
@@ -245,52 +249,9 @@ class VectorEngine final : public RowEngine {
             static_cast<std::uint32_t>(sum)};
   }
 
-  /// The V-shape sort. It filters the early ratio order for marked jobs and the tardy one for the
-  /// rest, into result(), and keeps the filters' bits in `chosen_` for the cost. An order's padding
-  /// can only add lanes at its end, where they are overwritten or ignored.
   HWY_INLINE void sort_into_v(const Split& head) {
-    const GeneTag d;
-    const JobSet early(marks_.data(), n_);
-    const std::size_t padded = tables_.side_chunks * kChunkJobs;
-    const auto [first_prefetched, second_prefetched] = prefetched_;
-    auto* bits = reinterpret_cast<std::uint8_t*>(chosen_.data());
-
-    Gene* out = result();
-    const Gene* order = tables_.early_order.data();
-    for (std::size_t rank = 0; rank < padded; rank += hn::Lanes(d)) {
-      const Genes jobs = hn::LoadU(d, order + rank);
-      __builtin_prefetch(first_prefetched + rank);
-      const GeneMask keep = early.contains(jobs);
-      hn::StoreMaskBits(d, keep, bits + rank / 8);
-      out += compress_store(order + rank, keep, out);
-    }
-
-    out = result() + head.early;
-    if (head.straddler != kNoJob) *out++ = head.straddler;
-    const Genes straddler = hn::Set(d, head.straddler);
-    order = tables_.tardy_order.data();
-    for (std::size_t rank = 0; rank < padded; rank += hn::Lanes(d)) {
-      const Genes jobs = hn::LoadU(d, order + rank);
-      __builtin_prefetch(second_prefetched + rank);
-      const GeneMask keep = hn::AndNot(early.contains(jobs), hn::Ne(jobs, straddler));
-      hn::StoreMaskBits(d, keep, bits + (padded + rank) / 8);
-      out += compress_store(order + rank, keep, out);
-    }
-  }
-
-  /// Writes values[i] for each i in [first, end) where row[i] is, or is not, in the set.
-  template <bool kInSet>
-  static HWY_INLINE std::size_t select(const JobSet& set, const Gene* row, const Gene* values,
-                                       std::size_t first, std::size_t end, Gene* out) {
-    const GeneTag d;
-    std::size_t count = 0;
-    for (std::size_t i = first; i < end; i += hn::Lanes(d)) {
-      const GeneMask valid = hn::FirstN(d, std::min(end - i, kMaxLanes));
-      const GeneMask found = set.contains(hn::IfThenElseZero(valid, hn::LoadU(d, row + i)));
-      const GeneMask keep = kInSet ? hn::And(found, valid) : hn::AndNot(found, valid);
-      count += compress_store(values + i, keep, out + count);
-    }
-    return count;
+    Filter::sort_into_v(tables_, marks_.data(), head.early, head.straddler, prefetched_, result(),
+                        reinterpret_cast<std::uint8_t*>(chosen_.data()));
   }
 
   HWY_INLINE void clear_marks() {
