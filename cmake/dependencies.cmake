@@ -13,6 +13,9 @@ target_link_libraries(mega_vectors INTERFACE hwy::hwy hwy::hwy_contrib TBB::tbb)
 # Highway 1.0 hides its best x86 target, and under GCC 12.2 replaces its emulated 128-bit target
 # with a one-lane one for a bug that our code does not meet; the parity suite runs on both.
 target_compile_definitions(mega_vectors INTERFACE HWY_WANT_AVX3_DL HWY_BROKEN_EMU128=0)
+# On aarch64 it is NEON: the vector code keeps vectors in classes, which SVE's types do not allow.
+target_compile_definitions(mega_vectors INTERFACE
+  "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
 
 if(MEGA_CLI OR MEGA_PYTHON OR MEGA_TESTS)
   find_package(nlohmann_json 3.11 REQUIRED)
