@@ -95,7 +95,8 @@ class ShuffledSet {
     }
   }
 
-  std::array<Bytes, kPlanes> planes_;
+  // NOLINTNEXTLINE(modernize-avoid-c-arrays): std::array's constructor lacks NEON's target.
+  Bytes planes_[kPlanes];
 };
 
 /// For more jobs than registers hold: one load for each job, which is no slower than a gather.
