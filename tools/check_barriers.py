@@ -17,7 +17,9 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 COPY = ROOT / "build-barriers/source"
 BUILD = ROOT / "build-barriers/build"
-WAIT = re.compile(r"(\bTeam::sync|(?<![\w:])sync|__syncthreads|__syncwarp|\w[\w.()>-]*wait)\(\);")
+WAIT = re.compile(
+    r"((?:RowType::)?\bTeam::sync|(?<![\w:])sync|__syncthreads|__syncwarp|\w[\w.()>-]*wait)\(\);"
+)
 HANG_SECONDS = 300
 
 
