@@ -7,6 +7,7 @@ option(MEGA_MPI "Build the MPI plug-in where MPI is found" ${PROJECT_IS_TOP_LEVE
 option(MEGA_CLI "Build the mega_gpu program" ${PROJECT_IS_TOP_LEVEL})
 option(MEGA_TESTS "Build the tests, the PTX simulator and the benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(MEGA_PYTHON "Build the Python module (pip sets this)" OFF)
+option(MEGA_PYTHON_SIM "Offer the Python module on the PTX simulator, as the target _core" OFF)
 option(MEGA_WERROR "Treat warnings as errors" OFF)
 option(MEGA_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 

@@ -72,6 +72,6 @@ if(MEGA_CLI)
   endif()
 endif()
 
-if(MEGA_PYTHON)
+if(MEGA_PYTHON OR MEGA_PYTHON_SIM)
   add_subdirectory(python)
 endif()

@@ -51,4 +51,12 @@ say "the Python package"
 CMAKE_ARGS="${quick[*]}" quietly pip wheel --no-deps --wheel-dir wheels "git+file://$root"
 python3 -m venv venv
 quietly venv/bin/pip install --constraint "$root/tools/requirements.txt" wheels/*.whl pytest pymoo
-venv/bin/python -B -m pytest -q "$root/tests/python"
+venv/bin/python -B -m pytest -q "$root/tests/python/test_package.py"
+
+if [[ -d $root/build/kernels ]]; then
+  say "the Python package's device arrays, on the simulator"
+  build build _core -DMEGA_PYTHON_SIM=ON "-DPython_EXECUTABLE=$(command -v python)" \
+    "-Dnanobind_DIR=$(python -m nanobind --cmake_dir)"
+  cp "$root"/build/src/python/_core*.so venv/lib/python*/site-packages/mega_gpu/
+  venv/bin/python -B -m pytest -q "$root/tests/python/test_device_arrays.py"
+fi

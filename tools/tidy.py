@@ -18,6 +18,7 @@ ROOT = Path(__file__).resolve().parent.parent
 # Each has a main() or an entry point of its own, is an alternative to a neighbour, or includes
 # itself.
 BY_ITSELF = ("benchmarks/", "tests/fuzz/", "tests/parity/simulator.cpp", "row_engine.cpp")
+NEEDS_CUDA = ("kernel", "sim/runtime", "sim/fatbin", "python/device", "device_arrays")
 
 
 def output_of(*command: str) -> list[str]:
@@ -53,7 +54,7 @@ def units(with_cuda: bool) -> list[list[Path]]:
     listing = ("git", "ls-files", "--cached", "--others", "--exclude-standard", "*.cpp", "*.cu")
     for name in output_of(*listing):
         path = ROOT / name
-        needs_cuda = "kernel" in name or any(x in name for x in ("sim/runtime", "sim/fatbin"))
+        needs_cuda = any(part in name for part in NEEDS_CUDA)
         if with_cuda or not needs_cuda:
             alone = any(part in name for part in BY_ITSELF)
             groups[name if alone else f"{path.parent}{path.suffix}"].append(path)

@@ -8,15 +8,17 @@
 
 #include <algorithm>
 #include <chrono>
+#include <cmath>
 #include <future>
 #include <mutex>
 
 #include "config/load.hpp"
 #include "config/names.hpp"
 #include "experiment/experiment.hpp"
-#include "mega/evaluator.hpp"
 #include "mega/solve.hpp"
 #include "python/convert.hpp"
+#include "python/device.hpp"
+#include "solver/batch_evaluator.hpp"
 #include "text/output_file.hpp"
 
 namespace nb = nanobind;
@@ -77,21 +79,41 @@ class SharedEvaluator {
         starts.size() != count) {
       throw InputError("the arrays' shapes disagree");
     }
+    const BatchView whole{count, sorted.data(), sorted.data(), costs.data(), starts.data(), false};
     const std::size_t slice = (platform().backend == Backend::kReference ? 1 << 20 : 1 << 26) / n;
     for (std::size_t first = 0; first < count; first += slice) {
       const std::size_t size = std::min(slice, count - first);
       try {
         const nb::gil_scoped_release others_may_run;
         const std::lock_guard lock(mutex_);
-        evaluator_.evaluate(std::span(rows.data() + first * n, size * n),
-                            {sorted.data() + first * n, size * n}, {costs.data() + first, size},
-                            {starts.data() + first, size});
+        BatchView part = whole.part(first, size, n);
+        if constexpr (std::is_same_v<Number, Gene>) {
+          part.sequences = rows.data() + first * n;
+          evaluator_.evaluate(part);
+        } else {
+          evaluator_.evaluate(part, {rows.data() + first * n, size * n});
+        }
       } catch (const RowError& error) {
         throw RowError(first + error.row, error.cause);
       }
       if (PyErr_CheckSignals() != 0) throw nb::python_error();
     }
   }
+
+  /// The arrays are addresses, which mega_gpu/_evaluator.py has checked and keeps valid.
+  void evaluate_on_device(std::size_t count, std::uintptr_t rows, std::uintptr_t sorted,
+                          unsigned number_bytes, std::uintptr_t costs, std::uintptr_t starts,
+                          bool trusted, std::uintptr_t stream) {
+    const auto divisor = [](int places) { return places == 0 ? 0 : std::pow(10.0, places); };
+    const std::lock_guard lock(mutex_);
+    evaluator_.evaluate_on_device(
+        {count, std::bit_cast<const void*>(rows), std::bit_cast<void*>(sorted), number_bytes,
+         std::bit_cast<Cost*>(costs), std::bit_cast<Time*>(starts), trusted,
+         divisor(instance_.time_places + instance_.rate_places), divisor(instance_.time_places)},
+        to_stream(stream));
+  }
+  void synchronize(std::uintptr_t stream) { evaluator_.report_bad_row(to_stream(stream)); }
+  void require_gpu() const { evaluator_.require_gpu(); }
 
   [[nodiscard]] const Instance& instance() const { return instance_; }
   [[nodiscard]] const Platform& platform() const { return evaluator_.platform(); }
@@ -108,7 +130,7 @@ class SharedEvaluator {
         evaluator_(instance_.problem, config.options.hardware, config.options.ga.rules) {}
 
   Instance instance_;
-  Evaluator evaluator_;
+  BatchEvaluator evaluator_;
   std::mutex mutex_;
 };
 
@@ -134,6 +156,12 @@ NB_MODULE(_core, module) {
            exact("costs"), exact("starts"))
       .def("evaluate", &SharedEvaluator::evaluate<std::int64_t>, exact("rows"), exact("sequences"),
            exact("costs"), exact("starts"))
+      .def("evaluate_on_device", &SharedEvaluator::evaluate_on_device, nb::arg("count"),
+           nb::arg("rows"), nb::arg("sequences"), nb::arg("number_bytes"), nb::arg("costs"),
+           nb::arg("starts"), nb::arg("trusted"), nb::arg("stream"),
+           nb::call_guard<nb::gil_scoped_release>())
+      .def("synchronize", &SharedEvaluator::synchronize, nb::call_guard<nb::gil_scoped_release>())
+      .def("require_gpu", &SharedEvaluator::require_gpu)
       .def_prop_ro("n", [](const SharedEvaluator& self) { return self.instance().problem.size(); })
       .def_prop_ro("time_places",
                    [](const SharedEvaluator& self) { return self.instance().time_places; })
@@ -144,6 +172,10 @@ NB_MODULE(_core, module) {
                      return std::string(mega::name_of(self.platform().backend));
                    })
       .def_prop_ro("device", [](const SharedEvaluator& self) { return self.platform().device; });
+
+#ifdef MEGA_WITH_CUDA
+  mega::python::bind_device(module);
+#endif
 
   module.def("benchmark", [](std::size_t n, std::uint32_t k) {
     std::vector<std::vector<std::int64_t>> columns(3);

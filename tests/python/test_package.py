@@ -131,3 +131,8 @@ def test_a_checkpoint_kept_aside_is_a_warning(tmp_path):
     (tmp_path / "c").write_text("earlier work")
     with pytest.warns(UserWarning, match=r"kept as .*c\.1"):
         mega_gpu.solve([1], [1], [1], 1, algorithm="mega", output={"checkpoint": tmp_path / "c"})
+
+
+def test_device_arrays_need_the_cuda_back_end():
+    with pytest.raises(mega_gpu.UnavailableError, match="need the cuda back end"):
+        mega_gpu.Evaluator(*JOBS, h=0.2, backend="cpu").evaluate_on_device(ROWS)

@@ -7,10 +7,13 @@
 
 from mega_gpu._core import InputError, UnavailableError, ValidationError, WriteError
 from mega_gpu._core import version as __version__
-from mega_gpu._evaluator import Evaluation, Evaluator
+from mega_gpu._device import DeviceArray
+from mega_gpu._evaluator import DeviceEvaluation, Evaluation, Evaluator
 from mega_gpu._solver import Result, benchmark, run, solve
 
 __all__ = [
+    "DeviceArray",
+    "DeviceEvaluation",
     "Evaluation",
     "Evaluator",
     "InputError",

@@ -30,3 +30,36 @@ class Evaluator:
         costs: NDArray[np.int64],
         starts: NDArray[np.int64],
     ) -> None: ...
+    def require_gpu(self) -> None: ...
+    def evaluate_on_device(
+        self,
+        count: int,
+        rows: int,
+        sequences: int,
+        number_bytes: int,
+        costs: int,
+        starts: int,
+        trusted: bool,
+        stream: int,
+    ) -> None: ...
+    def synchronize(self, stream: int, /) -> None: ...
+
+# Only a build with the CUDA toolkit has these three.
+
+class Memory:
+    address: int
+    def __init__(self, device: int, size: int, /) -> None: ...
+    def capsule(self, shape: tuple[int, ...], kind: str, item_bytes: int, /) -> object: ...
+
+class Event:
+    def __init__(self, device: int, stream: int, /) -> None: ...
+    def precede(self, stream: int, /) -> None: ...
+    def reached(self) -> bool: ...
+    def wait(self) -> None: ...
+
+class Tensor:
+    address: int
+    dtype: str
+    shape: list[int]
+    strides: list[int]
+    def __init__(self, capsule: object, writable: bool, /) -> None: ...

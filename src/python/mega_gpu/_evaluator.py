@@ -1,12 +1,16 @@
 """The batch evaluator, for callers who bring their own search."""
 
-from collections.abc import Iterable
+import itertools
+import threading
+import weakref
+from collections.abc import Iterable, Sequence
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from mega_gpu import _core
+from mega_gpu._device import Borrowed, DeviceArray, Stream
 from mega_gpu._types import Backend, Number
 
 
@@ -16,6 +20,34 @@ class Evaluation(NamedTuple):
     costs: NDArray[Any]
     starts: NDArray[Any]
     sequences: NDArray[np.uint16]
+
+
+class DeviceEvaluation(NamedTuple):
+    """An Evaluation on the GPU. Its sequences have the type of the rows that went in."""
+
+    costs: Any
+    starts: Any
+    sequences: Any
+
+
+class _InFlight:
+    """Keeps arrays from being freed while a queued kernel has yet to use them."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._batches: list[tuple[_core.Event, Sequence[Borrowed]]] = []
+
+    def add(self, done: "_core.Event", arrays: Sequence[Borrowed]) -> None:
+        with self._lock:
+            self._batches.append((done, arrays))
+
+    def release_finished(self) -> None:
+        with self._lock:
+            self._batches = [batch for batch in self._batches if not batch[0].reached()]
+
+    def wait(self) -> None:
+        for done, _ in self._batches:
+            done.wait()
 
 
 class Evaluator:
@@ -47,10 +79,13 @@ class Evaluator:
             "ga": {"v_shape": v_shape, "start_rule": start_rule},
         }
         self._engine = _core.Evaluator(config, (p, alpha, beta))
+        self._gpu = device
+        self._in_flight = _InFlight()
+        weakref.finalize(self, self._in_flight.wait)
 
     @property
     def backend(self) -> str:
-        """What really runs: "cuda", "cpu" or "reference"."""
+        """What ran the last batch: "cuda", "cpu" or "reference"."""
         return self._engine.backend
 
     @property
@@ -85,3 +120,82 @@ class Evaluator:
         )
 
     __call__ = evaluate
+
+    def evaluate_on_device(
+        self,
+        permutations: Any,
+        *,
+        stream: Any = None,
+        out: Sequence[Any] | None = None,
+        trusted: bool = False,
+    ) -> DeviceEvaluation:
+        """evaluate() for a matrix on the GPU, of 16-, 32- or 64-bit integers in C order.
+
+        Queues one kernel on `stream`, by default the legacy default stream, and returns without a
+        copy or a wait. `out` is three arrays to write to, such as an earlier result; its sequences
+        may be `permutations`.
+
+        A row that is no permutation gets a cost above any schedule's, and the next call or
+        synchronize() after its kernel has run raises InputError. With `trusted`, such a row is
+        undefined behaviour. Raises UnavailableError without a GPU.
+        """
+        engine, gpu, queue = self._engine, self._gpu, Stream.of(stream)
+        engine.require_gpu()
+        self._in_flight.release_finished()
+        rows = Borrowed(permutations, "permutations", gpu, queue, writable=False)
+        layouts = self._result_layouts(rows)
+        if out is None:
+            out = [DeviceArray(gpu, *layout) for layout in layouts]
+        result = DeviceEvaluation(*out)
+        targets = []
+        for name, array, (shape, dtype) in zip(result._fields, result, layouts, strict=True):
+            targets.append(Borrowed(array, f"out.{name}", gpu, queue, writable=True))
+            if (targets[-1].shape, targets[-1].dtype) != (shape, dtype):
+                raise _core.InputError(f"out.{name} must be {dtype} of shape {shape}")
+        costs, starts, sequences = targets
+        arrays = [rows, *targets]
+        _require_apart(targets if sequences.address == rows.address else arrays)
+
+        engine.evaluate_on_device(
+            count=rows.shape[0],
+            rows=rows.address,
+            sequences=sequences.address,
+            number_bytes=rows.dtype.itemsize,
+            costs=costs.address,
+            starts=starts.address,
+            trusted=trusted,
+            stream=queue.handle,
+        )
+        done = _core.Event(gpu, queue.handle)
+        self._in_flight.add(done, arrays)
+        for array in arrays:
+            array.hand_back(done, written=array is not rows)
+        return result
+
+    def synchronize(self, stream: Any = None) -> None:
+        """Waits for `stream`, and raises InputError if a row on the GPU was no permutation."""
+        try:
+            self._engine.synchronize(Stream.of(stream).handle)
+        finally:
+            self._in_flight.release_finished()
+
+    def _result_layouts(self, rows: Borrowed) -> list[tuple[tuple[int, ...], np.dtype[Any]]]:
+        engine, dtype = self._engine, rows.dtype
+        if len(rows.shape) != 2 or rows.shape[1] != engine.n:
+            raise _core.InputError(f"expected a matrix of shape (m, {engine.n}), not {rows.shape}")
+        if dtype.kind not in "iu" or dtype.itemsize == 1 or not dtype.isnative:
+            raise TypeError(f"job numbers must be integers of 16, 32 or 64 bits, not {dtype}")
+        if engine.n - 1 > np.iinfo(dtype).max:
+            raise TypeError(f"{dtype} cannot number {engine.n} jobs")
+        cost_places = engine.time_places + engine.rate_places
+        return [
+            (rows.shape[:1], np.dtype(np.float64 if cost_places else np.int64)),
+            (rows.shape[:1], np.dtype(np.float64 if engine.time_places else np.int64)),
+            (rows.shape, dtype),
+        ]
+
+
+def _require_apart(arrays: Sequence[Borrowed]) -> None:
+    for one, other in itertools.combinations(arrays, 2):
+        if one.address < other.end and other.address < one.end:
+            raise _core.InputError(f"{one.name} and {other.name} overlap")

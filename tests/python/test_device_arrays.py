@@ -1,0 +1,156 @@
+"""Evaluator.evaluate_on_device. tools/test_packages.sh runs these on the simulator."""
+
+import weakref
+from types import SimpleNamespace
+
+import mega_gpu
+import numpy as np
+import pytest
+import simulated_arrays as gpu
+
+JOBS = mega_gpu.benchmark(10, 1)
+ROWS = np.random.default_rng(1).random((37, 10)).argsort(axis=1)
+EXPECTED = mega_gpu.Evaluator(*JOBS, h=0.6, backend="reference")(ROWS)
+PRODUCERS = [gpu.DLPackArray, gpu.OldDLPackArray, gpu.InterfaceArray]
+
+
+@pytest.fixture
+def evaluator():
+    return mega_gpu.Evaluator(*JOBS, h=0.6)
+
+
+def assert_expected(result, read=gpu.from_dlpack, expected=EXPECTED):
+    for array, wanted in zip(result, expected, strict=True):
+        np.testing.assert_array_equal(read(array), wanted)
+
+
+@pytest.mark.parametrize("producer", PRODUCERS)
+@pytest.mark.parametrize("read", [gpu.from_dlpack, gpu.from_interface])
+@pytest.mark.parametrize("dtype", ["u2", "i2", "i4", "u4", "i8"])
+def test_producer_evaluator_and_consumer_each_have_their_own_stream(
+    evaluator, producer, read, dtype
+):
+    result = evaluator.evaluate_on_device(producer(ROWS.astype(dtype)), stream=gpu.new_stream())
+    assert_expected(result, read)
+    assert read(result.sequences).dtype == dtype
+
+
+@pytest.mark.parametrize("producer", PRODUCERS)
+def test_it_does_not_wait(evaluator, producer):
+    rows = producer(ROWS)
+    uploaded = gpu.event_on(rows.stream)
+    result = evaluator.evaluate_on_device(rows)
+    assert evaluator.evaluate_on_device(rows, out=result, trusted=True) == result
+    assert not gpu.is_reached(uploaded)
+    evaluator.synchronize()
+    assert gpu.is_reached(uploaded)
+
+
+@pytest.mark.parametrize(
+    "wrap",
+    [
+        int,
+        lambda handle: SimpleNamespace(ptr=handle),
+        lambda handle: SimpleNamespace(cuda_stream=handle),
+        lambda handle: SimpleNamespace(__cuda_stream__=lambda: (0, handle)),
+    ],
+)
+def test_streams_as_libraries_give_them(evaluator, wrap):
+    for handle in (0, 2, gpu.new_stream()):
+        result = evaluator.evaluate_on_device(gpu.DLPackArray(ROWS), stream=wrap(handle))
+        assert result.costs.__cuda_array_interface__["stream"] == (handle or gpu.LEGACY)
+        assert_expected(result)
+
+
+@pytest.mark.parametrize("producer", PRODUCERS)
+def test_rows_live_until_the_kernel_has_run_and_no_longer(evaluator, producer):
+    rows = producer(ROWS)
+    alive = weakref.ref(rows)
+    result = evaluator.evaluate_on_device(rows)
+    del rows
+    assert alive() is not None
+    evaluator.synchronize()
+    assert alive() is None
+    assert_expected(result)
+
+
+def test_a_capsule_outlives_its_result_and_the_evaluator():
+    evaluator = mega_gpu.Evaluator(*JOBS, h=0.6)
+    capsule = evaluator.evaluate_on_device(gpu.DLPackArray(ROWS)).costs.__dlpack__()
+    del evaluator
+    np.testing.assert_array_equal(gpu.read_capsule(capsule, gpu.LEGACY), EXPECTED.costs)
+
+
+def test_the_producers_next_write_waits_for_the_kernel(evaluator):
+    rows = gpu.InterfaceArray(ROWS)
+    result = evaluator.evaluate_on_device(rows, stream=gpu.new_stream())
+    rows.overwrite()
+    assert_expected(result)
+
+
+def test_a_result_that_is_written_again_makes_its_consumer_wait_again(evaluator):
+    result = evaluator.evaluate_on_device(gpu.DLPackArray(ROWS[::-1].copy()))
+    evaluator.evaluate_on_device(gpu.DLPackArray(ROWS), out=result, stream=gpu.new_stream())
+    assert_expected(result)
+
+
+@pytest.mark.parametrize("producer", PRODUCERS)
+def test_into_the_callers_arrays_and_in_place(evaluator, producer):
+    rows = producer(ROWS)
+    out = producer(np.zeros(37, "i8")), producer(np.zeros(37, "i8")), rows
+    assert evaluator.evaluate_on_device(rows, out=out) == out
+    assert_expected(out, lambda array: array.read(gpu.LEGACY))
+
+
+def test_decimals_come_out_as_on_the_host():
+    evaluator = mega_gpu.Evaluator([p / 10 for p in JOBS[0]], *JOBS[1:], due_date=7.25)
+    result = evaluator.evaluate_on_device(gpu.DLPackArray(ROWS))
+    assert (result.costs.dtype, evaluator.backend) == (np.float64, "cuda")
+    assert_expected(result, expected=evaluator(ROWS))
+    assert evaluator.backend == "cpu"
+
+
+def test_no_rows(evaluator):
+    result = evaluator.evaluate_on_device(gpu.DLPackArray(ROWS[:0]))
+    assert [gpu.from_dlpack(array).shape for array in result] == [(0,), (0,), (0, 10)]
+
+
+@pytest.mark.parametrize("job", [3, -1, 10, 2**16 + 3])
+def test_a_row_that_is_no_permutation_is_reported_once(evaluator, job):
+    rows = ROWS.copy()
+    rows[5] = [0, 1, 2, 3, job, 5, 6, 7, 8, 9]
+    result = evaluator.evaluate_on_device(gpu.DLPackArray(rows))
+    with pytest.raises(mega_gpu.InputError, match="row 5 is not a permutation"):
+        evaluator.synchronize()
+    evaluator.synchronize()
+    assert gpu.from_dlpack(result.costs)[5] == np.iinfo(np.int64).max
+
+
+@pytest.mark.parametrize("producer", [gpu.DLPackArray, gpu.InterfaceArray])
+def test_refusals(evaluator, producer):
+    def refuses(error, message, rows, **arguments):
+        with pytest.raises(error, match=message):
+            evaluator.evaluate_on_device(rows, **arguments)
+
+    bad, rows, numbers = mega_gpu.InputError, producer(ROWS), np.zeros(37, "i8")
+    costs = producer(numbers)
+    refuses(bad, "must be on the GPU", ROWS)
+    refuses(TypeError, "must have __dlpack__", ROWS.tolist())
+    refuses(TypeError, "not float64", producer(ROWS.astype(float)))
+    refuses(TypeError, "not int8", producer(ROWS.astype("i1")))
+    refuses(bad, r"not \(10, 37\)", producer(ROWS.T.copy()))
+    refuses(bad, "C order", producer(np.asfortranarray(ROWS)))
+    refuses(TypeError, "neither a CUDA stream", rows, stream="default")
+    refuses(bad, "read-only", rows, out=(costs, producer(numbers, read_only=True), rows))
+    refuses(bad, r"starts must be int64 of shape \(37,\)", rows, out=(costs, rows, rows))
+    refuses(bad, "out.costs and out.starts overlap", rows, out=(costs, costs, rows))
+    assert_expected(evaluator.evaluate_on_device(producer(ROWS, read_only=True)))
+
+
+def test_a_result_refuses_what_dlpack_lets_it(evaluator):
+    costs = evaluator.evaluate_on_device(gpu.DLPackArray(ROWS)).costs
+    for request in ({"copy": True}, {"dl_device": (1, 0)}):
+        with pytest.raises(BufferError):
+            costs.__dlpack__(**request)
+    with pytest.raises(ValueError, match="stream 0"):
+        costs.__dlpack__(stream=0)
