@@ -105,6 +105,19 @@ TEST(Mega, AStopWithinTheFirstPopulationStillGivesASchedule) {
   }
 }
 
+TEST(Islands, SmallOnesShareTheThreadsBetweenThem) {
+  const Problem problem = due_at(benchmark_jobs(50, 1), 20);
+  const auto factory = open_cpu(problem, 2);
+  const auto side_by_side = [&](std::uint32_t size, std::uint32_t islands) {
+    const ga::PopulationSpec spec{.size = size, .local_islands = islands};
+    return std::pair(factory->island_loop(spec) != nullptr, factory->platform(spec).threads);
+  };
+  if (side_by_side(100'000, 1).second < 2) GTEST_SKIP() << "there is only one core";
+  EXPECT_EQ(side_by_side(250, 1), std::pair(false, 1U));
+  EXPECT_EQ(side_by_side(250, 4), std::pair(true, 2U));
+  EXPECT_EQ(side_by_side(100'000, 3), std::pair(false, 2U));
+}
+
 TEST(Islands, PassTheirBestRoundTheRing) {
   const Problem problem = due_at(benchmark_jobs(30, 1), 60);
   const auto factory = open_cpu(problem, 1);
