@@ -13,8 +13,9 @@
 
 #include "backends/backend_factory.hpp"
 #include "backends/reference/evaluate.hpp"
+#include "mega/dated_solve.hpp"
 #include "mega/evaluator.hpp"
-#include "support/families.hpp"
+#include "support/dated_families.hpp"
 #include "system/resources.hpp"
 
 #ifdef MEGA_WITH_CUDA
@@ -114,13 +115,11 @@ void evaluate_kernel(benchmark::State& state, std::size_t n) {
 #endif
 
 /// The first generations of a run, which are its slowest: most children are new, and survive.
-void generation(benchmark::State& state, std::size_t n, const Contender& contender) {
-  hwy::SetSupportedTargetsForTest(contender.target);
-  const mega::Problem problem = problem_of(n);
-  const auto backend = mega::open_backend(problem, contender.hardware);
-  const auto size = static_cast<std::uint32_t>(50 * n);
+void time_generations(benchmark::State& state, const mega::BackendFactory& backend,
+                      const mega::ga::PopulationSpec& spec) {
+  const std::uint32_t size = spec.size;
   for ([[maybe_unused]] auto iteration : state) {
-    const auto population = backend->population({.size = size});
+    const auto population = backend.population(spec);
     const auto step = [&](std::uint32_t number) {
       population->breed(number, {0, size});
       benchmark::DoNotOptimize(population->replace(size));
@@ -141,6 +140,21 @@ void generation(benchmark::State& state, std::size_t n, const Contender& contend
     state.SetIterationTime(took.count());
   }
   count_individuals(state, std::size_t{size} * kGenerations);
+}
+
+void generation(benchmark::State& state, std::size_t n, const Contender& contender) {
+  hwy::SetSupportedTargetsForTest(contender.target);
+  const mega::Problem problem = problem_of(n);
+  time_generations(state, *mega::open_backend(problem, contender.hardware),
+                   {.size = static_cast<std::uint32_t>(50 * n)});
+}
+
+void dated_generation(benchmark::State& state, std::size_t n, std::uint32_t machines,
+                      const Contender& contender) {
+  const mega::DatedProblem problem =
+      mega::testing::DatedFamily{.n = n, .machines = machines, .least_rate = 1}.problem(1);
+  time_generations(state, *mega::open_backend(problem, contender.hardware),
+                   {.size = static_cast<std::uint32_t>(20 * n), .ga = mega::dated_options().ga});
 }
 
 /// The first card's peak, from its memory clock and bus width; 0 without one.
@@ -250,6 +264,13 @@ int main(int argc, char** argv) try {
           ->UseRealTime();
       benchmark::RegisterBenchmark(named("generation/" + one.name).c_str(), generation, n, one)
           ->UseManualTime();
+      if (n != 200 || one.target != 0) continue;
+      for (const std::uint32_t machines : {1, 4}) {
+        benchmark::RegisterBenchmark(
+            named(fmt::format("dated_generation_m={}/{}", machines, one.name)).c_str(),
+            dated_generation, n, machines, one)
+            ->UseManualTime();
+      }
     }
   }
   const mega::Platform cpu = mega::Evaluator(problem_of(1), {Backend::kCpu}).platform();

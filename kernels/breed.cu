@@ -7,13 +7,9 @@
 #include "evaluation.cuh"
 #include "ga/roulette.hpp"
 #include "launch.hpp"
+#include "results.cuh"
 
 namespace mega::cuda {
-
-__device__ void note_beginning(const PoolView& pool, ga::Range children) {
-  if (children.first == 0 && blockIdx.x == 0 && threadIdx.x == 0)
-    pool.totals->breeding_began = device_nanoseconds();
-}
 
 template <class RowType>
 __device__ void store_score(const RowType& row, const PoolView& pool, unsigned child,
@@ -37,7 +33,7 @@ __device__ void make_children(RowType& row, const PoolView& pool, ga::Range chil
     RowType::Team::sync();
   });
   __syncthreads();
-  if (threadIdx.x == 0) atomicMax(&pool.totals->breeding_ended, device_nanoseconds());
+  if (threadIdx.x == 0) note_end(pool);
 }
 
 /// The team draws all the swap targets into the row; one member then makes the swaps.

@@ -9,23 +9,15 @@
 #include "nvtx.hpp"
 
 namespace mega::cuda {
-namespace {
 
-/// Islands run side by side, so together they fill the card.
-RowPlan plan_for(const Problem& problem, const ga::PopulationSpec& spec, const Card& card) {
-  const std::vector<RowPlan> plans = plan_rows(problem, card, kSmallestBreedingTeam);
-  return plans[choose_plan(plans, std::size_t{spec.size} * spec.local_islands, card)];
-}
-
-}  // namespace
-
-Population::Population(const Problem& problem, const ga::PopulationSpec& spec, const Card& card,
-                       std::shared_ptr<BreedingTimer> timer)
-    : problem_(problem),
+Population::Population(std::shared_ptr<const Model> model, const ga::PopulationSpec& spec,
+                       const Card& card, std::shared_ptr<BreedingTimer> timer)
+    : model_(std::move(model)),
+      n_(model_->row_length()),
       spec_(spec),
       card_(card),
-      device_(problem, spec.ga.rules, plan_for(problem, spec, card), stream_),
-      rows_(2 * std::size_t{spec.size} * row_stride(problem.size())),
+      launch_breed_(model_->breeder(spec, card)),
+      rows_(2 * std::size_t{spec.size} * row_stride(n_)),
       timings_(2 * std::size_t{spec.size}),
       members_(spec.size),
       children_(spec.size),
@@ -51,14 +43,13 @@ double Population::bytes_each(std::size_t n) {
 }
 
 std::uint32_t Population::slice() const {
-  return static_cast<std::uint32_t>(4 * card_.multiprocessors *
-                                    (500'000 / (problem_.size() + 100)));
+  return static_cast<std::uint32_t>(4 * card_.multiprocessors * (500'000 / (n_ + 100)));
 }
 
 void Population::breed(std::uint32_t generation, ga::Range children) {
   const NvtxRange profiled("mega: breed");
   const DeviceScope on_card(card_.index);
-  launch_breed(device_.context(), pool_, spec_.draws(generation), children, stream_.get());
+  launch_breed_(pool_, spec_.draws(generation), children, stream_.get());
   bred_ += children.count;
   // Between slices the host looks for a reason to stop, which needs it to keep in step.
   if (children.end() < spec_.size) stream_.wait();
@@ -93,8 +84,7 @@ void Population::queue(ga::Range generations, Cost stop_cost) {
     generation_.emplace(stream_, [&] {
       PoolView pool = pool_;
       pool.queue = queue_.data();
-      launch_breed(device_.context(), pool, spec_.draws(generations.first), {0, spec_.size},
-                   stream_.get());
+      launch_breed_(pool, spec_.draws(generations.first), {0, spec_.size}, stream_.get());
       launch_rank(pool, replacement_of(spec_.size), stream_.get());
       launch_select(pool, replacement_of(spec_.size), stream_.get());
       launch_end_generation(pool, stream_.get());
@@ -118,7 +108,7 @@ std::vector<ga::Statistics> Population::collect() {
 
 Replacement Population::replacement_of(std::uint32_t children) const {
   return {held_, children, std::min(spec_.size, held_ + children),
-          spec_.ga.duplicates == Duplicates::kKeep, ga::due_date_factor(problem_)};
+          spec_.ga.duplicates == Duplicates::kKeep, model_->fitness_factor()};
 }
 
 ga::Statistics Population::statistics_of(const Totals& totals, std::uint64_t bred) {
@@ -130,7 +120,7 @@ ga::Statistics Population::statistics_of(const Totals& totals, std::uint64_t bre
 }
 
 Gene* Population::stage(std::size_t count) {
-  staged_rows_.reserve(count * row_stride(problem_.size()));
+  staged_rows_.reserve(count * row_stride(n_));
   return staged_rows_.data();
 }
 
@@ -141,7 +131,7 @@ void Population::insert(std::uint32_t first, const ga::Batch& batch) {
   std::vector<Timing> timings;
   for (std::uint32_t i = 0; i < batch.size(); ++i) {
     children.push_back({first + i, ga::fingerprint(batch.row(i)), batch.costs[i]});
-    timings.push_back({batch.starts[i], ga::early_count(problem_, batch, i)});
+    timings.push_back({batch.starts[i], model_->early_count(batch, i)});
   }
   const std::uint32_t stride = row_stride(batch.n);
   Gene* const rows = stage(batch.size());
@@ -158,7 +148,7 @@ void Population::insert(std::uint32_t first, const ga::Batch& batch) {
 ga::Batch Population::read(ga::Group group, ga::Range range) {
   const NvtxRange profiled("mega: download individuals");
   const DeviceScope on_card(card_.index);
-  ga::Batch batch(problem_.size(), range.count);
+  ga::Batch batch(n_, range.count);
   std::vector<RowResult> results(range.count);
   const std::uint32_t stride = row_stride(batch.n);
   Gene* const rows = stage(range.count);

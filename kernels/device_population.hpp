@@ -4,16 +4,16 @@
 #include <optional>
 
 #include "breeding_timer.hpp"
-#include "device_problem.hpp"
-#include "ga/population.hpp"
+#include "handles.hpp"
+#include "model.hpp"
 
 namespace mega::cuda {
 
-/// A population that stays on the device. A generation allocates nothing, and only its Totals return.
-/// The card must be the current device when it is made.
+/// A population that stays on the device. A generation allocates nothing, and only its Totals
+/// return. The card must be the current device when it is made.
 class Population final : public ga::Population {
  public:
-  Population(const Problem& problem, const ga::PopulationSpec& spec, const Card& card,
+  Population(std::shared_ptr<const Model> model, const ga::PopulationSpec& spec, const Card& card,
              std::shared_ptr<BreedingTimer> timer);
 
   static double bytes_each(std::size_t n);
@@ -35,11 +35,12 @@ class Population final : public ga::Population {
   /// Room for `count` rows on their way to or from the host.
   Gene* stage(std::size_t count);
 
-  const Problem& problem_;
+  std::shared_ptr<const Model> model_;
+  std::size_t n_;  ///< The length of a row.
   ga::PopulationSpec spec_;
   Card card_;
   Stream stream_;
-  DeviceProblem device_;
+  BreedLaunch launch_breed_;
   DeviceArray<Gene> rows_;
   DeviceArray<Timing> timings_;
   DeviceArray<ga::Member> members_;

@@ -6,7 +6,6 @@
 #include <atomic>
 #include <limits>
 
-#include "launch.hpp"
 #include "mega/errors.hpp"
 #include "nvtx.hpp"
 
@@ -25,24 +24,13 @@ Engine::Stage::Stage(std::size_t rows, std::size_t n)
       device_rows(rows * n),
       device_results(2 * rows) {}
 
-Engine::Engine(const Problem& problem, const EvaluationRules& rules, const Card& card)
-    : n_(problem.size()),
+Engine::Engine(const Model& model, const EvaluationRules& rules, const Card& card)
+    : n_(model.row_length()),
       card_(card),
       chunk_rows_(kChunkBytes / (n_ * sizeof(Gene) + sizeof(RowResult))),
-      plans_(plan_rows(problem, card, kSmallestTeam)),
+      launch_(model.evaluator(rules, card)),
       bad_row_(1) {
-  const Stream stream;
-  for (const RowPlan& plan : plans_) problems_.emplace_back(problem, rules, plan, stream);
   *bad_row_.data() = kNoRow;
-}
-
-void Engine::launch(const DeviceBatch& batch, std::uint64_t* bad_row, cudaStream_t stream) {
-  const RowContext& context = problems_[choose_plan(plans_, batch.count, card_)].context();
-  // Launches on different streams would share the scratch memory, so they take turns.
-  const bool shares_scratch = context.global_scratch != nullptr;
-  if (shares_scratch) scratch_free_.precede(stream);
-  launch_evaluate(context, batch, bad_row, stream);
-  if (shares_scratch) scratch_free_.record(stream);
 }
 
 std::optional<std::size_t> Engine::evaluate(const BatchView& batch) {
@@ -73,8 +61,8 @@ void Engine::send(Stage& stage, const BatchView& chunk) {
   std::int64_t* const results = stage.device_results.data();
   std::copy_n(chunk.sequences, genes, stage.host_rows.data());
   stage.stream.upload(rows, stage.host_rows.data(), genes);
-  launch({chunk.count, rows, rows, sizeof(Gene), results, results + chunk.count, chunk.trusted},
-         nullptr, stage.stream.get());
+  launch_({chunk.count, rows, rows, sizeof(Gene), results, results + chunk.count, chunk.trusted},
+          nullptr, stage.stream.get());
   stage.stream.download(stage.host_rows.data(), rows, genes);
   stage.stream.download(stage.host_results.data(), results, 2 * chunk.count);
 }
@@ -96,7 +84,7 @@ void Engine::evaluate_on_device(const DeviceBatch& batch, CudaStream stream) {
   require_on_card(batch.sorted, "sorted rows");
   require_on_card(batch.costs, "costs");
   require_on_card(batch.starts, "starts");
-  launch(batch, bad_row_.data(), stream);
+  launch_(batch, bad_row_.data(), stream);
 }
 
 void Engine::require_on_card(const void* pointer, const char* name) const {

@@ -3,17 +3,17 @@
 #include <array>
 #include <memory>
 #include <optional>
-#include <vector>
 
 #include "backends/batch_engine.hpp"
-#include "device_problem.hpp"
+#include "handles.hpp"
+#include "model.hpp"
 
 namespace mega::cuda {
 
 /// The batch evaluator on one card, which must be the current device when it is made.
 class Engine final : public BatchEngine {
  public:
-  Engine(const Problem& problem, const EvaluationRules& rules, const Card& card);
+  Engine(const Model& model, const EvaluationRules& rules, const Card& card);
 
   std::optional<std::size_t> evaluate(const BatchView& batch) override;
   void evaluate_on_device(const DeviceBatch& batch, CudaStream stream) override;
@@ -33,7 +33,6 @@ class Engine final : public BatchEngine {
   };
   static constexpr std::size_t kStages = 3;
 
-  void launch(const DeviceBatch& batch, std::uint64_t* bad_row, cudaStream_t stream);
   void send(Stage& stage, const BatchView& chunk);
   std::optional<std::size_t> receive(Stage& stage, const BatchView& chunk) const;
   void require_on_card(const void* pointer, const char* name) const;
@@ -41,9 +40,7 @@ class Engine final : public BatchEngine {
   std::size_t n_;
   Card card_;
   std::size_t chunk_rows_;
-  std::vector<RowPlan> plans_;
-  std::vector<DeviceProblem> problems_;  ///< For each plan.
-  Event scratch_free_;                   ///< After the last launch, if rows work in global memory.
+  EvaluateLaunch launch_;
   PinnedArray<std::uint64_t> bad_row_;
   std::array<std::unique_ptr<Stage>, kStages> stages_;  ///< Made when a host batch needs them.
 };

@@ -2,6 +2,7 @@
 
 #include "evaluation.cuh"
 #include "launch.hpp"
+#include "results.cuh"
 
 namespace mega::cuda {
 
@@ -61,11 +62,6 @@ __device__ void copy_rows(RowType& row, const Matrix& matrix, unsigned first, un
   if (matrix.unit == Unit::kInt32)
     return copy_rows<kLoad, unsigned, Gene>(row, matrix, first, rows);
   copy_rows<kLoad, unsigned long long, Gene>(row, matrix, first, rows);
-}
-
-/// With a divisor, the number is stored as a double in the user's units.
-__device__ void store_number(std::int64_t* to, std::int64_t value, double divisor) {
-  *to = divisor == 0 ? value : __double_as_longlong(static_cast<double>(value) / divisor);
 }
 
 template <class RowType>

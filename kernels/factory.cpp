@@ -24,7 +24,7 @@ std::string why_no_device(cudaError_t status) {
 
 class CudaFactory final : public BackendFactory {
  public:
-  CudaFactory(const Problem& problem, int device) : problem_(problem) {
+  CudaFactory(std::shared_ptr<const cuda::Model> model, int device) : model_(std::move(model)) {
     int count = 0;
     if (const cudaError_t status = cudaGetDeviceCount(&count); status != cudaSuccess) {
       throw UnavailableError(why_no_device(status));
@@ -53,7 +53,7 @@ class CudaFactory final : public BackendFactory {
     return {Backend::kCuda, name_, 1, {}};
   }
   [[nodiscard]] Footprint footprint(std::uint32_t population) const override {
-    return {.device = population * cuda::Population::bytes_each(problem_.size())};
+    return {.device = population * cuda::Population::bytes_each(model_->row_length())};
   }
   [[nodiscard]] double free_device_bytes() const override {
     std::size_t free = 0;
@@ -65,15 +65,15 @@ class CudaFactory final : public BackendFactory {
   [[nodiscard]] std::unique_ptr<ga::Population> population(
       const ga::PopulationSpec& spec) const override {
     const cuda::DeviceScope on_card(card_.index);
-    return std::make_unique<cuda::Population>(problem_, spec, card_, timer_);
+    return std::make_unique<cuda::Population>(model_, spec, card_, timer_);
   }
   [[nodiscard]] std::unique_ptr<BatchEngine> engine(const EvaluationRules& rules) const override {
     const cuda::DeviceScope on_card(card_.index);
-    return std::make_unique<cuda::Engine>(problem_, rules, card_);
+    return std::make_unique<cuda::Engine>(*model_, rules, card_);
   }
 
  private:
-  const Problem& problem_;
+  std::shared_ptr<const cuda::Model> model_;
   cuda::Card card_{};
   std::string name_;
   std::shared_ptr<cuda::BreedingTimer> timer_ = std::make_shared<cuda::BreedingTimer>();
@@ -82,7 +82,11 @@ class CudaFactory final : public BackendFactory {
 }  // namespace
 
 std::unique_ptr<BackendFactory> open_cuda(const Problem& problem, int device) {
-  return std::make_unique<CudaFactory>(problem, device);
+  return std::make_unique<CudaFactory>(cuda::model_of(problem), device);
+}
+
+std::unique_ptr<BackendFactory> open_cuda(const DatedProblem& problem, int device) {
+  return std::make_unique<CudaFactory>(cuda::model_of(problem), device);
 }
 
 int cuda_device_count() {

@@ -11,8 +11,9 @@ endfunction()
 mega_layer(problem FOLDERS problem)
 mega_layer(system FOLDERS system NEEDS vectors)
 mega_layer(ga FOLDERS ga NEEDS problem)
+mega_layer(dated FOLDERS dated NEEDS problem)
 mega_layer(exact FOLDERS exact NEEDS problem)
-mega_layer(backends FOLDERS backends backends/cpu backends/reference NEEDS problem system)
+mega_layer(backends FOLDERS backends backends/cpu backends/reference NEEDS dated system)
 mega_layer(solver FOLDERS solver NEEDS backends exact ga)
 
 if(MEGA_HAS_CUDA)
@@ -22,7 +23,8 @@ endif()
 set_source_files_properties(backends/cpu/row_engine.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 # The public library: the solver's objects, with all that they need linked in or hidden.
-add_library(mega SHARED $<TARGET_OBJECTS:mega_solver> $<TARGET_OBJECTS:mega_problem>)
+add_library(mega SHARED $<TARGET_OBJECTS:mega_solver> $<TARGET_OBJECTS:mega_problem>
+  $<TARGET_OBJECTS:mega_dated>)
 add_library(mega::mega ALIAS mega)
 target_link_libraries(mega PRIVATE mega_solver ${MEGA_CUDA_RUNTIME})
 # Keeps our CUDA runtime and our internals apart from a consumer's.

@@ -19,9 +19,10 @@ function(mega_test name)
   add_test(NAME ${name} COMMAND ${name} --gtest_brief=1)
 endfunction()
 
-mega_test(solver_tests SOURCES problem/*.cpp ga/*.cpp exact/*.cpp solver/*.cpp system/*.cpp
+mega_test(solver_tests SOURCES problem/*.cpp ga/*.cpp dated/*.cpp exact/*.cpp solver/*.cpp
+  system/*.cpp
   LINK mega_solver ${MEGA_CUDA_RUNTIME})
-set(parity parity/parity_test.cpp)
+set(parity parity/parity_test.cpp parity/dated_parity_test.cpp)
 if(MEGA_HAS_CUDA)
   list(APPEND parity parity/device_arrays_test.cpp)
 endif()

@@ -6,6 +6,7 @@
 #include <memory>
 #include <span>
 
+#include "mega/dated_problem.hpp"
 #include "mega/errors.hpp"
 #include "mega/options.hpp"
 #include "mega/problem.hpp"
@@ -34,6 +35,10 @@ class Evaluator {
   /// Throws InputError above kMaxGenes jobs, UnavailableError if the back end cannot run.
   explicit Evaluator(const Problem& problem, const Hardware& hardware = {},
                      const EvaluationRules& rules = {});
+  /// For rows of problem.row_length() numbers. The start of a row is the first on any machine, and
+  /// best_timing() gives all the others. Also throws InputError for a start rule but kAlgorithm1.
+  static Evaluator dated(const DatedProblem& problem, const Hardware& hardware = {},
+                         const EvaluationRules& rules = {});
   Evaluator(Evaluator&& other) noexcept;
   Evaluator& operator=(Evaluator&& other) noexcept;
   ~Evaluator();
@@ -53,12 +58,15 @@ class Evaluator {
   /// A row that is no permutation gets the cost kNoCost, and the next evaluate_on_device() or
   /// synchronize() after its kernel has run throws RowError for one such row.
   /// Throws UnavailableError without a GPU, and InputError for arrays that lie elsewhere.
-  void evaluate_on_device(std::span<const Gene> sequences, std::span<Gene> sorted, std::span<Cost> costs,
-                          std::span<Time> starts, CudaStream stream, Rows rows = Rows::kChecked);
-  void evaluate_on_device(std::span<const std::int32_t> sequences, std::span<std::int32_t> sorted, std::span<Cost> costs,
-                          std::span<Time> starts, CudaStream stream, Rows rows = Rows::kChecked);
-  void evaluate_on_device(std::span<const std::int64_t> sequences, std::span<std::int64_t> sorted, std::span<Cost> costs,
-                          std::span<Time> starts, CudaStream stream, Rows rows = Rows::kChecked);
+  void evaluate_on_device(std::span<const Gene> sequences, std::span<Gene> sorted,
+                          std::span<Cost> costs, std::span<Time> starts, CudaStream stream,
+                          Rows rows = Rows::kChecked);
+  void evaluate_on_device(std::span<const std::int32_t> sequences, std::span<std::int32_t> sorted,
+                          std::span<Cost> costs, std::span<Time> starts, CudaStream stream,
+                          Rows rows = Rows::kChecked);
+  void evaluate_on_device(std::span<const std::int64_t> sequences, std::span<std::int64_t> sorted,
+                          std::span<Cost> costs, std::span<Time> starts, CudaStream stream,
+                          Rows rows = Rows::kChecked);
   /// Waits for `stream`, and throws RowError if a row on the device was no permutation.
   void synchronize(CudaStream stream);
 
@@ -67,6 +75,7 @@ class Evaluator {
   [[nodiscard]] const Platform& platform() const { return platform_; }
 
  private:
+  Evaluator(std::unique_ptr<BatchEvaluator> backends, std::size_t row_length);
   void update_platform();
 
   // Programs built against 1.0 know the size of these and the place of platform_.

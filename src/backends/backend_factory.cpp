@@ -5,14 +5,10 @@
 #include "mega/errors.hpp"
 
 namespace mega {
+namespace {
 
-std::unique_ptr<BackendFactory> open_backend(const Problem& problem, const Hardware& hardware) {
-  if (problem.size() > kMaxGenes) {
-    throw InputError(
-        fmt::format("MEGA and the batch evaluator take at most {} jobs, not {}; the algorithm "
-                    "\"exact\" takes {}",
-                    kMaxGenes, problem.size(), kMaxJobs));
-  }
+template <class AnyProblem>
+std::unique_ptr<BackendFactory> open_asked(const AnyProblem& problem, const Hardware& hardware) {
   if (hardware.backend == Backend::kReference) return open_reference(problem);
   if (hardware.backend == Backend::kCpu) return open_cpu(problem, hardware.threads);
   try {
@@ -23,6 +19,23 @@ std::unique_ptr<BackendFactory> open_backend(const Problem& problem, const Hardw
     }
     return open_cpu(problem, hardware.threads, error.what());
   }
+}
+
+}  // namespace
+
+std::unique_ptr<BackendFactory> open_backend(const Problem& problem, const Hardware& hardware) {
+  if (problem.size() > kMaxGenes) {
+    throw InputError(
+        fmt::format("MEGA and the batch evaluator take at most {} jobs, not {}; the algorithm "
+                    "\"exact\" takes {}",
+                    kMaxGenes, problem.size(), kMaxJobs));
+  }
+  return open_asked(problem, hardware);
+}
+
+std::unique_ptr<BackendFactory> open_backend(const DatedProblem& problem,
+                                             const Hardware& hardware) {
+  return open_asked(problem, hardware);
 }
 
 std::vector<int> usable_cuda_devices() {

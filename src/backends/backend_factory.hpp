@@ -7,6 +7,7 @@
 
 #include "backends/batch_engine.hpp"
 #include "ga/islands.hpp"
+#include "mega/dated_problem.hpp"
 #include "mega/solution.hpp"
 
 namespace mega {
@@ -26,7 +27,9 @@ class BackendFactory {
   /// kMaxPopulation.
   [[nodiscard]] virtual Platform platform(const ga::PopulationSpec& spec) const = 0;
   /// How such islands share the threads; empty if they take turns.
-  [[nodiscard]] virtual ga::Islands::ForEach island_loop(const ga::PopulationSpec& /*spec*/) const { return {}; }
+  [[nodiscard]] virtual ga::Islands::ForEach island_loop(const ga::PopulationSpec& /*spec*/) const {
+    return {};
+  }
   [[nodiscard]] virtual Footprint footprint(std::uint32_t population) const = 0;
   [[nodiscard]] virtual double free_device_bytes() const { return 0; }
 
@@ -39,18 +42,24 @@ class BackendFactory {
 /// The back end that `hardware` asks for. Throws InputError above kMaxGenes jobs, and
 /// UnavailableError for `cuda` without a usable GPU.
 std::unique_ptr<BackendFactory> open_backend(const Problem& problem, const Hardware& hardware);
+/// The caller has called dated::require_evaluable().
+std::unique_ptr<BackendFactory> open_backend(const DatedProblem& problem, const Hardware& hardware);
 
 /// The visible GPUs that can run the kernels.
 std::vector<int> usable_cuda_devices();
 
-// Each back end defines one of these.
+// Each back end defines one of these for each model.
 
 std::unique_ptr<BackendFactory> open_reference(const Problem& problem);
+std::unique_ptr<BackendFactory> open_reference(const DatedProblem& problem);
 /// `note` becomes Platform::note.
 std::unique_ptr<BackendFactory> open_cpu(const Problem& problem, unsigned threads,
                                          std::string note = {});
+std::unique_ptr<BackendFactory> open_cpu(const DatedProblem& problem, unsigned threads,
+                                         std::string note = {});
 /// Throws UnavailableError with the cause.
 std::unique_ptr<BackendFactory> open_cuda(const Problem& problem, int device);
+std::unique_ptr<BackendFactory> open_cuda(const DatedProblem& problem, int device);
 /// 0 also where the driver is missing.
 int cuda_device_count();
 

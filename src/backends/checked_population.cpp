@@ -31,8 +31,9 @@ std::optional<std::string> difference(const ga::Batch& got, const ga::Batch& wan
 }  // namespace
 
 CheckedPopulation::CheckedPopulation(std::unique_ptr<ga::Population> checked,
-                                     const Problem& problem, const ga::PopulationSpec& spec)
-    : checked_(std::move(checked)), reference_(problem, spec), n_(problem.size()), spec_(spec) {}
+                                     const std::shared_ptr<const reference::Model>& model,
+                                     const ga::PopulationSpec& spec)
+    : checked_(std::move(checked)), reference_(model, spec), n_(model->row_length()), spec_(spec) {}
 
 void CheckedPopulation::breed(std::uint32_t generation, ga::Range children) {
   generation_ = generation;

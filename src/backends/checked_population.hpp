@@ -11,7 +11,8 @@ namespace mega {
 /// survivor or statistic that differs. The back end needs PopulationSpec::readable_children.
 class CheckedPopulation final : public ga::Population {
  public:
-  CheckedPopulation(std::unique_ptr<ga::Population> checked, const Problem& problem,
+  CheckedPopulation(std::unique_ptr<ga::Population> checked,
+                    const std::shared_ptr<const reference::Model>& model,
                     const ga::PopulationSpec& spec);
 
   [[nodiscard]] std::uint32_t slice() const override { return reference_.slice(); }

@@ -4,9 +4,18 @@
 #include "mega/errors.hpp"
 
 namespace mega {
+namespace {
+
+constexpr const char* kNoToolkit = "this program was built without the CUDA toolkit";
+
+}  // namespace
 
 std::unique_ptr<BackendFactory> open_cuda(const Problem& /*problem*/, int /*device*/) {
-  throw UnavailableError("this program was built without the CUDA toolkit");
+  throw UnavailableError(kNoToolkit);
+}
+
+std::unique_ptr<BackendFactory> open_cuda(const DatedProblem& /*problem*/, int /*device*/) {
+  throw UnavailableError(kNoToolkit);
 }
 
 int cuda_device_count() { return 0; }

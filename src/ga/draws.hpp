@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <type_traits>
 
 #include "ga/portable.hpp"
 
@@ -53,7 +54,9 @@ struct Draws {
   std::uint64_t crossover_chance;  ///< Out of 2³².
   std::uint64_t mutation_chance;   ///< Out of 2³².
 
-  [[nodiscard]] MEGA_PORTABLE Spins spins(std::uint32_t pair) const { return spins_of(block(pair, kParents)); }
+  [[nodiscard]] MEGA_PORTABLE Spins spins(std::uint32_t pair) const {
+    return spins_of(block(pair, kParents));
+  }
   [[nodiscard]] MEGA_PORTABLE Event crossover(std::uint32_t pair) const {
     return event_of(block(pair, kCrossover), crossover_chance);
   }
@@ -68,14 +71,17 @@ struct Draws {
   }
 
   /// A uniformly random permutation, by the inside-out Fisher-Yates shuffle.
-  template <class Index>
-  void shuffle(std::uint32_t child, Index* row, std::uint32_t n) const {
-    philox4x32_ctr_t words{};
-    for (std::uint32_t i = 0; i < n; ++i) {
-      if (i % kWordsPerBlock == 0) words = shuffle_block(child, i / kWordsPerBlock);
-      const std::uint32_t j = below(words.v[i % kWordsPerBlock], i + 1);
-      row[i] = row[j];
-      row[j] = static_cast<Index>(i);
+  template <class Row>
+  MEGA_PORTABLE void shuffle(std::uint32_t child, Row row, std::uint32_t n) const {
+    for (std::uint32_t first = 0; first < n; first += kWordsPerBlock) {
+      const philox4x32_ctr_t words = shuffle_block(child, first / kWordsPerBlock);
+      for (std::uint32_t word = 0; word < kWordsPerBlock; ++word) {
+        const std::uint32_t i = first + word;
+        if (i == n) return;
+        const std::uint32_t j = below(words.v[word], i + 1);
+        row[i] = row[j];
+        row[j] = static_cast<std::remove_reference_t<decltype(row[j])>>(i);
+      }
     }
   }
 
@@ -84,10 +90,12 @@ struct Draws {
   enum Purpose : std::uint32_t { kParents, kCrossover, kMutation, kShuffle };
 
   [[nodiscard]] static MEGA_PORTABLE Spins spins_of(const philox4x32_ctr_t& words) {
-    return {std::uint64_t{words.v[0]} << 32 | words.v[1], std::uint64_t{words.v[2]} << 32 | words.v[3]};
+    return {std::uint64_t{words.v[0]} << 32 | words.v[1],
+            std::uint64_t{words.v[2]} << 32 | words.v[3]};
   }
 
-  [[nodiscard]] static MEGA_PORTABLE Event event_of(const philox4x32_ctr_t& words, std::uint64_t chance) {
+  [[nodiscard]] static MEGA_PORTABLE Event event_of(const philox4x32_ctr_t& words,
+                                                    std::uint64_t chance) {
     return {words.v[0] < chance, words.v[1], words.v[2]};
   }
 

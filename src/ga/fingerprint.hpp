@@ -19,6 +19,10 @@ MEGA_PORTABLE std::uint32_t fingerprint_key(std::uint32_t word_index) {
   return key ^ key >> 16;
 }
 
+MEGA_PORTABLE std::uint64_t fingerprint_term(std::uint32_t position, std::uint64_t job) {
+  return (job << (position % 2 * 16)) * fingerprint_key(position / 2);
+}
+
 MEGA_PORTABLE std::uint32_t fold_fingerprint(std::uint64_t sum) {
   return static_cast<std::uint32_t>(sum * 0x9E3779B97F4A7C15ULL >> 32);
 }
@@ -27,7 +31,7 @@ template <class Index>
 std::uint32_t fingerprint(std::span<const Index> sequence) {
   std::uint64_t sum = 0;
   for (std::uint32_t i = 0; i < sequence.size(); ++i) {
-    sum += (std::uint64_t{sequence[i]} << (i % 2 * 16)) * fingerprint_key(i / 2);
+    sum += fingerprint_term(i, sequence[i]);
   }
   return fold_fingerprint(sum);
 }

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "backends/backend_factory.hpp"
+#include "dated/rules.hpp"
 #include "problem/permutation.hpp"
 
 namespace mega {
@@ -26,19 +27,38 @@ template <class Number>
 
 // Estimates in nanoseconds, not measurements of this machine. Staging a row in pinned memory and
 // back is one thread's copy at about 10 GB/s, which hides the bus and the kernel.
-bool worth_copying(std::size_t rows, std::size_t n, unsigned threads) {
+bool worth_copying(std::size_t rows, std::size_t n, unsigned threads, double cpu_per_job) {
   constexpr double kLaunchAndWait = 30'000;
   constexpr double kCopyPerByte = 0.1;
-  constexpr double kCpuPerJob = 1;
   constexpr double kCpuPerRow = 15;
   const auto count = static_cast<double>(rows);
   const auto jobs = static_cast<double>(n);
   const double bytes = 2 * sizeof(Gene) * jobs + sizeof(Cost) + sizeof(Time);
-  return kLaunchAndWait + count * bytes * kCopyPerByte < count * (kCpuPerRow + kCpuPerJob * jobs) / threads;
+  return kLaunchAndWait + count * bytes * kCopyPerByte <
+         count * (kCpuPerRow + cpu_per_job * jobs) / threads;
 }
 
-BatchEvaluator::BatchEvaluator(const Problem& problem, const Hardware& hardware, const EvaluationRules& rules)
+BatchEvaluator::BatchEvaluator(const Problem& problem, const Hardware& hardware,
+                               const EvaluationRules& rules)
     : n_(problem.size()) {
+  open(problem, hardware, rules);
+}
+
+BatchEvaluator::BatchEvaluator(const DatedProblem& problem, const Hardware& hardware,
+                               const EvaluationRules& rules)
+    : n_(problem.row_length()) {
+  if (const std::optional<Problem> common = dated::as_common_due_date(problem)) {
+    open(*common, hardware, rules);
+    return;
+  }
+  dated::require_evaluable(problem, rules);
+  nanoseconds_per_job_ = dated::kNanosecondsPerJob;
+  open(problem, hardware, rules);
+}
+
+template <class AnyProblem>
+void BatchEvaluator::open(const AnyProblem& problem, const Hardware& hardware,
+                          const EvaluationRules& rules) {
   const auto choice_of = [&](const std::unique_ptr<BackendFactory>& backend) {
     return Choice{backend->platform({.size = kMaxPopulation}), backend->engine(rules)};
   };
@@ -49,9 +69,13 @@ BatchEvaluator::BatchEvaluator(const Problem& problem, const Hardware& hardware,
 }
 
 void BatchEvaluator::evaluate(const BatchView& batch, std::span<const std::int64_t> wide_rows) {
-  last_ = cpu_.engine && !worth_copying(batch.count, n_, cpu_.platform.threads) ? &cpu_ : &asked_;
+  last_ =
+      cpu_.engine && !worth_copying(batch.count, n_, cpu_.platform.threads, nanoseconds_per_job_)
+          ? &cpu_
+          : &asked_;
   if (wide_rows.empty()) {
-    if (const auto bad = last_->engine->evaluate(batch)) explain_row(*bad, std::span(batch.sequences + *bad * n_, n_));
+    if (const auto bad = last_->engine->evaluate(batch))
+      explain_row(*bad, std::span(batch.sequences + *bad * n_, n_));
   } else if (const auto bad = last_->engine->evaluate_wide(wide_rows, batch)) {
     explain_row(*bad, wide_rows.subspan(*bad * n_, n_));
   }
@@ -60,7 +84,8 @@ void BatchEvaluator::evaluate(const BatchView& batch, std::span<const std::int64
 void BatchEvaluator::require_gpu() const {
   const Platform& platform = asked_.platform;
   if (platform.backend == Backend::kCuda) return;
-  throw UnavailableError("arrays on a device need the cuda back end" + (platform.note.empty() ? "" : ": " + platform.note));
+  throw UnavailableError("arrays on a device need the cuda back end" +
+                         (platform.note.empty() ? "" : ": " + platform.note));
 }
 
 void BatchEvaluator::evaluate_on_device(const DeviceBatch& batch, CudaStream stream) {
@@ -75,7 +100,9 @@ void BatchEvaluator::evaluate_on_device(const DeviceBatch& batch, CudaStream str
 
 void BatchEvaluator::report_bad_row(std::optional<CudaStream> wait_for) {
   if (const auto bad = asked_.engine->take_bad_row(wait_for)) {
-    throw RowError(*bad, "it was in an earlier batch on the device, where every such row got the largest cost");
+    throw RowError(
+        *bad,
+        "it was in an earlier batch on the device, where every such row got the largest cost");
   }
 }
 

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "backends/batch_engine.hpp"
+#include "mega/dated_problem.hpp"
 
 namespace mega {
 
@@ -13,6 +14,8 @@ class BatchEvaluator {
   BatchEvaluator(const BatchEvaluator&) = delete;
   BatchEvaluator& operator=(const BatchEvaluator&) = delete;
   BatchEvaluator(const Problem& problem, const Hardware& hardware, const EvaluationRules& rules);
+  BatchEvaluator(const DatedProblem& problem, const Hardware& hardware,
+                 const EvaluationRules& rules);
 
   /// Throws RowError. With 64-bit `wide_rows`, those are read and `batch.sequences` is not.
   void evaluate(const BatchView& batch, std::span<const std::int64_t> wide_rows = {});
@@ -31,7 +34,11 @@ class BatchEvaluator {
     std::unique_ptr<BatchEngine> engine;
   };
 
+  template <class AnyProblem>
+  void open(const AnyProblem& problem, const Hardware& hardware, const EvaluationRules& rules);
+
   std::size_t n_;
+  double nanoseconds_per_job_ = 1;  ///< On the CPU.
   Choice asked_;
   Choice cpu_;  ///< Only where `auto` has found a GPU.
   const Choice* last_ = &asked_;
@@ -39,6 +46,6 @@ class BatchEvaluator {
 
 /// Whether a batch in host memory is expected to be done sooner by a GPU, copies included, than by
 /// so many threads.
-bool worth_copying(std::size_t rows, std::size_t n, unsigned threads);
+bool worth_copying(std::size_t rows, std::size_t n, unsigned threads, double cpu_per_job = 1);
 
 }  // namespace mega

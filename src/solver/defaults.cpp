@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <limits>
 
+#include "mega/dated_solve.hpp"
 #include "mega/errors.hpp"
 #include "solver/option_ranges.hpp"
 
@@ -41,6 +42,13 @@ Options with_defaults(Options options, std::size_t n) {
       [&](const char* name) { require_range(name, options.stop.cost); });
   require_range("ga.islands", ga.islands, {1, population});
   return options;
+}
+
+Options dated_options() { return {.ga = {.mutation_rate = 0.3}}; }
+
+Options with_dated_defaults(Options options, std::size_t n) {
+  options.ga.population = options.ga.population.value_or(static_cast<std::uint32_t>(20 * n));
+  return with_defaults(options, n);
 }
 
 }  // namespace mega

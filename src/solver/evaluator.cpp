@@ -31,15 +31,22 @@ template <class Number>
 DeviceBatch device_batch(std::size_t n, std::span<const Number> sequences, std::span<Number> sorted,
                          std::span<Cost> costs, std::span<Time> starts, Rows rows) {
   check_shapes(n, sequences, sorted, costs, starts);
-  return {costs.size(), sequences.data(), sorted.data(), sizeof(Number), costs.data(), starts.data(), rows == Rows::kTrusted};
+  return {costs.size(), sequences.data(), sorted.data(),         sizeof(Number),
+          costs.data(), starts.data(),    rows == Rows::kTrusted};
 }
 
 }  // namespace
 
 Evaluator::Evaluator(const Problem& problem, const Hardware& hardware, const EvaluationRules& rules)
-    : jobs_(problem.size()), backends_(std::make_unique<BatchEvaluator>(problem, hardware, rules)) {
-  platform_ = backends_->platform();
+    : Evaluator(std::make_unique<BatchEvaluator>(problem, hardware, rules), problem.size()) {}
+
+Evaluator Evaluator::dated(const DatedProblem& problem, const Hardware& hardware,
+                           const EvaluationRules& rules) {
+  return {std::make_unique<BatchEvaluator>(problem, hardware, rules), problem.row_length()};
 }
+
+Evaluator::Evaluator(std::unique_ptr<BatchEvaluator> backends, std::size_t row_length)
+    : jobs_(row_length), platform_(backends->platform()), backends_(std::move(backends)) {}
 
 Evaluator::Evaluator(Evaluator&& other) noexcept = default;
 Evaluator& Evaluator::operator=(Evaluator&& other) noexcept = default;
@@ -48,32 +55,40 @@ Evaluator::~Evaluator() = default;
 void Evaluator::evaluate(std::span<const Gene> sequences, std::span<Gene> sorted,
                          std::span<Cost> costs, std::span<Time> starts, Rows rows) {
   check_shapes(jobs_, sequences, sorted, costs, starts);
-  backends_->evaluate({costs.size(), sequences.data(), sorted.data(), costs.data(), starts.data(), rows == Rows::kTrusted});
+  backends_->evaluate({costs.size(), sequences.data(), sorted.data(), costs.data(), starts.data(),
+                       rows == Rows::kTrusted});
   update_platform();
 }
 
 void Evaluator::evaluate(std::span<const std::int64_t> sequences, std::span<Gene> sorted,
                          std::span<Cost> costs, std::span<Time> starts) {
   check_shapes(jobs_, sequences, sorted, costs, starts);
-  backends_->evaluate({costs.size(), sorted.data(), sorted.data(), costs.data(), starts.data(), false}, sequences);
+  backends_->evaluate(
+      {costs.size(), sorted.data(), sorted.data(), costs.data(), starts.data(), false}, sequences);
   update_platform();
 }
 
-void Evaluator::evaluate_on_device(std::span<const Gene> sequences, std::span<Gene> sorted, std::span<Cost> costs,
-                          std::span<Time> starts, CudaStream stream, Rows rows) {
-  backends_->evaluate_on_device(device_batch(jobs_, sequences, sorted, costs, starts, rows), stream);
+void Evaluator::evaluate_on_device(std::span<const Gene> sequences, std::span<Gene> sorted,
+                                   std::span<Cost> costs, std::span<Time> starts, CudaStream stream,
+                                   Rows rows) {
+  backends_->evaluate_on_device(device_batch(jobs_, sequences, sorted, costs, starts, rows),
+                                stream);
   update_platform();
 }
 
-void Evaluator::evaluate_on_device(std::span<const std::int32_t> sequences, std::span<std::int32_t> sorted, std::span<Cost> costs,
-                          std::span<Time> starts, CudaStream stream, Rows rows) {
-  backends_->evaluate_on_device(device_batch(jobs_, sequences, sorted, costs, starts, rows), stream);
+void Evaluator::evaluate_on_device(std::span<const std::int32_t> sequences,
+                                   std::span<std::int32_t> sorted, std::span<Cost> costs,
+                                   std::span<Time> starts, CudaStream stream, Rows rows) {
+  backends_->evaluate_on_device(device_batch(jobs_, sequences, sorted, costs, starts, rows),
+                                stream);
   update_platform();
 }
 
-void Evaluator::evaluate_on_device(std::span<const std::int64_t> sequences, std::span<std::int64_t> sorted, std::span<Cost> costs,
-                          std::span<Time> starts, CudaStream stream, Rows rows) {
-  backends_->evaluate_on_device(device_batch(jobs_, sequences, sorted, costs, starts, rows), stream);
+void Evaluator::evaluate_on_device(std::span<const std::int64_t> sequences,
+                                   std::span<std::int64_t> sorted, std::span<Cost> costs,
+                                   std::span<Time> starts, CudaStream stream, Rows rows) {
+  backends_->evaluate_on_device(device_batch(jobs_, sequences, sorted, costs, starts, rows),
+                                stream);
   update_platform();
 }
 

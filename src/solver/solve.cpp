@@ -6,6 +6,7 @@
 #include "backends/backend_factory.hpp"
 #include "backends/checked_population.hpp"
 #include "backends/reference/evaluate.hpp"
+#include "dated/rules.hpp"
 #include "exact/exact.hpp"
 #include "solver/defaults.hpp"
 #include "solver/memory_check.hpp"
@@ -15,7 +16,8 @@ namespace mega {
 namespace {
 
 /// Bytes on this process for each individual of the whole population.
-Footprint footprint_each(const Problem& problem, const Options& options,
+template <class AnyProblem>
+Footprint footprint_each(const AnyProblem& problem, const Options& options,
                          const BackendFactory& factory, const ga::Communicator& processes) {
   const unsigned own_islands = (options.ga.islands + processes.size() - 1) / processes.size();
   const double share = static_cast<double>(own_islands) / options.ga.islands;
@@ -24,7 +26,8 @@ Footprint footprint_each(const Problem& problem, const Options& options,
   return {each.host * share, each.device * share};
 }
 
-std::unique_ptr<BackendFactory> open_for_run(const Problem& problem, const Options& options,
+template <class AnyProblem>
+std::unique_ptr<BackendFactory> open_for_run(const AnyProblem& problem, const Options& options,
                                              const ga::Communicator& processes) {
   auto backend = open_backend(problem, options.hardware);
   require_memory(options.ga.population.value_or(0),
@@ -32,7 +35,24 @@ std::unique_ptr<BackendFactory> open_for_run(const Problem& problem, const Optio
   return backend;
 }
 
-Solution run_mega(const Problem& problem, const Options& options, const Stopper& stopper,
+/// Evaluates an evaluated schedule again while that makes it cheaper.
+void polish(const DatedProblem& problem, const EvaluationRules& rules, Schedule& schedule) {
+  const auto model = reference::model_of(problem);
+  for (Cost before = kCostLimit; schedule.cost < before;) {
+    before = schedule.cost;
+    model->evaluate(rules, schedule);
+  }
+}
+
+void polish(const Problem& problem, const EvaluationRules& rules, Schedule& schedule) {
+  reference::evaluate_to_fixpoint(problem, rules, schedule);
+}
+
+Cost bound_of(const Problem& problem) { return exact::lower_bound(problem); }
+Cost bound_of(const DatedProblem& problem) { return dated::lower_bound(problem); }
+
+template <class AnyProblem>
+Solution run_mega(const AnyProblem& problem, const Options& options, const Stopper& stopper,
                   const Hooks& hooks, const ga::Persistence& persistence,
                   ga::Communicator& processes) {
   const auto backend = open_for_run(problem, options, processes);
@@ -41,20 +61,23 @@ Solution run_mega(const Problem& problem, const Options& options, const Stopper&
                                  .ga = options.ga,
                                  .readable_children = options.validate == Validate::kAll};
 
+  const auto model = reference::model_of(problem);
   const auto make = [&](const ga::PopulationSpec& spec) -> std::unique_ptr<ga::Population> {
     auto population = backend->population(spec);
     if (options.validate == Validate::kBest) return population;
-    return std::make_unique<CheckedPopulation>(std::move(population), problem, spec);
+    return std::make_unique<CheckedPopulation>(std::move(population), model, spec);
   };
-  const ga::PopulationSpec first_island{.size = ga::island_size(whole.size, options.ga.islands, 0),
-                                        .local_islands = ga::local_islands(options.ga.islands, processes)};
-  ga::Islands islands(problem.size(), whole, make, processes, backend->island_loop(first_island));
-  const Cost bound = exact::lower_bound(problem);
+  const ga::PopulationSpec first_island{
+      .size = ga::island_size(whole.size, options.ga.islands, 0),
+      .local_islands = ga::local_islands(options.ga.islands, processes)};
+  ga::Islands islands(model->row_length(), whole, make, processes,
+                      backend->island_loop(first_island));
+  const Cost bound = bound_of(problem);
   const auto finish = [&](Solution solution) {
     solution.platform = backend->platform(first_island);
-    validate_answer(problem,
-                    solution);  // Before evaluating it again, which would mend a wrong cost.
-    reference::evaluate_to_fixpoint(problem, options.ga.rules, solution.schedule);
+    // Before evaluating it again, which would mend a wrong cost.
+    validate_answer(problem, solution);
+    polish(problem, options.ga.rules, solution.schedule);
     return solution;
   };
   ga::Persistence finishing = persistence;
@@ -70,6 +93,30 @@ Solution run_mega(const Problem& problem, const Options& options, const Stopper&
   return finish(ga::Evolution(islands, options, bound, stopper, hooks, finishing).run());
 }
 
+Solution run_exact(const Problem& problem, const Stopper& stopper, const Hooks& hooks) {
+  return exact::solve(problem, stopper, hooks.on_progress);
+}
+
+Solution run_exact(const DatedProblem& /*problem*/, const Stopper& /*stopper*/,
+                   const Hooks& /*hooks*/) {
+  throw InputError("the algorithm \"exact\" needs one machine and one due date; use \"mega\"");
+}
+
+template <class AnyProblem>
+Solution run(const AnyProblem& problem, const Options& filled, const Hooks& hooks,
+             const ga::Persistence& persistence, ga::Communicator& processes) {
+  const Stopper stopper(filled.stop, hooks.stop);
+  try {
+    Solution solution = filled.algorithm == Algorithm::kExact
+                            ? run_exact(problem, stopper, hooks)
+                            : run_mega(problem, filled, stopper, hooks, persistence, processes);
+    validate_answer(problem, solution);
+    return solution;
+  } catch (const std::bad_alloc&) {
+    throw UnavailableError("the run ran out of host memory");
+  }
+}
+
 }  // namespace
 
 void require_runnable(const Problem& problem, const Options& options) {
@@ -78,17 +125,28 @@ void require_runnable(const Problem& problem, const Options& options) {
 
 Solution solve(const Problem& problem, const Options& options, const Hooks& hooks,
                const ga::Persistence& persistence, ga::Communicator& processes) {
-  const Options filled = with_defaults(options, problem.size());
-  const Stopper stopper(filled.stop, hooks.stop);
-  try {
-    Solution solution = filled.algorithm == Algorithm::kExact
-                            ? exact::solve(problem, stopper, hooks.on_progress)
-                            : run_mega(problem, filled, stopper, hooks, persistence, processes);
-    validate_answer(problem, solution);
+  return run(problem, with_defaults(options, problem.size()), hooks, persistence, processes);
+}
+
+DatedSolution solve(const DatedProblem& problem, const Options& options, const Hooks& hooks,
+                    const ga::Persistence& persistence, ga::Communicator& processes) {
+  if (const std::optional<Problem> common = dated::as_common_due_date(problem)) {
+    DatedSolution solution{solve(*common, options, hooks, persistence, processes), {}};
+    Time time = solution.schedule.start;
+    for (const JobIndex job : solution.schedule.sequence) {
+      solution.assignments.push_back({job, 0, std::exchange(time, time + problem.jobs()[job].p)});
+    }
     return solution;
-  } catch (const std::bad_alloc&) {
-    throw UnavailableError("the run ran out of host memory");
   }
+  dated::require_evaluable(problem, options.ga.rules);
+  const Solution solution =
+      run(problem, with_dated_defaults(options, problem.size()), hooks, persistence, processes);
+  return {solution, best_timing(problem, solution.schedule.sequence)};
+}
+
+DatedSolution solve_dated(const DatedProblem& problem, const Options& options, const Hooks& hooks) {
+  ga::Communicator alone;
+  return solve(problem, options, hooks, {}, alone);
 }
 
 Solution solve(const Problem& problem, const Options& options, const Hooks& hooks) {

@@ -5,14 +5,17 @@
 #include <optional>
 #include <string>
 
+#include "mega/dated_problem.hpp"
 #include "mega/solution.hpp"
 
 namespace mega {
 
 /// What is wrong, unless the definition gives the schedule its cost and the bound is not above it.
 std::optional<std::string> answer_fault(const Problem& problem, const Solution& solution);
+std::optional<std::string> answer_fault(const DatedProblem& problem, const Solution& solution);
 /// Throws ValidationError for an answer_fault().
 void validate_answer(const Problem& problem, const Solution& solution);
+void validate_answer(const DatedProblem& problem, const Solution& solution);
 
 /// Throws ValidationError unless the reference evaluates `sequence` to `evaluated`. `number` is its
 /// place in its batch, from 1.

@@ -145,7 +145,8 @@ TEST(Replacement, RanksCopiesBehindAllDistinctIndividuals) {
     return made;
   };
   const auto survivors = [&](Duplicates duplicates) {
-    reference::Population population(problem, {.size = 3, .ga = {.duplicates = duplicates}});
+    reference::Population population(reference::model_of(problem),
+                                     {.size = 3, .ga = {.duplicates = duplicates}});
     population.insert(0, batch({0, 1, 2, 0, 1, 2, 2, 1, 0}, {5, 5, 9}));
     population.replace(3);
     population.insert(0, batch({0, 1, 2, 1, 0, 2, 1, 2, 0}, {5, 7, 11}));

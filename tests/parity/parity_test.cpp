@@ -13,8 +13,6 @@
 
 namespace mega::testing {
 
-void PrintTo(const Subject& subject, std::ostream* out) { *out << subject.name; }
-
 namespace {
 
 struct Evaluated {

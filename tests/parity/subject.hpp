@@ -2,6 +2,7 @@
 
 #include <cstdlib>
 #include <functional>
+#include <ostream>
 #include <string>
 #include <vector>
 
@@ -17,6 +18,8 @@ struct Subject {
   /// The most individuals × (n + 100) that one test may breed in a generation.
   std::size_t most_work = 2'000'000;
 };
+
+inline void PrintTo(const Subject& subject, std::ostream* out) { *out << subject.name; }
 
 /// The kernels choose their teams by the size of a batch, and most tests' batches are small.
 inline void ask_for_smallest_teams(bool asked) {

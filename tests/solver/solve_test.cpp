@@ -40,10 +40,11 @@ TEST(Mega, DefaultsTo50nIndividualsAndNSquaredGenerations) {
 TEST(Mega, IsThePapersAlgorithm2) {
   const Problem problem = due_at(benchmark_jobs(15, 1), 40);
   std::vector<std::pair<Cost, double>> expected;
-  reference::Population(problem, {.size = 61}).run([&](auto generation, const auto& population) {
-    expected.emplace_back(population.best, population.sum.value() / population.size);
-    return generation == 30;
-  });
+  reference::Population(reference::model_of(problem), {.size = 61})
+      .run([&](auto generation, const auto& population) {
+        expected.emplace_back(population.best, population.sum.value() / population.size);
+        return generation == 30;
+      });
   std::vector<std::pair<Cost, double>> found;
   solve(problem, {.hardware = kCpu, .ga = {.population = 61, .generations = 30}},
         {.on_progress = [&](const Progress& now) { found.emplace_back(now.best, now.mean); }});
@@ -173,8 +174,8 @@ TEST(Validation, NamesTheGenerationAndTheIndividual) {
   const auto run_with = [&](ga::Group where, void (*spoil)(ga::Batch&)) {
     return [=] {
       CheckedPopulation checked(
-          std::make_unique<Faulty>(open_cpu(problem, 1)->population(spec), where, spoil), problem,
-          spec);
+          std::make_unique<Faulty>(open_cpu(problem, 1)->population(spec), where, spoil),
+          reference::model_of(problem), spec);
       for (std::uint32_t generation = 0; generation < 4; ++generation) {
         checked.breed(generation, {0, 20});
         checked.replace(20);

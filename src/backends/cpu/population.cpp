@@ -4,33 +4,39 @@
 #include <array>
 #include <utility>
 
+#include "backends/cpu/common_due_date_model.hpp"
+#include "backends/cpu/dated_model.hpp"
 #include "ga/fingerprint.hpp"
 
 namespace mega::cpu {
 
-Population::Population(std::shared_ptr<const Tables> tables, const ga::PopulationSpec& spec,
-                       unsigned threads)
+template <class Model>
+Population<Model>::Population(std::shared_ptr<const Model> model, const ga::PopulationSpec& spec,
+                              unsigned threads)
     : spec_(spec),
-      n_(tables->n),
-      workers_(std::move(tables), spec.ga.rules, threads),
-      ranking_(spec.size, spec.ga.duplicates, ga::due_date_factor(workers_.tables().problem),
-               threads),
+      n_(model->row_length()),
+      workers_(std::move(model), spec.ga.rules, threads),
+      ranking_(spec.size, spec.ga.duplicates, workers_.model().fitness_factor(), threads),
       rows_(2 * n_ * spec.size + kPadding),
       starts_(2 * std::size_t{spec.size}),
       early_counts_(2 * std::size_t{spec.size}) {}
 
-double Population::bytes_each(std::size_t n) {
+template <class Model>
+double Population<Model>::bytes_each(std::size_t n) {
   return static_cast<double>(2 * ((n + 1) * sizeof(Gene) + sizeof(Time)) + RankedPool::kBytesEach);
 }
 
-std::uint32_t Population::slice() const {
-  return static_cast<std::uint32_t>(2 * (8'000'000 / (n_ + 100)) * workers_.size());
+template <class Model>
+std::uint32_t Population<Model>::slice() const {
+  return static_cast<std::uint32_t>(2 * (8'000'000 / (workers_.model().work_per_row() + 100)) *
+                                    workers_.size());
 }
 
-void Population::breed(std::uint32_t generation, ga::Range children) {
+template <class Model>
+void Population<Model>::breed(std::uint32_t generation, ga::Range children) {
   const ga::Draws draws = spec_.draws(generation);
-  workers_.parallel_for((children.count + 1) / 2, task_rows(n_),
-                        [&](std::size_t first_pair, std::size_t end_pair, RowEngine& engine) {
+  workers_.parallel_for((children.count + 1) / 2, workers_.task_rows(),
+                        [&](std::size_t first_pair, std::size_t end_pair, Engine& engine) {
                           const auto first = static_cast<std::uint32_t>(2 * first_pair);
                           const auto end =
                               std::min(static_cast<std::uint32_t>(2 * end_pair), children.count);
@@ -40,8 +46,9 @@ void Population::breed(std::uint32_t generation, ga::Range children) {
                         });
 }
 
-std::uint64_t Population::make_random(const ga::Draws& draws, ga::Range children,
-                                      RowEngine& engine) {
+template <class Model>
+std::uint64_t Population<Model>::make_random(const ga::Draws& draws, ga::Range children,
+                                             Engine& engine) {
   for (std::uint32_t child = children.first; child < children.end(); ++child) {
     draws.shuffle(child, engine.result(), static_cast<std::uint32_t>(n_));
     const Score score = engine.evaluate(engine.result());
@@ -51,8 +58,9 @@ std::uint64_t Population::make_random(const ga::Draws& draws, ga::Range children
 }
 
 // The first pass only prefetches, so that the cache misses of all the roulette spins overlap.
-void Population::select_parents(const ga::Draws& draws, std::uint32_t first_pair,
-                                std::span<ParentPair> parents) {
+template <class Model>
+void Population<Model>::select_parents(const ga::Draws& draws, std::uint32_t first_pair,
+                                       std::span<ParentPair> parents) {
   std::array<ga::Spins, kPairsAtOnce + 1> spins;
   for (std::uint32_t i = 0; i < parents.size(); ++i) {
     spins[i] = draws.spins(first_pair + i);
@@ -76,7 +84,9 @@ void Population::select_parents(const ga::Draws& draws, std::uint32_t first_pair
   }
 }
 
-std::uint64_t Population::make_bred(const ga::Draws& draws, ga::Range children, RowEngine& engine) {
+template <class Model>
+std::uint64_t Population<Model>::make_bred(const ga::Draws& draws, ga::Range children,
+                                           Engine& engine) {
   const auto n = static_cast<std::uint32_t>(n_);
   std::uint64_t evaluations = 0;
   std::array<ParentPair, kPairsAtOnce + 1> parents;  // One more, to prefetch its rows.
@@ -89,39 +99,37 @@ std::uint64_t Population::make_bred(const ga::Draws& draws, ga::Range children, 
       const Gene* first = row(parents[i].first);
       const Gene* second = row(parents[i].second);
       const ga::Event event = draws.crossover(base + i);
-      const ga::CutPoints cut = event.positions(early_counts_[parents[i].first], n);
+      const auto cross = [&, early = early_counts_[parents[i].first]](const Gene* keep,
+                                                                      const Gene* donor) {
+        return event.happens ? Model::crossover(engine, keep, donor, event, early, n) : keep;
+      };
 
       engine.prefetch(row(parents[i + 1].first), row(parents[i + 1].second));
-      evaluations += evaluate_and_mutate(
-          draws, child, event.happens ? engine.crossover(first, second, cut) : first, engine);
+      evaluations += evaluate_and_mutate(draws, child, cross(first, second), engine);
       if (child + 1 == children.end()) break;
       engine.prefetch(row(slot_of(child + 2)), row(slot_of(child + 3)));
-      evaluations += evaluate_and_mutate(
-          draws, child + 1, event.happens ? engine.crossover(second, first, cut) : second, engine);
+      evaluations += evaluate_and_mutate(draws, child + 1, cross(second, first), engine);
     }
   }
   return evaluations;
 }
 
-std::uint32_t Population::evaluate_and_mutate(const ga::Draws& draws, std::uint32_t child,
-                                              const Gene* genes, RowEngine& engine) {
-  const ga::Event mutation = draws.mutation(child);
-  Score score = engine.evaluate(genes);
-  if (mutation.happens) {
-    const ga::CutPoints at = mutation.positions(score.early, static_cast<std::uint32_t>(n_));
-    std::swap(engine.result()[at.first], engine.result()[at.last]);
-    score = engine.evaluate(engine.result());
-  }
+template <class Model>
+std::uint32_t Population<Model>::evaluate_and_mutate(const ga::Draws& draws, std::uint32_t child,
+                                                     const Gene* genes, Engine& engine) {
+  const auto [score, evaluations] = Model::mutate_and_evaluate(engine, genes, draws.mutation(child),
+                                                               static_cast<std::uint32_t>(n_));
   if (score.cost <= ranking_.admission_cost() || spec_.readable_children) {
     store(child, engine.result(), score, engine.fingerprint());
   } else {
     ranking_.child(child) = {child, 0, score.cost};
   }
-  return mutation.happens ? 2 : 1;
+  return evaluations;
 }
 
-void Population::store(std::uint32_t child, const Gene* genes, const Score& score,
-                       std::uint32_t fingerprint) {
+template <class Model>
+void Population<Model>::store(std::uint32_t child, const Gene* genes, const Score& score,
+                              std::uint32_t fingerprint) {
   const std::uint32_t slot = ranking_.child_slot(child);
   std::copy_n(genes, n_, row(slot));
   starts_[slot] = score.start;
@@ -129,21 +137,23 @@ void Population::store(std::uint32_t child, const Gene* genes, const Score& scor
   ranking_.child(child) = {child, fingerprint, score.cost};
 }
 
-void Population::insert(std::uint32_t first, const ga::Batch& batch) {
+template <class Model>
+void Population<Model>::insert(std::uint32_t first, const ga::Batch& batch) {
   for (std::uint32_t i = 0; i < batch.size(); ++i) {
-    const Score score{batch.costs[i], batch.starts[i],
-                      ga::early_count(workers_.tables().problem, batch, i)};
+    const Score score{batch.costs[i], batch.starts[i], workers_.model().early_count(batch, i)};
     store(first + i, batch.row(i).data(), score, ga::fingerprint(batch.row(i)));
   }
 }
 
-ga::Statistics Population::replace(std::uint32_t children) {
-  ga::Statistics statistics = ranking_.replace(children, workers_);
+template <class Model>
+ga::Statistics Population<Model>::replace(std::uint32_t children) {
+  ga::Statistics statistics = ranking_.replace(children, workers_.threads());
   statistics.evaluations = evaluations_.exchange(0);
   return statistics;
 }
 
-ga::Batch Population::read(ga::Group group, ga::Range range) {
+template <class Model>
+ga::Batch Population<Model>::read(ga::Group group, ga::Range range) {
   ga::Batch batch(n_, range.count);
   for (std::uint32_t i = 0; i < range.count; ++i) {
     const std::uint32_t index = range.first + i;
@@ -155,5 +165,9 @@ ga::Batch Population::read(ga::Group group, ga::Range range) {
   }
   return batch;
 }
+
+template class Population<CommonDueDateModel>;
+template class Population<DatedModel<std::int32_t>>;
+template class Population<DatedModel<std::int64_t>>;
 
 }  // namespace mega::cpu

@@ -7,6 +7,7 @@
 #include <span>
 
 #include "backends/cpu/ranked_pool.hpp"
+#include "backends/cpu/scalar_passes.hpp"
 #include "backends/cpu/worker_pool.hpp"
 #include "ga/population.hpp"
 #include "system/pages.hpp"
@@ -15,10 +16,10 @@ namespace mega::cpu {
 
 /// Parents and children share one pool of rows. A child is built and evaluated in its thread's L1
 /// cache, and written once, to the row of an individual that did not survive.
+template <class Model>
 class Population final : public ga::Population {
  public:
-  Population(std::shared_ptr<const Tables> tables, const ga::PopulationSpec& spec,
-             unsigned threads);
+  Population(std::shared_ptr<const Model> model, const ga::PopulationSpec& spec, unsigned threads);
 
   static double bytes_each(std::size_t n);
 
@@ -29,6 +30,7 @@ class Population final : public ga::Population {
   [[nodiscard]] ga::Batch read(ga::Group group, ga::Range range) override;
 
  private:
+  using Engine = typename Model::Engine;
   static constexpr std::uint32_t kPairsAtOnce = 32;
 
   /// The rows of two parents.
@@ -45,16 +47,16 @@ class Population final : public ga::Population {
   void select_parents(const ga::Draws& draws, std::uint32_t first_pair,
                       std::span<ParentPair> parents);
   // These three return how many evaluations they made.
-  std::uint64_t make_random(const ga::Draws& draws, ga::Range children, RowEngine& engine);
-  std::uint64_t make_bred(const ga::Draws& draws, ga::Range children, RowEngine& engine);
+  std::uint64_t make_random(const ga::Draws& draws, ga::Range children, Engine& engine);
+  std::uint64_t make_bred(const ga::Draws& draws, ga::Range children, Engine& engine);
   /// Evaluates a child, perhaps mutates it, and stores it if it may survive.
   std::uint32_t evaluate_and_mutate(const ga::Draws& draws, std::uint32_t child, const Gene* genes,
-                                    RowEngine& engine);
+                                    Engine& engine);
   void store(std::uint32_t child, const Gene* genes, const Score& score, std::uint32_t fingerprint);
 
   ga::PopulationSpec spec_;
   std::size_t n_;
-  WorkerPool workers_;
+  WorkerPool<Model> workers_;
   RankedPool ranking_;
   Pages<Gene> rows_;
   Pages<Time> starts_;

@@ -7,6 +7,8 @@
 
 #include "problem/int128.hpp"
 
+#include "backends/cpu/row_engine.hpp"
+
 namespace mega::cpu {
 namespace {
 
@@ -66,7 +68,7 @@ RankedPool::RankedPool(std::uint32_t size, Duplicates duplicates, double h, unsi
   std::iota(spare_.data(), spare_.data() + size, size);
 }
 
-ga::Statistics RankedPool::replace(std::uint32_t children, WorkerPool& workers) {
+ga::Statistics RankedPool::replace(std::uint32_t children, ThreadPool& workers) {
   cut_segments();
   workers.for_each(segments_, [&](Segment& segment) { merge(segment, children); });
 
@@ -171,7 +173,7 @@ void RankedPool::select(Segment& segment, const ga::Quota& quota, std::uint32_t 
   }
 }
 
-void RankedPool::build_wheel(const ga::CostSum& sum, WorkerPool& workers) {
+void RankedPool::build_wheel(const ga::CostSum& sum, ThreadPool& workers) {
   const ga::Fitness fitness(h_, sum);
   workers.for_each(segments_, [&](Segment& segment) {
     std::uint64_t total = 0;

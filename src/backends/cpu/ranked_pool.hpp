@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "backends/cpu/worker_pool.hpp"
+#include "backends/cpu/thread_pool.hpp"
 #include "ga/population.hpp"
 #include "ga/ranking.hpp"
 #include "system/pages.hpp"
@@ -38,7 +38,7 @@ class RankedPool {
   /// A child that costs more than this cannot survive the next replacement.
   [[nodiscard]] Cost admission_cost() const { return admission_cost_; }
 
-  ga::Statistics replace(std::uint32_t children, WorkerPool& workers);
+  ga::Statistics replace(std::uint32_t children, ThreadPool& workers);
 
  private:
   /// A contiguous part of the ranking that one thread merges and selects from. Equal individuals
@@ -58,7 +58,7 @@ class RankedPool {
   void cut_segments();
   void merge(Segment& segment, std::uint32_t children);
   void select(Segment& segment, const ga::Quota& quota, std::uint32_t candidates);
-  void build_wheel(const ga::CostSum& sum, WorkerPool& workers);
+  void build_wheel(const ga::CostSum& sum, ThreadPool& workers);
 
   std::uint32_t size_;
   std::uint32_t held_ = 0;

@@ -7,7 +7,6 @@
 //
 // The other back ends fuse these steps, and must give the same individuals.
 
-#include "backends/reference/operators.hpp"
 #include "backends/reference/population.hpp"
 
 namespace mega::reference {
@@ -24,22 +23,23 @@ void Population::run(const StoppingCriterion& stopping_criterion) {
 void Population::initialise(ga::Range children) {
   const ga::Draws draws = spec_.draws(0);
   for (std::uint32_t number = children.first; number < children.end(); ++number) {
-    Schedule child{.sequence = std::vector<JobIndex>(problem_.size())};
-    draws.shuffle(number, child.sequence.data(), static_cast<std::uint32_t>(problem_.size()));
+    Schedule child{.sequence = std::vector<JobIndex>(n_)};
+    draws.shuffle(number, child.sequence.data(), n_);
     evaluate(child);
     store(number, child);
   }
 }
 
-// Children 2k and 2k + 1 have the same parents and cut points. A child is evaluated before its
-// mutation too, because the mutation has to know which jobs are early.
+// Children 2k and 2k + 1 have the same parents and cut points. The paper's mutation has to know
+// which jobs are early, so its child is evaluated first, and again only if it mutates.
 void Population::reproduce(std::uint32_t generation, ga::Range children) {
   const ga::Draws draws = spec_.draws(generation);
   for (std::uint32_t number = children.first; number < children.end(); ++number) {
     const Parents parents = select_pair(draws.spins(number / 2));
-    Schedule child = crossover(problem_, parents, number % 2, draws.crossover(number / 2));
-    evaluate(child);
-    if (mutate(problem_, child, draws.mutation(number))) evaluate(child);
+    Schedule child = model_->crossover(parents, number % 2, draws.crossover(number / 2));
+    const bool evaluated = model_->mutates_evaluated_rows();
+    if (evaluated) evaluate(child);
+    if (model_->mutate(child, draws.mutation(number)) || !evaluated) evaluate(child);
     store(number, child);
   }
 }

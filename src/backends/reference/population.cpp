@@ -5,15 +5,14 @@
 #include <tuple>
 #include <utility>
 
-#include "backends/reference/evaluate.hpp"
 #include "ga/fingerprint.hpp"
 
 namespace mega::reference {
 
-Population::Population(const Problem& problem, const ga::PopulationSpec& spec)
-    : problem_(problem),
+Population::Population(std::shared_ptr<const Model> model, const ga::PopulationSpec& spec)
+    : model_(std::move(model)),
       spec_(spec),
-      n_(static_cast<std::uint32_t>(problem.size())),
+      n_(static_cast<std::uint32_t>(model_->row_length())),
       children_(spec.size) {}
 
 std::uint32_t Population::slice() const { return 2 * (100'000 / (n_ + 10)); }
@@ -33,7 +32,7 @@ Parents Population::select_pair(const ga::Spins& spins) const {
 }
 
 void Population::evaluate(Schedule& child) {
-  reference::evaluate(problem_, spec_.ga.rules, child);
+  model_->evaluate(spec_.ga.rules, child);
   ++evaluations_;
 }
 
@@ -61,7 +60,7 @@ ga::Statistics Population::replace(std::uint32_t children) {
     ++statistics.size;
   }
 
-  const ga::Fitness fitness(ga::due_date_factor(problem_), statistics.sum);
+  const ga::Fitness fitness(model_->fitness_factor(), statistics.sum);
   wheel_.clear();
   std::uint64_t total = 0;
   for (const Individual& member : members_) wheel_.push_back(total += fitness(member.cost));

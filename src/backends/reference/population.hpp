@@ -3,7 +3,7 @@
 #include <functional>
 #include <vector>
 
-#include "backends/reference/operators.hpp"
+#include "backends/reference/model.hpp"
 #include "ga/population.hpp"
 #include "mega/schedule.hpp"
 
@@ -12,7 +12,7 @@ namespace mega::reference {
 /// The definition of MEGA. Start reading at algorithm2.cpp.
 class Population final : public ga::Population {
  public:
-  Population(const Problem& problem, const ga::PopulationSpec& spec);
+  Population(std::shared_ptr<const Model> model, const ga::PopulationSpec& spec);
 
   /// A whole run by itself. solve() drives the same steps through breed() and replace(), so that
   /// every back end gets islands, checkpoints and time limits; a test holds the two equal.
@@ -42,7 +42,7 @@ class Population final : public ga::Population {
   void evaluate(Schedule& child);
   void store(std::uint32_t child, const Schedule& schedule);
 
-  const Problem& problem_;
+  std::shared_ptr<const Model> model_;
   ga::PopulationSpec spec_;
   std::uint32_t n_;
   std::vector<Individual> members_;

@@ -1,0 +1,160 @@
+// The kernels of a DatedProblem. The best timing and the sort are sequential, so each thread takes
+// a whole row, and runs the same code as a thread of the CPU.
+
+#include "check.hpp"
+#include "dated_launch.hpp"
+#include "ga/fingerprint.hpp"
+#include "ga/roulette.hpp"
+#include "grid.cuh"
+#include "results.cuh"
+
+namespace mega::cuda {
+
+/// For each multiprocessor: half the threads of the largest, which allows 64 registers.
+constexpr unsigned kBlocksEach = 1024 / kDatedBlockThreads;
+
+/// A thread's array, woven into those of its warp: lanes at the same index share sectors.
+template <class T>
+class Interleaved {
+ public:
+  /// Each thread has `size` items of `all`.
+  __device__ Interleaved(T* all, std::size_t size)
+      : first_(all + item_index() / kWarpThreads * size * kWarpThreads +
+               item_index() % kWarpThreads) {}
+
+  MEGA_PORTABLE T& operator[](unsigned i) const { return first_[i * kWarpThreads]; }
+
+ private:
+  T* first_;
+};
+
+template <class Number>
+__device__ dated::Operators<Number, Interleaved> operators_of(const DatedContext<Number>& context) {
+  const unsigned n = context.n;
+  const unsigned length = context.length;
+  return {{context.jobs,
+           n,
+           length,
+           {context.rows, length},
+           {context.ends, length},
+           {context.points, dated::most_breakpoints(n)}},
+          {context.marks, dated::most_marks(n, length - n + 1)}};
+}
+
+/// Calls copy(row) with the row at number `first` of a caller's matrix, in the type of its numbers.
+template <class Copy>
+__device__ void with_row(const void* matrix, unsigned number_bytes, std::size_t first, Copy copy) {
+  void* const numbers = const_cast<void*>(matrix);
+  if (number_bytes == sizeof(Gene)) return copy(static_cast<Gene*>(numbers) + first);
+  if (number_bytes == sizeof(unsigned)) return copy(static_cast<unsigned*>(numbers) + first);
+  copy(static_cast<std::uint64_t*>(numbers) + first);
+}
+
+template <class Number>
+__global__ void __launch_bounds__(kDatedBlockThreads, kBlocksEach)
+    evaluate_dated_rows(const __grid_constant__ DatedContext<Number> context,
+                        const __grid_constant__ DeviceBatch batch, std::uint64_t* bad_row) {
+  if (item_index() >= context.threads) return;
+  const auto operators = operators_of(context);
+  const Interleaved<Gene> row = operators.evaluation.row;
+  for (std::size_t i = item_index(); i < batch.count; i += context.threads) {
+    with_row(batch.sequences, batch.number_bytes, i * context.length, [&](const auto* given) {
+      // Too large a number is no job.
+      for (unsigned k = 0; k < context.length; ++k)
+        row[k] = static_cast<Gene>(std::min<std::uint64_t>(given[k], +kMaxGenes));
+    });
+    const bool valid = batch.trusted || operators.is_permutation();
+    const dated::Score score =
+        valid ? operators.evaluation(context.sorts) : dated::Score{kNoCost, 0};
+    with_row(batch.sorted, batch.number_bytes, i * context.length, [&](auto* sorted) {
+      for (unsigned k = 0; k < context.length; ++k) sorted[k] = row[k];
+    });
+    store_number(batch.costs + i, score.cost, batch.cost_divisor);
+    store_number(batch.starts + i, score.start, batch.time_divisor);
+    if (!valid && bad_row != nullptr) *bad_row = i;
+  }
+}
+
+template <class Number>
+__device__ void reproduce(const dated::Operators<Number, Interleaved>& operators,
+                          const PoolView& pool, unsigned stride, const ga::Draws& draws,
+                          unsigned child) {
+  const ga::Spins spins = draws.spins(child / 2);
+  const auto parent = [&](unsigned which) -> const Gene* {
+    const unsigned rank = ga::spin(pool.wheel, pool.size, which == 0 ? spins.first : spins.second);
+    return pool.rows + std::size_t{pool.members[rank].slot} * stride;
+  };
+  const Gene* const keep = parent(child % 2);
+  if (const ga::Event event = draws.crossover(child / 2); event.happens) {
+    operators.crossover(keep, parent(1 - child % 2), event);
+  } else {
+    operators.load(keep);
+  }
+  if (const ga::Event event = draws.mutation(child); event.happens) operators.mutate(event);
+}
+
+template <class Number>
+__global__ void __launch_bounds__(kDatedBlockThreads, kBlocksEach)
+    breed_dated_children(const __grid_constant__ DatedContext<Number> context,
+                         const __grid_constant__ PoolView pool, ga::Draws draws,
+                         const ga::Range children) {
+  if (pool.halted() || item_index() >= context.threads) return;
+  if (pool.queue != nullptr) draws.generation = pool.queue->first + pool.queue->finished;
+  note_beginning(pool, children);
+  const auto operators = operators_of(context);
+  const Interleaved<Gene> row = operators.evaluation.row;
+
+  for (unsigned child = children.first + item_index(); child < children.end();
+       child += context.threads) {
+    if (draws.generation == 0) {
+      draws.shuffle(child, row, context.length);
+    } else {
+      reproduce(operators, pool, context.stride, draws, child);
+    }
+    const dated::Score score = operators.evaluation(context.sorts);
+
+    const std::size_t slot = pool.spare[child];
+    std::uint64_t sum = 0;
+    for (unsigned i = 0; i < context.length; ++i) {
+      const Gene gene = row[i];
+      pool.rows[slot * context.stride + i] = gene;
+      sum += ga::fingerprint_term(i, gene);
+    }
+    pool.timings[slot] = {score.start, 0};
+    pool.children[child] = {child, ga::fold_fingerprint(sum), score.cost};
+  }
+  if (threadIdx.x % kWarpThreads == 0) note_end(pool);
+}
+
+template <class Number>
+unsigned blocks_for(const DatedContext<Number>& context, std::size_t rows) {
+  return blocks_of(static_cast<unsigned>(std::min<std::size_t>(rows, context.threads)),
+                   kDatedBlockThreads);
+}
+
+template <class Number>
+void launch_dated_evaluate(const DatedContext<Number>& context, const DeviceBatch& batch,
+                           std::uint64_t* bad_row, cudaStream_t stream) {
+  evaluate_dated_rows<<<blocks_for(context, batch.count), kDatedBlockThreads, 0, stream>>>(
+      context, batch, bad_row);
+  check(cudaGetLastError(), "launching the evaluation");
+}
+
+template <class Number>
+void launch_dated_breed(const DatedContext<Number>& context, const PoolView& pool,
+                        const ga::Draws& draws, ga::Range children, cudaStream_t stream) {
+  breed_dated_children<<<blocks_for(context, children.count), kDatedBlockThreads, 0, stream>>>(
+      context, pool, draws, children);
+  check(cudaGetLastError(), "launching the breeding");
+}
+
+template void launch_dated_evaluate(const DatedContext<std::int32_t>&, const DeviceBatch&,
+                                    std::uint64_t*, cudaStream_t);
+template void launch_dated_evaluate(const DatedContext<std::int64_t>&, const DeviceBatch&,
+                                    std::uint64_t*, cudaStream_t);
+template void launch_dated_breed(const DatedContext<std::int32_t>&, const PoolView&,
+                                 const ga::Draws&, ga::Range, cudaStream_t);
+template void launch_dated_breed(const DatedContext<std::int64_t>&, const PoolView&,
+                                 const ga::Draws&, ga::Range, cudaStream_t);
+
+}  // namespace mega::cuda

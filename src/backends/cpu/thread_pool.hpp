@@ -1,0 +1,43 @@
+#pragma once
+
+#include <oneapi/tbb/blocked_range.h>
+#include <oneapi/tbb/parallel_for.h>
+#include <oneapi/tbb/task_arena.h>
+
+#include <cstddef>
+#include <memory>
+#include <vector>
+
+namespace mega::cpu {
+
+/// A number of threads. With one, oneTBB is not used.
+class ThreadPool {
+ public:
+  explicit ThreadPool(unsigned threads) {
+    if (threads > 1) arena_ = std::make_unique<tbb::task_arena>(static_cast<int>(threads));
+  }
+
+  /// Calls work(first, end, thread) on pieces of [0, count), none much smaller than `grain`.
+  template <class Work>
+  void parallel_for(std::size_t count, std::size_t grain, const Work& work) {
+    if (!arena_ || count <= grain) return work(std::size_t{0}, count, 0);
+    arena_->execute([&] {
+      tbb::parallel_for(tbb::blocked_range<std::size_t>(0, count, grain), [&](const auto& piece) {
+        work(piece.begin(), piece.end(), tbb::this_task_arena::current_thread_index());
+      });
+    });
+  }
+
+  /// Calls work(item) for each of `items`.
+  template <class Item, class Work>
+  void for_each(std::vector<Item>& items, const Work& work) {
+    parallel_for(items.size(), 1, [&](std::size_t first, std::size_t end, int /*thread*/) {
+      for (std::size_t i = first; i < end; ++i) work(items[i]);
+    });
+  }
+
+ private:
+  std::unique_ptr<tbb::task_arena> arena_;
+};
+
+}  // namespace mega::cpu

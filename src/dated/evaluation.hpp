@@ -1,0 +1,189 @@
+#pragma once
+
+// The evaluation of a DatedProblem's row, as one thread of the CPU or of a GPU runs it: the best
+// timing, a sort, the best timing again, and the cost. reference/dated_model.cpp defines it.
+//
+// `Array<T>` is a view of scratch memory with operator[]. A GPU interleaves its threads' arrays.
+
+#include <algorithm>
+#include <cstdint>
+
+#include "dated/packed_job.hpp"
+
+namespace mega::dated {
+
+/// Left of `idle`, the cost so far rises by `weight` more for each unit of idle time taken away.
+template <class Number>
+struct alignas(2 * sizeof(Number)) Breakpoint {
+  Number idle;
+  Number weight;
+};
+
+constexpr std::size_t most_breakpoints(std::size_t n) { return 2 * n + 1; }
+
+/// A priority queue of breakpoints, kept in rising order. Once a row has been sorted, new ones
+/// belong near the top, where this is faster than a heap.
+template <class Point, class Points>
+class SortedBreakpoints {
+ public:
+  MEGA_PORTABLE explicit SortedBreakpoints(Points points) : points_(points) {}
+
+  [[nodiscard]] MEGA_PORTABLE Point& top() const { return points_[size_ - 1]; }
+  MEGA_PORTABLE void pop() { --size_; }
+  /// The first must be below all later ones.
+  MEGA_PORTABLE void start_with(Point lowest) { points_[size_++] = lowest; }
+  MEGA_PORTABLE void push(Point point) {
+    unsigned at = size_++;
+    for (; points_[at - 1].idle > point.idle; --at) points_[at] = points_[at - 1];
+    points_[at] = point;
+  }
+
+ private:
+  Points points_;
+  unsigned size_ = 0;
+};
+
+/// The same as a binary heap, which keeps long sequences at O(n log n).
+template <class Point, class Points>
+class BreakpointHeap {
+ public:
+  MEGA_PORTABLE explicit BreakpointHeap(Points points) : points_(points) {}
+
+  [[nodiscard]] MEGA_PORTABLE Point& top() const { return points_[0]; }
+  MEGA_PORTABLE void pop() {
+    const Point last = points_[--size_];
+    unsigned at = 0;
+    for (unsigned child = 1; child < size_; at = child, child = 2 * at + 1) {
+      if (child + 1 < size_ && points_[child + 1].idle > points_[child].idle) ++child;
+      if (points_[child].idle <= last.idle) break;
+      points_[at] = points_[child];
+    }
+    points_[at] = last;
+  }
+  MEGA_PORTABLE void start_with(Point lowest) { push(lowest); }
+  MEGA_PORTABLE void push(Point point) {
+    unsigned at = size_++;
+    for (; at > 0 && points_[(at - 1) / 2].idle < point.idle; at = (at - 1) / 2)
+      points_[at] = points_[(at - 1) / 2];
+    points_[at] = point;
+  }
+
+ private:
+  Points points_;
+  unsigned size_ = 0;
+};
+
+struct Score {
+  Cost cost;
+  Time start;  ///< The first on any machine.
+};
+
+template <class Number, template <class> class Array>
+struct Evaluation {
+  using Job = PackedJob<Number>;
+  using Point = Breakpoint<Number>;
+  static constexpr unsigned kLongestWithoutHeap = 512;
+
+  const Job* jobs;
+  unsigned n;
+  unsigned length;  ///< Of a row.
+  Array<Gene> row;
+  Array<Number> ends;  ///< For each position of the row.
+  Array<Point> points;
+
+  /// Evaluates `row` in place.
+  MEGA_PORTABLE Score operator()(bool sorts) const {
+    Score score{0, kCostLimit};
+    for (unsigned first = 0, end = 0; first < length; first = end + 1) {
+      for (end = length == n ? n : first; end < length && row[end] < n;) ++end;
+      if (first == end) continue;
+      Cost cost = 0;
+      // A loop of one or two turns keeps a single copy of the timing in a kernel.
+      for (bool may_sort = sorts;; may_sort = false) {
+        cost = end - first <= kLongestWithoutHeap ? time<SortedBreakpoints>(first, end)
+                                                  : time<BreakpointHeap>(first, end);
+        if (!may_sort || !sort(first, end)) break;
+      }
+      score = {score.cost + cost, std::min<Time>(score.start, ends[first] - jobs[row[first]].p)};
+    }
+    return score;
+  }
+
+ private:
+  /// Fills `ends` with one machine's best timing, and returns its cost.
+  template <template <class, class> class Queue>
+  [[nodiscard]] MEGA_PORTABLE Cost time(unsigned first, unsigned end) const {
+    Queue<Point, Array<Point>> queue(points);
+    queue.start_with({-1, 0});  // Below every floor, so the queue is never empty.
+    Number work = 0;
+    Number floor = 0;
+    for (unsigned i = first; i < end; ++i) {
+      const Job job = jobs[row[i]];
+      floor = std::max<Number>(floor, job.release - work);
+      work += job.p;
+      // The job's β goes in at its due date and comes off the top. So only the weight above that
+      // date moves, down to it.
+      const Number late = std::max<Number>(job.due - work, floor);
+      Number moved = 0;
+      while (queue.top().idle > late) {
+        Point& top = queue.top();
+        if (top.weight > job.beta - moved) {
+          top.weight -= job.beta - moved;
+          moved = job.beta;
+          break;
+        }
+        moved += top.weight;
+        queue.pop();
+      }
+      const bool window = job.due_from != job.due;
+      const Number at_due = window ? moved : moved + job.alpha;
+      if (at_due > 0 && late > floor) queue.push({late, at_due});
+      if (window && job.alpha > 0 && job.due_from - work > floor)
+        queue.push({job.due_from - work, job.alpha});
+      ends[i] = std::max(queue.top().idle, floor);
+    }
+
+    Cost cost = 0;
+    Number idle = ends[end - 1];
+    for (unsigned i = end; i-- > first;) {
+      const Job& job = jobs[row[i]];
+      idle = std::min<Number>(idle, ends[i]);
+      ends[i] = work + idle;
+      cost += job.cost(work + idle);
+      work -= job.p;
+    }
+    return cost;
+  }
+
+  /// Returns whether any job moved.
+  [[nodiscard]] MEGA_PORTABLE bool sort(unsigned first, unsigned end) const {
+    bool changed = false;
+    for (unsigned i = first + 1; i < end; ++i) {
+      const Gene moving = row[i];
+      const Job job = jobs[moving];
+      const unsigned lowest = i - std::min(i - first, +kMostExchanges);
+      Number own_end = ends[i];
+      Cost own_cost = job.cost(own_end);
+      unsigned at = i;
+      for (; at > lowest; --at) {
+        const Gene before = row[at - 1];
+        const Job& other = jobs[before];
+        const Number other_end = ends[at - 1];
+        const Number start = other_end - other.p;
+        const Cost cost = job.cost(start + job.p);
+        if (start < job.release || cost + other.cost(own_end) >= own_cost + other.cost(other_end))
+          break;
+        row[at] = before;
+        ends[at] = own_end;
+        own_end = start + job.p;
+        own_cost = cost;
+      }
+      row[at] = moving;
+      ends[at] = own_end;
+      changed |= at != i;
+    }
+    return changed;
+  }
+};
+
+}  // namespace mega::dated

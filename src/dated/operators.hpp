@@ -1,0 +1,158 @@
+#pragma once
+
+// Crossover and mutation of a DatedProblem's rows, as one thread of the CPU or of a GPU runs them.
+// reference/dated_model.cpp defines them.
+
+#include "dated/evaluation.hpp"
+#include "ga/draws.hpp"
+
+namespace mega::dated {
+
+constexpr std::size_t most_marks(std::size_t n, std::size_t machines) { return n + 3 * machines; }
+
+/// All that one thread needs to make a child in `evaluation.row`.
+template <class Number, template <class> class Array>
+struct Operators {
+  Evaluation<Number, Array> evaluation;
+  Array<Gene> marks;
+
+  MEGA_PORTABLE void load(const Gene* from) const {
+    for (unsigned i = 0; i < evaluation.length; ++i) evaluation.row[i] = from[i];
+  }
+
+  [[nodiscard]] MEGA_PORTABLE bool is_permutation() const {
+    const unsigned length = evaluation.length;
+    for (unsigned i = 0; i < length; ++i) marks[i] = 0;
+    for (unsigned i = 0; i < length; ++i) {
+      const Gene number = evaluation.row[i];
+      if (number >= length || marks[number] != 0) return false;
+      marks[number] = 1;
+    }
+    return true;
+  }
+
+  /// Neither parent may be the row itself.
+  MEGA_PORTABLE void crossover(const Gene* keep, const Gene* donor, const ga::Event& event) const {
+    evaluation.length == evaluation.n ? order_crossover(keep, donor, event)
+                                      : time_crossover(keep, donor, event);
+  }
+
+  MEGA_PORTABLE void mutate(const ga::Event& event) const {
+    const Array<Gene> row = evaluation.row;
+    unsigned from = ga::below(event.first_word, evaluation.length);
+    const unsigned to = ga::below(event.last_word, evaluation.length);
+    const Gene moving = row[from];
+    if (event.first_word % 2 == 1) {
+      row[from] = row[to];
+    } else {
+      for (; from < to; ++from) row[from] = row[from + 1];
+      for (; from > to; --from) row[from] = row[from - 1];
+    }
+    row[to] = moving;
+  }
+
+ private:
+  MEGA_PORTABLE void order_crossover(const Gene* keep, const Gene* donor,
+                                     const ga::Event& event) const {
+    const Array<Gene> row = evaluation.row;
+    const unsigned n = evaluation.n;
+    const unsigned one = ga::below(event.first_word, n);
+    const unsigned other = ga::below(event.last_word, n);
+    const unsigned first = std::min(one, other);
+    const unsigned end = std::max(one, other) + 1;
+    for (unsigned job = 0; job < n; ++job) marks[job] = 1;
+    for (unsigned i = first; i < end; ++i) marks[row[i] = keep[i]] = 0;
+    // A kept job is written too, and then overwritten, which saves a branch.
+    for (unsigned i = 0; i < first; ++donor) {
+      row[i] = *donor;
+      i += marks[*donor];
+    }
+    for (unsigned i = end; i < n; ++donor) {
+      row[i] = *donor;
+      i += marks[*donor];
+    }
+  }
+
+  // `marks` holds, for each job, twice its machine in the donor plus 1 if it is kept. Then come
+  // three numbers for each machine:
+  enum Slot : unsigned { kDonorsFirst, kPartner, kTaken };
+  static constexpr Gene kNone = 0xFFFF;
+
+  [[nodiscard]] MEGA_PORTABLE Gene& of_machine(unsigned machine, Slot slot) const {
+    return marks[evaluation.n + 3 * machine + slot];
+  }
+  [[nodiscard]] MEGA_PORTABLE unsigned machines() const {
+    return evaluation.length - evaluation.n + 1;
+  }
+  [[nodiscard]] MEGA_PORTABLE bool is_job(const Gene* row, unsigned i) const {
+    return i < evaluation.length && row[i] < evaluation.n;
+  }
+
+  MEGA_PORTABLE void time_crossover(const Gene* keep, const Gene* donor,
+                                    const ga::Event& event) const {
+    const bool keeps_heads = event.first_word % 2 == 1;
+    note_donor(donor);
+    pair_machines(keep, keeps_heads, cut_time(keep, event));
+    if (event.last_word % 2 == 1) {
+      Gene& one = of_machine(ga::below(event.last_word, machines()), kPartner);
+      Gene& other = of_machine(ga::below(event.last_word << 16, machines()), kPartner);
+      const Gene held = one;
+      one = other;
+      other = held;
+    }
+
+    unsigned out = 0;
+    const auto append = [&](const Gene* parent, unsigned i, unsigned kept) {
+      for (; is_job(parent, i); ++i) {
+        if (marks[parent[i]] % 2U == kept) evaluation.row[out++] = parent[i];
+      }
+      return i + 1;
+    };
+    for (unsigned machine = 0, first = 0; machine < machines(); ++machine) {
+      if (machine > 0) evaluation.row[out++] = static_cast<Gene>(evaluation.n + machine - 1);
+      if (keeps_heads) first = append(keep, first, 1);
+      append(donor, of_machine(of_machine(machine, kPartner), kDonorsFirst), 0);
+      if (!keeps_heads) first = append(keep, first, 1);
+    }
+  }
+
+  MEGA_PORTABLE void note_donor(const Gene* donor) const {
+    for (unsigned machine = 0, i = 0; machine < machines(); ++machine, ++i) {
+      of_machine(machine, kDonorsFirst) = static_cast<Gene>(i);
+      of_machine(machine, kTaken) = 0;
+      for (; is_job(donor, i); ++i) marks[donor[i]] = static_cast<Gene>(2 * machine);
+    }
+  }
+
+  /// Also leaves the best timing of `keep` in `evaluation.ends`.
+  [[nodiscard]] MEGA_PORTABLE Number cut_time(const Gene* keep, const ga::Event& event) const {
+    load(keep);
+    evaluation(/*sorts=*/false);
+    unsigned at = ga::below(event.first_word, evaluation.length);
+    while (!is_job(keep, at)) at = at + 1 < evaluation.length ? at + 1 : 0;
+    return evaluation.ends[at];
+  }
+
+  /// Marks the kept jobs on the way.
+  MEGA_PORTABLE void pair_machines(const Gene* keep, bool keeps_heads, Number cut) const {
+    for (unsigned machine = 0, i = 0; machine < machines(); ++machine, ++i) {
+      Gene partner = kNone;
+      for (; is_job(keep, i); ++i) {
+        if ((evaluation.ends[i] <= cut) == keeps_heads) {
+          ++marks[keep[i]];
+        } else if (partner == kNone || !keeps_heads) {
+          partner = marks[keep[i]] / 2;
+        }
+      }
+      if (partner != kNone && of_machine(partner, kTaken)++ != 0) partner = kNone;
+      of_machine(machine, kPartner) = partner;
+    }
+    for (unsigned machine = 0, spare = 0; machine < machines(); ++machine) {
+      if (of_machine(machine, kPartner) != kNone) continue;
+      while (of_machine(spare, kTaken) != 0) ++spare;
+      of_machine(machine, kPartner) = static_cast<Gene>(spare++);
+    }
+  }
+};
+
+}  // namespace mega::dated

@@ -1,0 +1,53 @@
+#include "dated/rules.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "mega/errors.hpp"
+
+namespace mega::dated {
+
+std::optional<Problem> as_common_due_date(const DatedProblem& problem) {
+  if (problem.machines() != 1) return std::nullopt;
+  const Time due = problem.jobs().front().due;
+  std::vector<Job> jobs;
+  for (const DatedJob& job : problem.jobs()) {
+    if (job.due != due || job.due_from != due || job.release != 0) return std::nullopt;
+    jobs.push_back({job.p, job.alpha, job.beta});
+  }
+  return Problem(std::move(jobs), due);
+}
+
+Time horizon(const DatedProblem& problem) {
+  Time latest = 0;
+  Time work = 0;
+  for (const DatedJob& job : problem.jobs()) {
+    latest = std::max({latest, job.due, job.release});
+    work += job.p;
+  }
+  return latest + work;
+}
+
+void require_evaluable(const DatedProblem& problem, const EvaluationRules& rules) {
+  if (rules.start_rule != StartRule::kAlgorithm1) {
+    throw InputError(
+        "the start rules \"mean\" and \"zero\" need one machine and one due date; any other "
+        "problem gets its best timing");
+  }
+  if (problem.row_length() > kMaxGenes) {
+    throw InputError(
+        fmt::format("MEGA and the batch evaluator take rows of at most {} numbers; {} jobs on {} "
+                    "machines need {}",
+                    kMaxGenes, problem.size(), problem.machines(), problem.row_length()));
+  }
+}
+
+Cost lower_bound(const DatedProblem& problem) {
+  Cost bound = 0;
+  for (const DatedJob& job : problem.jobs())
+    bound += job.beta * std::max<Time>(job.release + job.p - job.due, 0);
+  return bound;
+}
+
+}  // namespace mega::dated
