@@ -19,13 +19,15 @@ class Interleaved {
  public:
   /// Each thread has `size` items of `all`.
   __device__ Interleaved(T* all, std::size_t size)
-      : first_(all + item_index() / kWarpThreads * size * kWarpThreads +
+      : all_(all),
+        first_(item_index() / kWarpThreads * static_cast<unsigned>(size) * kWarpThreads +
                item_index() % kWarpThreads) {}
 
-  MEGA_PORTABLE T& operator[](unsigned i) const { return first_[i * kWarpThreads]; }
+  MEGA_PORTABLE T& operator[](unsigned i) const { return all_[first_ + i * kWarpThreads]; }
 
  private:
-  T* first_;
+  T* all_;          ///< The same for all threads, so it takes no registers.
+  unsigned first_;  ///< Scratch memory is far smaller than 2³² items.
 };
 
 template <class Number>

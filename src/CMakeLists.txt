@@ -37,7 +37,7 @@ set_target_properties(mega PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PRO
 if(MEGA_CLI OR MEGA_PYTHON OR MEGA_TESTS)
   mega_layer(text FOLDERS text NEEDS problem)
   target_link_libraries(mega_text PUBLIC nlohmann_json::nlohmann_json)
-  mega_layer(input FOLDERS input NEEDS text)
+  mega_layer(input FOLDERS input NEEDS text dated)
   mega_layer(config FOLDERS config NEEDS input solver)
   mega_layer(output FOLDERS output NEEDS config)
   mega_layer(checkpoint FOLDERS checkpoint NEEDS input ga)

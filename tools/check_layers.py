@@ -16,7 +16,7 @@ USES = {
     "kernels": ["backends"],
     "solver": ["backends", "exact"],
     "text": ["problem"],
-    "input": ["text", "ga"],
+    "input": ["text", "dated"],
     "config": ["input", "solver"],
     "output": ["config"],
     "checkpoint": ["input"],

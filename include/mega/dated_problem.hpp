@@ -41,6 +41,16 @@ class DatedProblem {
   std::uint32_t machines_;
 };
 
+struct DatedRecipe {
+  std::size_t n = 1;
+  std::uint32_t machines = 1;
+  bool windows = false;
+  bool releases = false;
+};
+
+/// Seeded jobs, with due dates spread over 1.1 times the work of one machine.
+DatedProblem generate_dated_problem(const DatedRecipe& recipe, std::uint64_t seed);
+
 /// Where and when a job runs. Jobs and machines are numbered from 0.
 struct Assignment {
   JobIndex job = 0;

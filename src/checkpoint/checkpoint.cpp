@@ -72,16 +72,23 @@ class CheckpointReader {
   ga::Digest digest_;
 };
 
+bool holds_together(const Problem& problem, const Schedule& one) {
+  return one.start >= 0 && one.start <= problem.due_date() &&
+         cost_of(problem, one.sequence, one.start) == one.cost;
+}
+
+bool holds_together(const DatedProblem& problem, const Schedule& one) {
+  const std::vector<Assignment> timing = best_timing(problem, one.sequence);
+  return one.start == timing.front().start && cost_of_assignments(problem, timing) == one.cost;
+}
+
 /// A checksum guards against accidents only, and the back ends trust what they are given.
-bool holds_valid_individuals(const Problem& problem, const ga::Batch& batch) {
-  std::vector<JobIndex> sequence;
+bool holds_valid_individuals(const Instance& instance, const ga::Batch& batch) {
   for (std::size_t i = 0; i < batch.size(); ++i) {
-    sequence.assign(batch.row(i).begin(), batch.row(i).end());
-    if (permutation_fault(sequence, problem.size()) || batch.starts[i] < 0 ||
-        batch.starts[i] > problem.due_date() ||
-        cost_of(problem, sequence, batch.starts[i]) != batch.costs[i]) {
+    const Schedule one{{batch.row(i).begin(), batch.row(i).end()}, batch.starts[i], batch.costs[i]};
+    if (permutation_fault(one.sequence, batch.n) ||
+        !instance.visit([&](const auto& problem) { return holds_together(problem, one); }))
       return false;
-    }
   }
   return true;
 }
@@ -153,7 +160,7 @@ Checkpoint read_checkpoint(std::istream& in, const std::string& name, const Inst
                                   real(words[3]), narrow(words[4]), static_cast<Cost>(words[5])});
   }
 
-  const std::size_t n = instance.problem.size();
+  const std::size_t n = instance.row_length();
   Cost best = kCostLimit;
   for (std::uint32_t island = 0; island < options.ga.islands; ++island) {
     const std::uint32_t size =
@@ -163,7 +170,7 @@ Checkpoint read_checkpoint(std::istream& in, const std::string& name, const Inst
       reader.read(batch.genes);
       reader.read(batch.starts);
       reader.read(batch.costs);
-      if (!holds_valid_individuals(instance.problem, batch))
+      if (!holds_valid_individuals(instance, batch))
         reader.fail("the checkpoint is damaged: an individual is not valid");
       best = std::min(best, *std::min_element(batch.costs.begin(), batch.costs.end()));
       insert(island, batch);

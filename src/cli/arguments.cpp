@@ -22,6 +22,10 @@ void add_common(CLI::App& app, Arguments& to) {
   app.add_option("--set", to.assignments, "Override a key of the config, such as ga.population=500")
       ->type_name("KEY=VALUE")
       ->allow_extra_args(false);
+  app.add_option_function<std::uint32_t>(
+         "--machines", [&to](std::uint32_t count) { to.machines = count; },
+         "The number of identical machines (default 1)")
+      ->check(CLI::Range(1U, kMaxMachines));
   app.add_flag("--json", to.json, "Print only the result, as JSON");
   app.add_flag("--quiet,-q", to.quiet, "Show no progress");
 }
@@ -60,7 +64,7 @@ void add_commands(CLI::App& app, Arguments& to) {
   add_key_flag(solve, "--seconds", "stop.seconds", to.numbers, "The time limit (default 60)")
       ->type_name("NUMBER");
   add_outputs(solve, to);
-  solve.footer("Also takes --set, --json and --quiet.");
+  solve.footer("Also takes --machines, --set, --json and --quiet.");
 
   constexpr const char* kNeedsConfig = "Needs --config. Also takes --set and --json.";
   CLI::App& evaluate =
@@ -82,12 +86,17 @@ void add_commands(CLI::App& app, Arguments& to) {
       ->type_name("TIME");
   verify.footer(kNeedsConfig);
 
-  CLI::App& generate = add_command(app, to, Command::kGenerate, "generate",
-                                   "Print a benchmark instance of Biskup and Feldmann");
+  CLI::App& generate =
+      add_command(app, to, Command::kGenerate, "generate",
+                  "Print a benchmark instance of Biskup and Feldmann, or seeded jobs with dates");
   generate.add_option("--n", to.n, "The number of jobs")
       ->required()
       ->check(CLI::Range(std::size_t{1}, kMaxJobs));
   generate.add_option("--k", to.k, "The number of the job set (default 1)");
+  CLI::Option* dates = generate.add_flag(
+      "--due-dates", to.due_dates, "Give each job its own due date, spread for --machines, as CSV");
+  generate.add_flag("--windows", to.windows, "Give each job a due window")->needs(dates);
+  generate.add_flag("--releases", to.releases, "Give each job a release time")->needs(dates);
 
   add_command(app, to, Command::kDevices, "devices",
               "List the back ends that are usable here, and why any is not");
@@ -97,9 +106,7 @@ void add_commands(CLI::App& app, Arguments& to) {
 
 Arguments parse_arguments(int argc, const char* const* argv) {
   Arguments to;
-  CLI::App app(
-      "Just-in-time scheduling: one machine, one due date, least earliness and tardiness cost.",
-      "mega_gpu");
+  CLI::App app("Just-in-time scheduling: least earliness and tardiness cost.", "mega_gpu");
   app.set_version_flag("--version", fmt::format("mega_gpu {}", version()));
   app.add_option("--config", to.config, "The run or the sweep, in JSON")->type_name("FILE");
   app.add_option("--resume", to.resume, "Go on from a checkpoint")->type_name("FILE");
@@ -128,6 +135,9 @@ Arguments parse_arguments(int argc, const char* const* argv) {
         "give --config run.json, or try mega_gpu solve jobs.csv --due-date 480; see mega_gpu "
         "--help");
   }
+  if (to.machines && !reads_config && to.command != Command::kSolve && !to.due_dates) {
+    throw InputError("--machines goes with a run, solve, evaluate, verify or generate --due-dates");
+  }
   const bool runs = to.command == Command::kRun || to.command == Command::kSolve;
   if (!reads_config && !to.config.empty()) throw InputError("this command takes no --config");
   if (!runs && !(to.paths.empty() && to.resume.empty()))
@@ -148,6 +158,7 @@ Settings Arguments::settings() const {
     const std::optional<Decimal> number = Decimal::parse(value);
     settings.override(key, number ? exact_json(*number) : Json(value));
   }
+  if (machines) settings.override("machines", *machines);
   for (const auto& [key, path] : paths)
     settings.override(key, (std::filesystem::current_path() / path).string());
   for (const std::string& assignment : assignments) settings.override(assignment);

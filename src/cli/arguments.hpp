@@ -25,6 +25,10 @@ struct Arguments {
   std::vector<std::pair<std::string, std::string>> paths;
   std::size_t n = 0;
   std::uint32_t k = 1;
+  bool due_dates = false;  ///< These three are for `generate`.
+  bool windows = false;
+  bool releases = false;
+  std::optional<std::uint32_t> machines;
   bool json = false;
   bool quiet = false;
 

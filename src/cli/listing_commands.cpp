@@ -13,8 +13,27 @@
 #include "output/run_summary.hpp"
 
 namespace mega::cli {
+namespace {
+
+void generate_dated(const Arguments& arguments) {
+  const Json jobs = jobs_json(generated_list(
+      {arguments.n, arguments.machines.value_or(1), arguments.windows, arguments.releases},
+      arguments.k));
+  if (arguments.json) return print(dump_pretty({{"jobs", jobs}}));
+  std::string text;
+  for (const auto& [key, value] : jobs.front().items()) text += key + ',';
+  for (const Json& job : jobs) {
+    text.back() = '\n';
+    for (const Json& value : job) text += dump_compact(value) + ',';
+  }
+  text.back() = '\n';
+  print(text);
+}
+
+}  // namespace
 
 void generate_command(const Arguments& arguments) {
+  if (arguments.due_dates) return generate_dated(arguments);
   if (arguments.json) {
     return print(dump_pretty({{"jobs", jobs_json(benchmark_list(arguments.n, arguments.k))}}));
   }

@@ -23,11 +23,18 @@ Config config_of_one_run(const Arguments& arguments) {
   return read_config(settings);
 }
 
+void print_notes(const Arguments& arguments, const std::vector<std::string>& notes) {
+  if (arguments.quiet) return;
+  for (const std::string& note : notes) print_aside(fmt::format("mega_gpu: {}\n", note));
+}
+
 }  // namespace
 
 void evaluate_command(const Arguments& arguments) {
   const auto [instance, platform, schedules] =
       experiment::evaluate_sequences(config_of_one_run(arguments), arguments.file);
+  print_notes(arguments, instance.notes);
+  const JobNames names = instance.row_names();
   Json list = Json::array();
   std::string csv;
   for (const Schedule& one : schedules) {
@@ -36,10 +43,10 @@ void evaluate_command(const Arguments& arguments) {
     if (arguments.json) {
       list.push_back({{"cost", exact_json(cost)},
                       {"start", exact_json(start)},
-                      {"sequence", sequence_json(instance.names, one.sequence)}});
+                      {"sequence", sequence_json(names, one.sequence)}});
     } else {
       csv += fmt::format("{},{},{}\n", cost.text(), start.text(),
-                         csv_cell(sequence_text(instance.names, one.sequence)));
+                         csv_cell(sequence_text(names, one.sequence)));
     }
   }
   if (!arguments.quiet)
@@ -60,6 +67,7 @@ void verify_command(const Arguments& arguments) {
   }
   const experiment::VerifiedSchedule verified =
       experiment::verify_schedule(config, arguments.file, start);
+  print_notes(arguments, verified.notes);
   if (arguments.json) {
     return print(dump_pretty({{"format", kResultFormat},
                               {"valid", true},

@@ -24,6 +24,7 @@ void for_each_key(Config& config, Visit visit) {
   visit("instance.jobs", config.jobs);
   visit("h", config.h);
   visit("due_date", config.due_date);
+  visit("machines", config.machines, OptionRange{1, kMaxMachines});
   for_each_option(config.options, visit, [&](const char* key) { visit(key, config.stop_cost); });
   visit("output.result", config.output.result);
   visit("output.schedule", config.output.schedule);
@@ -148,6 +149,7 @@ Config read_config(const Settings& settings) {
   require(config.reference_file.has_value() == config.reference_column.has_value(),
           "reference.file", "reference needs both a file and a column");
   if (config.benchmark_n) config.benchmark_k = config.benchmark_k.value_or(1);
+  config.mutation_rate_given = settings.find("ga.mutation_rate") != nullptr;
   config.typed_jobs = settings.typed_jobs();
   if (config.file) config.file_k = config.file_k.value_or(1);
   return config;

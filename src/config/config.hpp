@@ -35,7 +35,9 @@ struct Config {
   std::shared_ptr<const JobList> typed_jobs;  ///< `jobs`, where the caller had them as numbers.
   std::optional<Decimal> h;
   std::optional<Decimal> due_date;
-  Options options;                   ///< Without the two things that depend on the instance.
+  std::optional<std::uint32_t> machines;
+  bool mutation_rate_given = false;  ///< Its default depends on the instance.
+  Options options;                   ///< Without the things that depend on the instance.
   std::optional<Decimal> stop_cost;  ///< In the user's units.
   Outputs output;
   OptionalPath reference_file;

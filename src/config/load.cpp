@@ -4,6 +4,8 @@
 
 #include "input/job_file.hpp"
 #include "input/job_json.hpp"
+#include "input/scaling.hpp"
+#include "mega/dated_solve.hpp"
 #include "solver/defaults.hpp"
 #include "text/text_file.hpp"
 
@@ -21,13 +23,21 @@ JobList load_jobs(const Config& config) {
   return list;
 }
 
+Instance load_instance(const Config& config, const JobList& jobs, int least_time_places) {
+  return make_instance(jobs, config.h, config.due_date, config.machines.value_or(1),
+                       least_time_places);
+}
+
 LoadedRun::LoadedRun(Config read, const JobList& jobs)
-    : config(std::move(read)),
-      instance(make_instance(jobs, config.h, config.due_date)),
-      options(config.options) {
+    : config(std::move(read)), instance(load_instance(config, jobs)), options(config.options) {
   if (config.stop_cost)
     options.stop.cost = config.stop_cost->scaled(instance.cost(0).places).value_or(kCostLimit);
-  options = with_defaults(options, instance.problem.size());
+  if (instance.dated() == nullptr) {
+    options = with_defaults(options, instance.size());
+    return;
+  }
+  if (!config.mutation_rate_given) options.ga.mutation_rate = dated_options().ga.mutation_rate;
+  options = with_dated_defaults(options, instance.size());
 }
 
 }  // namespace mega

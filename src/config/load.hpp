@@ -10,6 +10,9 @@ namespace mega {
 /// Reads the config's file of jobs, or generates its benchmark.
 JobList load_jobs(const Config& config);
 
+/// Times get at least `least_time_places` decimals.
+Instance load_instance(const Config& config, const JobList& jobs, int least_time_places = 0);
+
 /// All that one run needs.
 struct LoadedRun {
   LoadedRun(Config read, const JobList& jobs);

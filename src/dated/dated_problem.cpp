@@ -4,12 +4,11 @@
 
 #include <algorithm>
 #include <limits>
-#include <tuple>
 #include <utility>
 
+#include "dated/feasibility.hpp"
 #include "mega/errors.hpp"
 #include "problem/int128.hpp"
-#include "problem/permutation.hpp"
 
 namespace mega {
 namespace {
@@ -22,19 +21,6 @@ const char* job_fault(const DatedJob& job) {
   if (job.due_from < 0) return "due_from is negative";
   if (job.due_from > job.due) return "due_from is after due";
   return job.release < 0 ? "release is negative" : nullptr;
-}
-
-void require_no_overlap(const DatedProblem& problem, std::vector<Assignment> assignments) {
-  std::sort(assignments.begin(), assignments.end(), [](const Assignment& a, const Assignment& b) {
-    return std::tie(a.machine, a.start, a.job) < std::tie(b.machine, b.start, b.job);
-  });
-  const auto clash = std::adjacent_find(
-      assignments.begin(), assignments.end(), [&](const Assignment& a, const Assignment& b) {
-        return a.machine == b.machine && b.start - a.start < problem.jobs()[a.job].p;
-      });
-  if (clash == assignments.end()) return;
-  throw InputError(fmt::format("job {} starts at {} on machine {}, while job {} is running",
-                               clash[1].job, clash[1].start, clash->machine, clash->job));
 }
 
 }  // namespace
@@ -70,26 +56,14 @@ DatedProblem::DatedProblem(std::vector<DatedJob> jobs, std::uint32_t machines)
 }
 
 Cost cost_of_assignments(const DatedProblem& problem, std::span<const Assignment> assignments) {
-  std::vector<JobIndex> named;
-  for (const Assignment& one : assignments) named.push_back(one.job);
-  if (const auto fault = permutation_fault(named, problem.size())) throw InputError(*fault);
-
+  if (const auto fault = dated::infeasibility(problem, assignments)) throw InputError(*fault);
   Int128 cost = 0;
   for (const Assignment& one : assignments) {
     const DatedJob& job = problem.jobs()[one.job];
-    if (one.machine >= problem.machines()) {
-      throw InputError(fmt::format("job {}: there is no machine {} among {} numbered from 0",
-                                   one.job, one.machine, problem.machines()));
-    }
-    if (one.start < job.release) {
-      throw InputError(fmt::format("job {} starts at {}, before its release at {}", one.job,
-                                   one.start, job.release));
-    }
     const Int128 end = Int128{one.start} + job.p;
     cost += job.alpha * std::max<Int128>(job.due_from - end, 0) +
             job.beta * std::max<Int128>(end - job.due, 0);
   }
-  require_no_overlap(problem, {assignments.begin(), assignments.end()});
   if (cost > std::numeric_limits<Cost>::max()) throw InputError("the cost does not fit 64 bits");
   return static_cast<Cost>(cost);
 }

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <type_traits>
 
 #include "dated/packed_job.hpp"
 
@@ -81,6 +82,8 @@ struct Score {
 template <class Number, template <class> class Array>
 struct Evaluation {
   using Job = PackedJob<Number>;
+  /// A copy of a 64-bit job would take more registers than a kernel has.
+  using HeldJob = std::conditional_t<sizeof(Number) == 4, const Job, const Job&>;
   using Point = Breakpoint<Number>;
   static constexpr unsigned kLongestWithoutHeap = 512;
 
@@ -118,7 +121,7 @@ struct Evaluation {
     Number work = 0;
     Number floor = 0;
     for (unsigned i = first; i < end; ++i) {
-      const Job job = jobs[row[i]];
+      HeldJob job = jobs[row[i]];
       floor = std::max<Number>(floor, job.release - work);
       work += job.p;
       // The job's β goes in at its due date and comes off the top. So only the weight above that
@@ -160,7 +163,7 @@ struct Evaluation {
     bool changed = false;
     for (unsigned i = first + 1; i < end; ++i) {
       const Gene moving = row[i];
-      const Job job = jobs[moving];
+      HeldJob job = jobs[moving];
       const unsigned lowest = i - std::min(i - first, +kMostExchanges);
       Number own_end = ends[i];
       Cost own_cost = job.cost(own_end);

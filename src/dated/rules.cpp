@@ -8,15 +8,23 @@
 
 namespace mega::dated {
 
-std::optional<Problem> as_common_due_date(const DatedProblem& problem) {
-  if (problem.machines() != 1) return std::nullopt;
-  const Time due = problem.jobs().front().due;
+std::optional<Problem> as_common_due_date(const std::vector<DatedJob>& dated_jobs,
+                                          std::uint32_t machines) {
+  if (machines != 1 || dated_jobs.empty()) return std::nullopt;
+  const Time due = dated_jobs.front().due;
   std::vector<Job> jobs;
-  for (const DatedJob& job : problem.jobs()) {
+  for (const DatedJob& job : dated_jobs) {
     if (job.due != due || job.due_from != due || job.release != 0) return std::nullopt;
     jobs.push_back({job.p, job.alpha, job.beta});
   }
   return Problem(std::move(jobs), due);
+}
+
+DatedProblem as_dated(const Problem& problem) {
+  std::vector<DatedJob> jobs;
+  for (const Job& job : problem.jobs())
+    jobs.push_back({job.p, job.alpha, job.beta, problem.due_date()});
+  return DatedProblem(std::move(jobs));
 }
 
 Time horizon(const DatedProblem& problem) {

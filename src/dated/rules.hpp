@@ -19,7 +19,13 @@ inline constexpr double kFitnessFactor = 1;
 inline constexpr std::size_t kNanosecondsPerJob = 32;
 
 /// The same problem as a Problem, if it has one machine, one date, no window and no release time.
-std::optional<Problem> as_common_due_date(const DatedProblem& problem);
+std::optional<Problem> as_common_due_date(const std::vector<DatedJob>& dated_jobs,
+                                          std::uint32_t machines);
+inline std::optional<Problem> as_common_due_date(const DatedProblem& problem) {
+  return as_common_due_date(problem.jobs(), problem.machines());
+}
+/// The other way.
+DatedProblem as_dated(const Problem& problem);
 
 /// No job of a best timing ends later than this.
 Time horizon(const DatedProblem& problem);

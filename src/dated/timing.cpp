@@ -76,4 +76,17 @@ std::vector<Assignment> best_timing(const DatedProblem& problem, std::span<const
   return assignments;
 }
 
+std::vector<ScheduledJob> scheduled_jobs(const DatedProblem& problem, const Schedule& schedule) {
+  std::vector<ScheduledJob> all;
+  for (const Assignment& one : best_timing(problem, schedule.sequence)) {
+    const DatedJob& job = problem.jobs()[one.job];
+    const Time end = one.start + job.p;
+    const Time earliness = std::max<Time>(job.due_from - end, 0);
+    const Time tardiness = std::max<Time>(end - job.due, 0);
+    all.push_back({one.job, one.start, end, earliness, tardiness,
+                   job.alpha * earliness + job.beta * tardiness, one.machine});
+  }
+  return all;
+}
+
 }  // namespace mega

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "mega/dated_problem.hpp"
+#include "problem/scheduled_job.hpp"
 
 // The definition of the best timing, written to be read. The fast back ends share none of it.
 
@@ -19,3 +20,10 @@ std::vector<Sequence> split_row(const DatedProblem& problem, std::span<const Job
 std::vector<Time> best_ends(const DatedProblem& problem, const Sequence& sequence);
 
 }  // namespace mega::dated
+
+namespace mega {
+
+/// The best timing of the row in `schedule`, by start and then by machine.
+std::vector<ScheduledJob> scheduled_jobs(const DatedProblem& problem, const Schedule& schedule);
+
+}  // namespace mega

@@ -25,10 +25,11 @@ struct VerifiedSchedule {
   Decimal start;
   bool cost_given;
   bool start_given;  ///< If not, `start` is the best one.
+  std::vector<std::string> notes;
 };
 
 /// Recomputes the cost of the file's schedule by the definition. `start` replaces the file's start
-/// and cost. Throws ValidationError if the file gives another cost.
+/// and cost. Throws ValidationError if the file gives another cost, or times that are not feasible.
 VerifiedSchedule verify_schedule(const Config& config, const std::filesystem::path& file,
                                  const std::optional<Decimal>& start);
 

@@ -29,13 +29,8 @@ LoadedRun check_and_load(const Settings& settings, const Context& context) {
   if (context.is_writer())
     check_output_paths(config.output, input_paths(settings, config), context.resume);
 
-  const JobList jobs = load_jobs(config);
-  LoadedRun run(config, jobs);
-  const Decimal due = run.instance.time(run.instance.problem.due_date());
-  if (jobs.due_date && jobs.due_date->text() != due.text()) {
-    context.note(
-        fmt::format("the due date {} replaces the file's {}", due.text(), jobs.due_date->text()));
-  }
+  LoadedRun run(config);
+  for (const std::string& note : run.instance.notes) context.note(note);
   return run;
 }
 
@@ -61,8 +56,9 @@ class SingleRun {
       persistence.save_answer = [this](const Solution& answer) { save_answer(answer); };
     }
     ga::Communicator alone;
-    const Solution solution = solve(run_.instance.problem, options, hooks(), persistence,
-                                    shared ? *context_.cluster : alone);
+    const Solution solution = run_.instance.visit([&](const auto& problem) -> Solution {
+      return solve(problem, options, hooks(), persistence, shared ? *context_.cluster : alone);
+    });
     return context_.is_writer() ? deliver_all(solution) : Outcome{};
   }
 
@@ -85,7 +81,7 @@ class SingleRun {
     };
     const Outcome outcome =
         deliver_answer(answer, file(run_.config.output.result), file(run_.config.output.schedule));
-    const auto n = static_cast<double>(run_.instance.problem.size());
+    const auto n = static_cast<double>(run_.instance.row_length());
     if (outcome.result_saved || n * run_.options.ga.population.value_or(0) < kSlowToDigestGenes)
       return;
     context_.warn("stopping takes a moment, and no file holds the answer, so here it is\n" +

@@ -25,8 +25,7 @@ std::vector<GroupSummary> summarise_finished(const SweepPlan& plan, const SweepR
     if (!result || result->stop_reason == StopReason::kInterrupted) continue;
     const SweepPlan::Run& planned = plan.runs()[run];
     finished.push_back({plan.grid().coordinates(run), &*result,
-                        reference && planned.h ? reference->find(result->n, planned.k, *planned.h)
-                                               : std::nullopt});
+                        reference ? reference->find(planned.known_as) : std::nullopt});
   }
   return summarise(finished, reference.has_value());
 }
@@ -80,7 +79,8 @@ Outcome run_sweep(const Settings& settings, const Context& context) {
   check_output_paths(output, plan.inputs(), context.resume);
   std::optional<ReferenceValues> reference;
   if (shared.reference_file)
-    reference.emplace(read_text(*shared.reference_file), shared.reference_column.value_or(""));
+    reference.emplace(read_text(*shared.reference_file), shared.reference_column.value_or(""),
+                      shared.reference_file->parent_path());
 
   for (const std::string& note : settings.notes()) context.note(note);
   SweepCheckpoint checkpoint(plan, shared.output, context);

@@ -73,7 +73,7 @@ SweepPlan::SweepPlan(const Settings& settings) : grid_(settings) {
     const LoadedRun loaded_run(config, *jobs);
     const Instance& instance = loaded_run.instance;
     const Options& options = loaded_run.options;
-    const auto n = static_cast<double>(instance.problem.size());
+    const auto n = static_cast<double>(instance.size());
     const bool genetic = options.algorithm == Algorithm::kMega;
     // Runs that compare thread counts would spoil each other's times.
     const bool compares_threads = grid_.coordinates(run).contains("threads");
@@ -87,8 +87,9 @@ SweepPlan::SweepPlan(const Settings& settings) : grid_(settings) {
                        own.find("device") == nullptr,
             .jobs = jobs,
             .instance_digest = instance.digest(),
-            .k = config.benchmark_k.value_or(config.file_k.value_or(1)),
-            .h = config.h});
+            .known_as = {config.due_date ? std::nullopt : config.file, instance.size(),
+                         config.benchmark_k.value_or(config.file_k.value_or(1)), config.h,
+                         instance.machines()}});
     planned.key = key_of(portable_settings(run), planned);
   }
 }
@@ -124,22 +125,27 @@ LoadedRun SweepPlan::load(std::size_t run) const {
 }
 
 void SweepPlan::require_runnable(const std::vector<std::size_t>& runs, const Adapter& adapt) const {
-  std::set<std::tuple<std::size_t, Algorithm, std::uint32_t, Validate, Backend, unsigned, int>>
+  std::set<std::tuple<std::size_t, std::size_t, StartRule, Algorithm, std::uint32_t, Validate,
+                      Backend, unsigned, int>>
       passed;
   for (const std::size_t run : runs) {
-    auto [config, instance, options] = load(run);
+    LoadedRun loaded = load(run);
+    const Instance& instance = loaded.instance;
+    Options& options = loaded.options;
     const Hardware hardware = options.hardware = adapt(runs_[run], options.hardware);
     const bool new_demands =
         passed
-            .emplace(instance.problem.size(), options.algorithm, options.ga.population.value_or(0),
-                     options.validate, hardware.backend, hardware.threads, hardware.device)
+            .emplace(instance.problem.index(), instance.row_length(), options.ga.rules.start_rule,
+                     options.algorithm, options.ga.population.value_or(0), options.validate,
+                     hardware.backend, hardware.threads, hardware.device)
             .second;
     const auto in_this_run = [&](const Error& error) {
       return fmt::format("run {} of the sweep, {}: {}", run + 1,
                          printable(dump_compact(grid_.coordinates(run)), 200), error.what());
     };
     try {
-      if (new_demands) mega::require_runnable(instance.problem, options);
+      if (new_demands)
+        instance.visit([&](const auto& problem) { mega::require_runnable(problem, options); });
     } catch (const InputError& error) {
       throw InputError(in_this_run(error));
     } catch (const UnavailableError& error) {
@@ -153,7 +159,9 @@ RunResult SweepPlan::execute(std::size_t run, const Adapter& adapt,
   auto [config, instance, options] = load(run);
   Options here = options;
   here.hardware = adapt(runs_[run], options.hardware);
-  const Solution solution = solve(instance.problem, here, {stop});
+  ga::Communicator alone;
+  const Solution solution = instance.visit(
+      [&](const auto& problem) -> Solution { return solve(problem, here, {stop}, {}, alone); });
 
   // These are the sweep's. Without them the run's config can be run by itself.
   config.output = {};

@@ -8,6 +8,7 @@
 
 #include "config/grid.hpp"
 #include "config/load.hpp"
+#include "input/reference_values.hpp"
 #include "output/result.hpp"
 #include "text/output_check.hpp"
 
@@ -24,8 +25,7 @@ class SweepPlan {
     bool any_gpu;  ///< It takes a GPU where there is one, and names none.
     std::shared_ptr<const JobList> jobs;
     std::uint64_t instance_digest;
-    std::uint32_t k;  ///< With n and h, where a table of reference values lists it.
-    std::optional<Decimal> h;
+    ReferenceValues::Key known_as;
   };
 
   /// Fits a run's hardware to the worker that does it.

@@ -51,7 +51,10 @@ HeaderColumns::HeaderColumns(const Row& row) {
   fields[kBeta] = columns_named(
       keys, {"b", "bj", "bi", "beta", "betaj", "tardiness", "tardinesscost", "tardinesspenalty"},
       {"beta", "tardiness", "tardycost", "tardypenalty", "latecost", "latepenalty"});
-  due_date =
+  dates[kDueFrom] = columns_named(keys, {"duefrom", "duedatefrom"});
+  dates[kRelease] = columns_named(keys, {"release", "releasetime", "releasedate", "rj"});
+  for (const std::size_t column : dates[kDueFrom]) keys[column].clear();
+  dates[kDue] =
       columns_named(keys, {"d", "dj", "due", "duedate", "commonduedate", "deadline"}, {"duedate"});
   for (const std::string_view name :
        {"id", "jobid", "job", "jobnumber", "jobno", "name", "jobname", "task", "order"}) {

@@ -17,7 +17,7 @@ struct HeaderColumns {
   [[nodiscard]] std::ptrdiff_t found() const;
 
   std::array<std::vector<std::size_t>, kFieldCount> fields;
-  std::vector<std::size_t> due_date;
+  std::array<std::vector<std::size_t>, kDateCount> dates;
   std::vector<std::size_t> id;
 };
 

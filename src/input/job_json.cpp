@@ -34,11 +34,22 @@ class JsonJobReader {
       if (const auto fault = field_fault(field, values[field]))
         fail(entry(columns.fields[field][0]).key(), *fault);
     }
-    if (!columns.due_date.empty()) {
-      const Decimal due = number(columns.due_date, "the due date");
-      if (list.due_date.value_or(due) != due)
-        fail({}, "the due date differs from an earlier job's; all jobs must share one due date");
-      list.due_date = due;
+    for (const Date date : kDates) {
+      const std::vector<std::size_t>& found = columns.dates[date];
+      if (found.empty() || (date != kDue && found.size() == 1 && entry(found[0])->is_null()))
+        continue;
+      const Decimal value = number(found, kDateWords[date]);
+      const std::string fault =
+          value.digits < 0
+              ? fmt::format("{}: {} is negative", where(entry(found[0]).key()), kDateWords[date])
+              : "";
+      if (fault.empty()) {
+        list.set_date(list.jobs.size(), date, value);
+      } else if (date == kRelease) {
+        throw InputError(fault);
+      } else if (list.due_date_fault.empty()) {
+        list.due_date_fault = fault;  // The config may replace the due dates.
+      }
     }
     add_id(columns.id.empty() ? Json() : *entry(columns.id[0]));
     list.jobs.push_back(values);
@@ -98,6 +109,9 @@ JobList jobs_from_json(const Json& jobs, const JsonPlacer& place) {
                                  place({std::to_string(job)}), job + 1, cited(names(job)),
                                  earlier + 1));
   }
+  reader.list.settle_dates([&](std::size_t job, Date /*date*/) {
+    return fmt::format("{}: job {}", place({std::to_string(job)}), job + 1);
+  });
   return std::move(reader.list);
 }
 
@@ -129,7 +143,7 @@ JobList read_json_jobs(const Text& text) {
   if (wrapped && document.contains("due_date") && !document["due_date"].is_null()) {
     const auto place = [&] { return text.place(locate(text, {"due_date"})); };
     const Decimal due = json_decimal(document["due_date"], "the due date", place);
-    if (list.due_date.value_or(due) != due)
+    if (list.due_date.value_or(due) != due || !list.dates[kDue].empty())
       throw InputError(place() + ": the due date differs from the jobs' own");
     list.due_date = due;
   }
@@ -143,6 +157,11 @@ Json jobs_json(const JobList& list) {
     Json& object = jobs.emplace_back();
     for (const Field field : {kP, kAlpha, kBeta})
       object[kFieldNames[field]] = exact_json(job[field]);
+    for (const Date date : kDates) {
+      const std::optional<Decimal> value = list.date(jobs.size() - 1, date);
+      if (const auto given = date == kDue && !value ? list.due_date : value)
+        object[kDateNames[date]] = exact_json(*given);
+    }
   }
   return jobs;
 }

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <string_view>
 #include <unordered_map>
 
@@ -20,6 +21,31 @@ std::optional<std::array<std::size_t, 2>> JobNames::first_repeat() const {
   return std::nullopt;
 }
 
+void JobList::settle_dates(const std::function<std::string(std::size_t, Date)>& place) {
+  std::vector<std::optional<Decimal>>& dues = dates[kDue];
+  const auto differs = [&](const std::optional<Decimal>& due) { return due && due != dues.back(); };
+  if (!dues.empty() && std::none_of(dues.begin(), dues.end(), differs)) {
+    due_date = dues.back();
+    if (dues.size() < jobs.size() ||
+        std::find(dues.begin(), dues.end(), std::nullopt) != dues.end()) {
+      notes.push_back(fmt::format("jobs without a due date get the others', {}",
+                                  dues.back().value_or(Decimal{}).text()));
+    }
+    dues = {};
+  }
+  for (std::size_t job = 0; job < jobs.size() && due_date_fault.empty(); ++job) {
+    const std::optional<Decimal> due = dues.empty() ? due_date : date(job, kDue);
+    const std::optional<Decimal> from = date(job, kDueFrom);
+    if (!due && !dues.empty()) {
+      due_date_fault =
+          place(job, kDue) + ": the due date is missing, and the other jobs' dates differ";
+    } else if (due && from && compare(*from, *due) > 0) {
+      due_date_fault = fmt::format("{}: due_from {} is after the due date {}", place(job, kDueFrom),
+                                   from->text(), due->text());
+    }
+  }
+}
+
 std::optional<std::string> field_fault(Field field, const Decimal& value) {
   if (value.digits < 0) return fmt::format("{} is negative: {}", kFieldNames[field], value.text());
   if (value.digits == 0 && field == kP) return "p is 0, and a processing time must be above 0";
@@ -36,6 +62,18 @@ JobList benchmark_list(std::size_t n, std::uint32_t k) {
   JobList list;
   list.source = fmt::format("benchmark n = {}, k = {}", n, k);
   for (const Job& job : benchmark_jobs(n, k)) {
+    list.jobs.push_back({Decimal{job.p}, Decimal{job.alpha}, Decimal{job.beta}});
+  }
+  return list;
+}
+
+JobList generated_list(const DatedRecipe& recipe, std::uint64_t seed) {
+  JobList list;
+  const DatedProblem problem = generate_dated_problem(recipe, seed);
+  for (const DatedJob& job : problem.jobs()) {
+    list.set_date(list.jobs.size(), kDue, {job.due});
+    if (recipe.windows) list.set_date(list.jobs.size(), kDueFrom, {job.due_from});
+    if (recipe.releases) list.set_date(list.jobs.size(), kRelease, {job.release});
     list.jobs.push_back({Decimal{job.p}, Decimal{job.alpha}, Decimal{job.beta}});
   }
   return list;

@@ -31,6 +31,7 @@ class TableReader {
     if (k > list_.sets) return std::move(list_);
     settle_ambiguous_cells();
     refuse_a_totals_row();
+    read_dates();
     check_ids();
     return std::move(list_);
   }
@@ -175,7 +176,9 @@ class TableReader {
     const Cell& id = optional_cell(layout_.id);
     if (layout_.id) list_.names.ids.push_back(id.text);
     offsets_.push_back(id.offset);
-    if (const Cell& due = optional_cell(layout_.due_date); !due.text.empty()) note_due_date(due);
+    for (const Date date : kDates) {
+      if (layout_.dates[date]) date_cells_[date].push_back(optional_cell(layout_.dates[date]));
+    }
   }
 
   Decimal read_field(Field field, const Cell& cell) {
@@ -224,30 +227,33 @@ class TableReader {
       if (!reading) text_.fail(cell.offset, ambiguity(kFieldNames[field], cell));
       list_.jobs[job][field] = checked(field, cell, *reading);
     }
-    if (!due_cell_) return;
-    list_.due_date = Decimal::parse(reading_of(*due_cell_).value_or(""));
-    if (list_.due_date && list_.due_date->digits >= 0) return;
-    list_.due_date.reset();
-    list_.due_date_fault = fmt::format(
-        "{}: {}", text_.place(due_cell_->offset),
-        CellNumber(due_cell_->text).is_ambiguous()
-            ? ambiguity("the due date", *due_cell_)
-            : fmt::format(
-                  "the due date {} is not a time from the start, 0 or more, in the units of p",
-                  cited(due_cell_->text)));
   }
 
-  void note_due_date(const Cell& cell) {
-    if (!due_cell_) due_cell_ = cell;
-    if (cell.text == due_cell_->text) return;
-    const auto value = [this](const Cell& one) {
-      return Decimal::parse(reading_of(one).value_or(""));
-    };
-    if (value(cell) && value(cell) == value(*due_cell_)) return;
-    text_.fail(
-        cell.offset,
-        fmt::format("the due date {} differs from {} on line {}; all jobs must share one due date",
-                    cited(cell.text), cited(due_cell_->text), text_.line_of(due_cell_->offset)));
+  /// A fault in the due dates counts only if they are needed, since the config may replace them.
+  void read_dates() {
+    for (const Date date : kDates) {
+      for (std::size_t job = 0; job < date_cells_[date].size(); ++job) {
+        const Cell& cell = date_cells_[date][job];
+        if (cell.text.empty()) continue;
+        const std::optional<Decimal> value = Decimal::parse(reading_of(cell).value_or(""));
+        if (value && value->digits >= 0) {
+          list_.set_date(job, date, *value);
+        } else if (date == kRelease) {
+          text_.fail(cell.offset, date_fault(date, cell));
+        } else if (list_.due_date_fault.empty()) {
+          list_.due_date_fault =
+              fmt::format("{}: {}", text_.place(cell.offset), date_fault(date, cell));
+        }
+      }
+    }
+    list_.settle_dates(
+        [&](std::size_t job, Date date) { return text_.place(date_cells_[date][job].offset); });
+  }
+
+  static std::string date_fault(Date date, const Cell& cell) {
+    if (CellNumber(cell.text).is_ambiguous()) return ambiguity(kDateWords[date], cell);
+    return fmt::format("{} {} is not a time from the start, 0 or more, in the units of p",
+                       kDateWords[date], cited(cell.text));
   }
 
   void refuse_a_totals_row() const {
@@ -277,7 +283,7 @@ class TableReader {
   std::vector<Ambiguity> ambiguous_;
   bool saw_point_ = false;
   bool saw_comma_ = false;
-  std::optional<Cell> due_cell_;
+  std::array<std::vector<Cell>, kDateCount> date_cells_;
   std::optional<std::size_t> short_row_;
   bool numbers_follow_ = false;
 };

@@ -10,21 +10,35 @@
 #include "text/strings.hpp"
 
 namespace mega {
+namespace {
 
-ReferenceValues::ReferenceValues(const Text& text, const std::string& column) {
+std::string canonical_name(const std::filesystem::path& path) {
+  std::error_code unreadable;
+  const std::filesystem::path resolved = std::filesystem::weakly_canonical(path, unreadable);
+  return unreadable ? path : resolved;
+}
+
+}  // namespace
+
+ReferenceValues::ReferenceValues(const Text& text, const std::string& column,
+                                 const std::filesystem::path& folder) {
   const std::size_t mark = text.content.find_first_of(",;\t");
   RowReader rows(text, mark == std::string::npos ? ',' : text.content[mark]);
   Row row;
   rows.next(row);
   const std::size_t width = row.size();
-  const std::array<std::string, 4> names{"n", "k", "h", column};
-  std::array<std::size_t, 4> columns{};
+  enum Column : std::size_t { kN, kK, kH, kValue, kFile, kMachines };
+  const std::array<std::string, 6> names{"n", "k", "h", column, "file", "machines"};
+  std::array<std::size_t, 6> columns{};
   for (std::size_t i = 0; i < names.size(); ++i) {
     const auto named = [&](const Cell& cell) {
       return lower_case(cell.text) == lower_case(names[i]);
     };
     columns[i] =
         static_cast<std::size_t>(std::find_if(row.begin(), row.end(), named) - row.begin());
+  }
+  by_file_ = columns[kFile] < width && columns[kH] == width;
+  for (std::size_t i = by_file_ ? kValue : kN; i <= kValue; ++i) {
     if (columns[i] == width)
       text.fail(row.empty() ? 0 : row.front().offset,
                 fmt::format("the header has no column {}", cited(names[i])));
@@ -48,18 +62,28 @@ ReferenceValues::ReferenceValues(const Text& text, const std::string& column) {
   };
   while (rows.next(row)) {
     if (row.size() > width) text.fail(row[width].offset, "this row has more cells than the header");
-    if (columns[3] >= row.size() || row[columns[3]].text.empty()) continue;
-    if (!values_
-             .emplace(std::tuple{number(0).text(), number(1).text(), number(2).text()}, number(3))
-             .second) {
-      text.fail(row.front().offset, "this n, k and h are repeated");
+    if (columns[kValue] >= row.size() || row[columns[kValue]].text.empty()) continue;
+    const auto count = [&](Column i) { return columns[i] == width ? "1" : number(i).text(); };
+    if (by_file_ && columns[kFile] >= row.size()) text.fail(row.back().offset, "file is missing");
+    const std::array key =
+        by_file_ ? std::array{canonical_name(folder / row[columns[kFile]].text), count(kK),
+                              count(kMachines)}
+                 : std::array{number(kN).text(), number(kK).text(), number(kH).text()};
+    if (!values_.emplace(key, number(kValue)).second) {
+      text.fail(row.front().offset, by_file_ ? "this file, k and machines are repeated"
+                                             : "this n, k and h are repeated");
     }
   }
 }
 
-std::optional<Decimal> ReferenceValues::find(std::int64_t n, std::int64_t k,
-                                             const Decimal& h) const {
-  const auto entry = values_.find({std::to_string(n), std::to_string(k), h.text()});
+std::optional<Decimal> ReferenceValues::find(const Key& key) const {
+  const std::string k = std::to_string(key.k);
+  auto entry = values_.end();
+  if (by_file_ && key.file && !key.h) {
+    entry = values_.find({canonical_name(*key.file), k, std::to_string(key.machines)});
+  } else if (!by_file_ && key.h && key.machines == 1) {
+    entry = values_.find({std::to_string(key.n), k, key.h->text()});
+  }
   return entry == values_.end() ? std::nullopt : std::optional(entry->second);
 }
 

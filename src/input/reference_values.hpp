@@ -1,10 +1,11 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <filesystem>
 #include <map>
 #include <optional>
 #include <string>
-#include <tuple>
 
 #include "text/decimal.hpp"
 #include "text/text.hpp"
@@ -14,13 +15,25 @@ namespace mega {
 /// Published costs to compare a sweep with. Only summaries see them, never a solver.
 class ReferenceValues {
  public:
-  /// A table with the columns n, k, h and `column`; an empty value is none. Throws InputError.
-  ReferenceValues(const Text& text, const std::string& column);
+  /// What a table may know a run's instance by.
+  struct Key {
+    std::optional<std::filesystem::path> file;
+    std::size_t n;
+    std::uint32_t k;
+    std::optional<Decimal> h;
+    std::uint32_t machines;
+  };
 
-  [[nodiscard]] std::optional<Decimal> find(std::int64_t n, std::int64_t k, const Decimal& h) const;
+  /// A table with `column`, where an empty value is none, and with either the columns n, k and h,
+  /// or the column file, relative to `folder`, and perhaps k and machines. Throws InputError.
+  ReferenceValues(const Text& text, const std::string& column,
+                  const std::filesystem::path& folder = {});
+
+  [[nodiscard]] std::optional<Decimal> find(const Key& key) const;
 
  private:
-  std::map<std::tuple<std::string, std::string, std::string>, Decimal> values_;
+  bool by_file_ = false;
+  std::map<std::array<std::string, 3>, Decimal> values_;
 };
 
 }  // namespace mega

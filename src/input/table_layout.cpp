@@ -82,7 +82,10 @@ TableLayout layout_of_header(const Row& header, const RowReader& after) {
   TableLayout layout{.rows = after, .width = header.size(), .has_header = true};
   for (const Field field : {kP, kAlpha, kBeta})
     layout.fields[field] = only(columns.fields[field], kFieldNames[field]);
-  if (!columns.due_date.empty()) layout.due_date = only(columns.due_date, "the due date");
+  for (const Date date : kDates) {
+    if (!columns.dates[date].empty())
+      layout.dates[date] = only(columns.dates[date], kDateWords[date]);
+  }
   if (!columns.id.empty()) layout.id = columns.id.front();
   return layout;
 }

@@ -14,7 +14,7 @@ struct TableLayout {
   RowReader rows;  ///< At the first row after any title and header.
   std::array<std::size_t, kFieldCount> fields{};
   std::optional<std::size_t> id{};
-  std::optional<std::size_t> due_date{};
+  std::array<std::optional<std::size_t>, kDateCount> dates{};
   std::size_t width = 0;
   bool has_header = false;
 };

@@ -17,8 +17,8 @@ dt{color:#566070;font-size:.85em}dd{margin:0;font-size:1.3em;font-weight:600;whi
 .scroll{overflow-x:auto}table{border-collapse:collapse;width:100%;font-variant-numeric:tabular-nums;font-size:.87em}
 th,td{padding:.25em .5em;text-align:right;border-bottom:1px solid #dde2ea}th:first-child,td:first-child{text-align:left}
 svg{width:100%;height:auto;display:block}text{font-size:12px;fill:#566070}.grid{stroke:#e4e8ee}
-.early,.main{color:#0072b2}.straddling{color:#009e73}.tardy,.second{color:#d55e00}.due{color:#1c2430}
-rect,circle{fill:currentColor}polyline{fill:none;stroke:currentColor;stroke-width:2}polyline.due{stroke-width:1.3;stroke-dasharray:5 3}
+.early,.main{color:#0072b2}.straddling,.on-time{color:#009e73}.tardy,.second{color:#d55e00}.due{color:#1c2430}
+rect,circle{fill:currentColor}polyline{fill:none;stroke:currentColor;stroke-width:2}rect.job{stroke:#fff;stroke-width:.6}polyline.thin{stroke-width:.8}polyline.due{stroke-width:1.3;stroke-dasharray:5 3}
 .legend{font-size:.85em}.legend i{display:inline-block;width:.8em;height:.8em;background:currentColor;margin:0 .4em 0 1.2em}
 .legend i:first-child{margin-left:0}
 )";

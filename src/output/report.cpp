@@ -10,6 +10,7 @@
 #include "mega/solve.hpp"
 #include "output/chart.hpp"
 #include "output/html.hpp"
+#include "output/machine_chart.hpp"
 #include "problem/scheduled_job.hpp"
 #include "text/strings.hpp"
 #include "text/text.hpp"
@@ -28,8 +29,8 @@ class Report {
   Report(const Instance& instance, const Solution& solution)
       : instance_(instance),
         solution_(solution),
-        n_(instance.problem.size()),
-        plan_(scheduled_jobs(instance.problem, solution.schedule)) {}
+        n_(instance.size()),
+        plan_(instance.scheduled(solution.schedule)) {}
 
   [[nodiscard]] std::string figures() const {
     return html_figures({{"Cost", money(solution_.schedule.cost)},
@@ -38,14 +39,21 @@ class Report {
                          {"Status", solution_.optimal() ? "proven optimal" : "feasible"},
                          {"Jobs", grouped(std::to_string(n_))},
                          {"Start", clock(solution_.schedule.start)},
-                         {"Due date", clock(instance_.problem.due_date())}});
+                         instance_.dated() != nullptr
+                             ? std::pair("Machines", std::to_string(instance_.machines()))
+                             : std::pair("Due date", clock(common().due_date()))});
+  }
+
+  [[nodiscard]] std::string schedule() const {
+    const DatedProblem* const dated = instance_.dated();
+    return dated != nullptr ? machine_chart(instance_, *dated, plan_) : gantt() + v_shape();
   }
 
   [[nodiscard]] std::string gantt() const {
     const bool named = n_ <= kMostNamedRows;
     const std::size_t group = (n_ + kMostBars - 1) / kMostBars;
     const auto rows = static_cast<double>(n_);
-    const double due = when(instance_.problem.due_date());
+    const double due = when(common().due_date());
     Chart chart({"time", when(plan_.front().start), std::max(when(plan_.back().end), due)},
                 {named ? "" : "jobs in order, from the top", 0, rows, Axis::Scale::kBare},
                 named ? 19 * rows : 260, named ? 150 : 70);
@@ -161,6 +169,8 @@ class Report {
   }
 
  private:
+  [[nodiscard]] const Problem& common() const { return std::get<Problem>(instance_.problem); }
+
   /// Evenly spread, with the first and the last.
   static std::vector<std::size_t> sample(std::size_t size) {
     std::vector<std::size_t> chosen(std::min(size, kMostPoints));
@@ -171,11 +181,11 @@ class Report {
 
   [[nodiscard]] std::string_view side(const ScheduledJob& one) const {
     if (one.tardiness == 0) return "early";
-    return one.start < instance_.problem.due_date() ? "straddling" : "tardy";
+    return one.start < common().due_date() ? "straddling" : "tardy";
   }
 
   [[nodiscard]] double ratio(const ScheduledJob& one) const {
-    const Job& job = instance_.problem.jobs()[one.job];
+    const Job& job = common().jobs()[one.job];
     const Rate rate = one.tardiness > 0 ? job.beta : job.alpha;
     return rate == 0 ? HUGE_VAL : when(job.p) / instance_.rate(rate).value();
   }
@@ -199,8 +209,8 @@ std::string report_html(const Instance& instance, const Solution& solution,
                         std::span<const Progress> history) {
   const Report report(instance, solution);
   return html_page("Schedule for " + std::filesystem::path(instance.source).filename().string(),
-                   report.figures() + report.gantt() + report.v_shape() +
-                       report.convergence(history) + report.costliest() + report.footer());
+                   report.figures() + report.schedule() + report.convergence(history) +
+                       report.costliest() + report.footer());
 }
 
 }  // namespace mega

@@ -13,6 +13,8 @@ namespace mega {
 namespace {
 
 constexpr const char* kBackendNote = "/backend_note";  ///< Absent unless there is one.
+constexpr const char* kSchedule = "/schedule";         ///< The same.
+constexpr const char* kNotes = "/notes";
 
 /// Calls visit(JSON pointer, member) for each field, in the order of the file.
 template <class Result, class Visit>
@@ -24,6 +26,7 @@ void for_each_field(Result& result, Visit visit) {
   visit("/cost", result.cost);
   visit("/start", result.start);
   visit("/sequence", result.sequence);
+  visit(kSchedule, result.schedule);
   visit("/lower_bound", result.lower_bound);
   visit("/gap", result.gap);
   visit("/status", result.status);
@@ -41,6 +44,7 @@ void for_each_field(Result& result, Visit visit) {
   visit("/seconds/to_best", result.best_seconds);
   visit("/population_digest", result.population_digest);
   visit("/validated", result.validated);
+  visit(kNotes, result.notes);
   visit("/config", result.config);
 }
 
@@ -65,11 +69,10 @@ Decimal in_microseconds(double seconds) { return {std::llround(seconds * 1e6), 6
 
 RunResult::RunResult(const Instance& instance, const Solution& solution, Json filled_config)
     : version(mega::version()),
-      n(instance.problem.size()),
-      due_date(instance.time(instance.problem.due_date())),
+      n(instance.size()),
       cost(instance.cost(solution.schedule.cost)),
       start(instance.time(solution.schedule.start)),
-      sequence(sequence_json(instance.names, solution.schedule.sequence)),
+      sequence(sequence_json(instance.names, jobs_by_start(instance, solution.schedule))),
       lower_bound(instance.cost(solution.lower_bound)),
       gap(solution.gap()),
       status(solution.optimal() ? Status::kOptimal : Status::kFeasible),
@@ -82,8 +85,19 @@ RunResult::RunResult(const Instance& instance, const Solution& solution, Json fi
       seconds(in_microseconds(solution.seconds)),
       evaluate_seconds(in_microseconds(solution.evaluate_seconds)),
       best_seconds(in_microseconds(solution.best_seconds)),
-      validated(!answer_fault(instance.problem, solution)),
+      validated(
+          !instance.visit([&](const auto& problem) { return answer_fault(problem, solution); })),
+      notes(instance.notes),
       config(std::move(filled_config)) {
+  if (const std::optional<Time> due = instance.due_date()) due_date = instance.time(*due);
+  if (instance.dated() != nullptr) {
+    for (const ScheduledJob& one : instance.scheduled(solution.schedule)) {
+      schedule.push_back({{"job", sequence[schedule.size()]},
+                          {"machine", one.machine + 1},
+                          {"start", exact_json(instance.time(one.start))},
+                          {"end", exact_json(instance.time(one.end))}});
+    }
+  }
   if (solution.population_digest)
     population_digest = fmt::format("{:016x}", *solution.population_digest);
 }
@@ -94,6 +108,8 @@ Json result_json(const RunResult& result) {
   json.get_ref<Json::object_t&>().reserve(kMostKeys);  // Growing would copy the long values.
   for_each_field(result, [&](const std::string& pointer, const auto& member) {
     if (pointer == kBackendNote && result.platform.note.empty()) return;
+    if (pointer == kSchedule && result.schedule.is_null()) return;
+    if (pointer == kNotes && !result.notes) return;
     json[Json::json_pointer(pointer)] = value_json(member);
   });
   return json;
@@ -103,7 +119,9 @@ RunResult read_result(const Json& json, const std::string& place) {
   RunResult result;
   for_each_field(result, [&](const std::string& pointer, auto& member) {
     const Json::json_pointer at(pointer);
-    if (pointer == kBackendNote && !json.contains(at)) return;
+    if ((pointer == kBackendNote || pointer == kSchedule || pointer == kNotes) &&
+        !json.contains(at))
+      return;
     try {
       read_field(json.at(at), member);
     } catch (const std::exception&) {
@@ -111,6 +129,13 @@ RunResult read_result(const Json& json, const std::string& place) {
     }
   });
   return result;
+}
+
+std::vector<JobIndex> jobs_by_start(const Instance& instance, const Schedule& schedule) {
+  if (instance.machines() == 1) return schedule.sequence;
+  std::vector<JobIndex> jobs;
+  for (const ScheduledJob& one : instance.scheduled(schedule)) jobs.push_back(one.job);
+  return jobs;
 }
 
 Json sequence_json(const JobNames& names, std::span<const JobIndex> sequence) {

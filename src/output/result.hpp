@@ -21,10 +21,11 @@ struct RunResult {
   int format = kResultFormat;
   std::string version;
   std::size_t n = 0;
-  Decimal due_date;
+  std::optional<Decimal> due_date;
   Decimal cost;
   Decimal start;
   Json sequence;  ///< Ids are numbers or strings, as the user gave them.
+  Json schedule;  ///< Null for one machine and one due date.
   Decimal lower_bound;
   double gap = 0;
   Status status = Status::kFeasible;
@@ -39,6 +40,7 @@ struct RunResult {
   Decimal best_seconds;
   std::optional<std::string> population_digest;
   bool validated = false;
+  std::optional<std::vector<std::string>> notes;  ///< Version 1.0.0 had none.
   Json config;
 };
 
@@ -46,6 +48,7 @@ Json result_json(const RunResult& result);
 /// A result that a checkpoint or another rank holds. Throws InputError with `place` in it.
 RunResult read_result(const Json& json, const std::string& place);
 
+std::vector<JobIndex> jobs_by_start(const Instance& instance, const Schedule& schedule);
 Json sequence_json(const JobNames& names, std::span<const JobIndex> sequence);
 
 }  // namespace mega

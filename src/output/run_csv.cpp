@@ -11,13 +11,21 @@ namespace mega {
 void write_schedule(const std::filesystem::path& path, const Instance& instance,
                     const Schedule& schedule) {
   OutputFile file(path);
-  file.write("position,job,start,end,earliness,tardiness,cost\n");
+  const DatedProblem* const dated = instance.dated();
+  file.write(fmt::format("position,job,start,end,earliness,tardiness,cost{}\n",
+                         dated != nullptr ? ",machine,release,due_from,due" : ""));
   const auto time = [&](Time value) { return instance.time(value).text(); };
   std::size_t position = 0;
-  for (const ScheduledJob& one : scheduled_jobs(instance.problem, schedule)) {
-    file.write(fmt::format("{},{},{},{},{},{},{}\n", ++position, csv_cell(instance.names(one.job)),
+  for (const ScheduledJob& one : instance.scheduled(schedule)) {
+    file.write(fmt::format("{},{},{},{},{},{},{}", ++position, csv_cell(instance.names(one.job)),
                            time(one.start), time(one.end), time(one.earliness), time(one.tardiness),
                            instance.cost(one.cost).text()));
+    if (dated != nullptr) {
+      const DatedJob& job = dated->jobs()[one.job];
+      file.write(fmt::format(",{},{},{},{}", one.machine + 1, time(job.release), time(job.due_from),
+                             time(job.due)));
+    }
+    file.write("\n");
   }
   file.commit();
 }

@@ -40,24 +40,34 @@ std::string run_summary(const Instance& instance, const Options& options, const 
                         bool whole_sequence) {
   constexpr std::size_t kMostWhole = 100;
   constexpr std::size_t kShown = 12;
-  const std::span sequence(solution.schedule.sequence);
-  const bool cut = sequence.size() > kMostWhole && !whole_sequence;
+  const bool cut = instance.size() > kMostWhole && !whole_sequence;
   const std::string bound = instance.cost(solution.lower_bound).text();
 
   std::string text;
-  const auto line = [&](const char* label, const std::string& value) {
+  const auto line = [&](const std::string& label, const std::string& value) {
     text += fmt::format("{:<13}{}\n", label, value);
   };
-  line("Instance", fmt::format("{}: {} jobs, due date {}", instance.source, sequence.size(),
-                               instance.time(instance.problem.due_date()).text()));
+  const std::optional<Time> due = instance.due_date();
+  line("Instance",
+       fmt::format("{}: {} jobs, {}{}", instance.source, instance.size(),
+                   instance.machines() > 1 ? fmt::format("{} machines, ", instance.machines()) : "",
+                   due ? "due date " + instance.time(*due).text() : "each with its own due date"));
   line("Cost", fmt::format("{} ({})", instance.cost(solution.schedule.cost).text(),
                            solution.optimal() ? "proven optimal"
                                               : fmt::format("feasible; lower bound {}, gap {}",
                                                             bound, percent(solution.gap()))));
   line("Start", instance.time(solution.schedule.start).text());
-  line("Sequence", cut ? sequence_text(instance.names, sequence.first(kShown)) +
-                             " … (all of it with --json or --schedule FILE)"
-                       : sequence_text(instance.names, sequence));
+  std::vector<std::vector<JobIndex>> machines(instance.machines());
+  for (const ScheduledJob& one : instance.scheduled(solution.schedule))
+    machines[one.machine].push_back(one.job);
+  for (std::size_t machine = 0; machine < machines.size(); ++machine) {
+    const std::span sequence(machines[machine]);
+    if (sequence.empty()) continue;
+    line(machines.size() == 1 ? "Sequence" : fmt::format("Machine {}", machine + 1),
+         cut && sequence.size() > kShown ? sequence_text(instance.names, sequence.first(kShown)) +
+                                               " … (all of it with --json or --schedule FILE)"
+                                         : sequence_text(instance.names, sequence));
+  }
   line("Search", fmt::format("{} in {:.2f} s; stopped by: {}",
                              options.algorithm == Algorithm::kExact
                                  ? fmt::format("exact, {} nodes", solution.nodes)

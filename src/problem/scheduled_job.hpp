@@ -14,6 +14,7 @@ struct ScheduledJob {
   Time earliness;
   Time tardiness;
   Cost cost;
+  std::uint32_t machine = 0;
 };
 
 std::vector<ScheduledJob> scheduled_jobs(const Problem& problem, const Schedule& schedule);

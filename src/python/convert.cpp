@@ -113,6 +113,24 @@ JobList to_jobs(const nb::tuple& columns) {
       list.jobs[job][field] = value;
     }
   }
+  const auto place = [](std::size_t job, Date /*date*/) { return fmt::format("job {}", job + 1); };
+  for (const Date date : kDates) {
+    const nb::handle column = columns[kFieldCount + std::size_t{date}];
+    if (column.is_none()) continue;
+    const nb::list values(column);
+    if (values.size() != list.jobs.size()) {
+      throw InputError(fmt::format("{} must be as long as p, {}, not {}", kDateNames[date],
+                                   list.jobs.size(), values.size()));
+    }
+    for (std::size_t job = 0; job < values.size(); ++job) {
+      const Decimal value =
+          json_decimal(convert(values[job]), kDateWords[date], [&] { return place(job, date); });
+      if (value.digits < 0)
+        throw InputError(fmt::format("{}: {} is negative", place(job, date), kDateWords[date]));
+      list.set_date(job, date, value);
+    }
+  }
+  list.settle_dates(place);
   return list;
 }
 

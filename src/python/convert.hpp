@@ -15,7 +15,8 @@ Json to_json(nanobind::handle value);
 /// As json.loads() would give it.
 nanobind::object from_json(const Json& value);
 
-/// From the columns p, alpha and beta. Throws TypeError or InputError.
+/// From the columns p, alpha, beta, due, due_from and release; the last three may be None. Throws
+/// TypeError or InputError.
 JobList to_jobs(const nanobind::tuple& columns);
 
 }  // namespace mega::python

@@ -73,14 +73,17 @@ class SharedEvaluator {
   template <class Number>
   void evaluate(const Array<const Number, 2>& rows, const Array<Gene, 2>& sorted,
                 const Array<Cost, 1>& costs, const Array<Time, 1>& starts) {
-    const std::size_t n = instance_.problem.size();
+    const std::size_t n = instance_.row_length();
     const std::size_t count = rows.shape(0);
     if (rows.shape(1) != n || sorted.size() != rows.size() || costs.size() != count ||
         starts.size() != count) {
       throw InputError("the arrays' shapes disagree");
     }
     const BatchView whole{count, sorted.data(), sorted.data(), costs.data(), starts.data(), false};
-    const std::size_t slice = (platform().backend == Backend::kReference ? 1 << 20 : 1 << 26) / n;
+    const std::size_t slice = (platform().backend == Backend::kReference ? 1 << 20
+                               : instance_.dated() != nullptr            ? 1 << 23
+                                                                         : 1 << 26) /
+                              n;
     for (std::size_t first = 0; first < count; first += slice) {
       const std::size_t size = std::min(slice, count - first);
       try {
@@ -126,8 +129,10 @@ class SharedEvaluator {
   }
 
   explicit SharedEvaluator(const Config& config)
-      : instance_(make_instance(load_jobs(config), config.h, config.due_date)),
-        evaluator_(instance_.problem, config.options.hardware, config.options.ga.rules) {}
+      : instance_(load_instance(config, load_jobs(config))),
+        evaluator_(instance_.visit([&](const auto& problem) {
+          return BatchEvaluator(problem, config.options.hardware, config.options.ga.rules);
+        })) {}
 
   Instance instance_;
   BatchEvaluator evaluator_;
@@ -162,11 +167,12 @@ NB_MODULE(_core, module) {
            nb::call_guard<nb::gil_scoped_release>())
       .def("synchronize", &SharedEvaluator::synchronize, nb::call_guard<nb::gil_scoped_release>())
       .def("require_gpu", &SharedEvaluator::require_gpu)
-      .def_prop_ro("n", [](const SharedEvaluator& self) { return self.instance().problem.size(); })
+      .def_prop_ro("n", [](const SharedEvaluator& self) { return self.instance().row_length(); })
       .def_prop_ro("time_places",
                    [](const SharedEvaluator& self) { return self.instance().time_places; })
       .def_prop_ro("rate_places",
                    [](const SharedEvaluator& self) { return self.instance().rate_places; })
+      .def_prop_ro("notes", [](const SharedEvaluator& self) { return self.instance().notes; })
       .def_prop_ro("backend",
                    [](const SharedEvaluator& self) {
                      return std::string(mega::name_of(self.platform().backend));

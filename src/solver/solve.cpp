@@ -93,23 +93,20 @@ Solution run_mega(const AnyProblem& problem, const Options& options, const Stopp
   return finish(ga::Evolution(islands, options, bound, stopper, hooks, finishing).run());
 }
 
-Solution run_exact(const Problem& problem, const Stopper& stopper, const Hooks& hooks) {
-  return exact::solve(problem, stopper, hooks.on_progress);
+void require_suitable(const DatedProblem& problem, const Options& options) {
+  if (options.algorithm == Algorithm::kExact) {
+    throw InputError(
+        R"(the algorithm "exact" needs one machine, one due date and no release times; set algorithm to "mega")");
+  }
+  dated::require_evaluable(problem, options.ga.rules);
 }
 
-Solution run_exact(const DatedProblem& /*problem*/, const Stopper& /*stopper*/,
-                   const Hooks& /*hooks*/) {
-  throw InputError("the algorithm \"exact\" needs one machine and one due date; use \"mega\"");
-}
-
-template <class AnyProblem>
+template <class AnyProblem, class Search>
 Solution run(const AnyProblem& problem, const Options& filled, const Hooks& hooks,
-             const ga::Persistence& persistence, ga::Communicator& processes) {
+             const Search& search) {
   const Stopper stopper(filled.stop, hooks.stop);
   try {
-    Solution solution = filled.algorithm == Algorithm::kExact
-                            ? run_exact(problem, stopper, hooks)
-                            : run_mega(problem, filled, stopper, hooks, persistence, processes);
+    Solution solution = search(stopper);
     validate_answer(problem, solution);
     return solution;
   } catch (const std::bad_alloc&) {
@@ -123,9 +120,19 @@ void require_runnable(const Problem& problem, const Options& options) {
   if (options.algorithm == Algorithm::kMega) open_for_run(problem, options, ga::Communicator());
 }
 
+void require_runnable(const DatedProblem& problem, const Options& options) {
+  require_suitable(problem, options);
+  open_for_run(problem, options, ga::Communicator());
+}
+
 Solution solve(const Problem& problem, const Options& options, const Hooks& hooks,
                const ga::Persistence& persistence, ga::Communicator& processes) {
-  return run(problem, with_defaults(options, problem.size()), hooks, persistence, processes);
+  const Options filled = with_defaults(options, problem.size());
+  return run(problem, filled, hooks, [&](const Stopper& stopper) {
+    return filled.algorithm == Algorithm::kExact
+               ? exact::solve(problem, stopper, hooks.on_progress)
+               : run_mega(problem, filled, stopper, hooks, persistence, processes);
+  });
 }
 
 DatedSolution solve(const DatedProblem& problem, const Options& options, const Hooks& hooks,
@@ -138,9 +145,11 @@ DatedSolution solve(const DatedProblem& problem, const Options& options, const H
     }
     return solution;
   }
-  dated::require_evaluable(problem, options.ga.rules);
-  const Solution solution =
-      run(problem, with_dated_defaults(options, problem.size()), hooks, persistence, processes);
+  require_suitable(problem, options);
+  const Options filled = with_dated_defaults(options, problem.size());
+  const Solution solution = run(problem, filled, hooks, [&](const Stopper& stopper) {
+    return run_mega(problem, filled, stopper, hooks, persistence, processes);
+  });
   return {solution, best_timing(problem, solution.schedule.sequence)};
 }
 

@@ -15,5 +15,6 @@ DatedSolution solve(const DatedProblem& problem, const Options& options, const H
 /// Throws what solve() would before its first generation: for too many jobs, a back end that is
 /// unavailable, or too little memory. `options` must have its defaults filled in.
 void require_runnable(const Problem& problem, const Options& options);
+void require_runnable(const DatedProblem& problem, const Options& options);
 
 }  // namespace mega

@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "backends/reference/evaluate.hpp"
 #include "mega/errors.hpp"
 #include "problem/permutation.hpp"
 
@@ -56,11 +55,11 @@ void validate_answer(const DatedProblem& problem, const Solution& solution) {
   require_no_fault(answer_fault(problem, solution), solution);
 }
 
-void validate_evaluation(const Problem& problem, const EvaluationRules& rules,
+void validate_evaluation(const reference::Model& model, const EvaluationRules& rules,
                          std::span<const JobIndex> sequence, const Schedule& evaluated,
                          std::size_t number) {
   Schedule expected{{sequence.begin(), sequence.end()}};
-  reference::evaluate(problem, rules, expected);
+  model.evaluate(rules, expected);
   if (evaluated == expected) return;
   throw ValidationError(fmt::format(
       "validation failed: sequence {} differs from the reference's evaluation", number));

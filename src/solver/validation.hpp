@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 
+#include "backends/reference/model.hpp"
 #include "mega/dated_problem.hpp"
 #include "mega/solution.hpp"
 
@@ -19,7 +20,7 @@ void validate_answer(const DatedProblem& problem, const Solution& solution);
 
 /// Throws ValidationError unless the reference evaluates `sequence` to `evaluated`. `number` is its
 /// place in its batch, from 1.
-void validate_evaluation(const Problem& problem, const EvaluationRules& rules,
+void validate_evaluation(const reference::Model& model, const EvaluationRules& rules,
                          std::span<const JobIndex> sequence, const Schedule& evaluated,
                          std::size_t number);
 

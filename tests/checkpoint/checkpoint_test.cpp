@@ -1,4 +1,5 @@
 #include "checkpoint/checkpoint.hpp"
+#include "input/scaling.hpp"
 
 #include <gmock/gmock.h>
 

@@ -1,8 +1,8 @@
 #include "input/job_file.hpp"
+#include "input/scaling.hpp"
 
 #include <gmock/gmock.h>
 
-#include "input/instance.hpp"
 #include "support/families.hpp"
 #include "support/orlib.hpp"
 #include "support/refusal.hpp"
@@ -107,8 +107,8 @@ TEST(JobFiles, ErrorsNameThePlaceAndTheCause) {
            {"1,2,3,4,5\n", "without a header"},
            {"id,p,alpha,beta\nA,1,2,3\nB,4,5,6\nTotal,5,7,9\n",
             "line 4, column 1: this row holds the totals"},
-           {"p,a,b,Due Date\n1,2,3,9\n1,2,3,10\n",
-            "line 3, column 7: the due date \"10\" differs from \"9\" on line 2"},
+           {"p,a,b,release\n1,2,3,9\n1,2,3,soon\n",
+            "line 3, column 7: the release time \"soon\" is not a time"},
            {"1\n3\n1 2 3\n4 5 6\n", "truncated: it ends after 2 of 3 jobs"},
            {"2\n1\n1 2 3\n", "truncated: it ends after 1 of its 2 job sets"},
            {"1\n1\n1 2 3\n4 5 6\n",
@@ -174,12 +174,12 @@ TEST(JobFiles, ACountedFileCutAnywhereIsRefused) {
 
 TEST(Decimals, ScaleExactly) {
   const Instance instance = make_instance(jobs_in("1.5,0.25,3\n0.125,1,0.1\n"), {}, Decimal{2});
-  EXPECT_TRUE(instance.problem.jobs() == (std::vector<Job>{{1500, 25, 300}, {125, 100, 10}}));
-  EXPECT_EQ(instance.problem.due_date(), 2000);
+  EXPECT_TRUE(std::get<Problem>(instance.problem).jobs() ==
+              (std::vector<Job>{{1500, 25, 300}, {125, 100, 10}}));
+  EXPECT_EQ(instance.due_date(), 2000);
   EXPECT_EQ(instance.cost(12'500).text(), "0.125");
-  EXPECT_EQ(make_instance(jobs_in("90,1,1"), Decimal::parse("0.7"), {}).problem.due_date(), 63);
-  EXPECT_EQ(make_instance(jobs_in("10,1,1"), Decimal::parse("0.999999999999999999"), {})
-                .problem.due_date(),
+  EXPECT_EQ(make_instance(jobs_in("90,1,1"), Decimal::parse("0.7"), {}).due_date(), 63);
+  EXPECT_EQ(make_instance(jobs_in("10,1,1"), Decimal::parse("0.999999999999999999"), {}).due_date(),
             9);
   EXPECT_THAT([] { make_instance(jobs_in("0.30000000000000004,90,1\n7,1,1"), {}, Decimal{1}); },
               refuses("job 1 has p = 0.30000000000000004"));

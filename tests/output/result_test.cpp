@@ -1,4 +1,5 @@
 #include "output/result.hpp"
+#include "input/scaling.hpp"
 
 #include <gmock/gmock.h>
 
@@ -11,7 +12,7 @@ namespace {
 
 TEST(Result, IsValidatedOnlyIfTheDefinitionAgrees) {
   const Instance instance = make_instance(benchmark_list(5, 1), Decimal{4, 1}, {});
-  Solution solution = solve(instance.problem, {.algorithm = Algorithm::kExact});
+  Solution solution = solve(std::get<Problem>(instance.problem), {.algorithm = Algorithm::kExact});
   EXPECT_EQ(RunResult(instance, solution, {}).validated, true);
   ++solution.schedule.cost;
   EXPECT_EQ(RunResult(instance, solution, {}).validated, false);

@@ -110,6 +110,17 @@ def test_decimals_come_out_as_on_the_host():
     assert evaluator.backend == "cpu"
 
 
+@pytest.mark.parametrize("dtype", ["u2", "i4", "i8"])
+def test_due_dates_and_machines(dtype):
+    jobs, due = [column[:8] for column in JOBS], [7.5 * job for job in range(8)]
+    on_gpu, on_host = (
+        mega_gpu.Evaluator(*jobs, due=due, machines=3, backend=name)
+        for name in ("cuda", "reference")
+    )
+    result = on_gpu.evaluate_on_device(gpu.DLPackArray(ROWS.astype(dtype)))
+    assert_expected(result, expected=on_host(ROWS))
+
+
 def test_no_rows(evaluator):
     result = evaluator.evaluate_on_device(gpu.DLPackArray(ROWS[:0]))
     assert [gpu.from_dlpack(array).shape for array in result] == [(0,), (0,), (0, 10)]

@@ -136,3 +136,14 @@ def test_a_checkpoint_kept_aside_is_a_warning(tmp_path):
 def test_device_arrays_need_the_cuda_back_end():
     with pytest.raises(mega_gpu.UnavailableError, match="need the cuda back end"):
         mega_gpu.Evaluator(*JOBS, h=0.2, backend="cpu").evaluate_on_device(ROWS)
+
+
+def test_due_dates_and_machines():
+    jobs, dates = ([4, 3, 5], [1, 2, 1], [5, 1, 2]), {"due": [10, 11, 6], "release": [0, 0, 3]}
+    result = mega_gpu.solve(*jobs, **dates, machines=3, algorithm="mega")
+    assert (result.cost, [one["end"] for one in result["schedule"]]) == (4, [8, 10, 11])
+    assert mega_gpu.run(result["config"])["population_digest"] == result["population_digest"]
+    costs, starts, _ = mega_gpu.Evaluator(*jobs, **dates, machines=3)([[0, 1, 4, 3, 2]])
+    assert (costs[0], starts[0]) == (6, 3)
+    with pytest.raises(mega_gpu.InputError, match="due must be as long as p"):
+        mega_gpu.Evaluator(*jobs, due=[1])

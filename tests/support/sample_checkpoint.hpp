@@ -1,6 +1,7 @@
 #pragma once
 
 #include "checkpoint/checkpoint.hpp"
+#include "input/scaling.hpp"
 
 namespace mega::testing {
 
@@ -8,8 +9,9 @@ namespace mega::testing {
 struct SampleCheckpoint {
   SampleCheckpoint() {
     members.genes = {0, 1, 2, 2, 0, 1};
-    members.costs = {cost_of(instance.problem, std::vector<JobIndex>{0, 1, 2}, 0),
-                     cost_of(instance.problem, std::vector<JobIndex>{2, 0, 1}, 0)};
+    members.costs = {
+        cost_of(std::get<Problem>(instance.problem), std::vector<JobIndex>{0, 1, 2}, 0),
+        cost_of(std::get<Problem>(instance.problem), std::vector<JobIndex>{2, 0, 1}, 0)};
     state.best = std::min(members.costs[0], members.costs[1]);
   }
 

@@ -12,7 +12,9 @@ class ValidationError(RuntimeError): ...
 class WriteError(OSError): ...
 
 def run(
-    config: Mapping[str, Any] | str, jobs: tuple[Iterable[Any], ...] | None, resume: str | None
+    config: Mapping[str, Any] | str,
+    jobs: tuple[Iterable[Any] | None, ...] | None,
+    resume: str | None,
 ) -> tuple[dict[str, Any], list[str], list[str]]: ...
 def benchmark(n: int, k: int, /) -> list[list[int]]: ...
 
@@ -20,9 +22,12 @@ class Evaluator:
     n: int
     time_places: int
     rate_places: int
+    notes: list[str]
     backend: str
     device: str
-    def __init__(self, config: Mapping[str, Any], jobs: tuple[Iterable[Any], ...], /) -> None: ...
+    def __init__(
+        self, config: Mapping[str, Any], jobs: tuple[Iterable[Any] | None, ...], /
+    ) -> None: ...
     def evaluate(
         self,
         rows: NDArray[Any],

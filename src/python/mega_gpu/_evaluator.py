@@ -2,6 +2,7 @@
 
 import itertools
 import threading
+import warnings
 import weakref
 from collections.abc import Iterable, Sequence
 from typing import Any, Literal, NamedTuple
@@ -54,6 +55,7 @@ class Evaluator:
     """Evaluates a matrix of permutations in one call, without holding the GIL.
 
     The arguments mean what the config's keys of the same names do. Threads may share an Evaluator.
+    With m machines a row has n + m − 1 numbers, and those from n on end a machine's sequence.
     """
 
     def __init__(
@@ -64,6 +66,10 @@ class Evaluator:
         due_date: Number | None = None,
         *,
         h: Number | None = None,
+        due: Iterable[Number] | None = None,
+        due_from: Iterable[Number] | None = None,
+        release: Iterable[Number] | None = None,
+        machines: int = 1,
         backend: Backend = "auto",
         threads: int = 0,
         device: int = 0,
@@ -73,12 +79,15 @@ class Evaluator:
         config = {
             "due_date": due_date,
             "h": h,
+            "machines": machines,
             "backend": backend,
             "threads": threads,
             "device": device,
             "ga": {"v_shape": v_shape, "start_rule": start_rule},
         }
-        self._engine = _core.Evaluator(config, (p, alpha, beta))
+        self._engine = _core.Evaluator(config, (p, alpha, beta, due, due_from, release))
+        for note in self._engine.notes:
+            warnings.warn(note, stacklevel=2)
         self._gpu = device
         self._in_flight = _InFlight()
         weakref.finalize(self, self._in_flight.wait)

@@ -22,7 +22,7 @@ class Result(dict[str, Any]):
 
     @property
     def start(self) -> float:
-        """When the first job starts; the others follow without a pause."""
+        """When the first job starts."""
         return cast(float, self["start"])
 
     @property
@@ -62,7 +62,7 @@ def run(
 
 def _run(
     config: Mapping[str, Any] | str,
-    jobs: tuple[Iterable[Number], ...] | None,
+    jobs: tuple[Iterable[Number] | None, ...] | None,
     resume: str | os.PathLike[str] | None,
 ) -> Result:
     checkpoint = None if resume is None else os.fspath(resume)
@@ -84,6 +84,9 @@ def solve(
     due_date: Number | None = None,
     *,
     h: Number | None = None,
+    due: Iterable[Number] | None = None,
+    due_from: Iterable[Number] | None = None,
+    release: Iterable[Number] | None = None,
     algorithm: Literal["exact", "mega"] = "exact",
     seconds: float | None = 60,
     **config: Any,
@@ -93,10 +96,13 @@ def solve(
     Give `due_date`, or `h` for floor(h · sum(p)). Decimals are taken exactly as they print.
     `seconds` is the time limit, and any other keyword is a key of the config, such as `seed=2` or
     `ga={"population": 500}`. The result's sequence numbers the jobs from 1.
+
+    `due`, `due_from` and `release` give each job its own dates, and `machines=3` more machines.
+    Those problems need `algorithm="mega"`, and their result has a "schedule".
     """
     stop = {"seconds": seconds, **config.get("stop", {})}
     config |= {"due_date": due_date, "h": h, "algorithm": algorithm, "stop": stop}
-    return _run(config, (p, alpha, beta), None)
+    return _run(config, (p, alpha, beta, due, due_from, release), None)
 
 
 def benchmark(n: int, k: int = 1) -> tuple[NDArray[np.int64], NDArray[np.int64], NDArray[np.int64]]:
