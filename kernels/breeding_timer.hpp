@@ -8,8 +8,8 @@
 namespace mega::cuda {
 
 /// A card's time in breeding, from the intervals that the kernels note on the device's clock. The
-/// host cannot see it, because a launch returns at once. The islands on a card share one timer: they
-/// breed side by side, and time in which several do counts once.
+/// host cannot see it, because a launch returns at once. The islands on a card share one timer:
+/// they breed side by side, and time in which several do counts once.
 class BreedingTimer {
  public:
   void add(std::uint64_t began, std::uint64_t ended) { intervals_.emplace_back(began, ended); }

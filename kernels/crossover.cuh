@@ -4,19 +4,23 @@
 
 namespace mega::cuda {
 
-/// Calls visit(position, job) for the positions `middle` of a row of the pool, reading it by vectors.
+/// Calls visit(position, job) for the positions `middle` of a row of the pool, reading it by
+/// vectors.
 template <class RowType, class Visit>
-__device__ void for_each_in_middle(const RowType& row, const Gene* source, Run middle, Visit visit) {
+__device__ void for_each_in_middle(const RowType& row, const Gene* source, Run middle,
+                                   Visit visit) {
   const unsigned length = middle.end - middle.first;
-  row.for_each(middle.first / kVectorGenes, (middle.end + kVectorGenes - 1) / kVectorGenes, [&](unsigned vector) {
-    const uint4 loaded = reinterpret_cast<const uint4*>(source)[vector];
-    const std::array<unsigned, 4> words{loaded.x, loaded.y, loaded.z, loaded.w};
+  row.for_each(middle.first / kVectorGenes, (middle.end + kVectorGenes - 1) / kVectorGenes,
+               [&](unsigned vector) {
+                 const uint4 loaded = reinterpret_cast<const uint4*>(source)[vector];
+                 const std::array<unsigned, 4> words{loaded.x, loaded.y, loaded.z, loaded.w};
 #pragma unroll
-    for (unsigned i = 0; i < kVectorGenes; ++i) {
-      const unsigned position = vector * kVectorGenes + i;
-      if (position - middle.first < length) visit(position, words[i / 2] >> i % 2 * 16 & 0xFFFF);
-    }
-  });
+                 for (unsigned i = 0; i < kVectorGenes; ++i) {
+                   const unsigned position = vector * kVectorGenes + i;
+                   if (position - middle.first < length)
+                     visit(position, words[i / 2] >> i % 2 * 16 & 0xFFFF);
+                 }
+               });
 }
 
 /// Gives the row the positions `middle` of `donor`, and repairs it. A team that has no crossover
@@ -27,7 +31,8 @@ __device__ void crossover(RowType& row, const Gene* donor, Run middle) {
   const Team& team = row.team;
   const auto genes = row.genes;
   row.clear_bits();
-  for_each_in_middle(row, donor, middle, [&](unsigned /*position*/, unsigned job) { row.insert(job); });
+  for_each_in_middle(row, donor, middle,
+                     [&](unsigned /*position*/, unsigned job) { row.insert(job); });
   Team::sync();
 
   unsigned missing_end = middle.first;
@@ -54,8 +59,9 @@ __device__ void crossover(RowType& row, const Gene* donor, Run middle) {
   }
   Team::sync();
 
-  for_each_in_middle(row, donor, middle,
-                     [&](unsigned position, unsigned job) { genes[position] = static_cast<Gene>(job); });
+  for_each_in_middle(row, donor, middle, [&](unsigned position, unsigned job) {
+    genes[position] = static_cast<Gene>(job);
+  });
   Team::sync();
 }
 

@@ -10,7 +10,8 @@ namespace mega::cuda {
 class DeviceProblem {
  public:
   /// The tables are ready for any stream when this returns.
-  DeviceProblem(const Problem& problem, const EvaluationRules& rules, const RowPlan& plan, const Stream& stream);
+  DeviceProblem(const Problem& problem, const EvaluationRules& rules, const RowPlan& plan,
+                const Stream& stream);
 
   [[nodiscard]] const RowContext& context() const { return context_; }
 

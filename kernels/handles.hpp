@@ -47,7 +47,8 @@ class PinnedArray {
  public:
   explicit PinnedArray(std::size_t size) {
     void* memory = nullptr;
-    check(cudaHostAlloc(&memory, size * sizeof(T), cudaHostAllocMapped), "allocating pinned memory");
+    check(cudaHostAlloc(&memory, size * sizeof(T), cudaHostAllocMapped),
+          "allocating pinned memory");
     items_.reset(static_cast<T*>(memory));
   }
 
@@ -105,8 +106,8 @@ class Stream {
   }
   /// Between rows of two lengths, as much of each as the shorter has.
   template <class T>
-  void copy_rows(T* to, std::size_t to_length, const T* from, std::size_t from_length, std::size_t rows,
-                 cudaMemcpyKind kind) const {
+  void copy_rows(T* to, std::size_t to_length, const T* from, std::size_t from_length,
+                 std::size_t rows, cudaMemcpyKind kind) const {
     check(cudaMemcpy2DAsync(to, to_length * sizeof(T), from, from_length * sizeof(T),
                             std::min(to_length, from_length) * sizeof(T), rows, kind, stream_),
           "copying rows");
@@ -151,7 +152,8 @@ class Graph {
   template <class Launches>
   Graph(const Stream& stream, Launches launches) {
     // Thread-local, so that other runs of a sweep may allocate meanwhile.
-    check(cudaStreamBeginCapture(stream.get(), cudaStreamCaptureModeThreadLocal), "recording a graph");
+    check(cudaStreamBeginCapture(stream.get(), cudaStreamCaptureModeThreadLocal),
+          "recording a graph");
     cudaGraph_t graph = nullptr;
     try {
       launches();
@@ -168,7 +170,9 @@ class Graph {
   Graph& operator=(const Graph&) = delete;
   ~Graph() { cudaGraphExecDestroy(graph_); }
 
-  void launch(const Stream& stream) const { check(cudaGraphLaunch(graph_, stream.get()), "launching a graph"); }
+  void launch(const Stream& stream) const {
+    check(cudaGraphLaunch(graph_, stream.get()), "launching a graph");
+  }
 
  private:
   cudaGraphExec_t graph_ = nullptr;

@@ -34,7 +34,8 @@ void launch_rank(const PoolView& pool, const Replacement& replacement, cudaStrea
 /// Keeps the survivors, frees the other rows, and builds the totals and the roulette wheel.
 void launch_select(const PoolView& pool, const Replacement& replacement, cudaStream_t stream);
 
-void launch_start_queue(GenerationQueue* queue, std::uint32_t first, Cost stop_cost, cudaStream_t stream);
+void launch_start_queue(GenerationQueue* queue, std::uint32_t first, Cost stop_cost,
+                        cudaStream_t stream);
 /// Appends the totals to `pool.queue`, and halts it if the best cost is low enough.
 void launch_end_generation(const PoolView& pool, cudaStream_t stream);
 

@@ -19,7 +19,8 @@ __global__ void end_generation(const PoolView pool) {
   queue.halted = pool.totals->best <= queue.stop_cost;
 }
 
-void launch_start_queue(GenerationQueue* queue, std::uint32_t first, Cost stop_cost, cudaStream_t stream) {
+void launch_start_queue(GenerationQueue* queue, std::uint32_t first, Cost stop_cost,
+                        cudaStream_t stream) {
   start_queue<<<1, 1, 0, stream>>>(queue, first, stop_cost);
   check(cudaGetLastError(), "starting a queue of generations");
 }

@@ -65,15 +65,18 @@ std::optional<StopReason> Evolution::advance() {
 
   if (const auto reason = islands_.agree_to_stop(stopper_.cut_short())) return reason;
   const double began = stopper_.seconds();
-  const std::vector<Statistics> ran = islands_.advance({next, count}, options_.ga.islands == 1 ? stop_cost_ : -1);
+  const std::vector<Statistics> ran =
+      islands_.advance({next, count}, options_.ga.islands == 1 ? stop_cost_ : -1);
   const double each = (stopper_.seconds() - began) / static_cast<double>(ran.size());
-  for (std::uint32_t i = 0; i < ran.size(); ++i) finish_generation(next + i, ran[i], began + (i + 1) * each);
+  for (std::uint32_t i = 0; i < ran.size(); ++i)
+    finish_generation(next + i, ran[i], began + (i + 1) * each);
   return std::nullopt;
 }
 
 std::uint32_t Evolution::generations_to_queue() const {
   const GaOptions& ga = options_.ga;
-  std::uint32_t count = std::min(islands_.most_queued(), ga.generations.value_or(0) - state_.generation);
+  std::uint32_t count =
+      std::min(islands_.most_queued(), ga.generations.value_or(0) - state_.generation);
   // A gain only postpones the stall, so the run lasts at least until it would stall now.
   if (const auto& stall = options_.stop.stall_generations) {
     count = std::min(count, *stall - (state_.generation - state_.best_generation));
@@ -82,7 +85,8 @@ std::uint32_t Evolution::generations_to_queue() const {
     count = std::min(count, ga.migration_interval - state_.generation % ga.migration_interval);
   }
   // One island halts itself at a sufficient cost, but cannot halt the others.
-  const bool may_end_any_time = (ga.islands > 1 && stop_cost_ >= 0) ||
+  const bool may_end_any_time =
+      (ga.islands > 1 && stop_cost_ >= 0) ||
       (hooks_.on_progress && hooks_.stop.stop_possible() && !persistence_.progress_may_lag);
   return may_end_any_time ? std::min(count, 1U) : count;
 }

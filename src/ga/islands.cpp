@@ -34,7 +34,10 @@ std::uint32_t local_islands(std::uint32_t islands, const Communicator& processes
 
 Islands::Islands(std::size_t n, const PopulationSpec& whole, const Factory& make,
                  Communicator& processes, ForEach for_each)
-    : n_(n), processes_(processes), for_each_(for_each ? std::move(for_each) : in_turn), islands_(whole.ga.islands) {
+    : n_(n),
+      processes_(processes),
+      for_each_(for_each ? std::move(for_each) : in_turn),
+      islands_(whole.ga.islands) {
   std::uint32_t most_queued = std::numeric_limits<std::uint32_t>::max();
   PopulationSpec spec = whole;
   spec.local_islands = local_islands(whole.ga.islands, processes);
@@ -62,7 +65,8 @@ std::optional<StopReason> Islands::breed(std::uint32_t generation, const Stopper
         cut = true;
         return;
       }
-      const Range slice{island.children, std::min(island.population->slice(), island.size - island.children)};
+      const Range slice{island.children,
+                        std::min(island.population->slice(), island.size - island.children)};
       island.population->breed(generation, slice);
       island.children = slice.end();
     }

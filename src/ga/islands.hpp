@@ -23,7 +23,8 @@ class Islands {
  public:
   using Factory = std::function<std::unique_ptr<Population>(const PopulationSpec&)>;
   /// Calls work(i) for each i below the count, perhaps on several threads at once.
-  using ForEach = std::function<void(std::size_t count, const std::function<void(std::size_t)>& work)>;
+  using ForEach =
+      std::function<void(std::size_t count, const std::function<void(std::size_t)>& work)>;
 
   /// `whole` describes the undivided population. Without `for_each` the islands take turns.
   Islands(std::size_t n, const PopulationSpec& whole, const Factory& make, Communicator& processes,

@@ -43,7 +43,8 @@ void require_memory(std::uint32_t population, const Footprint& each,
   }
   if (population * each.host < kMegabyte) return;  // Not worth reading /proc for.
   // Threads reserve far more address space than they use, which counts under ulimit -v.
-  const double reserve = (32 + 80 * (factory.platform({.size = population}).threads - 1)) * kMegabyte;
+  const double reserve =
+      (32 + 80 * (factory.platform({.size = population}).threads - 1)) * kMegabyte;
   const AvailableMemory available = available_memory();
   require_bytes(population, each.host, available.bytes, reserve, "host", available.limit);
 }

@@ -185,7 +185,8 @@ bool Block::pass_barrier() {
     fail(pc, fmt::format("only {} of {} threads reach this barrier", arrived, threads_));
   }
   hazards_.block_barrier();
-  if (const Instruction& barrier = context_.kernel->code[pc]; barrier.operand_count == 3) vote_any(barrier);
+  if (const Instruction& barrier = context_.kernel->code[pc]; barrier.operand_count == 3)
+    vote_any(barrier);
   for (WarpState& state : warps_) {
     state.at_barrier.clear();
     join(state.ready, {pc + 1, state.alive});

@@ -30,7 +30,9 @@ class DeviceMemory {
   [[nodiscard]] std::size_t used() const { return used_; }
 
   /// Lets kernels reach host memory that is pinned, until it is unmapped.
-  void map(std::span<std::byte> pinned) { mapped_[reinterpret_cast<std::uint64_t>(pinned.data())] = pinned; }
+  void map(std::span<std::byte> pinned) {
+    mapped_[reinterpret_cast<std::uint64_t>(pinned.data())] = pinned;
+  }
   void unmap(const void* pinned) { mapped_.erase(reinterpret_cast<std::uint64_t>(pinned)); }
   /// Null unless all the bytes are mapped.
   [[nodiscard]] std::byte* find_mapped(std::uint64_t address, std::size_t bytes) const;

@@ -45,7 +45,8 @@ class KernelParser {
     Names& special = scopes_.emplace_back(Names{{"%laneid", kLaneId},
                                                 {"%lanemask_lt", kLaneMaskLt},
                                                 {"%lanemask_ge", kLaneMaskGe},
-                                                {"%globaltimer", kGlobalTimer}, {"_", kSink}});
+                                                {"%globaltimer", kGlobalTimer},
+                                                {"_", kSink}});
     for (const auto& [name, first] :
          Names{{"%tid", kTid}, {"%ntid", kNtid}, {"%ctaid", kCtaid}, {"%nctaid", kNctaid}}) {
       for (Operand axis = 0; axis < 3; ++axis) special[name + '.' + "xyz"[axis]] = first + axis;

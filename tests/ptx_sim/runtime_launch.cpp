@@ -116,10 +116,11 @@ cudaError_t cudaLaunchKernelExC(const cudaLaunchConfig_t* config, const void* fu
 cudaError_t cudaFuncSetAttribute(const void* func, cudaFuncAttribute attr, int value) {
   const std::lock_guard lock(ptx_sim::runtime_mutex());
   ptx_sim::Kernel& kernel = ptx_sim::kernel_of(func);
-  if (attr != cudaFuncAttributeMaxDynamicSharedMemorySize) throw ptx_sim::Fault("this kernel attribute is not modelled");
+  if (attr != cudaFuncAttributeMaxDynamicSharedMemorySize)
+    throw ptx_sim::Fault("this kernel attribute is not modelled");
   kernel.allowed_dynamic_shared = static_cast<std::size_t>(value);
-  if (std::reduce(kernel.shared_sizes.begin(), kernel.shared_sizes.end(), kernel.allowed_dynamic_shared) >
-      ptx_sim::kMostOptInSharedBytes) {
+  if (std::reduce(kernel.shared_sizes.begin(), kernel.shared_sizes.end(),
+                  kernel.allowed_dynamic_shared) > ptx_sim::kMostOptInSharedBytes) {
     throw ptx_sim::Fault("a GPU would refuse so much shared memory");
   }
   return cudaSuccess;

@@ -138,7 +138,8 @@ cudaError_t cudaMemcpy2DAsync(void* dst, std::size_t dpitch, const void* src, st
   if (width > dpitch || width > spitch) throw ptx_sim::Fault("rows are wider than their pitch");
   if (width == 0 || height == 0) return cudaSuccess;
   const auto on_host = reinterpret_cast<std::uint64_t>(kind == cudaMemcpyHostToDevice ? src : dst);
-  if (runtime_device().memory.find_mapped(on_host, 1) == nullptr) ++runtime_device().traffic.pageable_copies;
+  if (runtime_device().memory.find_mapped(on_host, 1) == nullptr)
+    ++runtime_device().traffic.pageable_copies;
   if (kind == cudaMemcpyHostToDevice) {
     ptx_sim::queue_upload(dst, dpitch, ptx_sim::host_bytes(src), spitch, {width, height}, stream);
   } else if (kind == cudaMemcpyDeviceToHost) {
