@@ -98,16 +98,18 @@ __device__ void reproduce(const dated::Operators<Number, Interleaved>& operators
 template <class Number>
 __global__ void __launch_bounds__(kDatedBlockThreads, kBlocksEach)
     breed_dated_children(const __grid_constant__ DatedContext<Number> context,
-                         const __grid_constant__ PoolView pool, ga::Draws draws,
-                         const ga::Range children) {
+                         const __grid_constant__ PoolView pool,
+                         const __grid_constant__ ga::Draws launched, const ga::Range children) {
   if (pool.halted() || item_index() >= context.threads) return;
-  if (pool.queue != nullptr) draws.generation = pool.queue->first + pool.queue->finished;
   note_beginning(pool, children);
   const auto operators = operators_of(context);
   const Interleaved<Gene> row = operators.evaluation.row;
 
   for (unsigned child = children.first + item_index(); child < children.end();
        child += context.threads) {
+    // Read for each child, so that no register holds it through the evaluation.
+    ga::Draws draws = launched;
+    if (pool.queue != nullptr) draws.generation = pool.queue->first + pool.queue->finished;
     if (draws.generation == 0) {
       draws.shuffle(child, row, context.length);
     } else {

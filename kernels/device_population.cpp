@@ -101,6 +101,7 @@ std::vector<ga::Statistics> Population::collect() {
   stream_.download(&queue, queue_.data(), 1);
   stream_.wait();
   std::vector<ga::Statistics> statistics;
+  statistics.reserve(queue.finished);
   for (std::uint32_t i = 0; i < queue.finished; ++i)
     statistics.push_back(statistics_of(queue.totals.at(i), spec_.size));
   return statistics;

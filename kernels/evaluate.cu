@@ -21,6 +21,7 @@ struct Matrix {
 template <bool kLoad, class Global, class Shared, class RowType>
 __device__ void copy_rows(RowType& row, const Matrix& matrix, unsigned first, unsigned rows) {
   using Team = typename RowType::Team;
+  // NOLINTNEXTLINE(bugprone-sizeof-expression): Shared may be Gene.
   constexpr unsigned kSharedGenes = sizeof(Shared) / sizeof(Gene);
   const unsigned row_genes = row.context.plan.row_genes;
   Global* const global =

@@ -12,6 +12,7 @@ inline constexpr unsigned kAllLanes = 0xFFFFFFFF;
 /// Stops the compiler from computing `value` again wherever it is used.
 template <class T>
 __device__ T in_register(T value) {
+  // NOLINTNEXTLINE(bugprone-branch-clone): the assembly differs.
   if constexpr (sizeof(T) == 4) {
     asm volatile("" : "+r"(value));
   } else {
@@ -114,6 +115,7 @@ __device__ inline std::int32_t add_low_half(std::int32_t sum, unsigned word) {
 /// `segments` is (32 − their width) << 8, as shfl takes it.
 template <unsigned kStep, class T>
 __device__ void add_from_below(T& value, unsigned segments) {
+  // NOLINTNEXTLINE(bugprone-branch-clone): the assembly differs.
   if constexpr (sizeof(T) == 4) {
     asm volatile(
         "{ .reg .pred inside; .reg .b32 below; shfl.sync.up.b32 below|inside, %0, %1, %2, -1;"

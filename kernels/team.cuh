@@ -60,6 +60,7 @@ class SubwarpTeam {
   template <class T>
   [[nodiscard]] __device__ T from_member(T value, unsigned source) const {
     static_assert(sizeof(T) % sizeof(unsigned) == 0);
+    // NOLINTNEXTLINE(bugprone-sizeof-expression): a value may be one word.
     std::array<unsigned, sizeof(T) / sizeof(unsigned)> words;
     std::memcpy(words.data(), &value, sizeof value);
     for (unsigned& word : words) word = from_lane(word, source, segments_);

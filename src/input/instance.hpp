@@ -23,7 +23,7 @@ struct Instance {
   std::vector<std::string> notes{};  ///< What was assumed or ignored on the way.
 
   template <class Use>
-  auto visit(Use use) const {
+  [[nodiscard]] auto visit(Use use) const {
     return std::visit(use, problem);
   }
   /// Null for one machine and one due date.

@@ -52,6 +52,7 @@ class TimedReader {
 
   TimedSchedule finish(std::optional<Decimal> cost) {
     std::vector<JobIndex> named;
+    named.reserve(n_);
     for (const TimedSchedule::Entry& entry : schedule_.entries) named.push_back(entry.job);
     if (const auto fault =
             permutation_fault(named, n_, [&](JobIndex job) { return cited(names_(job)); }))
@@ -111,7 +112,7 @@ std::optional<TimedSchedule> timed_from_table(const Text& text,
     if (row.size() > header.size())
       text.fail(row[header.size()].offset, "this row has more cells than the header");
     const auto lookup = [&](std::string_view name) {
-      const std::string cell = column(name) < row.size() ? row[column(name)].text : "";
+      std::string cell = column(name) < row.size() ? row[column(name)].text : "";
       const CellNumber number(cell);
       if (name == "job" || rows.separator() != ';' || !number.is_number()) return cell;
       if (number.is_ambiguous())

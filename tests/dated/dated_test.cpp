@@ -47,21 +47,24 @@ TEST(BestTiming, EqualsASearchOverAllTimes) {
   }
 }
 
-const DatedProblem kThreeJobs({{4, 1, 5, 10}, {3, 2, 1, 11}, {5, 1, 2, 6, 4, 3}}, 3);
+DatedProblem three_jobs() {
+  return DatedProblem({{4, 1, 5, 10}, {3, 2, 1, 11}, {5, 1, 2, 6, 4, 3}}, 3);
+}
 
 TEST(BestTiming, ListsJobsByStartAndLeavesAMachineEmpty) {
   const std::vector<Assignment> timing =
-      best_timing(kThreeJobs, std::vector<JobIndex>{0, 1, 4, 3, 2});
+      best_timing(three_jobs(), std::vector<JobIndex>{0, 1, 4, 3, 2});
   EXPECT_THAT(timing, ::testing::ElementsAre(Assignment{2, 2, 3}, Assignment{0, 0, 4},
                                              Assignment{1, 0, 8}));
-  EXPECT_EQ(cost_of_assignments(kThreeJobs, timing), 2 * 2 + 2);
-  EXPECT_THAT([] { best_timing(kThreeJobs, std::vector<JobIndex>{0, 1, 2}); }, refuses("missing"));
+  EXPECT_EQ(cost_of_assignments(three_jobs(), timing), 2 * 2 + 2);
+  EXPECT_THAT([] { best_timing(three_jobs(), std::vector<JobIndex>{0, 1, 2}); },
+              refuses("missing"));
 }
 
 TEST(DatedCost, NamesWhatIsInfeasible) {
   const auto with_third = [](Assignment third) {
     return [=] {
-      cost_of_assignments(kThreeJobs, std::vector<Assignment>{{0, 0, 6}, {1, 1, 0}, third});
+      cost_of_assignments(three_jobs(), std::vector<Assignment>{{0, 0, 6}, {1, 1, 0}, third});
     };
   };
   EXPECT_NO_THROW(with_third({2, 1, 3})());
@@ -85,9 +88,10 @@ TEST(DatedProblem, RefusesByName) {
   }
   EXPECT_THAT([] { Evaluator::dated(DatedFamily{kMaxGenes, 2}.problem(1)); },
               refuses("need 65536"));
-  EXPECT_THAT([] { Evaluator::dated(kThreeJobs, {}, {true, StartRule::kMean}); },
+  EXPECT_THAT([] { Evaluator::dated(three_jobs(), {}, {true, StartRule::kMean}); },
               refuses("start rules"));
-  EXPECT_THAT([] { solve_dated(kThreeJobs, {.algorithm = Algorithm::kExact}); }, refuses("exact"));
+  EXPECT_THAT([] { solve_dated(three_jobs(), {.algorithm = Algorithm::kExact}); },
+              refuses("exact"));
 }
 
 TEST(DatedEvaluation, NeverCostsMoreThanTheRowAsItStands) {

@@ -62,7 +62,7 @@ class SmallEvaluator {
   template <std::size_t kJobs>
   Score evaluate_row(const Gene* row, Gene* result) const;
   template <std::size_t kJobs>
-  std::optional<std::size_t> evaluate_batch(const BatchView& batch) const;
+  [[nodiscard]] std::optional<std::size_t> evaluate_batch(const BatchView& batch) const;
   void add_subsets(const Tables& tables, bool early);
 
   Time due_;

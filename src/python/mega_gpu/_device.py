@@ -94,6 +94,7 @@ class Borrowed:
         self._array = array
         self._stream = stream
         self._producer_stream: int | None = None
+        strides: list[int] | None
         if hasattr(array, "__dlpack__"):
             strides = self._from_dlpack(writable)
         elif hasattr(array, "__cuda_array_interface__"):
