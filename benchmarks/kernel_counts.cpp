@@ -9,9 +9,10 @@
 #include <vector>
 
 #include "backends/backend_factory.hpp"
+#include "mega/dated_solve.hpp"
 #include "mega/evaluator.hpp"
 #include "ptx_sim/device.hpp"
-#include "support/families.hpp"
+#include "support/dated_families.hpp"
 
 namespace {
 
@@ -81,6 +82,25 @@ void count_generation(ptx_sim::Device& device, std::size_t n, std::uint32_t size
              traffic.launches);
 }
 
+/// The kernel that breeds and evaluates, in the generation after the first.
+void count_dated_breeding(ptx_sim::Device& device, std::size_t n, std::uint32_t machines) {
+  constexpr std::uint32_t kSize = 128;
+  const mega::DatedProblem problem =
+      mega::testing::DatedFamily{.n = n, .machines = machines, .least_rate = 1}.problem(1);
+  const auto population =
+      mega::open_cuda(problem, 0)->population({.size = kSize, .ga = mega::dated_options().ga});
+  for (std::uint32_t generation = 0; generation < 2; ++generation) {
+    device.counts.clear();
+    population->breed(generation, {0, kSize});
+    population->replace(kSize);
+  }
+  for (const auto& [mangled, counts] : device.counts) {
+    if (short_name(mangled) != "breed_dated_children") continue;
+    fmt::print("| {} | {} | {} | {} |\n", n, machines, counts.warp_instructions / kSize,
+               counts.global_sectors / kSize);
+  }
+}
+
 }  // namespace
 
 int main() try {
@@ -95,6 +115,11 @@ int main() try {
   count_generation(device, 200, 10'000, true);
   count_generation(device, 1000, 1000, true);
   count_generation(device, 10, 50'000, false);
+  fmt::print(
+      "\n| due dates, n | machines | warp instructions a child | sectors |\n|---|---|---|---|\n");
+  for (const std::size_t n : {50, 200}) {
+    for (const std::uint32_t machines : {1, 4}) count_dated_breeding(device, n, machines);
+  }
 } catch (const std::exception& error) {
   fmt::print(stderr, "bench_kernel_counts: {}\n", error.what());
   return 1;

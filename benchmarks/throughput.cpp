@@ -157,6 +157,19 @@ void dated_generation(benchmark::State& state, std::size_t n, std::uint32_t mach
                    {.size = static_cast<std::uint32_t>(20 * n), .ga = mega::dated_options().ga});
 }
 
+/// The mean over a run, in which rows become orderly and their evaluation quicker.
+void dated_run(benchmark::State& state, std::size_t n, std::uint32_t machines) {
+  const mega::DatedProblem problem =
+      mega::testing::DatedFamily{.n = n, .machines = machines, .least_rate = 1}.problem(1);
+  mega::Options options = mega::dated_options();
+  options.hardware = {Backend::kCpu, 1};
+  options.ga.generations = 500;
+  std::size_t children = 0;
+  for ([[maybe_unused]] auto iteration : state)
+    children = mega::solve_dated(problem, options).evaluations;
+  count_individuals(state, children);
+}
+
 /// The first card's peak, from its memory clock and bus width; 0 without one.
 double card_bytes_a_second() {
 #ifdef MEGA_WITH_CUDA
@@ -272,6 +285,12 @@ int main(int argc, char** argv) try {
             ->UseManualTime();
       }
     }
+  }
+  for (const std::uint32_t machines : {1, 4}) {
+    benchmark::RegisterBenchmark(fmt::format("n=200/dated_run_m={}/cpu", machines).c_str(),
+                                 dated_run, 200, machines)
+        ->UseRealTime()
+        ->Repetitions(1);
   }
   const mega::Platform cpu = mega::Evaluator(problem_of(1), {Backend::kCpu}).platform();
   fmt::print("cpu: {}, {} threads\n\n", cpu.device, cpu.threads);
