@@ -11,6 +11,13 @@ namespace {
 /// For a run or an evaluator. Long rows get fewer threads instead of more memory.
 constexpr std::size_t kMostScratchBytes = std::size_t{256} << 20;
 
+template <class Number>
+std::size_t scratch_bytes_each(const DatedProblem& problem) {
+  const std::size_t length = problem.row_length();
+  return (length + dated::most_marks(problem.size(), problem.machines())) * sizeof(Gene) +
+         (length + 2 * dated::most_breakpoints(problem.size())) * sizeof(Number);
+}
+
 /// The jobs on the current device, and scratch memory for up to `rows` rows at once.
 template <class Number>
 class DatedDeviceProblem {
@@ -21,8 +28,7 @@ class DatedDeviceProblem {
     const std::size_t length = problem.row_length();
     const std::size_t marks = dated::most_marks(problem.size(), problem.machines());
     const std::size_t points = dated::most_breakpoints(problem.size());
-    const std::size_t bytes_each =
-        (length + marks) * sizeof(Gene) + (length + 2 * points) * sizeof(Number);
+    const std::size_t bytes_each = scratch_bytes_each<Number>(problem);
     const std::uint32_t threads =
         round_up(std::clamp<std::size_t>(most_bytes / bytes_each, 1, rows), kWarpThreads);
     rows_.reserve(threads * length);
@@ -78,6 +84,12 @@ class DatedModel final : public Model {
   [[nodiscard]] std::uint32_t early_count(const ga::Batch& /*batch*/,
                                           std::size_t /*i*/) const override {
     return 0;
+  }
+
+  [[nodiscard]] std::size_t scratch_bytes(std::uint32_t population,
+                                          const Card& card) const override {
+    const std::size_t rows = std::min(population, card.multiprocessors * card.threads);
+    return std::min(rows * scratch_bytes_each<Number>(problem_), kMostScratchBytes);
   }
 
   [[nodiscard]] BreedLaunch breeder(const ga::PopulationSpec& spec,

@@ -55,6 +55,9 @@ class CudaFactory final : public BackendFactory {
   [[nodiscard]] Footprint footprint(std::uint32_t population) const override {
     return {.device = population * cuda::Population::bytes_each(model_->row_length())};
   }
+  [[nodiscard]] double device_scratch_bytes(std::uint32_t population) const override {
+    return static_cast<double>(model_->scratch_bytes(population, card_));
+  }
   [[nodiscard]] double free_device_bytes() const override {
     std::size_t free = 0;
     std::size_t total = 0;

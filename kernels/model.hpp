@@ -26,6 +26,12 @@ class Model {
   /// Timing::early, for an individual that was evaluated elsewhere.
   [[nodiscard]] virtual std::uint32_t early_count(const ga::Batch& batch, std::size_t i) const = 0;
 
+  /// What breeding takes on the device beside the population.
+  [[nodiscard]] virtual std::size_t scratch_bytes(std::uint32_t /*population*/,
+                                                  const Card& /*card*/) const {
+    return 0;
+  }
+
   // These put the problem on the current device. What they return owns it there.
   [[nodiscard]] virtual BreedLaunch breeder(const ga::PopulationSpec& spec,
                                             const Card& card) const = 0;

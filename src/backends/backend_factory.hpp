@@ -31,6 +31,10 @@ class BackendFactory {
     return {};
   }
   [[nodiscard]] virtual Footprint footprint(std::uint32_t population) const = 0;
+  /// What the kernels take beside the footprint. It stops growing once the card is full.
+  [[nodiscard]] virtual double device_scratch_bytes(std::uint32_t /*population*/) const {
+    return 0;
+  }
   [[nodiscard]] virtual double free_device_bytes() const { return 0; }
 
   [[nodiscard]] virtual std::unique_ptr<ga::Population> population(

@@ -38,8 +38,11 @@ void require_memory(std::uint32_t population, const Footprint& each,
                     const BackendFactory& factory) {
   if (each.device > 0) {
     constexpr double kStaging = 16 * kMegabyte;
-    require_bytes(population, each.device, factory.free_device_bytes(), kStaging, "device",
-                  "the card");
+    const double scratch = factory.device_scratch_bytes(population);
+    require_bytes(population, each.device, std::max(factory.free_device_bytes() - scratch, 0.0),
+                  kStaging, "device",
+                  scratch > 0 ? fmt::format("the card, less {} for the kernels,", in_words(scratch))
+                              : "the card");
   }
   if (population * each.host < kMegabyte) return;  // Not worth reading /proc for.
   // Threads reserve far more address space than they use, which counts under ulimit -v.
