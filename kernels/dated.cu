@@ -10,8 +10,10 @@
 
 namespace mega::cuda {
 
-/// For each multiprocessor: half the threads of the largest, which allows 64 registers.
-constexpr unsigned kBlocksEach = 1024 / kDatedBlockThreads;
+/// For each multiprocessor: half the threads of the largest, which allows 64 registers. 64-bit
+/// numbers would spill from those, so they get 80.
+template <class Number>
+constexpr unsigned kBlocksEach = (sizeof(Number) == 4 ? 1024 : 768) / kDatedBlockThreads;
 
 /// A thread's array, woven into those of its warp: lanes at the same index share sectors.
 template <class T>
@@ -53,7 +55,7 @@ __device__ void with_row(const void* matrix, unsigned number_bytes, std::size_t 
 }
 
 template <class Number>
-__global__ void __launch_bounds__(kDatedBlockThreads, kBlocksEach)
+__global__ void __launch_bounds__(kDatedBlockThreads, kBlocksEach<Number>)
     evaluate_dated_rows(const __grid_constant__ DatedContext<Number> context,
                         const __grid_constant__ DeviceBatch batch, std::uint64_t* bad_row) {
   if (item_index() >= context.threads) return;
@@ -96,7 +98,7 @@ __device__ void reproduce(const dated::Operators<Number, Interleaved>& operators
 }
 
 template <class Number>
-__global__ void __launch_bounds__(kDatedBlockThreads, kBlocksEach)
+__global__ void __launch_bounds__(kDatedBlockThreads, kBlocksEach<Number>)
     breed_dated_children(const __grid_constant__ DatedContext<Number> context,
                          const __grid_constant__ PoolView pool,
                          const __grid_constant__ ga::Draws launched, const ga::Range children) {

@@ -20,7 +20,8 @@ if(MEGA_HAS_CUDA)
   target_link_libraries(mega_backends PUBLIC mega_kernels)
   set_source_files_properties(backends/no_cuda.cpp PROPERTIES HEADER_FILE_ONLY ON)
 endif()
-set_source_files_properties(backends/cpu/row_engine.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(backends/cpu/row_engine.cpp backends/cpu/lane_evaluator.cpp
+  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 # The public library: the solver's objects, with all that they need linked in or hidden.
 add_library(mega SHARED $<TARGET_OBJECTS:mega_solver> $<TARGET_OBJECTS:mega_problem>

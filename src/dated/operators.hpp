@@ -31,10 +31,16 @@ struct Operators {
     return true;
   }
 
-  /// Neither parent may be the row itself.
-  MEGA_PORTABLE void crossover(const Gene* keep, const Gene* donor, const ga::Event& event) const {
-    evaluation.length == evaluation.n ? order_crossover(keep, donor, event)
-                                      : time_crossover(keep, donor, event);
+  /// Neither parent may be the row itself. `timed`: `evaluation.ends` has the best timing of
+  /// `keep`.
+  MEGA_PORTABLE void crossover(const Gene* keep, const Gene* donor, const ga::Event& event,
+                               bool timed = false) const {
+    if (evaluation.length == evaluation.n) return order_crossover(keep, donor, event);
+    if (!timed) {
+      load(keep);
+      evaluation(/*sorts=*/false);
+    }
+    time_crossover(keep, donor, event);
   }
 
   MEGA_PORTABLE void mutate(const ga::Event& event) const {
@@ -124,10 +130,7 @@ struct Operators {
     }
   }
 
-  /// Also leaves the best timing of `keep` in `evaluation.ends`.
   [[nodiscard]] MEGA_PORTABLE Number cut_time(const Gene* keep, const ga::Event& event) const {
-    load(keep);
-    evaluation(/*sorts=*/false);
     unsigned at = ga::below(event.first_word, evaluation.length);
     while (!is_job(keep, at)) at = at + 1 < evaluation.length ? at + 1 : 0;
     return evaluation.ends[at];

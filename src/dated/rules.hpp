@@ -16,7 +16,7 @@ inline constexpr unsigned kMostExchanges = 8;
 inline constexpr double kFitnessFactor = 1;
 
 /// Roughly what a CPU takes to evaluate a row, for sharing out work.
-inline constexpr std::size_t kNanosecondsPerJob = 32;
+inline constexpr std::size_t kNanosecondsPerJob = 16;
 
 /// The same problem as a Problem, if it has one machine, one date, no window and no release time.
 std::optional<Problem> as_common_due_date(const std::vector<DatedJob>& dated_jobs,

@@ -76,9 +76,25 @@ TEST_P(DatedParity, MachinesWindowsAndReleaseTimes) {
 
 TEST_P(DatedParity, LongRowsAndMoreRowsThanThreads) {
   for (const std::uint32_t machines : {1, 2}) {
-    expect_same_evaluation(DatedFamily{1100, machines, true, machines == 2}.problem(1), 4);
+    expect_same_evaluation(DatedFamily{1100, machines, true, machines == 2}.problem(1), 10);
   }
   expect_same_evaluation(DatedFamily{4, 2}.problem(1), 2500);
+}
+
+TEST_P(DatedParity, CostsAroundTheLimitOfAVectorLane) {
+  for (const Rate rate : {1 << 15, 1 << 16, 1 << 17, 1 << 18, 1 << 19}) {
+    expect_same_evaluation(DatedFamily{60, 2, true, true, 100, rate - 3, rate}.problem(1), 20);
+  }
+  expect_same_evaluation(DatedFamily{30, 3, true, true, 1 << 25, 0, 1}.problem(1), 20);
+}
+
+TEST_P(DatedParity, WeightedTardiness) {
+  for (const bool releases : {false, true}) {
+    std::vector<DatedJob> jobs = DatedFamily{40, 1, false, releases}.problem(1).jobs();
+    for (DatedJob& job : jobs) job.alpha = 0;
+    for (const std::uint32_t machines : {1, 3})
+      expect_same_evaluation(DatedProblem(jobs, machines), 20);
+  }
 }
 
 TEST_P(DatedParity, CostsPast32Bits) {

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <utility>
 
+#include "backends/cpu/parentage.hpp"
 #include "backends/cpu/row_engine.hpp"
 #include "ga/population.hpp"
 
@@ -14,6 +16,7 @@ namespace mega::cpu {
 class CommonDueDateModel {
  public:
   using Engine = RowEngine;
+  static constexpr std::size_t kLeastTaskRows = 1;
 
   explicit CommonDueDateModel(const Problem& problem) : tables_(problem) {}
 
@@ -30,22 +33,36 @@ class CommonDueDateModel {
     return ga::early_count(tables_.problem, batch, i);
   }
 
-  /// `early` is that of the pair's first parent.
-  static const Gene* crossover(Engine& engine, const Gene* keep, const Gene* donor,
-                               const ga::Event& event, std::uint32_t early, std::uint32_t n) {
-    return engine.crossover(keep, donor, event.positions(early, n));
+  // For each row that it is given, a model calls done(number, score, evaluations) while the
+  // engine's result() holds the evaluated row. It may wait with that until finish().
+
+  /// Returns false, and does nothing, if a row that is not trusted is no permutation.
+  template <class Done>
+  static bool evaluate(Engine& engine, std::size_t number, const Gene* row, bool trusted,
+                       const Done& done) {
+    const std::optional<Score> score =
+        trusted ? engine.evaluate(row) : engine.evaluate_untrusted(row);
+    if (score) done(number, *score, 1);
+    return score.has_value();
   }
 
-  /// Leaves the child in the engine's result. Returns its score, and how many evaluations it took.
-  static std::pair<Score, std::uint32_t> mutate_and_evaluate(Engine& engine, const Gene* genes,
-                                                             const ga::Event& mutation,
-                                                             std::uint32_t n) {
-    const Score score = engine.evaluate(genes);
-    if (!mutation.happens) return {score, 1};
-    const ga::CutPoints at = mutation.positions(score.early, n);
-    std::swap(engine.result()[at.first], engine.result()[at.last]);
-    return {engine.evaluate(engine.result()), 2};
+  template <class Done>
+  void breed(Engine& engine, const Parentage& from, const Done& done) const {
+    const auto n = static_cast<std::uint32_t>(tables_.n);
+    Score score = engine.evaluate(
+        from.crossover.happens
+            ? engine.crossover(from.keep, from.donor, from.crossover.positions(from.early, n))
+            : from.keep);
+    if (from.mutation.happens) {
+      const ga::CutPoints at = from.mutation.positions(score.early, n);
+      std::swap(engine.result()[at.first], engine.result()[at.last]);
+      score = engine.evaluate(engine.result());
+    }
+    done(from.child, score, from.mutation.happens ? 2 : 1);
   }
+
+  template <class Done>
+  static void finish(Engine& /*engine*/, const Done& /*done*/) {}
 
  private:
   Tables tables_;

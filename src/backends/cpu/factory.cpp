@@ -60,15 +60,18 @@ class CpuEngine final : public BatchEngine {
           return;
         }
       }
+      const auto done = [&](std::size_t i, const cpu::Score& score, unsigned /*evaluations*/) {
+        std::copy_n(engine.result(), n, batch.sorted + i * n);
+        batch.costs[i] = score.cost;
+        batch.starts[i] = score.start;
+      };
       for (std::size_t i = first; i < end; ++i) {
         const Gene* row = fetch(engine, i * n, std::min(i + ahead, end - 1) * n);
-        const std::optional<cpu::Score> score =
-            batch.trusted ? engine.evaluate(row) : engine.evaluate_untrusted(row);
-        if (!score) return report(i);
-        std::copy_n(engine.result(), n, batch.sorted + i * n);
-        batch.costs[i] = score->cost;
-        batch.starts[i] = score->start;
+        if (Model::evaluate(engine, i, row, batch.trusted, done)) continue;
+        report(i);
+        break;
       }
+      Model::finish(engine, done);
     };
     workers_.parallel_for(batch.count, 4 * workers_.task_rows(), work);
     return first_bad;
@@ -85,7 +88,7 @@ class CpuFactory final : public BackendFactory {
 
   [[nodiscard]] Platform platform(const ga::PopulationSpec& spec) const override {
     const ThreadShares shares = share_threads(spec);
-    return {Backend::kCpu, Model::instructions(), shares.islands * shares.each, note_};
+    return {Backend::kCpu, model_->instructions(), shares.islands * shares.each, note_};
   }
   [[nodiscard]] ga::Islands::ForEach island_loop(const ga::PopulationSpec& spec) const override {
     const unsigned at_once = share_threads(spec).islands;

@@ -49,11 +49,14 @@ void Population<Model>::breed(std::uint32_t generation, ga::Range children) {
 template <class Model>
 std::uint64_t Population<Model>::make_random(const ga::Draws& draws, ga::Range children,
                                              Engine& engine) {
+  const auto done = [&](std::size_t child, const Score& score, unsigned /*evaluations*/) {
+    store(child, engine.result(), score, engine.fingerprint());
+  };
   for (std::uint32_t child = children.first; child < children.end(); ++child) {
     draws.shuffle(child, engine.result(), static_cast<std::uint32_t>(n_));
-    const Score score = engine.evaluate(engine.result());
-    store(child, engine.result(), score, engine.fingerprint());
+    Model::evaluate(engine, child, engine.result(), true, done);
   }
+  Model::finish(engine, done);
   return children.count;
 }
 
@@ -87,8 +90,12 @@ void Population<Model>::select_parents(const ga::Draws& draws, std::uint32_t fir
 template <class Model>
 std::uint64_t Population<Model>::make_bred(const ga::Draws& draws, ga::Range children,
                                            Engine& engine) {
-  const auto n = static_cast<std::uint32_t>(n_);
+  const Model& model = workers_.model();
   std::uint64_t evaluations = 0;
+  const auto done = [&](std::size_t child, const Score& score, unsigned count) {
+    evaluations += count;
+    store_if_fit(child, score, engine);
+  };
   std::array<ParentPair, kPairsAtOnce + 1> parents;  // One more, to prefetch its rows.
   const std::uint32_t end_pair = (children.end() + 1) / 2;
 
@@ -99,32 +106,27 @@ std::uint64_t Population<Model>::make_bred(const ga::Draws& draws, ga::Range chi
       const Gene* first = row(parents[i].first);
       const Gene* second = row(parents[i].second);
       const ga::Event event = draws.crossover(base + i);
-      const auto cross = [&, early = early_counts_[parents[i].first]](const Gene* keep,
-                                                                      const Gene* donor) {
-        return event.happens ? Model::crossover(engine, keep, donor, event, early, n) : keep;
-      };
+      const std::uint32_t early = early_counts_[parents[i].first];
 
       engine.prefetch(row(parents[i + 1].first), row(parents[i + 1].second));
-      evaluations += evaluate_and_mutate(draws, child, cross(first, second), engine);
+      model.breed(engine, {child, first, second, early, event, draws.mutation(child)}, done);
       if (child + 1 == children.end()) break;
       engine.prefetch(row(slot_of(child + 2)), row(slot_of(child + 3)));
-      evaluations += evaluate_and_mutate(draws, child + 1, cross(second, first), engine);
+      model.breed(engine, {child + 1, second, first, early, event, draws.mutation(child + 1)},
+                  done);
     }
   }
+  Model::finish(engine, done);
   return evaluations;
 }
 
 template <class Model>
-std::uint32_t Population<Model>::evaluate_and_mutate(const ga::Draws& draws, std::uint32_t child,
-                                                     const Gene* genes, Engine& engine) {
-  const auto [score, evaluations] = Model::mutate_and_evaluate(engine, genes, draws.mutation(child),
-                                                               static_cast<std::uint32_t>(n_));
+void Population<Model>::store_if_fit(std::uint32_t child, const Score& score, Engine& engine) {
   if (score.cost <= ranking_.admission_cost() || spec_.readable_children) {
     store(child, engine.result(), score, engine.fingerprint());
   } else {
     ranking_.child(child) = {child, 0, score.cost};
   }
-  return evaluations;
 }
 
 template <class Model>

@@ -46,12 +46,11 @@ class Population final : public ga::Population {
   }
   void select_parents(const ga::Draws& draws, std::uint32_t first_pair,
                       std::span<ParentPair> parents);
-  // These three return how many evaluations they made.
+  // These two return how many evaluations they made.
   std::uint64_t make_random(const ga::Draws& draws, ga::Range children, Engine& engine);
   std::uint64_t make_bred(const ga::Draws& draws, ga::Range children, Engine& engine);
-  /// Evaluates a child, perhaps mutates it, and stores it if it may survive.
-  std::uint32_t evaluate_and_mutate(const ga::Draws& draws, std::uint32_t child, const Gene* genes,
-                                    Engine& engine);
+  /// Stores the engine's result if it may survive.
+  void store_if_fit(std::uint32_t child, const Score& score, Engine& engine);
   void store(std::uint32_t child, const Gene* genes, const Score& score, std::uint32_t fingerprint);
 
   ga::PopulationSpec spec_;

@@ -1,4 +1,4 @@
-// The one file that Highway compiles for every instruction set, and dispatches at run time.
+// Highway compiles this file for every instruction set, and dispatches at run time.
 
 #include "backends/cpu/row_engine.hpp"
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <memory>
 #include <utility>
@@ -23,8 +24,10 @@ class WorkerPool {
   [[nodiscard]] unsigned size() const { return static_cast<unsigned>(engines_.size()); }
   [[nodiscard]] ThreadPool& threads() { return threads_; }
 
-  /// Rows that make a few microseconds of work: enough to be worth a task.
-  [[nodiscard]] std::size_t task_rows() const { return 1 + 8192 / (model_->work_per_row() + 32); }
+  /// Rows that make a few microseconds of work: enough to be worth a task, and to fill its lanes.
+  [[nodiscard]] std::size_t task_rows() const {
+    return std::max(Model::kLeastTaskRows, 1 + 8192 / (model_->work_per_row() + 32));
+  }
 
   /// Calls work(first, end, engine) on pieces of [0, count), none much smaller than `grain`.
   template <class Work>

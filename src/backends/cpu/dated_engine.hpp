@@ -1,0 +1,122 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <memory>
+#include <span>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+#include "backends/cpu/lane_evaluator.hpp"
+#include "backends/cpu/parentage.hpp"
+#include "backends/cpu/scalar_passes.hpp"
+#include "dated/operators.hpp"
+#include "ga/fingerprint.hpp"
+
+namespace mega::cpu {
+
+template <class T>
+using Pointer = T*;
+
+/// One thread's scratch memory for a DatedProblem. It collects rows, or children, until it has a
+/// group for the lanes of a vector.
+template <class Number>
+class DatedEngine {
+ public:
+  /// `lanes` may be null.
+  DatedEngine(const std::vector<dated::PackedJob<Number>>& jobs, unsigned length, bool sorts,
+              std::unique_ptr<LaneEvaluator> lanes)
+      : jobs_(jobs),
+        length_(length),
+        sorts_(sorts),
+        lanes_(std::move(lanes)),
+        rows_(kGroup * length),
+        marks_(dated::most_marks(jobs.size(), length - jobs.size() + 1)),
+        ends_(kGroup * length),
+        points_(dated::most_breakpoints(jobs.size())) {}
+
+  /// An evaluation takes so long that a cache miss hardly shows.
+  void prefetch(const Gene* /*first*/, const Gene* /*second*/) {}
+
+  /// During a call of `done`, the evaluated row. Otherwise room for the next one.
+  [[nodiscard]] Gene* result() { return &rows_[current_ * length_]; }
+  [[nodiscard]] std::uint32_t fingerprint() { return ga::fingerprint<Gene>({result(), length_}); }
+
+  const Gene* narrow(const std::int64_t* row) {
+    std::transform(row, row + length_, result(), narrowed);
+    return result();
+  }
+
+  template <class Done>
+  bool add(std::size_t number, const Gene* row, bool trusted, const Done& done) {
+    if (row != result()) std::copy_n(row, length_, result());
+    if (!trusted && !operators(current_).is_permutation()) return false;
+    numbers_[current_] = number;
+    if (++current_ == kGroup) finish(done);
+    return true;
+  }
+
+  template <class Done>
+  void add(const Parentage& child, const Done& done) {
+    children_.push_back(child);
+    add(child.child, child.keep, true, done);
+  }
+
+  template <class Done>
+  void finish(const Done& done) {
+    const std::size_t count = current_;
+    if (!children_.empty()) cross_and_mutate();
+    std::array<dated::Score, kGroup> scores;
+    if (uses_lanes(count)) {
+      lanes_->evaluate({rows_.data(), count * length_}, sorts_, scores.data());
+    } else {
+      for (std::size_t i = 0; i < count; ++i) scores[i] = operators(i).evaluation(sorts_);
+    }
+    for (current_ = 0; current_ < count; ++current_)
+      done(numbers_[current_], Score{scores[current_].cost, scores[current_].start, 0}, 1);
+    current_ = 0;
+  }
+
+ private:
+  static constexpr std::size_t kGroup = 8;
+
+  /// One or two rows are quicker on their own.
+  [[nodiscard]] bool uses_lanes(std::size_t count) const { return lanes_ && count > 2; }
+
+  [[nodiscard]] dated::Operators<Number, Pointer> operators(std::size_t i) {
+    return {{jobs_.data(), static_cast<unsigned>(jobs_.size()), length_, &rows_[i * length_],
+             &ends_[i * length_], points_.data()},
+            marks_.data()};
+  }
+
+  /// Each row starts as the parent that its child keeps part of.
+  void cross_and_mutate() {
+    bool timed = false;
+    if constexpr (std::is_same_v<Number, std::int32_t>) {
+      timed = length_ > jobs_.size() && uses_lanes(children_.size());
+      if (timed) lanes_->time({rows_.data(), children_.size() * length_}, ends_.data());
+    }
+    for (std::size_t i = 0; i < children_.size(); ++i) {
+      const Parentage& from = children_[i];
+      if (from.crossover.happens)
+        operators(i).crossover(from.keep, from.donor, from.crossover, timed);
+      if (from.mutation.happens) operators(i).mutate(from.mutation);
+    }
+    children_.clear();
+  }
+
+  const std::vector<dated::PackedJob<Number>>& jobs_;
+  unsigned length_;
+  bool sorts_;
+  std::unique_ptr<LaneEvaluator> lanes_;
+  std::size_t current_ = 0;
+  std::array<std::size_t, kGroup> numbers_{};
+  std::vector<Parentage> children_;
+  std::vector<Gene> rows_;
+  std::vector<Gene> marks_;
+  std::vector<Number> ends_;
+  std::vector<dated::Breakpoint<Number>> points_;
+};
+
+}  // namespace mega::cpu

@@ -1,0 +1,256 @@
+// Highway compiles this file for every instruction set, and dispatches at run time.
+
+#include "backends/cpu/lane_evaluator.hpp"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <limits>
+#include <vector>
+
+#include "backends/cpu/aligned.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "backends/cpu/lane_evaluator.cpp"
+#include <hwy/foreach_target.h>  // Must come before highway.h.
+
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace mega::cpu::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+class VectorLanes final : public LaneEvaluator {
+  using Job = dated::PackedJob<std::int32_t>;
+  /// With more lanes, the rows of 200 jobs would no longer fit the L1 cache.
+  using Tag = hn::CappedTag<std::int32_t, 8>;
+  using Vec = hn::Vec<Tag>;
+  static constexpr Tag kTag{};
+  static constexpr std::size_t kLanes = hn::MaxLanes(kTag);
+  using Column = std::array<std::int32_t, kLanes>;
+  static constexpr std::int32_t kNever = std::numeric_limits<std::int32_t>::max();
+  static constexpr std::int32_t kFarPast = -(1 << 30);
+
+  /// What stands at one position of each row. The end of a machine is a job of length 0.
+  struct Position {
+    Column gene, p, release, due_from, due, alpha, beta, end, cost;
+  };
+
+  /// The timing's view of a position. Its times are idle times: ends less the work so far.
+  struct Timing {
+    Column early_below, late_above, floor, alpha, beta, idle, slope_sum;
+  };
+
+ public:
+  VectorLanes(std::span<const Job> jobs, std::size_t length)
+      : jobs_(jobs.begin(), jobs.end()), n_(jobs.size()), positions_(length), timings_(length) {
+    std::int32_t most_idle = 0;
+    bool pays_earliness = false;
+    for (const Job& job : jobs) {
+      most_idle = std::max({most_idle, job.due_from, job.release});
+      pays_earliness |= job.alpha > 0;
+    }
+    if (pays_earliness) top_bit_ = std::bit_floor(static_cast<std::uint32_t>(most_idle));
+    jobs_.resize(length, Job{0, kNever, 0, 0, 0, 0});
+  }
+
+  void evaluate(std::span<Gene> rows, bool sorts, dated::Score* scores) override {
+    const std::size_t length = positions_.size();
+    for (std::size_t first = 0; first < rows.size(); first += kLanes * length) {
+      const std::size_t count = load(rows.subspan(first));
+      time_rows();
+      if (sorts && sort_rows()) time_rows();
+      for (std::size_t lane = 0; lane < count; ++lane)
+        *scores++ = store(lane, &rows[first + lane * length]);
+    }
+  }
+
+  void time(std::span<const Gene> rows, std::int32_t* ends) override {
+    for (std::size_t first = 0; first < rows.size(); first += kLanes * positions_.size()) {
+      const std::size_t count = load(rows.subspan(first));
+      time_rows();
+      for (std::size_t lane = 0; lane < count; ++lane) {
+        for (const Position& position : positions_) *ends++ = position.end[lane];
+      }
+    }
+  }
+
+ private:
+  static Vec get(const Column& column) { return hn::Load(kTag, column.data()); }
+  static void set(Column& column, Vec value) { hn::Store(value, kTag, column.data()); }
+  static Vec all(std::int32_t value) { return hn::Set(kTag, value); }
+
+  static Vec cost_at(Vec end, Vec due_from, Vec due, Vec alpha, Vec beta) {
+    const auto late = hn::Gt(end, due);
+    const Vec off = hn::Max(hn::Max(hn::Sub(due_from, end), hn::Sub(end, due)), all(0));
+    return hn::Mul(off, hn::IfThenElse(late, beta, alpha));
+  }
+
+  /// Takes as many rows as there are lanes, and returns how many. Spare lanes repeat the last.
+  std::size_t load(std::span<const Gene> rows) {
+    const std::size_t length = positions_.size();
+    const std::size_t count = std::min(kLanes, rows.size() / length);
+    std::array<const Gene*, kLanes> row;
+    for (std::size_t lane = 0; lane < kLanes; ++lane)
+      row[lane] = &rows[std::min(lane, count - 1) * length];
+    for (std::size_t i = 0; i < length; ++i) {
+      Position& to = positions_[i];
+      for (std::size_t lane = 0; lane < kLanes; ++lane) {
+        const Job& job = jobs_[to.gene[lane] = row[lane][i]];
+        to.p[lane] = job.p;
+        to.release[lane] = job.release;
+        to.due_from[lane] = job.due_from;
+        to.due[lane] = job.due;
+        to.alpha[lane] = job.alpha;
+        to.beta[lane] = job.beta;
+      }
+    }
+    return count;
+  }
+
+  dated::Score store(std::size_t lane, Gene* row) const {
+    dated::Score score{0, kCostLimit};
+    for (const Position& position : positions_) {
+      const auto gene = static_cast<Gene>(position.gene[lane]);
+      *row++ = gene;
+      score.cost += position.cost[lane];
+      if (gene < n_)
+        score.start = std::min<Time>(score.start, position.end[lane] - position.p[lane]);
+    }
+    return score;
+  }
+
+  /// The best timing, which fills `end` and `cost`.
+  void time_rows() {
+    Vec work = all(0);
+    Vec floor = all(0);
+    for (std::size_t i = 0; i < positions_.size(); ++i) {
+      Position& job = positions_[i];
+      Timing& timing = timings_[i];
+      const auto is_job = hn::Gt(get(job.p), all(0));
+      floor = hn::IfThenElseZero(is_job, hn::Max(floor, hn::Sub(get(job.release), work)));
+      work = hn::IfThenElseZero(is_job, hn::Add(work, get(job.p)));
+      set(job.end, work);
+      set(timing.early_below, hn::Sub(get(job.due_from), work));
+      set(timing.late_above, hn::Sub(hn::Sub(get(job.due), work), all(1)));
+      set(timing.floor, hn::IfThenElse(is_job, floor, all(kFarPast)));
+      set(timing.alpha, get(job.alpha));
+      set(timing.beta, get(job.beta));
+      // Far from every job's idle time, the end of a machine keeps its two sides apart.
+      set(timing.idle, hn::IfThenElse(is_job, all(0), all(kFarPast)));
+    }
+    for (std::int32_t bit = top_bit_; bit > 0; bit /= 2) decide_bit(bit);
+    for (std::size_t i = 0; i < positions_.size(); ++i) {
+      Position& job = positions_[i];
+      const Vec end = hn::Add(get(job.end), hn::Max(get(timings_[i].idle), get(timings_[i].floor)));
+      set(job.end, end);
+      set(job.cost, cost_at(end, get(job.due_from), get(job.due), get(job.alpha), get(job.beta)));
+    }
+  }
+
+  /// One step of a bisection of every job's idle time. Idle time never falls along a machine, so of
+  /// each run of jobs that agree in the higher bits, a suffix gets this one. The cost is convex, so
+  /// it is the suffix whose slopes at the middle of the interval have the least sum, and the
+  /// shortest such suffix gives the earliest timing.
+  void decide_bit(std::int32_t bit) {
+    const Vec below_middle = all(bit - 1);
+    Vec sum = all(0);  // The least over the suffixes of the run so far, but for the empty one.
+    Vec neighbour = all(-1);
+    for (Timing& job : timings_) {
+      const Vec idle = get(job.idle);
+      const Vec at = hn::Add(idle, below_middle);
+      const Vec slope =
+          hn::Sub(hn::IfThenElseZero(hn::Gt(at, get(job.late_above)), get(job.beta)),
+                  hn::IfThenElseZero(hn::Lt(at, get(job.early_below)), get(job.alpha)));
+      sum = hn::Add(hn::IfThenElseZero(hn::Eq(idle, neighbour), hn::Min(sum, all(0))), slope);
+      // A release time forces the bit: all ones is a sum of -1.
+      sum = hn::Or(sum, hn::VecFromMask(kTag, hn::Lt(at, get(job.floor))));
+      set(job.slope_sum, sum);
+      neighbour = idle;
+    }
+    Vec in_suffix = all(-1);  // Only its sign counts.
+    for (std::size_t i = timings_.size(); i-- > 0;) {
+      Timing& job = timings_[i];
+      const Vec idle = get(job.idle);
+      const Vec ends_run = hn::VecFromMask(kTag, hn::Lt(idle, neighbour));
+      const Vec ends_machine = neighbour;  // Negative there.
+      in_suffix = hn::And(get(job.slope_sum), hn::Or(in_suffix, hn::Or(ends_run, ends_machine)));
+      set(job.idle, hn::Add(idle, hn::And(hn::BroadcastSignBit(in_suffix), all(bit))));
+      neighbour = idle;
+    }
+  }
+
+  /// Returns whether any job moved. The end of a machine never does: it is never released, and it
+  /// starts before every job's release.
+  bool sort_rows() {
+    bool changed = false;
+    for (std::size_t i = 1; i < positions_.size(); ++i) {
+      auto moves = hn::Eq(all(0), all(0));
+      const std::size_t lowest = i - std::min<std::size_t>(i, dated::kMostExchanges);
+      for (std::size_t at = i; at > lowest; --at) {
+        Position& job = positions_[at];
+        Position& other = positions_[at - 1];
+        const Vec start = hn::Sub(get(other.end), get(other.p));
+        const Vec end = hn::Add(start, get(job.p));
+        const Vec cost =
+            cost_at(end, get(job.due_from), get(job.due), get(job.alpha), get(job.beta));
+        const Vec others_cost = cost_at(get(job.end), get(other.due_from), get(other.due),
+                                        get(other.alpha), get(other.beta));
+        moves =
+            hn::And(hn::AndNot(hn::Lt(start, get(job.release)), moves),
+                    hn::Lt(hn::Add(cost, others_cost), hn::Add(get(job.cost), get(other.cost))));
+        if (hn::AllFalse(kTag, moves)) break;
+        changed = true;
+
+        set(other.end, hn::IfThenElse(moves, end, get(other.end)));
+        set(other.cost, hn::IfThenElse(moves, cost, get(other.cost)));
+        set(job.cost, hn::IfThenElse(moves, others_cost, get(job.cost)));
+#pragma GCC unroll 7
+        for (const auto field :
+             {&Position::gene, &Position::p, &Position::release, &Position::due_from,
+              &Position::due, &Position::alpha, &Position::beta}) {
+          const Vec difference =
+              hn::IfThenElseZero(moves, hn::Xor(get(job.*field), get(other.*field)));
+          set(job.*field, hn::Xor(get(job.*field), difference));
+          set(other.*field, hn::Xor(get(other.*field), difference));
+        }
+      }
+    }
+    return changed;
+  }
+
+  std::vector<Job> jobs_;  ///< And then the ends of machines.
+  std::size_t n_;
+  std::int32_t top_bit_ = 0;  ///< Of any idle time. 0 if nothing waits but for its release.
+  Aligned<Position> positions_;
+  Aligned<Timing> timings_;
+};
+
+std::unique_ptr<LaneEvaluator> make_lanes(std::span<const dated::PackedJob<std::int32_t>> jobs,
+                                          std::size_t row_length) {
+  return std::make_unique<VectorLanes>(jobs, row_length);
+}
+
+}  // namespace mega::cpu::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace mega::cpu {
+
+HWY_EXPORT(make_lanes);
+
+bool fits_lanes(const DatedProblem& problem) {
+  const Rate most = ((Cost{1} << 30) - 1) / dated::horizon(problem);
+  return most > 0 && std::ranges::all_of(problem.jobs(), [&](const DatedJob& job) {
+           return std::max(job.alpha, job.beta) <= most;
+         });
+}
+
+std::unique_ptr<LaneEvaluator> make_lane_evaluator(
+    std::span<const dated::PackedJob<std::int32_t>> jobs, std::size_t row_length) {
+  return HWY_DYNAMIC_DISPATCH(make_lanes)(jobs, row_length);
+}
+
+}  // namespace mega::cpu
+#endif
