@@ -44,14 +44,11 @@ class VectorLanes final : public LaneEvaluator {
 
  public:
   VectorLanes(std::span<const Job> jobs, std::size_t length)
-      : jobs_(jobs.begin(), jobs.end()), n_(jobs.size()), positions_(length), timings_(length) {
-    std::int32_t most_idle = 0;
-    bool pays_earliness = false;
-    for (const Job& job : jobs) {
-      most_idle = std::max({most_idle, job.due_from, job.release});
-      pays_earliness |= job.alpha > 0;
-    }
-    if (pays_earliness) top_bit_ = std::bit_floor(static_cast<std::uint32_t>(most_idle));
+      : jobs_(jobs.begin(), jobs.end()),
+        n_(jobs.size()),
+        pays_earliness_(std::ranges::any_of(jobs, [](const Job& job) { return job.alpha > 0; })),
+        positions_(length),
+        timings_(length) {
     jobs_.resize(length, Job{0, kNever, 0, 0, 0, 0});
   }
 
@@ -125,6 +122,7 @@ class VectorLanes final : public LaneEvaluator {
   void time_rows() {
     Vec work = all(0);
     Vec floor = all(0);
+    Vec most_idle = all(0);
     for (std::size_t i = 0; i < positions_.size(); ++i) {
       Position& job = positions_[i];
       Timing& timing = timings_[i];
@@ -133,6 +131,7 @@ class VectorLanes final : public LaneEvaluator {
       work = hn::IfThenElseZero(is_job, hn::Add(work, get(job.p)));
       set(job.end, work);
       set(timing.early_below, hn::Sub(get(job.due_from), work));
+      most_idle = hn::Max(most_idle, hn::Max(floor, get(timing.early_below)));
       set(timing.late_above, hn::Sub(hn::Sub(get(job.due), work), all(1)));
       set(timing.floor, hn::IfThenElse(is_job, floor, all(kFarPast)));
       set(timing.alpha, get(job.alpha));
@@ -140,7 +139,10 @@ class VectorLanes final : public LaneEvaluator {
       // Far from every job's idle time, the end of a machine keeps its two sides apart.
       set(timing.idle, hn::IfThenElse(is_job, all(0), all(kFarPast)));
     }
-    for (std::int32_t bit = top_bit_; bit > 0; bit /= 2) decide_bit(bit);
+    const std::uint32_t highest =
+        pays_earliness_ ? hn::GetLane(hn::MaxOfLanes(kTag, most_idle)) : 0;
+    for (auto bit = static_cast<std::int32_t>(std::bit_floor(highest)); bit > 0; bit /= 2)
+      decide_bit(bit);
     for (std::size_t i = 0; i < positions_.size(); ++i) {
       Position& job = positions_[i];
       const Vec end = hn::Add(get(job.end), hn::Max(get(timings_[i].idle), get(timings_[i].floor)));
@@ -157,6 +159,7 @@ class VectorLanes final : public LaneEvaluator {
     const Vec below_middle = all(bit - 1);
     Vec sum = all(0);  // The least over the suffixes of the run so far, but for the empty one.
     Vec neighbour = all(-1);
+#pragma GCC unroll 2
     for (Timing& job : timings_) {
       const Vec idle = get(job.idle);
       const Vec at = hn::Add(idle, below_middle);
@@ -170,6 +173,7 @@ class VectorLanes final : public LaneEvaluator {
       neighbour = idle;
     }
     Vec in_suffix = all(-1);  // Only its sign counts.
+#pragma GCC unroll 2
     for (std::size_t i = timings_.size(); i-- > 0;) {
       Timing& job = timings_[i];
       const Vec idle = get(job.idle);
@@ -222,7 +226,7 @@ class VectorLanes final : public LaneEvaluator {
 
   std::vector<Job> jobs_;  ///< And then the ends of machines.
   std::size_t n_;
-  std::int32_t top_bit_ = 0;  ///< Of any idle time. 0 if nothing waits but for its release.
+  bool pays_earliness_;  ///< If not, no job waits but for its release.
   Aligned<Position> positions_;
   Aligned<Timing> timings_;
 };
