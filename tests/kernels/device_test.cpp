@@ -287,5 +287,14 @@ TEST_F(OnDevice, TheAdvisedPopulationFitsTheCard) {
   device_.capacity = capacity;
 }
 
+TEST_F(OnDevice, TheDatedKernelsScratchMemoryIsCounted) {
+  const auto factory = open_cuda(generate_dated_problem({.n = 300, .machines = 3}, 1), 0);
+  constexpr std::uint32_t kSize = 2048;
+  const auto population = factory->population({.size = kSize});
+  const double footprint = factory->footprint(kSize).device;
+  EXPECT_GT(device_.memory.used(), 2 * footprint);
+  EXPECT_LE(device_.memory.used(), 1.02 * (footprint + factory->device_scratch_bytes(kSize)));
+}
+
 }  // namespace
 }  // namespace mega::testing
