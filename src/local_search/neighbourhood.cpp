@@ -1,0 +1,54 @@
+#include "local_search/neighbourhood.hpp"
+
+#include <algorithm>
+
+namespace mega::local {
+
+bool Neighbourhood::improve(Timetable& timetable, JobIndex job) {
+  constexpr std::size_t kMostTried = 8;
+  const auto add = timetable.instance().never_idles() ? add_tardiness_moves : add_promising_moves;
+  find_stretches(timetable, job);
+  candidates_.clear();
+  for (const Stretch& stretch : stretches_) {
+    add(timetable, timetable.place_of(job), stretch, candidates_);
+    work_ += 40 + 7 * std::int64_t{stretch.end - stretch.first};
+  }
+  const auto tried = std::span(candidates_).first(std::min(kMostTried, candidates_.size()));
+  std::ranges::partial_sort(candidates_, candidates_.begin() + std::ssize(tried), {},
+                            &Candidate::change);
+  return std::ranges::any_of(
+      tried, [&](const Candidate& candidate) { return timetable.try_move(candidate.move, 0); });
+}
+
+void Neighbourhood::find_stretches(const Timetable& timetable, JobIndex job) {
+  constexpr std::uint32_t kMostMachines = 12;
+  const std::vector<Machine>& machines = timetable.machines();
+  const auto count = static_cast<std::uint32_t>(machines.size());
+  const std::uint32_t visited = std::min(count, kMostMachines);
+  // Without idle time a far move is cheap to price, and a tardy job may belong anywhere.
+  const std::uint32_t reach = (timetable.instance().never_idles() ? 1000 : 48) / visited + 2;
+  const Place own = timetable.place_of(job);
+  const Time end = machines[own.machine].ends[own.position];
+  const Time due = timetable.instance().jobs[job].due;
+
+  stretches_.clear();
+  for (std::uint32_t i = 0; i < visited; ++i) {
+    // The job's own machine, and then the others in turn.
+    const std::uint32_t m =
+        i == 0 ? own.machine : (own.machine + 1 + next_machine_++ % (count - 1)) % count;
+    const Machine& machine = machines[m];
+    if (machine.size() <= reach) {
+      stretches_.push_back({m, 0, machine.size() + 1});
+      continue;
+    }
+    std::uint32_t done = 0;
+    for (const Time time : {std::min(end, due), std::max(end, due)}) {
+      const std::uint32_t middle = machine.position_at(time);
+      const std::uint32_t first = std::max(middle - std::min(middle, reach), done);
+      done = std::min(middle + reach, machine.size()) + 1;
+      if (first < done) stretches_.push_back({m, first, done});
+    }
+  }
+}
+
+}  // namespace mega::local
