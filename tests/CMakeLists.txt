@@ -20,7 +20,7 @@ function(mega_test name)
 endfunction()
 
 mega_test(solver_tests SOURCES problem/*.cpp ga/*.cpp dated/*.cpp exact/*.cpp solver/*.cpp
-  system/*.cpp
+  local_search/*.cpp dated_exact/*.cpp system/*.cpp
   LINK mega_solver ${MEGA_CUDA_RUNTIME})
 set(parity parity/parity_test.cpp parity/dated_parity_test.cpp)
 if(MEGA_HAS_CUDA)

@@ -16,7 +16,7 @@ struct DatedSolution : Solution {
 Options dated_options();
 
 /// solve() for a DatedProblem. An unset population is 20n. With one machine, one date, no window
-/// and no release time, it is solve() itself; Algorithm::kExact takes no other problem.
+/// and no release time, it is solve() itself.
 DatedSolution solve_dated(const DatedProblem& problem, const Options& options = dated_options(),
                           const Hooks& hooks = {});
 

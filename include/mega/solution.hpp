@@ -11,7 +11,18 @@
 
 namespace mega {
 
-enum class StopReason { kGenerations, kStall, kCost, kGap, kSeconds, kInterrupted, kProven };
+enum class StopReason {
+  kGenerations,
+  kStall,
+  kCost,
+  kGap,
+  kSeconds,
+  kInterrupted,
+  kProven,
+  // Only for a DatedProblem's exact search, which then has no proof:
+  kMemory,      ///< The proof needed more memory than there is.
+  kNoProgress,  ///< The problem is too large for one, and local search has stopped gaining.
+};
 
 /// What really ran.
 struct Platform {

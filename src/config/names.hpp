@@ -25,8 +25,9 @@ constexpr Words<2> words_for(Duplicates /*type*/) { return {"last", "keep"}; }
 constexpr Words<3> words_for(StartRule /*type*/) { return {"algorithm1", "mean", "zero"}; }
 constexpr Words<2> words_for(Validate /*type*/) { return {"best", "all"}; }
 constexpr Words<2> words_for(Status /*type*/) { return {"feasible", "optimal"}; }
-constexpr Words<7> words_for(StopReason /*type*/) {
-  return {"generations", "stall_generations", "cost", "gap", "seconds", "signal", "optimal"};
+constexpr Words<9> words_for(StopReason /*type*/) {
+  return {"generations", "stall_generations", "cost",   "gap",        "seconds",
+          "signal",      "optimal",           "memory", "no_progress"};
 }
 
 template <class Enum>

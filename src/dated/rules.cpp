@@ -51,11 +51,4 @@ void require_evaluable(const DatedProblem& problem, const EvaluationRules& rules
   }
 }
 
-Cost lower_bound(const DatedProblem& problem) {
-  Cost bound = 0;
-  for (const DatedJob& job : problem.jobs())
-    bound += job.beta * std::max<Time>(job.release + job.p - job.due, 0);
-  return bound;
-}
-
 }  // namespace mega::dated

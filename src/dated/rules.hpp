@@ -33,7 +33,4 @@ Time horizon(const DatedProblem& problem);
 /// Throws InputError for a start rule that needs a common due date, or too long a row.
 void require_evaluable(const DatedProblem& problem, const EvaluationRules& rules);
 
-/// What the jobs cost if each has a machine to itself. No schedule costs less.
-Cost lower_bound(const DatedProblem& problem);
-
 }  // namespace mega::dated

@@ -20,6 +20,8 @@ class Stopper {
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - began_).count();
   }
 
+  [[nodiscard]] bool has_time_limit() const { return rules_.seconds.has_value(); }
+
   /// A signal or the time limit: the work in progress should be dropped. Once true, it stays true.
   [[nodiscard]] std::optional<StopReason> cut_short() const {
     if (token_.stop_requested()) return StopReason::kInterrupted;

@@ -7,10 +7,12 @@
 #include "backends/checked_population.hpp"
 #include "backends/reference/evaluate.hpp"
 #include "dated/rules.hpp"
+#include "dated_exact/dated_exact.hpp"
 #include "exact/exact.hpp"
 #include "solver/defaults.hpp"
 #include "solver/memory_check.hpp"
 #include "solver/validation.hpp"
+#include "system/resources.hpp"
 
 namespace mega {
 namespace {
@@ -49,7 +51,7 @@ void polish(const Problem& problem, const EvaluationRules& rules, Schedule& sche
 }
 
 Cost bound_of(const Problem& problem) { return exact::lower_bound(problem); }
-Cost bound_of(const DatedProblem& problem) { return dated::lower_bound(problem); }
+Cost bound_of(const DatedProblem& problem) { return dated_exact::lower_bound(problem); }
 
 template <class AnyProblem>
 Solution run_mega(const AnyProblem& problem, const Options& options, const Stopper& stopper,
@@ -93,14 +95,6 @@ Solution run_mega(const AnyProblem& problem, const Options& options, const Stopp
   return finish(ga::Evolution(islands, options, bound, stopper, hooks, finishing).run());
 }
 
-void require_suitable(const DatedProblem& problem, const Options& options) {
-  if (options.algorithm == Algorithm::kExact) {
-    throw InputError(
-        R"(the algorithm "exact" needs one machine, one due date and no release times; set algorithm to "mega")");
-  }
-  dated::require_evaluable(problem, options.ga.rules);
-}
-
 template <class AnyProblem, class Search>
 Solution run(const AnyProblem& problem, const Options& filled, const Hooks& hooks,
              const Search& search) {
@@ -121,7 +115,8 @@ void require_runnable(const Problem& problem, const Options& options) {
 }
 
 void require_runnable(const DatedProblem& problem, const Options& options) {
-  require_suitable(problem, options);
+  if (options.algorithm == Algorithm::kExact) return;
+  dated::require_evaluable(problem, options.ga.rules);
   open_for_run(problem, options, ga::Communicator());
 }
 
@@ -145,10 +140,14 @@ DatedSolution solve(const DatedProblem& problem, const Options& options, const H
     }
     return solution;
   }
-  require_suitable(problem, options);
+  if (options.algorithm == Algorithm::kMega) dated::require_evaluable(problem, options.ga.rules);
   const Options filled = with_dated_defaults(options, problem.size());
   const Solution solution = run(problem, filled, hooks, [&](const Stopper& stopper) {
-    return run_mega(problem, filled, stopper, hooks, persistence, processes);
+    if (filled.algorithm == Algorithm::kMega)
+      return run_mega(problem, filled, stopper, hooks, persistence, processes);
+    const dated_exact::Resources resources{resolve_threads(filled.hardware.threads),
+                                           available_memory().bytes, filled.seed};
+    return dated_exact::solve(problem, resources, stopper, hooks.on_progress);
   });
   return {solution, best_timing(problem, solution.schedule.sequence)};
 }

@@ -98,7 +98,7 @@ def solve(
     `ga={"population": 500}`. The result's sequence numbers the jobs from 1.
 
     `due`, `due_from` and `release` give each job its own dates, and `machines=3` more machines.
-    Those problems need `algorithm="mega"`, and their result has a "schedule".
+    The result of those problems has a "schedule".
     """
     stop = {"seconds": seconds, **config.get("stop", {})}
     config |= {"due_date": due_date, "h": h, "algorithm": algorithm, "stop": stop}

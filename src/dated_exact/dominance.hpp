@@ -1,0 +1,60 @@
+#pragma once
+
+// Of the optimal schedules, the search need only keep one. The jobs are ranked by due date, and it
+// keeps the one in which the first job ends soonest, then the second, and so on. Every rule here
+// removes only schedules that some change makes cheaper, or as cheap and sooner in that order. So
+// the rules cannot contradict each other, and together they leave an optimum.
+
+#include <cstdint>
+#include <vector>
+
+#include "local_search/instance.hpp"
+
+namespace mega::dated_exact {
+
+using local::Instance;
+using local::Job;
+using local::Sequences;
+
+class Dominance {
+ public:
+  explicit Dominance(const Instance& instance);
+
+  /// From 0, for the earliest due date.
+  [[nodiscard]] std::uint32_t rank(JobIndex job) const { return ranks_[job]; }
+
+  /// The first and the last end that a job may have, and whether it may have one between them.
+  [[nodiscard]] Time earliest_end(JobIndex job) const;
+  [[nodiscard]] Time latest_end(JobIndex job) const { return instance_->latest_end(jobs_[job].p); }
+  [[nodiscard]] bool may_end(JobIndex job, Time end) const;
+
+  /// Whether `second` may start at `time`, just as `first` ends. `cost` is that of both.
+  [[nodiscard]] bool may_follow(JobIndex first, Time time, JobIndex second, Cost cost) const {
+    const Job& one = jobs_[first];
+    const Job& other = jobs_[second];
+    const Time start = time - one.p;
+    const Cost exchanged = other.cost(start + other.p) + one.cost(time + other.p);
+    return first != second &&
+           (start < other.release || cost < exchanged + (ranks_[first] < ranks_[second] ? 1 : 0));
+  }
+  /// An early job would rather wait.
+  [[nodiscard]] bool may_idle_after(JobIndex job, Time end) const {
+    return end >= jobs_[job].due_from;
+  }
+  /// A job that could start sooner for nothing would.
+  [[nodiscard]] bool may_idle_before(JobIndex job, Time end) const {
+    return end <= jobs_[job].due_from || end == jobs_[job].release + jobs_[job].p;
+  }
+  /// No machine finishes earlier: it would take over another's last job.
+  [[nodiscard]] Time earliest_finish() const { return earliest_finish_; }
+
+ private:
+  const Instance* instance_;
+  const Job* jobs_;
+  std::vector<std::uint32_t> ranks_;
+  std::vector<Time> dues_;         ///< By rank. Never, for a job that is late for nothing.
+  std::vector<Time> work_before_;  ///< By rank, with one more for all.
+  Time earliest_finish_ = 0;
+};
+
+}  // namespace mega::dated_exact

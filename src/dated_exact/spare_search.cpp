@@ -1,0 +1,33 @@
+#include "dated_exact/spare_search.hpp"
+
+#include <chrono>
+#include <thread>
+
+#include "local_search/construction.hpp"
+
+namespace mega::dated_exact {
+
+void SpareSearch::step() {
+  constexpr std::int64_t kSlice = 100'000;
+  if (!search_ || work_ >= 5'000 * std::ssize(instance_->jobs)) exchange();
+  if (!search_ || search_->best_cost() == 0)
+    std::this_thread::sleep_for(std::chrono::nanoseconds(kSlice));
+  if (search_) search_->run(kSlice);
+  work_ += kSlice;
+}
+
+/// Gives the incumbent any gain, and starts again from the incumbent if either has changed.
+void SpareSearch::exchange() {
+  work_ = 0;
+  if (search_ && search_->best_cost() < start_cost_) {
+    const local::Timetable both =
+        local::recombine({*instance_, search_->best()}, {*instance_, incumbent_->best().sequences});
+    incumbent_->offer(both.sequences(), both.cost());
+  }
+  if (incumbent_->cost() == start_cost_) return;
+  const Incumbent::Best best = incumbent_->best();
+  start_cost_ = best.cost;
+  search_.emplace(*instance_, best.sequences, seed_ += 0x9E3779B97F4A7C15);
+}
+
+}  // namespace mega::dated_exact

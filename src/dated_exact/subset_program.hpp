@@ -1,0 +1,18 @@
+#pragma once
+
+#include <cstddef>
+
+#include "dated_exact/bounds.hpp"
+#include "dated_exact/capacity_relaxation.hpp"
+
+namespace mega::dated_exact {
+
+inline constexpr std::size_t kMostSubsetJobs = 64;
+
+/// A proof for few jobs whose work does not depend on the unit of time. It is a dynamic programme
+/// over the set of jobs that have run, machine after machine, which keeps each sequence's cost as a
+/// function of when it has to end. It throws Proven, or gives up after making `most_labels` of
+/// those.
+void prove_by_subsets(Bounds& bounds, const CapacityRelaxation& capacity, std::size_t most_labels);
+
+}  // namespace mega::dated_exact

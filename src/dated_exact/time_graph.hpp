@@ -1,0 +1,56 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "dated_exact/capacity_relaxation.hpp"
+#include "dated_exact/limits.hpp"
+#include "dated_exact/multipliers.hpp"
+
+namespace mega::dated_exact {
+
+/// The first and cheaper relaxation. It has a vertex for each time and an arc for each start of
+/// each job. A path may run any job any number of times, but not twice in a row.
+class TimeGraph {
+ public:
+  /// With the arcs that `capacity` leaves to schedules that cost less than `upper`.
+  TimeGraph(const Instance& instance, const CapacityRelaxation& capacity, Cost upper,
+            const Limits& limits);
+
+  /// Also leaves the labels that the functions below need.
+  Path shortest_path(const Multipliers& multipliers);
+  /// Without the arcs that are on no path of at most this length.
+  [[nodiscard]] TimeGraph pruned(const Multipliers& multipliers, Length longest) const;
+
+  [[nodiscard]] std::size_t arcs() const { return arcs_.size(); }
+  /// Roughly the nanoseconds that shortest_path() takes.
+  [[nodiscard]] std::int64_t work() const { return std::ssize(arcs_) + 4 * horizon(); }
+
+  [[nodiscard]] const Instance& instance() const { return *instance_; }
+  [[nodiscard]] Length unit() const { return unit_; }
+  [[nodiscard]] Time horizon() const { return std::ssize(first_arc_) - 2; }
+  /// The cost of each, tagged with its job.
+  [[nodiscard]] std::span<const Length> arcs_from(Time start) const {
+    return {arcs_.data() + first_arc_[start], arcs_.data() + first_arc_[start + 1]};
+  }
+  /// The shortest ways from each time to the end.
+  [[nodiscard]] const std::vector<TwoShortest>& backward() const { return backward_; }
+  /// The shortest ways from time 0 to each time.
+  [[nodiscard]] std::vector<TwoShortest> forward(const Multipliers& multipliers) const;
+
+ private:
+  TimeGraph() = default;
+  template <class OnArc>
+  std::vector<TwoShortest> sweep_forward(const Multipliers& multipliers, const OnArc& follow) const;
+
+  const Instance* instance_ = nullptr;
+  Length unit_ = 0;
+  Time earliest_finish_ = 0;
+  std::vector<std::uint32_t> lengths_;  ///< Each job's p.
+  std::vector<std::uint32_t> first_arc_;
+  std::vector<Length> arcs_;
+  std::vector<TwoShortest> backward_;
+};
+
+}  // namespace mega::dated_exact

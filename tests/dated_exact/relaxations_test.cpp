@@ -1,0 +1,177 @@
+// Local search solves small problems before most of the solver has run. So each part also faces
+// brute force alone, with poor multipliers and a poor schedule.
+
+#include <gmock/gmock.h>
+
+#include <numeric>
+#include <set>
+
+#include "dated_exact/beam_search.hpp"
+#include "dated_exact/branch_and_bound.hpp"
+#include "dated_exact/coarse_instance.hpp"
+#include "dated_exact/first_metric.hpp"
+#include "dated_exact/sublimation.hpp"
+#include "dated_exact/subset_program.hpp"
+#include "local_search/construction.hpp"
+#include "support/dated_brute_force.hpp"
+
+namespace mega::dated_exact {
+namespace {
+
+struct SmallCase {
+  explicit SmallCase(std::uint32_t seed) : SmallCase(testing::small_dated_problem(seed)) {}
+  explicit SmallCase(const DatedProblem& problem)
+      : instance(problem), optimum(testing::dated_optimum(problem) / instance.cost_unit) {}
+
+  [[nodiscard]] CapacityRelaxation capacity() const {
+    CapacityRelaxation relaxation(instance, 1);
+    while (relaxation.cool({})) {
+    }
+    return relaxation;
+  }
+
+  [[nodiscard]] Network network(const Multipliers& multipliers,
+                                const CapacityRelaxation& relaxation, Cost upper) const {
+    TimeGraph graph(instance, relaxation, upper, {});
+    const Length shortest = graph.shortest_path(multipliers).length;
+    EXPECT_LE(multipliers.bound(shortest), optimum);
+    const Length longest = multipliers.longest(upper, shortest);
+    return link_neighbours(graph.pruned(multipliers, longest), multipliers, longest, {});
+  }
+
+  /// `method` gets bounds that start from a dispatching rule, and must end in a proof.
+  template <class Method>
+  void expect_proof_by(const Method& method) const {
+    Workers alone(1, {});
+    const Limits limits;
+    Bounds bounds(instance, 1, alone, limits,
+                  {[](const local::Timetable&) {}, [&](Cost bound) { EXPECT_LE(bound, optimum); }});
+    EXPECT_THROW(method(bounds), Proven);
+    EXPECT_EQ(bounds.upper(), optimum);
+  }
+
+  Instance instance;
+  Cost optimum;
+};
+
+TEST(Network, KeepsAnOptimumThroughPruningAndSublimationWithAnyMultipliers) {
+  for (std::uint32_t seed = 0; seed < 2000; ++seed) {
+    SCOPED_TRACE(seed);
+    const SmallCase small(seed);
+    const Instance& instance = small.instance;
+    testing::Random random(seed);
+    const Cost upper = small.optimum + (seed % 2 == 0 ? 1 : random(1, 50));
+    const CapacityRelaxation capacity = small.capacity();
+    ASSERT_LE(capacity.bound(), small.optimum);
+    std::vector<double> values = capacity.least_costs();
+    for (double& value : values) value += static_cast<double>(random(-30, 30) * (seed % 3)) / 7;
+    const Multipliers multipliers(instance, unit_length(instance, upper), values);
+
+    Network network = small.network(multipliers, capacity, upper);
+    const auto longest = [&] {
+      const Length shortest = network.shortest_path(multipliers).length;
+      EXPECT_LE(multipliers.bound(shortest), small.optimum);
+      return multipliers.longest(upper, shortest);
+    };
+    network = network.pruned(multipliers, longest());
+    for (JobIndex job = 0;
+         instance.machines == 1 && job + 1 < std::min<std::size_t>(instance.size(), seed % 11);
+         job += 2)
+      network = sublimate(network, std::vector{job, job + 1}, multipliers, longest(), {});
+    longest();
+
+    const BeamResult whole = beam_search(network, multipliers, upper, 1'000'000, {});
+    EXPECT_EQ(whole.bound, kCostLimit);
+    const auto cost_of = [&](const BeamResult& result) {
+      return result.schedule ? local::Timetable(instance, *result.schedule).cost() : kCostLimit;
+    };
+    ASSERT_EQ(cost_of(whole), small.optimum);
+    const BeamResult narrow = beam_search(network, multipliers, upper, 1 + seed % 3, {});
+    ASSERT_LE(std::min(narrow.bound, cost_of(narrow)), small.optimum);
+  }
+}
+
+TEST(Sublimation, OfAllJobsMakesTheShortestPathAnOptimalSchedule) {
+  for (std::uint32_t seed = 0; seed < 200; ++seed) {
+    const SmallCase small(DatedProblem(testing::small_dated_problem(seed).jobs()));
+    const Cost upper = 2 * small.optimum + 1;
+    const Multipliers none(small.instance, unit_length(small.instance, upper), {});
+    Network network = small.network(none, small.capacity(), upper);
+    std::vector<JobIndex> all(small.instance.size());
+    std::iota(all.begin(), all.end(), 0);
+    network.shortest_path(none);
+    const Path path = sublimate(network, all, none, none.budget(upper), {}).shortest_path(none);
+    EXPECT_EQ(path.visits.size(), all.size());
+    EXPECT_EQ(none.bound(path.length), small.optimum) << "seed " << seed;
+  }
+}
+
+TEST(BranchAndBound, ProvesTheOptimumAlone) {
+  for (std::uint32_t seed = 0; seed < 600; ++seed) {
+    SCOPED_TRACE(seed);
+    const SmallCase small(seed);
+    small.expect_proof_by([&](Bounds& bounds) {
+      const Cost upper = bounds.upper() + 1;
+      const CapacityRelaxation capacity = small.capacity();
+      const std::vector<double> zeros(small.instance.size());
+      const Network network = small.network(
+          {small.instance, unit_length(small.instance, upper), zeros}, capacity, upper);
+      // With no metric the multipliers never move, so the tree has to do all the work.
+      const std::vector<double> metric = zeros.size() > 5
+                                             ? first_metric(small.instance, capacity, upper)
+                                             : std::vector<double>(zeros.size() * zeros.size());
+      BranchAndBound(bounds, network, zeros, metric).explore(kCostLimit);
+    });
+  }
+}
+
+TEST(SubsetProgram, ProvesTheOptimumAlone) {
+  for (std::uint32_t seed = 0; seed < 1000; ++seed) {
+    SCOPED_TRACE(seed);
+    const SmallCase small(seed);
+    small.expect_proof_by(
+        [&](Bounds& bounds) { prove_by_subsets(bounds, small.capacity(), 1'000'000'000); });
+  }
+}
+
+TEST(CoarseInstance, IsARelaxationAndGivesBackEveryJob) {
+  Cost bounds = 0;
+  Cost optima = 0;
+  for (std::uint32_t seed = 0; seed < 1000; ++seed) {
+    const SmallCase small(seed);
+    const CoarseInstance coarse(small.instance,
+                                std::min<Time>(2 + seed % 3, small.instance.longest),
+                                seed % 7 == 0 ? 2 : 1);
+    Workers alone(1, {});
+    const Limits limits;
+    Bounds on_grid(coarse.instance(), 1, alone, limits,
+                   {[](const local::Timetable&) {}, [](Cost) {}});
+    EXPECT_THROW(prove_by_subsets(on_grid, {coarse.instance(), 1}, 1'000'000'000), Proven);
+    ASSERT_LE(coarse.fine_bound(on_grid.upper()), small.optimum) << "seed " << seed;
+    bounds += coarse.fine_bound(on_grid.upper());
+    optima += small.optimum;
+
+    dated::Sequence jobs;
+    for (const dated::Sequence& sequence :
+         coarse.fine_sequences(on_grid.best().sequences(), local::dispatch(small.instance)))
+      jobs.insert(jobs.end(), sequence.begin(), sequence.end());
+    ASSERT_EQ(std::set(jobs.begin(), jobs.end()).size(), small.instance.size());
+    ASSERT_EQ(jobs.size(), small.instance.size());
+  }
+  EXPECT_GT(bounds, optima / 4);
+}
+
+TEST(SpaceDilation, ClimbsANarrowRidge) {
+  // -|x + y - 3| - 1000 |x - y - 1|, whose top is (2, 1).
+  SpaceDilation steps({-7, 5}, {1, 0, 0, 1}, 3);
+  for (int step = 0; step < 300; ++step) {
+    const std::vector<double>& at = steps.point();
+    const double along = at[0] + at[1] > 3 ? -1 : 1;
+    const double across = at[0] - at[1] > 1 ? -1000 : 1000;
+    steps.step(std::vector{along + across, along - across}, 13'005);
+  }
+  EXPECT_THAT(steps.point(), ::testing::Pointwise(::testing::DoubleNear(1e-3), {2.0, 1.0}));
+}
+
+}  // namespace
+}  // namespace mega::dated_exact
