@@ -7,6 +7,7 @@
 #include "exact/descent.hpp"
 #include "exact/dynamic_program.hpp"
 #include "exact/heuristics.hpp"
+#include "exact/long_jobs.hpp"
 
 namespace mega::exact {
 namespace {
@@ -40,11 +41,10 @@ Cost BranchAndBound::bound_and_fix(std::optional<Subproblem>& node, std::int64_t
   ++nodes_;
   Cost bound = 0;
   while (node && !node->items.empty()) {
-    const Relaxation relaxation(*node);
     const std::size_t size = node->items.size();
     work_left_ -= kNodeWork * static_cast<std::int64_t>(size) +
-                  descend(relaxation, node->items, {false, incumbent_.cost(), work}, stopper_);
-    const Certificate certificate(relaxation, node->items);
+                  descend_with_price(*node, incumbent_.cost(), work, stopper_);
+    const Certificate certificate(Relaxation(*node), node->items);
     bound = std::max(bound, certificate.least_cost());
     if (bound >= incumbent_.cost()) break;
 
@@ -79,10 +79,13 @@ Cost BranchAndBound::solve_by_dynamic_program(Subproblem node, std::int64_t work
 Cost BranchAndBound::branch_on(const Subproblem& node, Cost bound, std::size_t held_items) {
   held_items += std::max<std::size_t>(node.items.size(), 500);
   Cost least = kCostLimit;
-  for (std::vector<CountRange>& ranges : branch(node, Relaxation(node))) {
-    if (bound >= incumbent_.cost()) break;
+  const auto long_early = split_long_jobs(node);
+  auto ranges = long_early ? std::array{node.full_ranges(), node.full_ranges()}
+                           : branch(node, Relaxation(node));
+  for (std::size_t side = 0; side < 2 && bound < incumbent_.cost(); ++side) {
     if (work_left_ <= 0 || held_items > kMostHeldItems || incumbent_.stop_reason()) return bound;
-    std::optional<Subproblem> child = node.restricted(std::move(ranges));
+    std::optional<Subproblem> child = node.restricted(std::move(ranges[side]));
+    if (child && long_early) child->long_jobs.early = (*long_early)[side];
     const Cost child_bound = std::max(bound, bound_and_fix(child, work_left_));
     least = std::min(least, child ? branch_on(*child, child_bound, held_items) : child_bound);
   }

@@ -19,7 +19,7 @@ Int128 magnitude_of(Int128 value) { return value < 0 ? -value : value; }
 int fraction_bits(const Relaxation& relaxation) {
   Int128 rates = 0;
   Int128 length = 0;
-  Int128 magnitude = Int128{relaxation.constant} + 1;
+  Int128 magnitude = magnitude_of(relaxation.constant) + 1;
   for (const Piece& piece : relaxation.pieces) {
     rates += Int128{piece.alpha} + piece.beta;
     length += piece.length;

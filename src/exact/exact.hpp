@@ -1,6 +1,6 @@
 #pragma once
 
-// The exact solver for one machine and a common due date. docs/method.md explains it in prose.
+// The exact solver for one machine and a common due date. docs/exact.md explains it in prose.
 //
 // Once it is known which jobs are early, the V shape fixes the sequence. So the problem is to
 // choose the early set, subject to a knapsack constraint: the early jobs must fit before the due
@@ -11,6 +11,7 @@
 //   relaxation        a convex quadratic function of fractional counts that never exceeds the cost
 //   descent           minimises that function in floating point
 //   certificate       turns any such point into a bound and reduced costs, in exact integers
+//   long_jobs         a limit on the number of early long jobs, and its price
 //   dynamic_program   solves a subproblem, pruning states with the certificate
 //   branch_and_bound  bounds, fixes, runs the dynamic program, and branches
 //   straddlers        rules out the types that cannot span the due date

@@ -56,6 +56,20 @@ JobTypes::JobTypes(const Problem& problem)
   for (const IndexedJob& type : sorted) by_beta_.push_back(type.index);
 }
 
+Time JobTypes::least_long_length() const {
+  const Time longest = std::ranges::max(types_, {}, &JobType::p).p;
+  Time least_long = longest;
+  Time longest_short = 0;
+  for (const JobType& type : types_) {
+    if (type.p > longest / 2) {
+      least_long = std::min(least_long, type.p);
+    } else {
+      longest_short = std::max(longest_short, type.p);
+    }
+  }
+  return longest_short <= least_long / 4 ? least_long : kCostLimit;
+}
+
 template <class Visit>
 void JobTypes::for_each_run(const Partition& partition, Visit visit) const {
   for (auto type = static_cast<TypeIndex>(types_.size()); type-- > 0;) {

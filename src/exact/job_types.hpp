@@ -36,6 +36,8 @@ class JobTypes {
   [[nodiscard]] const std::vector<TypeIndex>& by_beta() const { return by_beta_; }
   [[nodiscard]] Time due_date() const { return due_date_; }
   [[nodiscard]] Time total_time() const { return total_time_; }
+  /// Where the jobs are short or else long and about alike, the shortest long one. Else kCostLimit.
+  [[nodiscard]] Time least_long_length() const;
   /// What a cost of 1 here is in the problem's units.
   [[nodiscard]] Cost cost_unit() const { return time_unit_ * rate_unit_; }
 

@@ -42,6 +42,14 @@ Relaxation::Relaxation(const Subproblem& subproblem, Time depth_divisor)
                       (2 * Int128{item.early_cost} - Int128{item.alpha} * item.p) * item.count,
                       (2 * Int128{item.tardy_cost} + Int128{item.beta} * item.p) * item.count});
   }
+  if (const LongJobs& long_jobs = subproblem.long_jobs; long_jobs.price != 0) {
+    const Int128 price = long_jobs.price;
+    constant -= price * (price > 0 ? long_jobs.early.most : long_jobs.early.least);
+    for (std::size_t i = 0; i < pieces.size(); ++i) {
+      const Item& item = subproblem.items[i];
+      if (long_jobs.includes(item)) pieces[i].twice_early += 2 * price * item.count;
+    }
+  }
   if (!subproblem.has_open_straddler()) return;
   // A rate α adds α·length·x² to 2f, a cost that the straddler does not have. Subtracting
   // α·length·x keeps f a lower bound, since x² ≤ x, and is exact at x = 0 and x = 1.

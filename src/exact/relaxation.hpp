@@ -24,7 +24,7 @@ struct Piece {
 ///        + ΣΣ uᵢuⱼ·min(aᵢ, aⱼ) + ΣΣ vᵢvⱼ·min(bᵢ, bⱼ),
 ///
 /// with u = length·x, v = length·y, a = α/length and b = β/length. At whole counts it equals the
-/// cost, but for an open straddler.
+/// cost, but for an open straddler and the price of the limit on long jobs.
 struct Relaxation {
   /// The straddler touches the due date, so it delays or advances every other job. But f is convex
   /// only if pieces are ordered by ratio, so its piece is given artificial rates. High rates put it
@@ -33,7 +33,7 @@ struct Relaxation {
   /// large divisor puts it first.
   explicit Relaxation(const Subproblem& subproblem, Time depth_divisor = 4);
 
-  Cost constant;
+  Int128 constant;
   Time capacity;
   bool fills_capacity;
   std::vector<Piece> pieces;

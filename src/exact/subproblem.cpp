@@ -38,6 +38,7 @@ Subproblem Subproblem::whole(const JobTypes& job_types) {
   Subproblem all;
   all.capacity = job_types.due_date();
   all.by_beta = job_types.by_beta();
+  all.long_jobs.least_length = job_types.least_long_length();
   all.items.reserve(job_types.types().size());
   for (const JobType& type : job_types.types()) {
     all.items.push_back({type, 0, 0, static_cast<TypeIndex>(all.items.size()), 0});
@@ -105,6 +106,10 @@ Subproblem Subproblem::decided(std::span<const CountRange> ranges) const {
     const auto [least, most] = ranges[i];
     if (least > 0 && item.type != kStraddling) step.early.emplace_back(item.type, least);
     part.capacity -= least * item.p;
+    if (long_jobs.includes(item)) {
+      part.long_jobs.early.least -= least;
+      part.long_jobs.early.most -= least;
+    }
     if (most > least) {
       const double early =
           item.fraction * static_cast<double>(item.count) - static_cast<double>(least);

@@ -29,6 +29,15 @@ struct CountRange {
   bool operator==(const CountRange&) const = default;
 };
 
+/// A limit on how many of the open long jobs are early. The relaxation puts a price on it.
+struct LongJobs {
+  [[nodiscard]] bool includes(const Item& item) const { return item.p >= least_length; }
+
+  Time least_length = kCostLimit;
+  CountRange early{0, kMaxJobs};
+  Cost price = 0;  ///< Of one more early long job. Above 0 it prices `early.most`, else the least.
+};
+
 /// A set of V-shaped schedules: a node of the search. With z jobs of an item early and t tardy, the
 /// cost is exactly
 ///
@@ -65,6 +74,7 @@ struct Subproblem {
   Time capacity = 0;
   bool fills_capacity = false;
   std::optional<TypeIndex> straddler;
+  LongJobs long_jobs;
   std::vector<Item> items;
   std::vector<std::uint32_t> by_beta;
 

@@ -151,6 +151,13 @@ TEST(Exact, ProvesTieHeavyData) {
   }
 }
 
+// Without the split on the number of early long jobs, 30,000 nodes leave a gap of 3.6%.
+TEST(Exact, ProvesLongJobsOfUnequalLength) {
+  const Solution solution = prove(due_at(family("unequal_long_among_short").jobs(200, 3), 70));
+  EXPECT_TRUE(solution.optimal());
+  EXPECT_LT(solution.nodes, 3000);
+}
+
 TEST(Exact, AStoppedSearchKeepsAScheduleAndAValidBound) {
   const Problem problem = due_at(family("wide").jobs(300, 1), 30);
   const Cost optimum = prove(problem).schedule.cost;

@@ -86,6 +86,11 @@ inline const std::vector<Family>& families() {
        [](Random& d) {
          return Job{std::array<Time, 4>{1, 2, 3, 400}[d(0, 3)], d(1, 3), d(20, 90)};
        }},
+      {"unequal_long_among_short",
+       [](Random& d) {
+         const Time kind = d(1, 4);
+         return Job{kind < 4 ? kind : d(380, 420), d(1, 3), d(20, 90)};
+       }},
       {"zero_rates", [](Random& d) { return Job{d(1, 9), d(0, 2), d(0, 2)}; }},
       {"unit_times", [](Random& d) { return Job{1, d(0, 9), d(0, 9)}; }},
       {"quarter_hours", [](Random& d) { return Job{15 * d(1, 8), 10 * d(1, 5), 10 * d(1, 9)}; }},
