@@ -36,7 +36,7 @@ void IteratedSearch::run(std::int64_t budget) {
   for (const std::int64_t until = work() + budget; work() < until && descend(until - work());) {
     accept_or_reject();
     if (best_cost_ == 0) return;
-    disturb();
+    if (!move_a_marginal_job()) disturb();
   }
 }
 
@@ -66,6 +66,25 @@ void IteratedSearch::accept_or_reject() {
     best_ = timetable_.sequences();
     work_ += std::ssize(focus_) / 4;
   }
+}
+
+bool IteratedSearch::move_a_marginal_job() {
+  const Instance& instance = timetable_.instance();
+  if (!instance.never_idles() ||
+      instance.size() <= kShortMachine * std::size_t{instance.machines} || below(5) < 2)
+    return false;
+  work_ += 3 * std::ssize(instance.jobs);
+  const std::optional<MarginalJobs::Proposal> proposal = marginal_.propose(timetable_, random_);
+  if (!proposal) return false;
+  const Place from = proposal->move.from;
+  const JobIndex job = timetable_.machines()[from.machine].jobs[from.position];
+  if (!timetable_.try_move(proposal->move, kCostLimit)) return false;
+  dated::Sequence around(timetable_.affected().begin(), timetable_.affected().end());
+  std::erase(around, job);
+  look_at(proposal->affected);
+  look_at(around);
+  look_at({&job, 1});
+  return true;
 }
 
 void IteratedSearch::disturb() {

@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "local_search/marginal_jobs.hpp"
 #include "local_search/neighbourhood.hpp"
 
 namespace mega::local {
@@ -33,11 +34,13 @@ class IteratedSearch {
   [[nodiscard]] std::uint32_t below(std::size_t end) { return random_() % end; }
   void look_at(std::span<const JobIndex> jobs);
   void accept_or_reject();
+  bool move_a_marginal_job();
   void disturb();
   [[nodiscard]] Move random_move(Place from);
 
   Timetable timetable_;
   Neighbourhood neighbourhood_;
+  MarginalJobs marginal_;
   std::mt19937_64 random_;
   dated::Sequence focus_;
   std::deque<JobIndex> queue_;  ///< The jobs that may have a move that gains.

@@ -3,6 +3,35 @@
 #include <algorithm>
 
 namespace mega::local {
+namespace {
+
+constexpr std::uint32_t kNear = 24;  ///< In positions.
+
+/// Where machines never idle: whether the job is far from its date, or might gain by going far
+/// beyond it. The prices overstate such a gain, so a test of each stretch's first end is safe.
+bool may_move_far(const Timetable& timetable, JobIndex job) {
+  const Job& data = timetable.instance().jobs[job];
+  const auto [m, own] = timetable.place_of(job);
+  const Machine& machine = timetable.machines()[m];
+  if (machine.size() <= kShortMachine ||
+      machine.ends[own] - data.due > timetable.instance().longest)
+    return true;
+  for (std::uint32_t first = own + kNear, end = 0; first < machine.size(); first = end) {
+    end = std::min(first + 8 + (first - own) / 4, machine.size());
+    if (data.cost(machine.ends[first]) - machine.cost_at(own) <
+        data.p * (machine.prices[own + 1] - machine.prices[end]))
+      return true;
+  }
+  return false;
+}
+
+/// How many positions a job looks to either side, on all machines together.
+std::uint32_t reach_of(const Timetable& timetable, JobIndex job) {
+  if (!timetable.instance().never_idles()) return 2 * kNear;
+  return may_move_far(timetable, job) ? 1000 : kNear;  // Without idle time, far moves are cheap.
+}
+
+}  // namespace
 
 bool Neighbourhood::improve(Timetable& timetable, JobIndex job) {
   constexpr std::size_t kMostTried = 8;
@@ -25,8 +54,7 @@ void Neighbourhood::find_stretches(const Timetable& timetable, JobIndex job) {
   const std::vector<Machine>& machines = timetable.machines();
   const auto count = static_cast<std::uint32_t>(machines.size());
   const std::uint32_t visited = std::min(count, kMostMachines);
-  // Without idle time a far move is cheap to price, and a tardy job may belong anywhere.
-  const std::uint32_t reach = (timetable.instance().never_idles() ? 1000 : 48) / visited + 2;
+  const std::uint32_t reach = reach_of(timetable, job) / visited + 2;
   const Place own = timetable.place_of(job);
   const Time end = machines[own.machine].ends[own.position];
   const Time due = timetable.instance().jobs[job].due;

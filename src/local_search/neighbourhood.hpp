@@ -7,6 +7,9 @@
 
 namespace mega::local {
 
+/// Up to this many jobs, a machine that never idles is searched whole for each job.
+inline constexpr std::uint32_t kShortMachine = 100;
+
 /// The moves of one job: to the places near its time and near its due date, on each machine.
 class Neighbourhood {
  public:

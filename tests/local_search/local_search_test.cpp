@@ -101,6 +101,23 @@ TEST(IteratedSearch, ReachesNearlyAllSmallOptima) {
   EXPECT_GE(reached, 97);
 }
 
+TEST(IteratedSearch, KeepsItsCostTrueOnLongMachinesThatNeverIdle) {
+  for (std::uint32_t seed = 0; seed < 6; ++seed) {
+    testing::Random random(seed);
+    const std::uint32_t machines = 1 + seed % 2;
+    std::vector<DatedJob> jobs;
+    while (jobs.size() < 300)
+      jobs.push_back({random(1, 100), 0, random(0, 10), random(0, 15'000 / machines)});
+    const Instance instance(DatedProblem(jobs, machines));
+    IteratedSearch search(instance, dispatch(instance).sequences(), seed);
+    ASSERT_TRUE(search.descend(kCostLimit));
+    const Cost first_optimum = search.best_cost();
+    search.run(10'000'000);
+    EXPECT_EQ(checked_cost({instance, search.best()}), search.best_cost());
+    EXPECT_LE(search.best_cost(), first_optimum);
+  }
+}
+
 TEST(Recombine, AddsUpGainsInDifferentPlaces) {
   const Instance instance(DatedProblem({{1, 0, 1, 1}, {1, 0, 1, 2}, {1, 0, 1, 3}, {1, 0, 1, 4}}));
   const Timetable both = recombine({instance, {{0, 1, 3, 2}}}, {instance, {{1, 0, 2, 3}}});
