@@ -6,6 +6,11 @@ function(mega_layer name)
   add_library(mega_${name} STATIC ${sources})
   list(TRANSFORM layer_NEEDS PREPEND mega_)
   target_link_libraries(mega_${name} PUBLIC mega_options ${layer_NEEDS})
+  # The headers take longer to compile than most files, so a layer is one unit. The back ends'
+  # files are each slow, and share the cores better alone.
+  if(NOT name STREQUAL backends)
+    set_target_properties(mega_${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  endif()
 endfunction()
 
 mega_layer(problem FOLDERS problem)
@@ -22,8 +27,6 @@ if(MEGA_HAS_CUDA)
   target_link_libraries(mega_backends PUBLIC mega_kernels)
   set_source_files_properties(backends/no_cuda.cpp PROPERTIES HEADER_FILE_ONLY ON)
 endif()
-set_source_files_properties(backends/cpu/row_engine.cpp backends/cpu/lane_evaluator.cpp
-  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 # The public library: the solver's objects, with all that they need linked in or hidden.
 add_library(mega SHARED $<TARGET_OBJECTS:mega_solver> $<TARGET_OBJECTS:mega_problem>
@@ -46,8 +49,10 @@ if(MEGA_CLI OR MEGA_PYTHON OR MEGA_TESTS)
   mega_layer(checkpoint FOLDERS checkpoint NEEDS input ga)
   mega_layer(experiment FOLDERS experiment NEEDS output checkpoint)
   set(MEGA_FILE_LAYERS mega_text mega_input mega_config mega_output mega_checkpoint mega_experiment)
-  # The JSON header takes longer to compile than any one of these files.
-  set_target_properties(${MEGA_FILE_LAYERS} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  # These spend no time worth the minutes that full optimisation takes.
+  foreach(layer config output experiment)
+    target_compile_options(mega_${layer} PRIVATE $<$<CONFIG:Release>:-O1>)
+  endforeach()
   set(MEGA_FILE_LAYERS ${MEGA_FILE_LAYERS} PARENT_SCOPE)
 endif()
 
@@ -58,6 +63,7 @@ if(MEGA_CLI)
   target_include_directories(mega_cli SYSTEM PRIVATE ${MEGA_CLI11_DIR})
   file(RELATIVE_PATH to_plugin /${CMAKE_INSTALL_BINDIR} /${MEGA_PLUGIN_DIR})
   target_compile_definitions(mega_cli PRIVATE MEGA_PLUGIN_FROM_PROGRAM="${to_plugin}")
+  target_compile_options(mega_cli PRIVATE $<$<CONFIG:Release>:-O1>)
   set_target_properties(mega_cli PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 
   add_executable(mega_gpu)
