@@ -2,6 +2,10 @@
 
 import csv
 import json
+import os
+import signal
+import subprocess
+import sys
 
 import pytest
 
@@ -29,7 +33,7 @@ def test_the_result_the_schedule_and_the_report(mega):
     assert "Machine 2" in mega(*config, *outputs).stdout
     result = mega.read("r.json")
     # C ends 2 late at best, and D ends 1 early to make room for <A>.
-    assert (result["cost"], result["lower_bound"], result["due_date"]) == (7, 4, None)
+    assert (result["cost"], result["lower_bound"], result["due_date"]) == (7, 7, None)
     assert result["sequence"] == [entry["job"] for entry in result["schedule"]]
     assert result["start"] == result["schedule"][0]["start"]
     assert result["config"]["ga"]["mutation_rate"] == 0.3
@@ -157,3 +161,38 @@ def test_the_shipped_example_is_what_its_config_says(mega, root):
     assert {entry["machine"] for entry in result["schedule"]} == {1, 2, 3}
     (mega.folder / "again.json").write_text(json.dumps(result["config"]))
     assert mega.json("--config", "again.json")["population_digest"] == result["population_digest"]
+
+
+def test_solve_proves_the_best_schedule(mega):
+    (mega.folder / "jobs.csv").write_text(JOBS)
+    result = mega.json("solve", "jobs.csv", "--machines", 2)
+    assert (result["cost"], result["lower_bound"], result["status"]) == (7, 7, "optimal")
+    (mega.folder / "r.json").write_text(json.dumps(result))
+    assert mega.json("verify", *configure(mega), "--solution", "r.json")["cost"] == 7
+
+
+def test_a_proof_gives_the_same_schedule_on_any_number_of_threads(mega):
+    results = [mega.json(*generated(mega, algorithm="exact", threads=count)) for count in (1, 3)]
+    assert results[0]["status"] == "optimal"
+    assert results[0]["schedule"] == results[1]["schedule"]
+
+
+def test_ctrl_c_leaves_a_schedule_and_a_bound(mega):
+    jobs = mega("generate", "--n", 2000, "--due-dates", "--machines", 5).stdout
+    (mega.folder / "jobs.csv").write_text(jobs)
+    process = mega.start("solve", "jobs.csv", "--machines", 5, "--json")
+    assert process.stderr.readline().startswith("searching")
+    process.send_signal(signal.SIGINT)
+    result = json.loads(mega.finish(process, 130).stdout)
+    assert (result["stop_reason"], len(result["schedule"])) == ("signal", 2000)
+    assert result["lower_bound"] < result["cost"]
+
+
+def test_a_sample_of_the_benchmarks_is_proven(mega, root):
+    if "MEGA_BENCHMARK_DIR" not in os.environ:
+        pytest.skip("MEGA_BENCHMARK_DIR names no folder of instances with due dates")
+    script = root / "tools/dated_benchmark.py", os.environ["MEGA_BENCHMARK_DIR"]
+    command = sys.executable, "-B", *script, "--parts", "small", "shop", "--every", "19"
+    table = subprocess.check_output([*command, "--seconds", "200"], text=True)
+    assert "| 25 of 25 |" in table
+    assert "| 2 of 2 |" in table
