@@ -18,12 +18,12 @@ unsigned bits_within(Time length) {
   return std::bit_width(static_cast<std::uint64_t>(std::max<Time>(length, 1))) - 1;
 }
 
-/// Half a job is short enough, and many jobs cannot afford many periods.
+/// Half a job is short enough.
 unsigned finest_bits(const Instance& instance, unsigned effort) {
   const auto n = std::ssize(instance.jobs);
-  const Time most_periods = std::clamp<Time>(Time{500'000} * effort / n, 64, 16'384);
+  constexpr Time kMostPeriods = 16'384;
   return bits_within(
-      std::max(instance.work / n / (effort > 1 ? 4 : 2), instance.horizon() / most_periods));
+      std::max(instance.work / n / (effort > 1 ? 4 : 2), instance.horizon() / kMostPeriods));
 }
 
 /// Adds `height` from `time` on to the mean of each period, kept as differences.
@@ -175,9 +175,12 @@ void CapacityRelaxation::step(const Limits& limits) {
 }
 
 bool CapacityRelaxation::cool(const Limits& limits) {
+  const std::int64_t before = work_;
   for (unsigned k = 0; k < 4 * effort_; ++k) step(limits);
   temperature_ *= 0.6;
-  if (bits_ > finest_bits_) halve_periods();
+  // Many jobs can afford short periods only once they spread over few.
+  const std::int64_t affordable = 3'000'000 * std::int64_t{effort_} + 400 * std::ssize(ends_);
+  if (bits_ > finest_bits_ && (work_ - before) / (4 * effort_) < affordable) halve_periods();
   // Spreading costs the jobs about the temperature for each unit of work.
   const double tolerance = 0.14 / std::sqrt(instance_->size()) / (effort_ * effort_);
   return temperature_ * static_cast<double>(instance_->work) > tolerance * value_ + 0.5;

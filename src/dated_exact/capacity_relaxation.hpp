@@ -15,7 +15,7 @@ namespace mega::dated_exact {
 ///
 ///   the cost of any schedule  >=  the sum of those least costs - the price of all machine time.
 ///
-/// The price is constant within each of up to a few thousand periods, but jobs keep their exact
+/// The price is constant within each of up to 32,768 periods, but jobs keep their exact
 /// times. So neither the work nor the bound depends on the unit of time.
 ///
 /// The prices are found as in Sinkhorn's method for optimal transport. Each job spreads itself over

@@ -39,6 +39,10 @@ class Proof {
   /// The network's bound is much the better, so the time graph is left early, unless the network
   /// turns out too large.
   Network first_network(const CapacityRelaxation& capacity) {
+    // With several machines the graph takes long to repay its cost, so local search goes first.
+    const auto n = std::ssize(instance_.jobs);
+    if (instance_.machines > 1)
+      bounds_.improve(std::min<std::int64_t>(100 * n * n * n, 500'000'000));
     TimeGraph graph(instance_, capacity, bounds_.upper(), bounds_.limits());
     const auto link = [&](Patience patience) {
       ascend(graph, patience);

@@ -17,7 +17,7 @@ constexpr Time kLeastMeanLength = 100;
 
 /// One round of local search: enough to look at each job several times.
 std::int64_t round_work(const Instance& instance) {
-  return std::clamp<std::int64_t>(400'000 * std::ssize(instance.jobs), 40'000'000, 4'000'000'000);
+  return std::clamp<std::int64_t>(400'000 * std::ssize(instance.jobs), 40'000'000, 1'000'000'000);
 }
 
 /// The bound, and a local search from the fractional schedule that comes with it.
