@@ -288,7 +288,8 @@ TEST_F(OnDevice, TheAdvisedPopulationFitsTheCard) {
 }
 
 TEST_F(OnDevice, TheDatedKernelsScratchMemoryIsCounted) {
-  const auto factory = open_cuda(generate_dated_problem({.n = 300, .machines = 3}, 1), 0);
+  const DatedProblem problem = generate_dated_problem({.n = 300, .machines = 3}, 1);
+  const auto factory = open_cuda(problem, 0);
   constexpr std::uint32_t kSize = 2048;
   const auto population = factory->population({.size = kSize});
   const double footprint = factory->footprint(kSize).device;
