@@ -29,7 +29,7 @@ PARTS = {
     "small": Part(("sks:100", "bky:100", "wt100", "spread:100"), 60, threads=1),
     "spread": Part(("spread/200",), 60),
     "wt1000": Part(("wt1000",), 60, stops_at_optimum=True),
-    "parallel": Part(("parallel",), 10),
+    "parallel": Part(("parallel",), 10, stops_at_optimum=True),
     "shop": Part(("shop",), 10),
     "large": Part((), 10),
 }
