@@ -60,7 +60,9 @@ std::string RowReader::read_quotation() {
   while (true) {
     const std::size_t mark = all.find('"', at_ + 1);
     if (mark == std::string::npos) {
-      text_->fail(opening, "this quotation mark is never closed; is the file truncated?");
+      const bool in_last_line = all.find('\n', opening) == std::string::npos;
+      text_->fail(opening, fmt::format("this quotation mark is never closed{}",
+                                       in_last_line ? "; is the file truncated?" : ""));
     }
     quoted.append(all, at_ + 1, mark - at_ - 1);
     at_ = mark + 1;
@@ -80,6 +82,16 @@ std::string csv_cell(std::string_view text) {
     cell.append(c == '"' ? 2 : 1, c);
   }
   return cell.find_first_of(",;\"\t\n\r") == std::string::npos ? cell : '"' + cell + '"';
+}
+
+std::string from_csv_cell(std::string_view text) {
+  std::string plain;
+  for (const char c : text) {
+    if (plain.ends_with('\'') && std::string_view("=+-@").find(c) != std::string_view::npos)
+      plain.pop_back();
+    plain += c;
+  }
+  return plain;
 }
 
 }  // namespace mega

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -11,11 +12,21 @@
 namespace mega {
 
 struct Cell {
+  enum Kind : std::uint8_t {
+    kText,
+    kNumber,        ///< It was stored as one, so a point in it is a decimal point.
+    kUncalculated,  ///< A formula without a stored value.
+    kCutOff,        ///< The file ends before it, in the middle of a line.
+  };
+
   std::string text;  ///< Unquoted and trimmed.
   std::size_t offset = 0;
+  Kind kind = kText;
 };
 
 using Row = std::vector<Cell>;
+
+inline bool is_filled(const Cell& cell) { return !cell.text.empty(); }
 
 /// Reads separated values as RFC 4180 has them, and as spreadsheets bend it.
 class RowReader {
@@ -51,5 +62,7 @@ class RowReader {
 
 /// `text` as one CSV cell that a spreadsheet shows as text, and never runs as a formula.
 std::string csv_cell(std::string_view text);
+/// Such a cell's text, once read, without the apostrophes that csv_cell() added.
+std::string from_csv_cell(std::string_view text);
 
 }  // namespace mega

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <numeric>
 
 #include "problem/int128.hpp"
 
@@ -50,14 +51,61 @@ std::optional<Spelling> spell(std::string_view text) {
   return text.empty() ? std::optional(spelling) : std::nullopt;
 }
 
-/// value · 10^power, rounded towards 0.
-std::optional<std::int64_t> shifted(Int128 value, std::int64_t power) {
+Int128 magnitude(Int128 value) { return value < 0 ? -value : value; }
+
+/// value · 10^power / divisor, rounded towards 0.
+std::optional<std::int64_t> shifted(Int128 value, std::int64_t power, std::int64_t divisor = 1) {
   for (; power < 0 && value != 0; ++power) value /= 10;
-  for (; value != 0 && value <= kMostDigits && value >= -kMostDigits && power > 0; --power)
-    value *= 10;
-  if (value > kMostDigits || value < -kMostDigits) return std::nullopt;
+  for (; value != 0 && magnitude(value) <= kMostDigits * divisor && power > 0; --power) value *= 10;
+  if (divisor > 1) value /= divisor;
+  if (magnitude(value) > kMostDigits || (value != 0 && power > 0)) return std::nullopt;
   return static_cast<std::int64_t>(value);
 }
+
+Int128 nearest_quotient(Int128 value, Int128 divisor) {
+  return (value + (value < 0 ? -divisor : divisor) / 2) / divisor;
+}
+
+/// In lowest terms, and without the decimals that do not fit.
+std::optional<Decimal> reduced(Int128 digits, int places, std::int64_t divisor) {
+  if (divisor > 1) {
+    const std::int64_t common = std::gcd(static_cast<std::int64_t>(digits % divisor), divisor);
+    digits /= common;
+    divisor /= common;
+  }
+  for (; places > 0 && (magnitude(digits) > kMostDigits || places > Decimal::kMostPlaces ||
+                        static_cast<std::int64_t>(digits) % 10 == 0);
+       --places) {
+    digits = nearest_quotient(digits, 10);
+  }
+  if (magnitude(digits) > kMostDigits) return std::nullopt;
+  return Decimal{static_cast<std::int64_t>(digits), places, divisor};
+}
+
+/// Two numbers over one denominator. Only a number that is dwarfed by the other loses digits.
+struct Aligned {
+  Aligned(const Decimal& a, const Decimal& b)
+      : divisor(std::lcm(a.divisor, b.divisor)),
+        places(std::max(a.places, b.places)),
+        first(Int128{a.digits} * (divisor / a.divisor)),
+        second(Int128{b.digits} * (divisor / b.divisor)) {
+    Int128& coarser = a.places < b.places ? first : second;
+    Int128& finer = a.places < b.places ? second : first;
+    for (int apart = std::abs(a.places - b.places); apart > 0; --apart) {
+      if (magnitude(coarser) < Int128{1} << 120) {
+        coarser *= 10;
+      } else {
+        finer /= 10;
+        --places;
+      }
+    }
+  }
+
+  std::int64_t divisor;
+  int places;
+  Int128 first;
+  Int128 second;
+};
 
 }  // namespace
 
@@ -87,11 +135,54 @@ std::optional<Decimal> Decimal::parse(std::string_view text) {
   return whole ? std::optional(Decimal{*whole, 0}) : std::nullopt;
 }
 
-std::optional<std::int64_t> Decimal::scaled(int to) const { return shifted(digits, to - places); }
+std::optional<Decimal> Decimal::parse_nearest(std::string_view text) {
+  if (const std::optional<Decimal> exact = parse(text)) return exact;
+  const std::optional<Spelling> spelling = spell(text);
+  if (!spelling) return std::nullopt;
+  Int128 digits = 0;
+  std::int64_t places = std::ssize(spelling->fraction) - spelling->exponent;
+  for (const std::string_view part : {spelling->whole, spelling->fraction}) {
+    for (const char c : part) {
+      if (digits <= kMostDigits) {
+        digits = 10 * digits + (c - '0');
+      } else {
+        --places;
+      }
+    }
+  }
+  if (places < 0) return std::nullopt;
+  return reduced(spelling->negative ? -digits : digits,
+                 static_cast<int>(std::min<std::int64_t>(places, 100)), 1);
+}
 
-double Decimal::value() const { return static_cast<double>(digits) / std::pow(10.0, places); }
+Decimal Decimal::fraction(std::int64_t numerator, std::int64_t denominator) {
+  Int128 digits = numerator;
+  int places = 0;
+  for (const int factor : {2, 5}) {
+    for (; denominator % factor == 0; denominator /= factor, ++places) digits *= 10 / factor;
+  }
+  return reduced(digits, places, denominator).value();
+}
+
+std::optional<std::int64_t> Decimal::scaled(int to) const {
+  return shifted(digits, to - places, divisor);
+}
+
+Decimal Decimal::rounded(int to) const {
+  Int128 numerator = digits;
+  Int128 denominator = divisor;
+  int at = places;
+  for (; at < to && magnitude(numerator) < Int128{1} << 120; ++at) numerator *= 10;
+  for (; at > to && denominator < Int128{1} << 120; --at) denominator *= 10;
+  return reduced(nearest_quotient(numerator, denominator), at, 1).value();
+}
+
+double Decimal::value() const {
+  return static_cast<double>(digits) / std::pow(10.0, places) / static_cast<double>(divisor);
+}
 
 std::string Decimal::text() const {
+  if (divisor > 1) return rounded(places + 6).text();
   std::string text = std::to_string(digits);
   if (places == 0) return text;
   const std::size_t sign = digits < 0 ? 1 : 0;
@@ -104,14 +195,21 @@ std::string Decimal::text() const {
 }
 
 int compare(const Decimal& a, const Decimal& b) {
-  if (a.places > b.places) return -compare(b, a);
-  const std::optional<std::int64_t> scaled = a.scaled(b.places);
-  if (!scaled || *scaled > b.digits) return 1;
-  return *scaled < b.digits ? -1 : 0;
+  const Aligned both(a, b);
+  return static_cast<int>(both.first > both.second) - static_cast<int>(both.first < both.second);
+}
+
+std::optional<Decimal> sum(const Decimal& a, const Decimal& b) {
+  const Aligned both(a, b);
+  return reduced(both.first + both.second, both.places, both.divisor);
+}
+
+std::optional<Decimal> product(const Decimal& a, const Decimal& b) {
+  return reduced(Int128{a.digits} * b.digits, a.places + b.places, a.divisor * b.divisor);
 }
 
 std::optional<std::int64_t> floor_of_product(const Decimal& a, const Decimal& b) {
-  return shifted(Int128{a.digits} * b.digits, -a.places - b.places);
+  return shifted(Int128{a.digits} * b.digits, -a.places - b.places, a.divisor * b.divisor);
 }
 
 }  // namespace mega

@@ -97,9 +97,10 @@ void unify_line_ends(std::string& text) {
 Text decode_text(std::string name, std::string bytes) {
   Text text{std::move(name), {}};
   if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
-    text.fail(
-        "this is a workbook (Excel, Numbers or OpenDocument) or an archive; open it and save the "
-        "sheet as CSV");
+    text.fail(bytes.starts_with("PK")
+                  ? "this is a workbook or an archive, not text"
+                  : "this is an old (.xls) or encrypted workbook; save it as .xlsx "
+                    "without a password, or save the sheet as CSV");
   }
   if (bytes.starts_with("\x1F\x8B"))
     text.fail("this file is compressed with gzip; unpack it first");
@@ -124,7 +125,9 @@ Text decode_text(std::string name, std::string bytes) {
   return text;
 }
 
-Text read_text(const std::filesystem::path& path) {
+bool is_utf8(std::string bytes) { return convert(bytes, "UTF-8", "UTF-16LE", false).whole; }
+
+std::string read_bytes(const std::filesystem::path& path) {
   const Text named{path.string(), {}};
   const std::string too_large =
       fmt::format("the file is larger than the limit of {} MiB", kMaxFileBytes >> 20);
@@ -142,7 +145,11 @@ Text read_text(const std::filesystem::path& path) {
     bytes.append(block, 0, static_cast<std::size_t>(in.gcount()));
   }
   if (in.bad()) named.fail(fmt::format("cannot read the file: {}", std::strerror(errno)));
-  return decode_text(named.name, std::move(bytes));
+  return bytes;
+}
+
+Text read_text(const std::filesystem::path& path) {
+  return decode_text(path.string(), read_bytes(path));
 }
 
 }  // namespace mega

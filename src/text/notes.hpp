@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace mega {
+
+/// What was assumed, converted, rounded, skipped or ignored on the way from a file to a problem.
+class Notes {
+ public:
+  struct Note {
+    std::string text;
+    bool is_warning;  ///< The plan may not be the one that the user wants.
+  };
+
+  /// Nothing is said twice.
+  void note(std::string text) { add({std::move(text), false}); }
+  void warn(std::string text) { add({std::move(text), true}); }
+  void add(Note added);
+  void add_all(const Notes& others);
+
+  [[nodiscard]] const std::vector<Note>& all() const { return notes_; }
+  [[nodiscard]] std::vector<std::string> texts() const;
+
+ private:
+  std::vector<Note> notes_;
+};
+
+/// The first few of a list that may be long, for a sentence.
+class Mentions {
+ public:
+  /// Calls describe() only if the item is among those shown.
+  template <class Describe>
+  void add(Describe describe) {
+    if (count_++ < kMostShown) shown_.push_back(describe());
+  }
+  explicit operator bool() const { return count_ > 0; }
+  /// "a, b and c", or "a, b, … and 7 more".
+  [[nodiscard]] std::string text() const;
+
+ private:
+  static constexpr std::size_t kMostShown = 12;
+
+  std::vector<std::string> shown_;
+  std::size_t count_ = 0;
+};
+
+}  // namespace mega
