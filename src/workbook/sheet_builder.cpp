@@ -1,0 +1,102 @@
+#include "workbook/sheet_builder.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <utility>
+
+#include "calendar/amount.hpp"
+#include "text/decimal.hpp"
+#include "text/strings.hpp"
+#include "text/text_file.hpp"
+
+namespace mega::workbook {
+namespace {
+
+/// Such as "C4".
+std::string cell_name(std::size_t offset) {
+  std::string letters;
+  for (std::size_t column = offset % kMaxColumns + 1; column > 0; column = (column - 1) / 26)
+    letters.insert(letters.begin(), static_cast<char>('A' + (column - 1) % 26));
+  return letters + std::to_string(offset / kMaxColumns + 1);
+}
+
+}  // namespace
+
+SheetBuilder::SheetBuilder(Archive& archive, std::string name, bool hidden)
+    : archive_(archive), name_(std::move(name)), hidden_(hidden) {
+  archive_.charge(sizeof(Sheet) + 4 * name_.size() + 1000);
+  if (!is_utf8(name_)) archive_.fail("the workbook is damaged: a sheet's name is not UTF-8");
+}
+
+void SheetBuilder::set(std::size_t row, std::size_t column, Cell cell) {
+  cell.text = trimmed(cell.text);
+  if (cell.text.empty()) return;
+  const bool is_ascii = std::ranges::all_of(cell.text, [](char c) { return (c & 0x80) == 0; });
+  if (row >= kMaxRows || column >= kMaxColumns || (!is_ascii && !is_utf8(cell.text))) {
+    archive_.fail(fmt::format("the workbook is damaged: sheet {} has a cell that no sheet can hold",
+                              cited(name_)));
+  }
+  Row& cells = rows_[row];
+  archive_.charge(cell.text.size() + sizeof(Cell) * (column + 1 - std::min(column, cells.size())));
+  while (cells.size() <= column) cells.push_back({{}, row * kMaxColumns + cells.size()});
+  cell.offset = cells[column].offset;
+  cells[column] = std::move(cell);
+}
+
+void SheetBuilder::fill_merged_cells(Notes& notes) {
+  Mentions filled;
+  for (const Merge& merge : merges_) {
+    auto row = rows_.find(merge.row);
+    if (row == rows_.end() || merge.column >= row->second.size()) continue;
+    const Cell top = row->second[merge.column];
+    if (!is_filled(top)) continue;
+    const auto first = ++row;
+    for (; row != rows_.end() && row->first <= merge.last_row; ++row)
+      set(row->first, merge.column, top);
+    if (row != first) filled.add([&] { return cell_name(top.offset); });
+  }
+  if (filled) notes.note("a merged cell counts for each of its rows: " + filled.text());
+}
+
+Sheet SheetBuilder::finish() {
+  Notes notes;
+  fill_merged_cells(notes);
+  Mentions hidden;
+  for (const std::size_t row : hidden_rows_) {
+    if (rows_.contains(row)) hidden.add([&] { return fmt::format("row {}", row + 1); });
+  }
+  if (hidden) notes.warn("hidden or filtered rows are read like the others: " + hidden.text());
+
+  std::vector<Row> rows;
+  rows.reserve(rows_.size());
+  for (auto& [number, cells] : rows_) rows.push_back(std::move(cells));
+  const std::string whole = fmt::format("{}, sheet {}", archive_.name(), cited(name_));
+  Places places{
+      whole,
+      [whole](std::size_t offset) { return fmt::format("{}, cell {}", whole, cell_name(offset)); },
+      [](std::size_t offset) { return fmt::format("row {}", offset / kMaxColumns + 1); }};
+  return {name_, hidden_, {std::move(rows), std::move(places)}, std::move(notes)};
+}
+
+Cell number_cell(std::string_view stored, std::size_t least_digits, std::string_view suffix) {
+  const std::optional<Decimal> number = Decimal::parse(trimmed(stored));
+  std::string text = number ? number->text() : std::string(stored);
+  if (number && number->places == 0 && number->digits >= 0 && text.size() < least_digits)
+    text.insert(0, std::min<std::size_t>(least_digits, 30) - text.size(), '0');
+  if (!suffix.empty()) {
+    const std::optional<Amount> amount = Amount::parse(fmt::format("1 {}", trimmed(suffix)));
+    if (amount && !amount->is_bare()) text += fmt::format(" {}", trimmed(suffix));
+  }
+  return {std::move(text), 0, Cell::kNumber};
+}
+
+Cell duration_cell(double seconds) {
+  if (!(seconds >= 0 && seconds < 1e12)) return {fmt::format("{:g} s", seconds)};
+  const std::int64_t all = std::llround(seconds * 1000);
+  return {fmt::format("{}:{:02}:{:02}{}", all / 3'600'000, all / 60'000 % 60, all / 1000 % 60,
+                      all % 1000 == 0 ? "" : fmt::format(".{:03}", all % 1000)),
+          0, Cell::kNumber};
+}
+
+}  // namespace mega::workbook
