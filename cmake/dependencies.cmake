@@ -19,6 +19,16 @@ target_compile_definitions(mega_vectors INTERFACE
 
 if(MEGA_CLI OR MEGA_PYTHON OR MEGA_TESTS)
   find_package(nlohmann_json 3.11 REQUIRED)
+  find_package(pugixml 1.12 REQUIRED)
+  # Debian's CMake files for libzip need its command-line tools, and libxlsxwriter has none.
+  add_library(mega_workbook_libraries INTERFACE)
+  target_link_libraries(mega_workbook_libraries INTERFACE pugixml::pugixml)
+  foreach(library zip xlsxwriter)
+    find_path(MEGA_${library}_DIR ${library}.h REQUIRED)
+    find_library(MEGA_${library}_LIBRARY ${library} REQUIRED)
+    target_include_directories(mega_workbook_libraries SYSTEM INTERFACE ${MEGA_${library}_DIR})
+    target_link_libraries(mega_workbook_libraries INTERFACE ${MEGA_${library}_LIBRARY})
+  endforeach()
 endif()
 if(MEGA_CLI)
   find_path(MEGA_CLI11_DIR CLI/CLI.hpp REQUIRED)

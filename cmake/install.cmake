@@ -29,6 +29,7 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 # Written out, because dpkg-shlibdeps would make the MPI plug-in's libraries required.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS
-  "libc6 (>= 2.36), libstdc++6 (>= 12), libfmt${fmt_VERSION_MAJOR}, libhwy1 (>= 1.0.3), libtbb12")
+  "libc6 (>= 2.36), libstdc++6 (>= 12), libfmt${fmt_VERSION_MAJOR}, libhwy1 (>= 1.0.3), libtbb12, \
+libzip4, libpugixml1v5, libxlsxwriter4")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "openmpi-bin | mpich")
 include(CPack)

@@ -37,7 +37,7 @@ if(MEGA_HAS_CUDA)
 endif()
 
 mega_test(file_tests
-  SOURCES text/*.cpp input/*.cpp config/*.cpp output/*.cpp checkpoint/*.cpp experiment/*.cpp
+  SOURCES text/*.cpp calendar/*.cpp input/*.cpp config/*.cpp output/*.cpp checkpoint/*.cpp experiment/*.cpp
   LINK mega_experiment ${MEGA_CUDA_RUNTIME})
 
 if(TARGET mega_mpi)

@@ -10,8 +10,9 @@ own_prefix=$root/.deps/root
 source "$root/tools/cuda_toolkit.sh"
 
 product_packages=(g++ make cmake ninja-build libfmt-dev libhwy-dev libtbb-dev librandom123-dev
-  libxxhash-dev nlohmann-json3-dev libcli11-dev)
-test_packages=(libgtest-dev libgmock-dev libbenchmark-dev python3-pytest procps)
+  libxxhash-dev nlohmann-json3-dev libcli11-dev libzip-dev libpugixml-dev libxlsxwriter-dev)
+test_packages=(libgtest-dev libgmock-dev libbenchmark-dev python3-pytest python3-openpyxl
+  python3-xlsxwriter procps)
 mpi_packages=(libopenmpi-dev openmpi-bin libmpich-dev mpich pkgconf)
 
 say() { echo "mega_gpu set-up: $*" >&2; }

@@ -30,10 +30,36 @@ void add_common(CLI::App& app, Arguments& to) {
   app.add_flag("--quiet,-q", to.quiet, "Show no progress");
 }
 
+void add_reading(CLI::App& app, Arguments& to) {
+  const auto add = [&](const char* flag, const char* key, const char* type, const char* help) {
+    add_key_flag(app, flag, key, to.texts, help)->type_name(type)->group("Reading the jobs");
+  };
+  add("--columns", "instance.columns", "LIST", "What each column is, such as id,p,-,due,beta");
+  add("--sheet", "instance.sheet", "NAME", "The workbook's sheet that holds the jobs");
+  add("--unit", "instance.unit", "UNIT", "Of the durations: s, min, h, day or week");
+  add("--from", "calendar.from", "DATE", R"(When the plan starts, such as "2026-12-18 08:00")");
+  add("--hours", "calendar.hours", "HOURS", R"(Working time, such as "Mon-Fri 08:00-16:00")");
+  add("--closed", "calendar.closed", "DAYS", "Days off, such as 2026-12-24..2026-12-26,2027-01-01");
+  add("--date-order", "calendar.date_order", "ORDER", "dmy or mdy, for a date such as 01/02/2027");
+}
+
+void add_due_date(CLI::App& app, Arguments& to) {
+  CLI::Option* due =
+      add_key_flag(app, "--due-date", "due_date", to.numbers,
+                   "One for all jobs: a number in the durations' unit, 3h, or a date")
+          ->type_name("TIME");
+  add_key_flag(app, "--h", "h", to.numbers, "The due date as a share of all processing time")
+      ->type_name("SHARE")
+      ->excludes(due);
+  add_key_flag(app, "--k", "instance.k", to.numbers,
+               "Which job set of an OR-Library file (default 1)")
+      ->type_name("NUMBER");
+}
+
 void add_outputs(CLI::App& app, Arguments& to) {
   add_key_flag(app, "--result", "output.result", to.paths, "Write the result as JSON")
       ->type_name("FILE");
-  add_key_flag(app, "--schedule", "output.schedule", to.paths, "Write the schedule as CSV")
+  add_key_flag(app, "--schedule", "output.schedule", to.paths, "Write the schedule as CSV or .xlsx")
       ->type_name("FILE");
   add_key_flag(app, "--report", "output.report", to.paths, "Write a report in HTML")
       ->type_name("FILE");
@@ -49,42 +75,38 @@ CLI::App& add_command(CLI::App& app, Arguments& to, Command command, const char*
 void add_commands(CLI::App& app, Arguments& to) {
   CLI::App& solve = add_command(app, to, Command::kSolve, "solve",
                                 "Find the best schedule for a file of jobs, and prove it");
-  solve.add_option("jobs", to.file, "CSV, TSV, JSON or OR-Library text")
+  solve
+      .add_option("jobs", to.jobs, "A workbook, CSV, JSON or OR-Library text; - is standard input")
       ->required()
       ->type_name("FILE");
-  CLI::Option* due = add_key_flag(solve, "--due-date", "due_date", to.numbers,
-                                  "The due date, in the units of the processing times")
-                         ->type_name("TIME");
-  add_key_flag(solve, "--h", "h", to.numbers, "The due date as a share of all processing time")
-      ->type_name("SHARE")
-      ->excludes(due);
-  add_key_flag(solve, "--k", "instance.k", to.numbers,
-               "Which job set of an OR-Library file (default 1)")
-      ->type_name("NUMBER");
+  add_reading(solve, to);
+  add_due_date(solve, to);
   add_key_flag(solve, "--seconds", "stop.seconds", to.numbers, "The time limit (default 60)")
       ->type_name("NUMBER");
   add_outputs(solve, to);
   solve.footer("Also takes --machines, --set, --json and --quiet.");
 
-  constexpr const char* kNeedsConfig = "Needs --config. Also takes --set and --json.";
   CLI::App& evaluate =
       add_command(app, to, Command::kEvaluate, "evaluate",
                   "Evaluate your own sequences: a row of cost, start and sorted sequence each");
   evaluate.add_option("--population", to.file, "One sequence a line")
       ->required()
       ->type_name("FILE");
-  evaluate.footer(kNeedsConfig);
+  evaluate.footer("Needs --config. Also takes --set and --json.");
 
   CLI::App& verify =
       add_command(app, to, Command::kVerify, "verify",
                   "Recompute the cost of a result or a sequence from the definition");
-  verify.add_option("--solution", to.file, "A result in JSON, or a bare sequence")
+  verify.add_option("jobs", to.jobs, "The file of jobs, in place of --config")->type_name("FILE");
+  add_reading(verify, to);
+  add_due_date(verify, to);
+  verify.add_option("--solution", to.file, "A result, a schedule, or a bare sequence")
       ->required()
       ->type_name("FILE");
   verify
       .add_option("--start", to.start, "The start time (default: the result's, or else the best)")
       ->type_name("TIME");
-  verify.footer(kNeedsConfig);
+  verify.footer("Also takes --config, --machines, --set and --json.");
 
   CLI::App& generate =
       add_command(app, to, Command::kGenerate, "generate",
@@ -111,6 +133,7 @@ Arguments parse_arguments(int argc, const char* const* argv) {
   app.add_option("--config", to.config, "The run or the sweep, in JSON")->type_name("FILE");
   app.add_option("--resume", to.resume, "Go on from a checkpoint")->type_name("FILE");
   add_common(app, to);
+  add_reading(app, to);
   add_outputs(app, to);
   add_commands(app, to);
   app.require_subcommand(0, 1);
@@ -129,13 +152,15 @@ Arguments parse_arguments(int argc, const char* const* argv) {
   }
 
   const bool reads_config = to.command == Command::kRun || to.command == Command::kEvaluate ||
-                            to.command == Command::kVerify;
+                            (to.command == Command::kVerify && to.jobs.empty());
   if (reads_config && to.config.empty()) {
     throw InputError(
         "give --config run.json, or try mega_gpu solve jobs.csv --due-date 480; see mega_gpu "
         "--help");
   }
-  if (to.machines && !reads_config && to.command != Command::kSolve && !to.due_dates) {
+  const bool reads_jobs = reads_config || !to.jobs.empty();
+  if (!reads_jobs && !to.texts.empty()) throw InputError("this command reads no file of jobs");
+  if (to.machines && !reads_jobs && !to.due_dates) {
     throw InputError("--machines goes with a run, solve, evaluate, verify or generate --due-dates");
   }
   const bool runs = to.command == Command::kRun || to.command == Command::kSolve;
@@ -147,8 +172,8 @@ Arguments parse_arguments(int argc, const char* const* argv) {
 
 Settings Arguments::settings() const {
   Settings settings;
-  if (command == Command::kSolve) {
-    settings.override("instance.file", file);
+  if (config.empty()) {
+    settings.override("instance.file", jobs);
     settings.override("algorithm", "exact");
     settings.override("stop.seconds", 60);
   } else {
@@ -158,6 +183,7 @@ Settings Arguments::settings() const {
     const std::optional<Decimal> number = Decimal::parse(value);
     settings.override(key, number ? exact_json(*number) : Json(value));
   }
+  for (const auto& [key, value] : texts) settings.override(key, value);
   if (machines) settings.override("machines", *machines);
   for (const auto& [key, path] : paths)
     settings.override(key, (std::filesystem::current_path() / path).string());

@@ -16,13 +16,15 @@ struct Arguments {
   Command command = Command::kRun;
   std::string text;  ///< The help or the version, for kPrintText.
   std::string config;
-  std::string file;  ///< The jobs, the population or the solution.
+  std::string jobs;
+  std::string file;  ///< The population or the solution.
   std::string resume;
   std::string start;
   std::vector<std::string> assignments;
   /// Flags that stand for a key of the config, and their values.
   std::vector<std::pair<std::string, std::string>> numbers;
   std::vector<std::pair<std::string, std::string>> paths;
+  std::vector<std::pair<std::string, std::string>> texts;
   std::size_t n = 0;
   std::uint32_t k = 1;
   bool due_dates = false;  ///< These three are for `generate`.

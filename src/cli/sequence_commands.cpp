@@ -23,9 +23,11 @@ Config config_of_one_run(const Arguments& arguments) {
   return read_config(settings);
 }
 
-void print_notes(const Arguments& arguments, const std::vector<std::string>& notes) {
-  if (arguments.quiet) return;
-  for (const std::string& note : notes) print_aside(fmt::format("mega_gpu: {}\n", note));
+void print_notes(const Arguments& arguments, const Notes& notes) {
+  for (const auto& [text, is_warning] : notes.all()) {
+    if (is_warning || !arguments.quiet)
+      print_aside(fmt::format("{}: {}\n", is_warning ? "warning" : "note", text));
+  }
 }
 
 }  // namespace
@@ -39,7 +41,7 @@ void evaluate_command(const Arguments& arguments) {
   std::string csv;
   for (const Schedule& one : schedules) {
     const Decimal cost = instance.cost(one.cost);
-    const Decimal start = instance.time(one.start);
+    const Decimal start = instance.instant(one.start);
     if (arguments.json) {
       list.push_back({{"cost", exact_json(cost)},
                       {"start", exact_json(start)},
@@ -55,7 +57,8 @@ void evaluate_command(const Arguments& arguments) {
                         : dump_pretty({{"format", kResultFormat},
                                        {"backend", name_of(platform.backend)},
                                        {"device", platform.device},
-                                       {"rows", list}}));
+                                       {"rows", list},
+                                       {"notes", instance.notes.texts()}}));
 }
 
 void verify_command(const Arguments& arguments) {
@@ -73,7 +76,8 @@ void verify_command(const Arguments& arguments) {
                               {"valid", true},
                               {"cost", exact_json(verified.cost)},
                               {"start", exact_json(verified.start)},
-                              {"start_given", verified.start_given}}));
+                              {"start_given", verified.start_given},
+                              {"notes", verified.notes.texts()}}));
   }
   print(fmt::format(
       "The sequence is valid.\nCost   {}{}\nStart  {}{}\n", verified.cost.text(),

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <sstream>
 #include <type_traits>
 
 #include "config/names.hpp"
@@ -21,10 +22,17 @@ void for_each_key(Config& config, Visit visit) {
   visit("instance.benchmark.k", config.benchmark_k, OptionRange{1});
   visit("instance.file", config.file);
   visit("instance.k", config.file_k, OptionRange{1});
+  visit("instance.sheet", config.sheet);
   visit("instance.jobs", config.jobs);
+  visit("instance.columns", config.columns);
+  visit("instance.unit", config.calendar.unit);
   visit("h", config.h);
   visit("due_date", config.due_date);
   visit("machines", config.machines, OptionRange{1, kMaxMachines});
+  visit("calendar.from", config.calendar.from);
+  visit("calendar.hours", config.calendar.hours);
+  visit("calendar.closed", config.calendar.closed);
+  visit("calendar.date_order", config.calendar.date_order);
   for_each_option(config.options, visit, [&](const char* key) { visit(key, config.stop_cost); });
   visit("output.result", config.output.result);
   visit("output.schedule", config.output.schedule);
@@ -66,10 +74,29 @@ struct ValueReader {
       expected("a string that is not empty");
   }
 
+  /// A list of strings, or one string with commas between.
+  void read(std::vector<std::string>& member) const {
+    const Json& value = *setting.value;
+    if (value.is_string()) {
+      std::istringstream items(value.get<std::string>() + ',');
+      for (std::string item; std::getline(items, item, ',');) member.emplace_back(trimmed(item));
+    } else if (value.is_array()) {
+      for (const Json& item : value)
+        member.push_back(item.is_string() ? item.get<std::string>() : "");
+    }
+    if (!(value.is_string() || value.is_array()) || std::ranges::count(member, "") > 0)
+      expected("a list of strings that are not empty");
+  }
+
+  void read(std::variant<Decimal, std::string>& member) const {
+    if (setting.value->is_string()) return read(member.emplace<std::string>());
+    read(member.emplace<Decimal>());
+  }
+
   void read(std::filesystem::path& member) const {
     std::string text;
     read(text);
-    member = folder / text;
+    member = folder / (text == "-" && key == "instance.file" ? "/dev/stdin" : text);
     // Only "." can go: ".." after a symbolic link is not the folder before it.
     if (std::find(member.begin(), member.end(), "..") == member.end())
       member = member.lexically_normal();
@@ -144,12 +171,15 @@ Config read_config(const Settings& settings) {
           "instance.benchmark.n is missing");
   require(config.file || !config.file_k, "instance.k",
           "instance.k goes with instance.file; a benchmark's is instance.benchmark.k");
+  require(config.file || !config.sheet, "instance.sheet", "instance.sheet goes with instance.file");
+  require(!kinds[0] || !config.columns, "instance.columns", "a benchmark has no columns");
   require(!config.h || !config.due_date, "due_date", "give h or due_date, not both");
   require(config.h || config.due_date || !kinds[0], "", "there is no due date; give h or due_date");
   require(config.reference_file.has_value() == config.reference_column.has_value(),
           "reference.file", "reference needs both a file and a column");
   if (config.benchmark_n) config.benchmark_k = config.benchmark_k.value_or(1);
   config.mutation_rate_given = settings.find("ga.mutation_rate") != nullptr;
+  config.timeline = read_timeline(config.calendar, settings);
   config.typed_jobs = settings.typed_jobs();
   if (config.file) config.file_k = config.file_k.value_or(1);
   return config;

@@ -4,8 +4,10 @@
 #include <filesystem>
 #include <optional>
 #include <string>
+#include <variant>
 #include <vector>
 
+#include "config/calendar_settings.hpp"
 #include "config/settings.hpp"
 #include "mega/options.hpp"
 
@@ -31,10 +33,15 @@ struct Config {
   std::optional<std::uint32_t> benchmark_k;
   OptionalPath file;
   std::optional<std::uint32_t> file_k;
+  std::optional<std::string> sheet;
+  std::optional<std::vector<std::string>> columns;
   std::optional<Setting> jobs;
   std::shared_ptr<const JobList> typed_jobs;  ///< `jobs`, where the caller had them as numbers.
   std::optional<Decimal> h;
-  std::optional<Decimal> due_date;
+  /// A number in the durations' unit, or a text such as "3 h" or "2026-12-18 16:00".
+  std::optional<std::variant<Decimal, std::string>> due_date;
+  CalendarSettings calendar;
+  Timeline timeline;  ///< What `calendar` says.
   std::optional<std::uint32_t> machines;
   bool mutation_rate_given = false;  ///< Its default depends on the instance.
   Options options;                   ///< Without the things that depend on the instance.

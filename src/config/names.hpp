@@ -8,7 +8,9 @@
 #include <optional>
 #include <string_view>
 #include <type_traits>
+#include <variant>
 
+#include "calendar/moment.hpp"
 #include "config/setting.hpp"
 #include "mega/solution.hpp"
 
@@ -24,6 +26,7 @@ constexpr Words<4> words_for(Backend /*type*/) { return {"auto", "cuda", "cpu", 
 constexpr Words<2> words_for(Duplicates /*type*/) { return {"last", "keep"}; }
 constexpr Words<3> words_for(StartRule /*type*/) { return {"algorithm1", "mean", "zero"}; }
 constexpr Words<2> words_for(Validate /*type*/) { return {"best", "all"}; }
+constexpr Words<2> words_for(DateOrder /*type*/) { return {"dmy", "mdy"}; }
 constexpr Words<2> words_for(Status /*type*/) { return {"feasible", "optimal"}; }
 constexpr Words<9> words_for(StopReason /*type*/) {
   return {"generations", "stall_generations", "cost",   "gap",        "seconds",
@@ -48,6 +51,8 @@ template <class T>
 Json value_json(const T& value) {
   if constexpr (requires { value.has_value(); }) {
     return value ? value_json(*value) : Json();
+  } else if constexpr (requires { value.index(); }) {
+    return std::visit([](const auto& held) { return value_json(held); }, value);
   } else if constexpr (std::is_enum_v<T>) {
     return name_of(value);
   } else if constexpr (std::is_same_v<T, Decimal>) {

@@ -35,8 +35,8 @@ std::string nearest_key(const std::string& unknown) {
   const auto last_word = [](std::string_view key) { return key.substr(key.rfind('.') + 1); };
   const std::string wanted = lower_case(unknown.substr(0, 100));
   std::vector<std::string> candidates = config_keys();
-  candidates.insert(candidates.end(), {"instance", "instance.benchmark", "ga", "stop", "output",
-                                       "reference", "sweep"});
+  candidates.insert(candidates.end(), {"instance", "instance.benchmark", "calendar", "ga", "stop",
+                                       "output", "reference", "sweep"});
   const auto distance = [&](const std::string& key) {
     return std::min(2 * edit_distance(wanted, key),
                     2 * edit_distance(last_word(wanted), last_word(key)) + 1);
@@ -48,11 +48,12 @@ std::string nearest_key(const std::string& unknown) {
 /// Of the keys that cannot be given together, the set that `key` belongs to.
 std::string_view rival_set(std::string_view key) {
   if (key == "h" || key == "due_date") return "due";
+  if (key == "instance.columns" || key == "instance.unit") return "";
   return is_within(key, "instance") ? "instance" : "";
 }
 
 std::string_view choice_of(std::string_view key) {
-  if (key == "instance.k") return "instance.file";
+  if (key == "instance.k" || key == "instance.sheet") return "instance.file";
   return is_within(key, "instance.benchmark") ? "instance.benchmark" : key;
 }
 
@@ -118,7 +119,8 @@ void Settings::add(const std::string& key, const Setting& setting) {
 }
 
 void Settings::override(const std::string& key, const Setting& setting) {
-  const bool excludes = !setting.value->is_null() && !rival_set(key).empty() && key != "instance.k";
+  const bool excludes = !setting.value->is_null() && !rival_set(key).empty() &&
+                        key != "instance.k" && key != "instance.sheet";
   const auto replaced = [&](const std::string& old) {
     return is_within(old, key) ||
            (excludes && rival_set(old) == rival_set(key) && choice_of(old) != choice_of(key));

@@ -4,6 +4,7 @@
 
 #include <utility>
 
+#include "output/schedule_file.hpp"
 #include "text/paths.hpp"
 
 namespace mega::experiment {
@@ -27,6 +28,7 @@ void check_output_paths(const Outputs& output, std::vector<NamedPath> inputs,
                                   {"output.summary", output.summary}}) {
     if (path) outputs.emplace_back(key, *path);
   }
+  if (output.schedule) check_schedule_name(*output.schedule);
   const std::size_t others = inputs.size();
   if (resume) inputs.emplace_back("the checkpoint to resume", *resume);
   check_outputs(outputs, inputs);

@@ -25,7 +25,7 @@ struct VerifiedSchedule {
   Decimal start;
   bool cost_given;
   bool start_given;  ///< If not, `start` is the best one.
-  std::vector<std::string> notes;
+  Notes notes;
 };
 
 /// Recomputes the cost of the file's schedule by the definition. `start` replaces the file's start

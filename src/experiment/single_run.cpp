@@ -9,6 +9,7 @@
 #include "output/result.hpp"
 #include "output/run_csv.hpp"
 #include "output/run_summary.hpp"
+#include "output/schedule_file.hpp"
 #include "solver/solve.hpp"
 #include "text/paths.hpp"
 
@@ -30,7 +31,10 @@ LoadedRun check_and_load(const Settings& settings, const Context& context) {
     check_output_paths(config.output, input_paths(settings, config), context.resume);
 
   LoadedRun run(config);
-  for (const std::string& note : run.instance.notes) context.note(note);
+  // The summary has all notes, but a warning should not wait for a long run.
+  for (const Notes::Note& note : run.instance.notes.all()) {
+    if (note.is_warning && context.is_writer()) context.warn(note.text);
+  }
   return run;
 }
 
@@ -95,9 +99,8 @@ class SingleRun {
     outcome.interrupted = solution.stop_reason == StopReason::kInterrupted;
     outcome.result_saved = deliver(
         outcome, result, [&](auto& path) { write_file(path, dump_pretty(outcome.result)); });
-    outcome.result_saved |= deliver(outcome, schedule, [&](auto& path) {
-      write_schedule(path, run_.instance, solution.schedule);
-    });
+    outcome.result_saved |= deliver(
+        outcome, schedule, [&](auto& path) { write_schedule(path, run_.instance, solution); });
     return outcome;
   }
 

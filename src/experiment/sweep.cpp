@@ -83,6 +83,7 @@ Outcome run_sweep(const Settings& settings, const Context& context) {
                       shared.reference_file->parent_path());
 
   for (const std::string& note : settings.notes()) context.note(note);
+  for (const std::string& warning : plan.warnings()) context.warn(warning);
   SweepCheckpoint checkpoint(plan, shared.output, context);
   SweepQueue queue(plan, checkpoint, context);
   if (context.cluster != nullptr) {

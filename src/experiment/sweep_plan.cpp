@@ -18,6 +18,8 @@ namespace {
 
 /// Every result holds its sequence until the sweep ends.
 constexpr std::size_t kMaxSweepJobs = 100'000'000;
+/// Each run's result has all of its own.
+constexpr std::size_t kMostWarnings = 50;
 /// Below this many genes, runs side by side use the cores better than threads within a run do.
 constexpr double kLargeRunGenes = 8e6;
 
@@ -56,7 +58,8 @@ SweepPlan::SweepPlan(const Settings& settings) : grid_(settings) {
   for (std::size_t run = 0; run < grid_.size(); ++run) {
     const Settings own = grid_.settings(run);
     const Config config = read_config(own);
-    auto& jobs = loaded[settings_text(own, [](auto& key) { return key.starts_with("instance."); })];
+    auto& jobs = loaded[settings_text(
+        own, [](auto& key) { return is_within(key, "instance") || is_within(key, "calendar"); })];
     if (!jobs) {
       jobs = std::make_shared<JobList>(load_jobs(config));
       for (const NamedPath& input : input_paths(own, config)) {
@@ -72,6 +75,10 @@ SweepPlan::SweepPlan(const Settings& settings) : grid_(settings) {
     }
     const LoadedRun loaded_run(config, *jobs);
     const Instance& instance = loaded_run.instance;
+    for (const Notes::Note& note : instance.notes.all()) {
+      if (note.is_warning && warnings_.size() < kMostWarnings)
+        warnings_.insert(instance.source + ": " + note.text);
+    }
     const Options& options = loaded_run.options;
     const auto n = static_cast<double>(instance.size());
     const bool genetic = options.algorithm == Algorithm::kMega;

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <set>
 #include <stop_token>
 #include <vector>
 
@@ -49,6 +50,9 @@ class SweepPlan {
   [[nodiscard]] RunResult execute(std::size_t run, const Adapter& adapt,
                                   const std::stop_token& stop) const;
 
+  /// Of reading the jobs.
+  [[nodiscard]] const std::set<std::string>& warnings() const { return warnings_; }
+
  private:
   [[nodiscard]] LoadedRun load(std::size_t run) const;
   /// The run's settings without the hardware that is not swept.
@@ -57,6 +61,7 @@ class SweepPlan {
   Grid grid_;
   std::vector<Run> runs_;
   std::vector<NamedPath> inputs_;
+  std::set<std::string> warnings_;
 };
 
 /// The keys of a config that change where a run is done, and never its result.

@@ -1,6 +1,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
+#include <utility>
 
 #include "dated/feasibility.hpp"
 #include "dated/rules.hpp"
@@ -10,35 +12,57 @@
 #include "mega/errors.hpp"
 #include "text/strings.hpp"
 #include "text/text_file.hpp"
+#include "workbook/workbook.hpp"
 
 namespace mega::experiment {
 namespace {
+
+/// Whether `claimed` is the number, or the number rounded as the program writes a repeating one.
+bool agrees(const Decimal& claimed, const Decimal& exact) {
+  if (compare(claimed, exact) == 0) return true;
+  const double apart = std::abs(
+      sum(claimed, {-exact.digits, exact.places, exact.divisor}).value_or(Decimal{1}).value());
+  return exact.divisor > 1 &&
+         apart < std::max(std::pow(10.0, -exact.places - 6), 1e-17 * exact.value());
+}
 
 class Verifier {
  public:
   Verifier(const Config& config, const std::filesystem::path& file)
       : config_(config),
+        name_(file.string()),
         jobs_(load_jobs(config)),
-        text_(read_text(file)),
         instance_(load_instance(config, jobs_)) {}
 
   VerifiedSchedule verify(const std::optional<Decimal>& start) {
-    const auto timed =
-        read_timed_schedule(text_, instance_.names, instance_.size(), instance_.machines());
+    std::string bytes = read_bytes(name_ == "-" ? "/dev/stdin" : name_);
+    const bool is_workbook = workbook::is_workbook(bytes);
+    const Text text = is_workbook ? Text{} : decode_text(name_, std::exchange(bytes, {}));
+    const std::optional<TimedSchedule> timed =
+        is_workbook ? timed_sheet(bytes)
+                    : read_timed_schedule(text, instance_, config_.calendar.date_order);
     if (start && (timed || instance_.dated() != nullptr)) {
       throw InputError("--start goes with a sequence for one machine and one due date");
     }
     if (timed) return verify_times(*timed);
     ClaimedSchedule claim =
-        read_claimed_schedule(text_, instance_.row_names(), instance_.row_length());
+        read_claimed_schedule(text, instance_.row_names(), instance_.row_length());
     if (start) claim = {claim.sequence, start, std::nullopt};
     return instance_.dated() != nullptr ? verify_row(*instance_.dated(), claim)
                                         : verify_sequence(claim);
   }
 
  private:
+  [[nodiscard]] TimedSchedule timed_sheet(const std::string& bytes) const {
+    for (const workbook::Sheet& sheet : workbook::read(name_, bytes)) {
+      if (auto timed = read_timed_schedule(sheet.table, instance_, config_.calendar.date_order))
+        return *std::move(timed);
+    }
+    throw InputError(name_ + ": no sheet begins with a header that has the columns job and start");
+  }
+
   VerifiedSchedule verify_sequence(const ClaimedSchedule& claim) {
-    if (claim.start) refine_times(claim.start->places);
+    if (claim.start) refine_times(places_needed(*claim.start));
     const Problem& problem = std::get<Problem>(instance_.problem);
     const Time start = claim.start ? scaled(*claim.start) : best_start(problem, claim.sequence);
     return verdict(cost_of(problem, claim.sequence, start), start, claim.cost,
@@ -48,8 +72,8 @@ class Verifier {
   [[nodiscard]] VerifiedSchedule verify_row(const DatedProblem& problem,
                                             const ClaimedSchedule& claim) const {
     const std::vector<Assignment> timing = best_timing(problem, claim.sequence);
-    const Decimal start = instance_.time(timing.front().start);
-    if (claim.start && compare(*claim.start, start) != 0) {
+    const Decimal start = instance_.instant(timing.front().start);
+    if (claim.start && !agrees(*claim.start, start)) {
       fail(
           fmt::format("it gives the start {}, and the row's best timing starts at {}; give each "
                       "job its time in \"schedule\"",
@@ -59,21 +83,24 @@ class Verifier {
   }
 
   VerifiedSchedule verify_times(const TimedSchedule& claim) {
-    refine_times(std::ranges::max(claim.entries, {}, [](const auto& entry) {
-                   return entry.start.places;
-                 }).start.places);
+    int places = 0;
+    for (const TimedSchedule::Entry& entry : claim.entries)
+      places = std::max(places, places_needed(entry.start));
+    refine_times(places);
     const DatedProblem problem = instance_.dated() != nullptr
                                      ? *instance_.dated()
                                      : dated::as_dated(std::get<Problem>(instance_.problem));
     const dated::Spelling spelling{[&](JobIndex job) { return cited(instance_.names(job)); },
-                                   [&](Time time) { return instance_.time(time).text(); }, 1};
+                                   [&](Time time) { return instance_.start_text(time); }, 1};
     std::vector<Assignment> assignments;
     for (const TimedSchedule::Entry& entry : claim.entries) {
       assignments.push_back({entry.job, entry.machine, scaled(entry.start)});
       const Time p = problem.jobs()[entry.job].p;
-      if (entry.end && compare(*entry.end, instance_.time(assignments.back().start + p)) != 0) {
+      const Decimal end = instance_.instant(assignments.back().start + p);
+      if (entry.end && !agrees(*entry.end, end) &&
+          std::abs(entry.end->value() - end.value()) >= claim.end_tolerance) {
         fail(fmt::format("job {} runs from {} to {}, and takes {}", spelling.job(entry.job),
-                         entry.start.text(), entry.end->text(), spelling.time(p)));
+                         entry.start.text(), entry.end->text(), instance_.time(p).text()));
       }
     }
     if (const auto fault = dated::infeasibility(problem, assignments, spelling)) fail(*fault);
@@ -85,32 +112,49 @@ class Verifier {
                                          const std::optional<Decimal>& claimed_cost,
                                          bool start_given) const {
     const Decimal cost = instance_.cost(whole_cost);
-    if (claimed_cost && compare(*claimed_cost, cost) != 0) {
+    if (claimed_cost && !agrees(*claimed_cost, cost)) {
       const std::optional<Time> due = instance_.due_date();
       fail(fmt::format("it gives the cost {}, and the definition gives {} for {}{}",
                        claimed_cost->text(), cost.text(), instance_.source,
-                       due ? " with due date " + instance_.time(*due).text() : ""));
+                       due ? " with due date " + instance_.end_text(*due) : ""));
     }
-    return {cost, instance_.time(start), claimed_cost.has_value(), start_given, instance_.notes};
+    return {cost, instance_.instant(start), claimed_cost.has_value(), start_given, instance_.notes};
   }
 
   void refine_times(int places) {
     if (places > instance_.time_places) instance_ = load_instance(config_, jobs_, places);
   }
 
+  /// In units of 1 / time_divisor.
+  [[nodiscard]] Decimal undivided(const Decimal& start) const {
+    const std::optional<Decimal> multiple = product(start, {instance_.time_divisor});
+    if (!multiple) throw InputError(name_ + ": the start time is too large");
+    return *multiple;
+  }
+
+  /// A repeating decimal is written rounded, and then stands for the instance's nearest time.
+  [[nodiscard]] int places_needed(const Decimal& start) const {
+    const Decimal multiple = undivided(start);
+    const Decimal nearest = multiple.rounded(instance_.time_places);
+    if (agrees(start, product(nearest, {1, 0, instance_.time_divisor}).value())) return 0;
+    return multiple.divisor > 1 ? multiple.places + 6 : multiple.places;
+  }
+
   [[nodiscard]] Time scaled(const Decimal& start) const {
-    const std::optional<Time> time = start.scaled(instance_.time_places);
-    if (!time || *time > kCostLimit) text_.fail("the start time is too large");
-    return *time;
+    const std::optional<Time> time =
+        undivided(start).rounded(instance_.time_places).scaled(instance_.time_places);
+    if (!time || std::abs(*time) > kCostLimit - instance_.origin)
+      throw InputError(name_ + ": the start time is too large");
+    return *time + instance_.origin;
   }
 
   [[noreturn]] void fail(const std::string& cause) const {
-    throw ValidationError(fmt::format("{}: validation failed: {}", text_.name, cause));
+    throw ValidationError(fmt::format("{}: validation failed: {}", name_, cause));
   }
 
   const Config& config_;
+  std::string name_;
   JobList jobs_;
-  Text text_;
   Instance instance_;
 };
 

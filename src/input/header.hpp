@@ -1,24 +1,29 @@
 #pragma once
 
-#include <array>
-#include <cstddef>
-#include <vector>
+#include <optional>
+#include <span>
 
-#include "input/job_list.hpp"
-#include "text/csv.hpp"
+#include "input/row_kinds.hpp"
 
 namespace mega {
 
-/// The columns whose names say that they hold each part of a job.
-struct HeaderColumns {
-  explicit HeaderColumns(const Row& row);
-
-  /// How many of p, α and β have a column.
-  [[nodiscard]] std::ptrdiff_t found() const;
-
-  std::array<std::vector<std::size_t>, kFieldCount> fields;
-  std::array<std::vector<std::size_t>, kDateCount> dates;
-  std::vector<std::size_t> id;
+/// A row that names the columns, with what the rows above and below it add to the names.
+struct Header {
+  Row cells;
+  std::size_t first_row;  ///< Among the top rows.
+  std::size_t last_row;
+  std::size_t roles;  ///< How many it names.
 };
+
+bool names_p(const Cell& cell);
+
+/// The row that names the most roles, if one names two, or p with a duration below it.
+std::optional<Header> find_header(std::span<const TopRow> top);
+
+/// top[row] as a header, whatever it names.
+Header header_at(std::span<const TopRow> top, std::size_t row);
+
+/// The table turned, if its first column is a header and the jobs stand side by side.
+std::optional<Table> transposed(std::span<const TopRow> top);
 
 }  // namespace mega

@@ -35,12 +35,23 @@ std::vector<ScheduledJob> Instance::scheduled(const Schedule& schedule) const {
   return visit([&](const auto& any) { return scheduled_jobs(any, schedule); });
 }
 
+std::string Instance::start_text(Time start) const {
+  return timeline.has_dates() ? moment_text(timeline.start_at(instant(start)))
+                              : instant(start).text();
+}
+
+std::string Instance::end_text(Time end) const {
+  return timeline.has_dates() ? moment_text(timeline.end_at(instant(end))) : instant(end).text();
+}
+
 std::uint64_t Instance::digest() const {
   ga::Digest digest;
   visit([&](const auto& any) { digest.add(any.jobs()); });
   const std::int64_t beside_jobs =
       dated() != nullptr ? -std::int64_t{machines()} : due_date().value_or(0);
   digest.add(std::array<std::int64_t, 3>{beside_jobs, time_places, rate_places});
+  if (time_divisor > 1 || rate_divisor > 1 || origin > 0)
+    digest.add(std::array{time_divisor, rate_divisor, origin});
   return digest.value();
 }
 

@@ -20,7 +20,13 @@ struct Instance {
   std::string source;
   int time_places = 0;
   int rate_places = 0;
-  std::vector<std::string> notes{};  ///< What was assumed or ignored on the way.
+  std::int64_t time_divisor = 1;
+  std::int64_t rate_divisor = 1;
+  /// The problem's time at the user's time 0. It is above 0 only where a job is already overdue.
+  Time origin = 0;
+  Timeline timeline{};
+  std::string reading{};  ///< Which column gave what.
+  Notes notes{};
 
   template <class Use>
   [[nodiscard]] auto visit(Use use) const {
@@ -39,9 +45,17 @@ struct Instance {
   /// By start, and then by machine.
   [[nodiscard]] std::vector<ScheduledJob> scheduled(const Schedule& schedule) const;
 
-  [[nodiscard]] Decimal time(Time value) const { return {value, time_places}; }
-  [[nodiscard]] Decimal rate(Rate value) const { return {value, rate_places}; }
-  [[nodiscard]] Decimal cost(Cost value) const { return {value, time_places + rate_places}; }
+  /// Of a length of time.
+  [[nodiscard]] Decimal time(Time value) const { return {value, time_places, time_divisor}; }
+  /// Of a point in time.
+  [[nodiscard]] Decimal instant(Time value) const { return time(value - origin); }
+  [[nodiscard]] Decimal rate(Rate value) const { return {value, rate_places, rate_divisor}; }
+  [[nodiscard]] Decimal cost(Cost value) const {
+    return {value, time_places + rate_places, time_divisor * rate_divisor};
+  }
+  /// A date and time where there is a calendar, and else the number.
+  [[nodiscard]] std::string start_text(Time start) const;
+  [[nodiscard]] std::string end_text(Time end) const;
   /// Tells apart any two instances that a run could tell apart.
   [[nodiscard]] std::uint64_t digest() const;
 };

@@ -3,9 +3,12 @@
 #include <fmt/core.h>
 
 #include "input/job_json.hpp"
+#include "input/job_sheet.hpp"
 #include "input/job_table.hpp"
 #include "input/weighted_tardiness.hpp"
 #include "text/strings.hpp"
+#include "text/text_file.hpp"
+#include "workbook/workbook.hpp"
 
 namespace mega {
 namespace {
@@ -17,22 +20,23 @@ bool looks_like_json(const Text& text) {
   return start.starts_with('[') && trimmed(start.substr(1)).starts_with('{');
 }
 
-JobList read_any(const Text& text, std::uint32_t k) {
-  if (looks_like_json(text)) return read_json_jobs(text);
-  std::optional<JobList> tardiness = read_weighted_tardiness(text, k);
-  return tardiness ? *std::move(tardiness) : read_job_table(text, k);
+JobList read_text_jobs(const Text& text, const ReadOptions& options) {
+  if (options.sheet) text.fail("--sheet (instance.sheet) needs a workbook, and this is text");
+  if (looks_like_json(text)) return read_json_jobs(text, options);
+  std::optional<JobList> tardiness =
+      options.columns.empty() ? read_weighted_tardiness(text, options.k) : std::nullopt;
+  if (!tardiness) return read_job_table(tables_of(text), options);
+  tardiness->timeline = options.timeline;
+  return *std::move(tardiness);
 }
 
 }  // namespace
 
-JobList read_jobs(const Text& text, std::uint32_t k) {
-  JobList list = read_any(text, k);
-  if (k < 1 || k > list.sets) {
-    text.fail(
-        fmt::format("there is no job set k = {}: the file has {}, numbered from 1", k, list.sets));
-  }
-  list.source =
-      list.sets > 1 ? fmt::format("{}, k = {} of {}", text.name, k, list.sets) : text.name;
+JobList read_jobs(const std::string& name, std::string bytes, const ReadOptions& options) {
+  if (workbook::is_workbook(bytes)) return read_job_sheet(name, bytes, options);
+  JobList list = read_text_jobs(decode_text(name, std::move(bytes)), options);
+  require_job_set(name, options.k, list.sets);
+  list.source = list.sets > 1 ? fmt::format("{}, k = {} of {}", name, options.k, list.sets) : name;
   return list;
 }
 

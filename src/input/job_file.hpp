@@ -1,13 +1,13 @@
 #pragma once
 
-#include <cstdint>
+#include <string>
 
 #include "input/job_list.hpp"
-#include "text/text.hpp"
+#include "input/read_options.hpp"
 
 namespace mega {
 
-/// Job set `k`, from 1, of a file in any format; its content says which. Throws InputError.
-JobList read_jobs(const Text& text, std::uint32_t k);
+/// The jobs of a file in any format; its content says which. Throws InputError.
+JobList read_jobs(const std::string& name, std::string bytes, const ReadOptions& options = {});
 
 }  // namespace mega

@@ -2,117 +2,177 @@
 
 #include <fmt/core.h>
 
-#include "input/header.hpp"
+#include <algorithm>
+
+#include "input/job_rows.hpp"
 #include "mega/errors.hpp"
 #include "text/cell_number.hpp"
 #include "text/strings.hpp"
+#include "text/words.hpp"
 
 namespace mega {
 namespace {
 
-/// Reads one job after another, whose keys are named like a table's columns.
-class JsonJobReader {
- public:
-  explicit JsonJobReader(const JsonPlacer& place) : place_(place) {}
+/// A cell's offset is its job times this, plus its key's number. An object has fewer keys.
+constexpr std::size_t kKeysEach = 1 << 16;
+constexpr std::size_t kWholeJob = kKeysEach - 1;
 
-  void add(const Json& job) {
-    if (!job.is_object())
-      fail({}, R"(a job is an object such as {"p": 20, "alpha": 4, "beta": 5})");
-    const HeaderColumns& columns = columns_of(job);
-    const auto entry = [&](std::size_t column) {
-      return std::next(job.begin(), static_cast<std::ptrdiff_t>(column));
-    };
-    const auto number = [&](const std::vector<std::size_t>& found, const char* what) {
-      if (found.empty() || entry(found[0])->is_null()) fail({}, fmt::format("{} is missing", what));
-      if (found.size() > 1) fail(entry(found[1]).key(), fmt::format("{} is given twice", what));
-      return json_decimal(*entry(found[0]), what, [&] { return where(entry(found[0]).key()); });
-    };
+/// A string that holds a plain number is one, unless it is an id.
+Cell json_cell(const Json& value, std::size_t offset, bool is_id) {
+  if (value.is_null()) return {{}, offset};
+  if (const std::optional<std::string> number = number_text(value))
+    return {*number, offset, Cell::kNumber};
+  if (!value.is_string()) return {printable(dump_compact(value)), offset};
+  const auto& text = value.get_ref<const std::string&>();
+  if (is_id) return {text, offset};
+  return {std::string(trimmed(text)), offset,
+          Decimal::is_well_formed(trimmed(text)) ? Cell::kNumber : Cell::kText};
+}
 
-    std::array<Decimal, kFieldCount> values;
-    for (const Field field : {kP, kAlpha, kBeta}) {
-      values[field] = number(columns.fields[field], kFieldNames[field]);
-      if (const auto fault = field_fault(field, values[field]))
-        fail(entry(columns.fields[field][0]).key(), *fault);
-    }
-    for (const Date date : kDates) {
-      const std::vector<std::size_t>& found = columns.dates[date];
-      if (found.empty() || (date != kDue && found.size() == 1 && entry(found[0])->is_null()))
-        continue;
-      const Decimal value = number(found, kDateWords[date]);
-      const std::string fault =
-          value.digits < 0
-              ? fmt::format("{}: {} is negative", where(entry(found[0]).key()), kDateWords[date])
-              : "";
-      if (fault.empty()) {
-        list.set_date(list.jobs.size(), date, value);
-      } else if (date == kRelease) {
-        throw InputError(fault);
-      } else if (list.due_date_fault.empty()) {
-        list.due_date_fault = fault;  // The config may replace the due dates.
+std::string key_at(const Json& object, std::size_t offset) {
+  const std::size_t key = offset % kKeysEach;
+  return object.is_object() && key < object.size()
+             ? std::next(object.begin(), static_cast<std::ptrdiff_t>(key)).key()
+             : "";
+}
+
+/// path(offset) leads to a cell.
+template <class Path>
+Places json_places(const JsonPlacer& place, Path path) {
+  const auto job = [](std::size_t offset) { return fmt::format("job {}", offset / kKeysEach + 1); };
+  return {place({}),
+          [&place, path, job](std::size_t offset) {
+            return fmt::format("{}: {}", place(path(offset)), job(offset));
+          },
+          job};
+}
+
+Columns columns_of(const Row& keys, const Places& places, const ReadOptions& options) {
+  return options.columns.empty() ? Columns::named(keys, places)
+                                 : Columns::listed(options.columns, keys);
+}
+
+/// Each job's keys are named like a table's columns, and may differ from the last job's.
+JobList jobs_from_objects(const Json& jobs, const JsonPlacer& place, const ReadOptions& options) {
+  JobRows rows{.for_each = {},
+               .places = json_places(place,
+                                     [&](std::size_t offset) {
+                                       return JsonPath{std::to_string(offset / kKeysEach),
+                                                       key_at(jobs[offset / kKeysEach], offset)};
+                                     }),
+               .are_records = true};
+  Notes notes;
+  rows.for_each = [&](const JobRows::Visit& visit) {
+    Row keys;
+    Row row;
+    Columns columns;
+    for (std::size_t job = 0; job < jobs.size(); ++job) {
+      const std::size_t first = job * kKeysEach;
+      if (!jobs[job].is_object() || jobs[job].empty() || jobs[job].size() >= kWholeJob)
+        rows.places.fail(first + kWholeJob,
+                         R"(a job is an object such as {"p": 20, "alpha": 4, "beta": 5})");
+      const auto& entries = jobs[job].get_ref<const Json::object_t&>();
+      if (!std::ranges::equal(
+              keys, entries, {}, &Cell::text,
+              [](const auto& entry) -> const std::string& { return entry.first; })) {
+        keys.clear();
+        for (const auto& entry : entries) keys.push_back({entry.first, first + keys.size()});
+        columns = columns_of(keys, rows.places, options);
+        if (job > 0 && notes.all().size() < 20) columns.add_notes(notes, std::nullopt);
       }
+      row.clear();
+      for (const auto& [key, value] : entries) {
+        const bool is_id = row.size() == columns.index(Role::kId);
+        if (is_id && (value == "" || value.is_structured() || value.is_boolean()))
+          rows.places.fail(first + row.size(), "an id is a number, or a string that is not empty");
+        row.push_back(json_cell(value, first + row.size(), is_id));
+      }
+      row.resize(std::max(row.size(), columns.headings().size()) + 1, {{}, first + kWholeJob});
+      visit(columns, row);
     }
-    add_id(columns.id.empty() ? Json() : *entry(columns.id[0]));
-    list.jobs.push_back(values);
-  }
+  };
+  JobList list = read_job_rows(rows, options);
+  list.notes.add_all(notes);
+  return list;
+}
 
-  JobList list;
-  bool any_id = false;
+bool is_list(const Json& value) { return value.is_array(); }
 
- private:
-  const HeaderColumns& columns_of(const Json& job) {
-    const auto& entries = job.get_ref<const Json::object_t&>();
-    const auto same = [](const Cell& cell, const auto& entry) { return cell.text == entry.first; };
-    if (!std::equal(keys_.begin(), keys_.end(), entries.begin(), entries.end(), same)) {
-      keys_.clear();
-      for (const auto& entry : entries) keys_.push_back({entry.first});
-      columns_ = HeaderColumns(keys_);
+/// Its other values are left to the caller.
+JobList jobs_from_lists(const Json& object, const JsonPlacer& place, const ReadOptions& options) {
+  Row keys;
+  std::vector<const Json*> lists;
+  std::size_t index = 0;
+  for (const auto& [key, value] : object.items()) {
+    const std::size_t offset = std::min(index++, kWholeJob);
+    if (!is_list(value)) continue;
+    keys.push_back({key, offset});
+    lists.push_back(&value);
+    if (value.size() != lists[0]->size() || value.empty()) {
+      throw InputError(fmt::format(
+          "{}: the lists need one entry for each job; {} has {} and {} has {}", place({key}),
+          cited(keys[0].text), lists[0]->size(), cited(key), value.size()));
     }
-    return columns_;
   }
+  const Places places = json_places(place, [&](std::size_t offset) {
+    return JsonPath{key_at(object, offset), std::to_string(offset / kKeysEach)};
+  });
+  const Columns columns = columns_of(
+      keys, {places.table, [&](std::size_t offset) { return place({key_at(object, offset)}); }, {}},
+      options);
+  const auto for_each = [&](const JobRows::Visit& visit) {
+    for (std::size_t job = 0; job < lists[0]->size(); ++job) {
+      Row row;
+      for (const Json* const list : lists)
+        row.push_back(json_cell((*list)[job], job * kKeysEach + keys[row.size()].offset,
+                                row.size() == columns.index(Role::kId)));
+      if (std::ranges::none_of(row, is_filled)) continue;
+      row.resize(columns.headings().size(), {{}, job * kKeysEach + kWholeJob});
+      visit(columns, row);
+    }
+  };
+  return read_job_rows({for_each, places}, options);
+}
 
-  /// A job without an id goes by its number.
-  void add_id(const Json& id) {
-    std::string text = number_text(id).value_or(std::to_string(list.jobs.size() + 1));
-    if (id.is_string()) text = id.get<std::string>();
-    if (text.empty() || id.is_structured() || id.is_boolean())
-      fail({}, "an id is a number, or a string that is not empty");
-    any_id |= !id.is_null();
-    list.names.numeric &= id.is_null() || id.is_number_unsigned();
-    list.names.ids.push_back(std::move(text));
+/// The keys that stand beside the jobs.
+void read_settings(const Text& text, const Json& document, bool wrapped, JobList& list) {
+  Mentions ignored;
+  for (const auto& item : document.items()) {
+    const std::string& key = item.key();
+    const Json& value = item.value();
+    if (value.is_null() || (wrapped ? key == "jobs" : is_list(value))) continue;
+    const auto place = [&] { return text.place(locate(text, {key})); };
+    const Role role = Heading(key).role;
+    if (key == "due_date" || (!wrapped && role == Role::kDue)) {
+      const Decimal due = json_decimal(value, "the due date", place);
+      if (list.due_date.value_or(due) != due || !list.dates[kDue].empty())
+        throw InputError(place() + ": the due date differs from the jobs' own");
+      if (due.digits < 0) list.due_date_fault = place() + ": the due date is negative";
+      list.due_date = due;
+    } else if (key == "machines" && !value.is_structured()) {
+      const Decimal count = json_decimal(value, "machines", place);
+      if (count.places > 0 || count.digits < 1 || count.digits > kMaxMachines)
+        throw InputError(
+            fmt::format("{}: machines must be a whole number from 1 to {}", place(), kMaxMachines));
+      list.machines = static_cast<std::uint32_t>(count.digits);
+    } else if ((role != Role::kId && role < Role::kIrrelevant) ||
+               is_among(key, "m h unit units calendar")) {
+      list.notes.warn(fmt::format("the key {} beside the jobs is not honoured", cited(key)));
+    } else {
+      ignored.add([&] { return cited(key); });
+    }
   }
-
-  [[nodiscard]] std::string where(const std::string& key) const {
-    return fmt::format("{}: job {}", place_({std::to_string(list.jobs.size()), key}),
-                       list.jobs.size() + 1);
-  }
-  [[noreturn]] void fail(const std::string& key, const std::string& cause) const {
-    throw InputError(fmt::format("{}: {}", where(key), cause));
-  }
-
-  const JsonPlacer& place_;
-  Row keys_;
-  HeaderColumns columns_{Row{}};
-};
+  if (ignored) list.notes.note("keys beside the jobs that are ignored: " + ignored.text());
+}
 
 }  // namespace
 
-JobList jobs_from_json(const Json& jobs, const JsonPlacer& place) {
+JobList jobs_from_json(const Json& jobs, const JsonPlacer& place, const ReadOptions& options) {
+  if (jobs.is_object() && !jobs.empty() && std::all_of(jobs.begin(), jobs.end(), is_list))
+    return jobs_from_lists(jobs, place, options);
   if (!jobs.is_array() || jobs.empty())
-    throw InputError(place({}) + ": expected a list of one job or more");
-  JsonJobReader reader(place);
-  for (const Json& job : jobs) reader.add(job);
-  JobNames& names = reader.list.names;
-  if (!reader.any_id) names.ids = {};
-  if (const auto repeat = names.first_repeat()) {
-    const auto [job, earlier] = *repeat;
-    throw InputError(fmt::format("{}: job {}: the id {} is repeated; job {} has it too",
-                                 place({std::to_string(job)}), job + 1, cited(names(job)),
-                                 earlier + 1));
-  }
-  reader.list.settle_dates([&](std::size_t job, Date /*date*/) {
-    return fmt::format("{}: job {}", place({std::to_string(job)}), job + 1);
-  });
-  return std::move(reader.list);
+    throw InputError(place({}) + ": expected a list of one job or more, or a list for each column");
+  return jobs_from_objects(jobs, place, options);
 }
 
 Decimal json_decimal(const Json& value, const char* what,
@@ -127,26 +187,25 @@ Decimal json_decimal(const Json& value, const char* what,
   if (!text)
     throw InputError(fmt::format("{}: {} is not a plain number: {}", place(), what,
                                  printable(dump_compact(value))));
-  const std::optional<Decimal> number = Decimal::parse(*text);
+  const std::optional<Decimal> number = Decimal::parse_nearest(*text);
   if (!number) throw InputError(fmt::format("{}: {}", place(), too_many_digits(what, *text)));
   return *number;
 }
 
-JobList read_json_jobs(const Text& text) {
+JobList read_json_jobs(const Text& text, const ReadOptions& options) {
   const Json document = parse_json(text);
-  const bool wrapped = document.is_object();
-  if (wrapped && !document.contains("jobs")) text.fail(0, R"(the object has no list "jobs")");
-  JobList list = jobs_from_json(wrapped ? document["jobs"] : document, [&](JsonPath path) {
+  const bool wrapped = document.is_object() && document.contains("jobs");
+  const JsonPlacer place = [&](JsonPath path) {
+    if (path.empty()) return text.name;
     if (wrapped) path.insert(path.begin(), "jobs");
     return text.place(locate(text, path));
-  });
-  if (wrapped && document.contains("due_date") && !document["due_date"].is_null()) {
-    const auto place = [&] { return text.place(locate(text, {"due_date"})); };
-    const Decimal due = json_decimal(document["due_date"], "the due date", place);
-    if (list.due_date.value_or(due) != due || !list.dates[kDue].empty())
-      throw InputError(place() + ": the due date differs from the jobs' own");
-    list.due_date = due;
-  }
+  };
+  if (!document.is_object()) return jobs_from_json(document, place, options);
+  if (!wrapped && std::none_of(document.begin(), document.end(), is_list))
+    text.fail(0, R"(the object has no list "jobs")");
+  JobList list = wrapped ? jobs_from_json(document["jobs"], place, options)
+                         : jobs_from_lists(document, place, options);
+  read_settings(text, document, wrapped, list);
   return list;
 }
 

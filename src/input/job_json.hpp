@@ -4,6 +4,7 @@
 #include <string>
 
 #include "input/job_list.hpp"
+#include "input/read_options.hpp"
 #include "text/json.hpp"
 
 // Jobs in JSON. Every reader throws InputError.
@@ -13,10 +14,10 @@ namespace mega {
 /// Names a place within a list of jobs, for a message.
 using JsonPlacer = std::function<std::string(const JsonPath&)>;
 
-/// From a list of {"id", "p", "alpha", "beta"}.
-JobList jobs_from_json(const Json& jobs, const JsonPlacer& place);
-/// From a file with such a list, bare or as {"jobs": […], "due_date": …}.
-JobList read_json_jobs(const Text& text);
+/// From a list of {"id", "p", "alpha", "beta"}, or from {"p": […], "alpha": […], "beta": […]}.
+JobList jobs_from_json(const Json& jobs, const JsonPlacer& place, const ReadOptions& options);
+/// From a file with those, bare or as {"jobs": …, "due_date": …, "machines": …}.
+JobList read_json_jobs(const Text& text, const ReadOptions& options);
 /// A number, or a string that holds one beyond doubt.
 Decimal json_decimal(const Json& value, const char* what,
                      const std::function<std::string()>& place);

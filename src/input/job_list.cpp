@@ -6,6 +6,7 @@
 #include <string_view>
 #include <unordered_map>
 
+#include "mega/errors.hpp"
 #include "mega/problem.hpp"
 #include "text/strings.hpp"
 #include "text/text.hpp"
@@ -28,8 +29,7 @@ void JobList::settle_dates(const std::function<std::string(std::size_t, Date)>& 
     due_date = dues.back();
     if (dues.size() < jobs.size() ||
         std::find(dues.begin(), dues.end(), std::nullopt) != dues.end()) {
-      notes.push_back(fmt::format("jobs without a due date get the others', {}",
-                                  dues.back().value_or(Decimal{}).text()));
+      notes.note("jobs without a due date get the one that the others share");
     }
     dues = {};
   }
@@ -50,6 +50,12 @@ std::optional<std::string> field_fault(Field field, const Decimal& value) {
   if (value.digits < 0) return fmt::format("{} is negative: {}", kFieldNames[field], value.text());
   if (value.digits == 0 && field == kP) return "p is 0, and a processing time must be above 0";
   return std::nullopt;
+}
+
+void require_job_set(const std::string& file, std::uint32_t k, std::size_t sets) {
+  if (k >= 1 && k <= sets) return;
+  throw InputError(fmt::format("{}: there is no job set k = {}: the file has {}, numbered from 1",
+                               file, k, sets));
 }
 
 std::string too_many_jobs() { return fmt::format("more jobs than the limit of {}", kMaxJobs); }

@@ -8,8 +8,10 @@
 #include <string>
 #include <vector>
 
+#include "calendar/timeline.hpp"
 #include "mega/dated_problem.hpp"
 #include "text/decimal.hpp"
+#include "text/notes.hpp"
 
 namespace mega {
 
@@ -40,12 +42,16 @@ struct JobList {
   std::string source;
   std::vector<std::array<Decimal, kFieldCount>> jobs;
   JobNames names;
-  /// For the jobs up to the last that has such a date.
+  /// For the jobs up to the last that has such a date. One that is past is negative.
   std::array<std::vector<std::optional<Decimal>>, kDateCount> dates;
   std::optional<Decimal> due_date;  ///< Of all jobs, which then have none in `dates`.
   std::string due_date_fault;       ///< Why a due date column is of no use, should it be needed.
   std::size_t sets = 1;             ///< How many job sets the file holds.
-  std::vector<std::string> notes;
+  std::optional<std::uint32_t> machines;
+  Timeline timeline;
+  bool is_computed = false;  ///< Its numbers were doubles, whose last digits are noise.
+  std::string reading;       ///< Which column gave what, and in which unit.
+  Notes notes;
 
   [[nodiscard]] std::optional<Decimal> date(std::size_t job, Date which) const {
     return job < dates[which].size() ? dates[which][job] : std::nullopt;
@@ -62,6 +68,8 @@ struct JobList {
 
 /// Why a field cannot have this value; nothing if it can.
 std::optional<std::string> field_fault(Field field, const Decimal& value);
+/// Throws InputError unless the file has it.
+void require_job_set(const std::string& file, std::uint32_t k, std::size_t sets);
 std::string too_many_jobs();
 std::string too_many_digits(std::string_view what, std::string_view text);
 

@@ -1,14 +1,15 @@
 #pragma once
 
-#include <cstdint>
+#include <span>
 
 #include "input/job_list.hpp"
-#include "text/text.hpp"
+#include "input/read_options.hpp"
+#include "text/table.hpp"
 
 namespace mega {
 
-/// Reads CSV, TSV or OR-Library text. It checks all of the file's job sets and keeps number `k`,
-/// or none if there is no such set.
-JobList read_job_table(const Text& text, std::uint32_t k);
+/// Reads a sheet, or CSV, TSV or OR-Library text under each separator. It checks the shape of all
+/// the file's job sets and keeps number k. Throws InputError.
+JobList read_job_table(std::span<const Table> readings, const ReadOptions& options);
 
 }  // namespace mega

@@ -3,9 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 #include "dated/rules.hpp"
+#include "input/rounding.hpp"
 #include "mega/errors.hpp"
 #include "text/strings.hpp"
 
@@ -14,66 +16,94 @@ namespace {
 
 /// Too large a number becomes the cost limit, so that the problem refuses it with its explanation.
 std::int64_t capped(std::optional<std::int64_t> value) {
-  return std::min(value.value_or(kCostLimit), kCostLimit);
+  return std::clamp(value.value_or(kCostLimit), -kCostLimit / 2, kCostLimit);
 }
 
-std::string finest_number(const JobList& list) {
-  std::string words;
-  int most = 0;
-  for (std::size_t job = 0; job < list.jobs.size(); ++job) {
-    const auto note = [&](const char* name, const Decimal& value) {
-      if (value.places <= most) return;
-      most = value.places;
-      words = fmt::format(" (decimals are scaled to whole numbers first, and job {} has {} = {})",
-                          printable(list.names(job)), name, value.text());
-    };
-    for (const Field field : {kP, kAlpha, kBeta}) note(kFieldNames[field], list.jobs[job][field]);
-    for (const Date date : kDates) note(kDateNames[date], list.date(job, date).value_or(Decimal{}));
+/// The coarsest unit, 1 / (10^places · divisor), in which some numbers are all whole.
+struct Grain {
+  void add(const Decimal& value) {
+    places = std::max(places, value.places);
+    if (value.divisor > 1) divisor = std::lcm(divisor, value.divisor);
   }
-  return words;
-}
+  [[nodiscard]] std::int64_t whole(const Decimal& value) const {
+    const Decimal finite{value.digits, value.places};
+    if (divisor == value.divisor) return capped(finite.scaled(places));
+    const std::optional<Decimal> multiple = product(finite, {divisor / value.divisor});
+    return capped(multiple ? multiple->scaled(places) : std::nullopt);
+  }
+
+  int places = 0;
+  std::int64_t divisor = 1;
+};
 
 class Scaler {
  public:
   Scaler(const JobList& list, const std::optional<Decimal>& h,
          const std::optional<Decimal>& due_date, std::uint32_t machines, int least_time_places)
       : list_(list),
+        h_(h),
         machines_(machines),
         replaces_dates_(h || due_date),
-        time_places_(least_time_places) {
+        times_{least_time_places} {
     const std::optional<Decimal> due = due_date ? due_date : list.due_date;
-    if (due && !h) time_places_ = std::max(time_places_, due->places);
+    if (due && !h) times_.add(*due);
     for (std::size_t job = 0; job < list.jobs.size(); ++job) {
-      const auto& fields = list.jobs[job];
-      time_places_ = std::max(time_places_, fields[kP].places);
-      rate_places_ = std::max({rate_places_, fields[kAlpha].places, fields[kBeta].places});
-      for (const Date date : kDates)
-        time_places_ = std::max(time_places_, own_date(job, date).value_or(Decimal{}).places);
+      const auto& [p, alpha, beta] = list.jobs[job];
+      times_.add(p);
+      rates_.add(alpha);
+      rates_.add(beta);
+      for (const Date date : kDates) times_.add(own_date(job, date).value_or(Decimal{}));
     }
     if (h) {
-      common_due_ = scaled_time(
-          Decimal{capped(floor_of_product(*h, {total_time(), time_places_})) / machines});
+      common_due_ = times_.whole({capped(floor_of_product(*h, total_time())) / machines});
     } else if (due) {
-      common_due_ = scaled_time(*due);
+      common_due_ = times_.whole(*due);
     }
+    origin_ = std::max<Time>(-common_due_, 0);
+    for (std::size_t job = 0; job < list.dates[kDue].size(); ++job)
+      origin_ = std::max(origin_, -times_.whole(own_date(job, kDue).value_or(Decimal{})));
   }
 
   [[nodiscard]] Instance instance() const {
-    Instance instance{problem(),    list_.names,  list_.source,
-                      time_places_, rate_places_, list_.notes};
-    if (!replaces_dates_) return instance;
-    const std::string due = instance.time(common_due_.value_or(0)).text();
-    if (!list_.dates[kDue].empty() || !list_.dates[kDueFrom].empty() ||
-        !list_.due_date_fault.empty()) {
-      instance.notes.push_back(fmt::format("the due date {} replaces every job's own date", due));
-    } else if (list_.due_date && list_.due_date->text() != due) {
-      instance.notes.push_back(
-          fmt::format("the due date {} replaces the file's {}", due, list_.due_date->text()));
-    }
+    Instance instance{problem(),      list_.names,    list_.source,   times_.places,
+                      rates_.places,  times_.divisor, rates_.divisor, origin_,
+                      list_.timeline, list_.reading,  list_.notes};
+    if (replaces_dates_) note_replaced_dates(instance);
+    if (h_ && !list_.reading.empty()) note_rounded_due_date(instance);
+    if (origin_ > 0)
+      instance.notes.warn(
+          "some work is overdue at time 0, and its cost counts the time before that too");
+    if (times_.divisor > 1 || rates_.divisor > 1)
+      instance.notes.note(
+          "the units give repeating decimals, which are exact in the search and rounded in the "
+          "output");
     return instance;
   }
 
  private:
+  void note_replaced_dates(Instance& instance) const {
+    const std::string due = instance.time(common_due_).text();
+    if (!list_.dates[kDue].empty() || !list_.dates[kDueFrom].empty() ||
+        !list_.due_date_fault.empty()) {
+      instance.notes.note(fmt::format("the due date {} replaces every job's own date", due));
+    } else if (list_.due_date && list_.due_date->text() != due) {
+      instance.notes.note(
+          fmt::format("the due date {} replaces the file's {}", due, list_.due_date->text()));
+    }
+  }
+
+  void note_rounded_due_date(Instance& instance) const {
+    const std::optional<Decimal> all = product(*h_, total_time());
+    const std::optional<Decimal> exact = all ? product(*all, Decimal::fraction(1, machines_)) : all;
+    const Decimal due = instance.time(common_due_);
+    if (!exact || compare(*exact, due) == 0) return;
+    instance.notes.add(
+        {fmt::format(
+             "h gives the due date {}, which is rounded down to {}; --due-date gives any other",
+             exact->text(), due.text()),
+         due.value() < 0.95 * exact->value()});
+  }
+
   [[nodiscard]] std::variant<Problem, DatedProblem> problem() const {
     std::vector<DatedJob> jobs;
     jobs.reserve(list_.jobs.size());
@@ -86,38 +116,73 @@ class Scaler {
   [[nodiscard]] DatedJob scaled_job(std::size_t job) const {
     const auto date_or = [&](Date date, Time otherwise) {
       const std::optional<Decimal> own = own_date(job, date);
-      return own ? scaled_time(*own) : otherwise;
+      return own ? times_.whole(*own) : otherwise;
     };
-    const auto& fields = list_.jobs[job];
-    const Time due = date_or(kDue, common_due_.value_or(0));
-    return {scaled_time(fields[kP]),
-            capped(fields[kAlpha].scaled(rate_places_)),
-            capped(fields[kBeta].scaled(rate_places_)),
-            due,
-            date_or(kDueFrom, due),
-            date_or(kRelease, 0)};
+    const auto& [p, alpha, beta] = list_.jobs[job];
+    const Time due = date_or(kDue, common_due_);
+    return {times_.whole(p),
+            rates_.whole(alpha),
+            rates_.whole(beta),
+            origin_ + due,
+            std::max<Time>(origin_ + date_or(kDueFrom, due), 0),
+            origin_ + std::max<Time>(date_or(kRelease, 0), 0)};
   }
 
   [[nodiscard]] std::optional<Decimal> own_date(std::size_t job, Date date) const {
     return replaces_dates_ && date != kRelease ? std::nullopt : list_.date(job, date);
   }
-  [[nodiscard]] Time scaled_time(const Decimal& time) const {
-    return capped(time.scaled(time_places_));
-  }
-  [[nodiscard]] Time total_time() const {
+  [[nodiscard]] Decimal total_time() const {
     Time total = 0;
     for (const auto& fields : list_.jobs)
-      total += std::min(scaled_time(fields[kP]), kCostLimit - total);
-    return total;
+      total += std::min(times_.whole(fields[kP]), kCostLimit - total);
+    return {total, times_.places, times_.divisor};
   }
 
   const JobList& list_;
+  std::optional<Decimal> h_;
   std::uint32_t machines_;
   bool replaces_dates_;
-  int time_places_;
-  int rate_places_ = 0;
-  std::optional<Time> common_due_;
+  Grain times_;
+  Grain rates_;
+  Time common_due_ = 0;
+  Time origin_ = 0;
 };
+
+/// The list as it is, if it fits the limits.
+std::optional<Instance> exact_instance(const JobList& list, const std::optional<Decimal>& h,
+                                       const std::optional<Decimal>& due_date,
+                                       std::uint32_t machines) try {
+  return Scaler(list, h, due_date, machines, 0).instance();
+} catch (const InputError&) {
+  return std::nullopt;
+}
+
+Instance rounded_instance(const JobList& given, const std::optional<Decimal>& h,
+                          std::optional<Decimal> due_date, std::uint32_t machines,
+                          int least_time_places) {
+  // Version 1.0.0 took such numbers as they stand where they fit, and its results must not change.
+  std::optional<Instance> exact = exact_instance(given, h, due_date, machines);
+  if (exact && ((exact->dated() == nullptr && !given.is_computed) || !Rounding::has_noise(given))) {
+    return least_time_places <= exact->time_places
+               ? *std::move(exact)
+               : Scaler(given, h, due_date, machines, least_time_places).instance();
+  }
+  JobList list = given;
+  Rounding rounding(list, due_date);
+  rounding.drop_noise();
+  if (!exact_instance(list, h, due_date, machines)) rounding.fit_limit(h);
+  rounding.finish();
+  return Scaler(list, h, due_date, machines, least_time_places).instance();
+}
+
+void require_dates_in_range(const Instance& instance) {
+  if (!instance.timeline.has_dates()) return;
+  const Time horizon = dated::horizon(instance.dated() != nullptr
+                                          ? *instance.dated()
+                                          : dated::as_dated(std::get<Problem>(instance.problem)));
+  if (instance.timeline.end_at(instance.instant(horizon)) == kLastMoment)
+    throw InputError("the plan may run past the year 9999; is the durations' unit right?");
+}
 
 }  // namespace
 
@@ -128,14 +193,17 @@ Instance make_instance(const JobList& list, const std::optional<Decimal>& h,
     if (!list.due_date_fault.empty()) throw InputError(list.due_date_fault);
     if (!list.due_date && list.dates[kDue].empty()) {
       throw InputError(fmt::format(
-          "{}: there is no due date; give due_date or h (with solve, --due-date or --h)",
-          list.source));
+          "{}: there is no due date; give due_date or h (with solve, --due-date or --h), or name "
+          "the column of due dates with --columns{}",
+          list.source, list.reading.empty() ? "" : ". It has read " + list.reading));
     }
   }
   try {
-    return Scaler(list, h, due_date, machines, least_time_places).instance();
+    Instance instance = rounded_instance(list, h, due_date, machines, least_time_places);
+    require_dates_in_range(instance);
+    return instance;
   } catch (const InputError& error) {
-    throw InputError(fmt::format("{}: {}{}", list.source, error.what(), finest_number(list)));
+    throw InputError(fmt::format("{}: {}", list.source, error.what()));
   }
 }
 

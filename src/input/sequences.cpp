@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <sstream>
 #include <unordered_map>
 
 #include "problem/permutation.hpp"
@@ -31,6 +32,10 @@ class SequenceReader {
   }
 
   [[nodiscard]] std::vector<JobIndex> resolve(const Row& words) const {
+    if (words.size() > n_) {
+      text_.fail(words.front().offset,
+                 fmt::format("the sequence has {} values for {} jobs", words.size(), n_));
+    }
     const auto count = [&](auto test) { return std::count_if(words.begin(), words.end(), test); };
     const auto ids = count([&](const Cell& word) { return by_id_.contains(word.text); });
     const JobIndex base = count([&](const Cell& word) { return number_of(word) == 0; }) > 0 ? 0 : 1;
@@ -86,20 +91,51 @@ class SequenceReader {
 
   /// A cell that is an id is one word, whatever it holds.
   void add_words(const Cell& cell, Row& words) const {
-    if (by_id_.contains(cell.text)) return words.push_back(cell);
-    constexpr const char* kBetween = " \t,;[]";
+    if (const std::optional<std::string> id = id_in(cell.text))
+      return words.push_back({*id, cell.offset});
+    constexpr const char* kBetween = " \t,;[](){}";
     for (std::size_t at = cell.text.find_first_not_of(kBetween); at != std::string::npos;) {
       const std::size_t end = cell.text.find_first_of(kBetween, at);
       if (words.size() > 2 * n_)
         text_.fail(cell.offset + at,
                    fmt::format("this sequence has far more than the {} jobs", n_));
-      words.push_back({cell.text.substr(at, end - at), cell.offset + at});
+      add_word(cell.text.substr(at, end - at), cell.offset + at, words);
       at = cell.text.find_first_not_of(kBetween, end);
     }
   }
 
+  /// Of "A-B-C" or "J1", where that is no id.
+  void add_word(const std::string& word, std::size_t offset, Row& words) const {
+    if (const std::optional<std::string> id = id_in(word)) return words.push_back({*id, offset});
+    if (static_cast<std::size_t>(std::ranges::count(word, '-')) + 1 == n_ && n_ > 1 &&
+        word.front() != '-') {
+      std::istringstream parts(word);
+      for (std::string part; std::getline(parts, part, '-');) words.push_back({part, offset});
+    } else if (word != "-") {
+      words.push_back({word, offset});
+    }
+  }
+
+  /// The id within the brackets and quotation marks of a printed list.
+  [[nodiscard]] std::optional<std::string> id_in(std::string_view text) const {
+    while (!text.empty() && !by_id_.contains(text)) {
+      const std::size_t size = text.size();
+      if (text.find_first_of("[({") == 0)
+        text.remove_prefix(1);
+      else if (text.find_last_of("])}") == size - 1)
+        text.remove_suffix(1);
+      else if (size > 1 && text.front() == text.back() && text.find_first_of("'\"") == 0)
+        text = text.substr(1, size - 2);
+      else
+        return std::nullopt;
+    }
+    return text.empty() ? std::nullopt : std::optional<std::string>(text);
+  }
+
   static std::optional<std::size_t> number_of(const Cell& word) {
-    const std::optional<Decimal> number = Decimal::parse(word.text);
+    const bool is_symbol = word.text.starts_with('J') || word.text.starts_with('j');
+    const std::optional<Decimal> number =
+        Decimal::parse(std::string_view(word.text).substr(is_symbol ? 1 : 0));
     if (!number || number->places > 0 || number->digits < 0) return std::nullopt;
     return number->digits;
   }
@@ -109,6 +145,23 @@ class SequenceReader {
   std::size_t n_;
   std::unordered_map<std::string_view, JobIndex> by_id_;
 };
+
+/// With commas for arrows, and without a label before the list. Every byte keeps its place.
+Text as_plain_list(Text text, const JobNames& names) {
+  if (trimmed(text.content).starts_with('{')) return text;
+  const auto blank = [&](std::string_view mark, char first, std::size_t within) {
+    const auto holds_it = [&](const std::string& id) { return id.find(mark) != std::string::npos; };
+    if (std::ranges::any_of(names.ids, holds_it)) return;
+    for (std::size_t at = 0; (at = text.content.find(mark, at)) < within;)
+      text.content.replace(at, mark.size(), first + std::string(mark.size() - 1, ' '));
+  };
+  for (const std::string_view arrow : {"-->", "->", "=>", "→", ">", "|"})
+    blank(arrow, ',', std::string::npos);
+  for (const std::string_view label :
+       {"Sequence:", "Sequence ", "sequence:", "Order:", "array", "tensor"})
+    blank(label, ' ', 1);
+  return text;
+}
 
 ClaimedSchedule read_json_schedule(const Text& text, const SequenceReader& reader) {
   const Json document = parse_json(text);
@@ -145,7 +198,8 @@ std::vector<JobIndex> read_population(const Text& text, const JobNames& names, s
   return rows;
 }
 
-ClaimedSchedule read_claimed_schedule(const Text& text, const JobNames& names, std::size_t n) {
+ClaimedSchedule read_claimed_schedule(const Text& given, const JobNames& names, std::size_t n) {
+  const Text text = as_plain_list(given, names);
   const SequenceReader reader(text, names, n);
   const std::string_view content = trimmed(text.content);
   const bool list_of_strings =

@@ -24,7 +24,7 @@ struct ClaimedSchedule {
   std::optional<Decimal> cost;
 };
 
-/// A result in JSON, or one bare sequence on any number of lines.
-ClaimedSchedule read_claimed_schedule(const Text& text, const JobNames& names, std::size_t n);
+/// A result in JSON, or one bare sequence on any number of lines, perhaps as a list or with arrows.
+ClaimedSchedule read_claimed_schedule(const Text& given, const JobNames& names, std::size_t n);
 
 }  // namespace mega

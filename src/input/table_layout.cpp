@@ -3,184 +3,181 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cctype>
-#include <functional>
 
 #include "input/header.hpp"
 #include "mega/errors.hpp"
-#include "text/cell_number.hpp"
 #include "text/strings.hpp"
 
 namespace mega {
 namespace {
 
-constexpr std::array kSeparators{'\t', ';', ',', '|', ' '};
-constexpr int kMostTitleRows = 50;
-constexpr const char* kExpected =
-    "name the columns p (or duration), alpha (or earliness) and beta (or tardiness)";
+using Top = std::vector<TopRow>;
 
-bool holds_number(const Cell& cell) { return CellNumber(cell.text).is_number(); }
-bool is_filled(const Cell& cell) { return !cell.text.empty(); }
+std::size_t margin_of(const Row& row) { return std::ranges::find_if(row, is_filled) - row.begin(); }
 
-bool looks_like_job(const Row& row) {
-  return row.size() >= kFieldCount && std::all_of(row.end() - kFieldCount, row.end(), holds_number);
-}
-
-/// How many words of the row are numbers, under any separator.
-std::size_t numbers_among_words(const Row& row) {
-  std::size_t numbers = 0;
-  for (const Cell& cell : row) {
-    for (std::size_t at = 0, end = 0; at < cell.text.size(); at = end + 1) {
-      end = std::min(cell.text.find_first_of("\t;,| ", at), cell.text.size());
-      numbers += Decimal::is_well_formed(std::string_view(cell.text).substr(at, end - at)) ? 1 : 0;
+/// A title such as "Machines, 2" may be meant as a setting.
+void note_titles(std::span<const TopRow> titles, Notes& notes) {
+  Mentions skipped;
+  for (const auto& [cells, before, after] : titles) {
+    const Cell& first = cells[margin_of(cells)];
+    const std::string mention =
+        fmt::format("{} ({})", after.places().row(first.offset), cited(first.text));
+    const Role role = Heading(first.text.substr(0, first.text.find_first_of(":="))).role;
+    const bool has_value =
+        &first != &cells.back() || first.text.find_first_of(":=") != std::string::npos;
+    if (has_value && role != Role::kId && role < Role::kIrrelevant) {
+      notes.warn(mention +
+                 " stands above the jobs and is not honoured; give a setting as a flag, such as "
+                 "--due-date or --machines");
+    } else {
+      skipped.add([&] { return mention; });
     }
   }
-  return numbers;
+  if (skipped) notes.note("titles above the jobs are skipped: " + skipped.text());
 }
 
-/// Above bare rows, only what can be neither a damaged job nor a header is passed over.
-bool is_title(const Row& row, char separator) {
-  const auto first = std::find_if(row.begin(), row.end(), is_filled);
-  if (std::isdigit(static_cast<unsigned char>(first->text.front())) != 0) return false;
-  const auto cells = row.end() - first;
-  if (separator != ' ') return cells == 1 && numbers_among_words(row) < kFieldCount;
-  return cells != 3 && cells != 4 && numbers_among_words(row) < 2;
-}
-
-/// Offers the first rows to `visit`, with the reader before and after each, until it returns true.
-void scan_top(const Text& text, char separator,
-              const std::function<bool(const Row&, const RowReader&, const RowReader&)>& visit) {
-  RowReader rows(text, separator);
-  Row row;
-  for (int seen = 0; seen < kMostTitleRows; ++seen) {
-    const RowReader before = rows;
-    try {
-      if (!rows.next(row)) return;
-    } catch (const InputError&) {  // Under the wrong separator, or in a title, marks need not pair.
-      rows.skip_line_from(before.offset());
-      continue;
-    }
-    if (visit(row, before, rows)) return;
+TableLayout layout_of(const Top& top, const Header& header, std::span<const std::string> listed) {
+  const Table& rows = top[header.last_row].after;
+  const std::span titles = std::span(top).first(header.first_row);
+  for (const TopRow& row : titles) {
+    if (!is_comment(row.cells) && rows.separator() != ' ' && looks_like_job(row.cells))
+      rows.places().fail(row.cells.front().offset,
+                         "this looks like a job, but stands above the header");
   }
-}
-
-TableLayout layout_of_header(const Row& header, const RowReader& after) {
-  const HeaderColumns columns(header);
-  const auto only = [&](const std::vector<std::size_t>& found, const char* what) {
-    if (found.empty()) {
-      after.text().fail(header.front().offset,
-                        fmt::format("the header has no column for {}; {}", what, kExpected));
-    }
-    if (found.size() > 1) {
-      after.text().fail(
-          header[found[1]].offset,
-          fmt::format("the columns {} and {} both give {}; rename one",
-                      cited(header[found[0]].text), cited(header[found[1]].text), what));
-    }
-    return found.front();
-  };
-  TableLayout layout{.rows = after, .width = header.size(), .has_header = true};
-  for (const Field field : {kP, kAlpha, kBeta})
-    layout.fields[field] = only(columns.fields[field], kFieldNames[field]);
-  for (const Date date : kDates) {
-    if (!columns.dates[date].empty())
-      layout.dates[date] = only(columns.dates[date], kDateWords[date]);
+  TableLayout layout{rows, {}, header.cells};
+  if (listed.empty()) {
+    layout.columns = Columns::named(header.cells, rows.places());
+  } else {
+    // The list begins at the table, which need not begin in a sheet's first column.
+    std::size_t margin = listed.size() < header.cells.size() ? margin_of(header.cells) : 0;
+    if (header.last_row + 1 < top.size())
+      margin = std::min(margin, margin_of(top[header.last_row + 1].cells));
+    layout.columns = Columns::listed(listed, header.cells, margin);
   }
-  if (!columns.id.empty()) layout.id = columns.id.front();
+  note_titles(titles, layout.notes);
   return layout;
 }
 
-/// A header names all three fields. Failing that, a row that names two is reported as a faulty one.
-std::optional<TableLayout> find_header(const Text& text) {
-  for (const std::ptrdiff_t needed : {3, 2}) {
-    std::optional<TableLayout> layout;
-    for (const char separator : kSeparators) {
-      std::optional<std::size_t> job_above;
-      scan_top(text, separator,
-               [&](const Row& row, const RowReader& /*before*/, const RowReader& after) {
-                 if (HeaderColumns(row).found() < needed || looks_like_job(row)) {
-                   if (!job_above && !is_comment(row) && separator != ' ' && looks_like_job(row))
-                     job_above = row.front().offset;
-                   return false;
-                 }
-                 // Split at spaces, a title or a comment may name the fields in passing.
-                 if (separator == ' ' && (needed < 3 || row.size() > 5 || row.front().text == "#"))
-                   return false;
-                 if (job_above)
-                   text.fail(*job_above, "this looks like a job, but stands above the header");
-                 layout = layout_of_header(row, after);
-                 return true;
-               });
-      if (layout) return layout;
+/// The first row that is a job by `fits`, with any header above it, or the OR-Library's counts.
+template <class Fits>
+std::optional<TableLayout> find_first_job(const Top& top, std::span<const std::string> listed,
+                                          Fits fits) {
+  const auto job = std::ranges::find_if(
+      top, [&](const TopRow& row) { return !is_comment(row.cells) && fits(row.cells); });
+  if (job == top.end()) return std::nullopt;
+  const Places& places = job->after.places();
+  const auto first =
+      std::find_if(top.begin(), job, [](const TopRow& row) { return lone_count(row.cells); });
+  for (auto row = top.begin(); row != job; ++row) {
+    const Row& cells = row->cells;
+    if (is_comment(cells) || lone_count(cells)) continue;
+    const bool is_header = row + 1 == job && cells.size() >= listed.size() &&
+                           std::ranges::none_of(cells, holds_amount);
+    if (is_header && !listed.empty())
+      return layout_of(top, header_at(top, row - top.begin()), listed);
+    if (row > first || !is_title(cells, job->after.separator())) {
+      places.fail(cells[margin_of(cells)].offset,
+                  "this is neither a whole job nor a known header; " + columns_advice(cells));
+    }
+  }
+
+  const std::size_t margin = margin_of(job->cells);
+  const std::size_t cells = job->cells.size() - margin;
+  const std::vector<std::string> usual{"id", "p", "alpha", "beta"};
+  if (listed.empty() && cells > usual.size()) {
+    places.fail(job->cells[margin].offset,
+                "without a header a row is p, alpha, beta or id, p, alpha, beta; " +
+                    columns_advice(job->cells));
+  }
+  TableLayout layout{first->before,
+                     Columns::listed(listed.empty() ? std::span(usual).last(cells) : listed, {},
+                                     listed.size() == job->cells.size() ? 0 : margin)};
+  note_titles({top.begin(), first}, layout.notes);
+  if (listed.empty()) {
+    layout.notes.note(fmt::format(
+        "there is no header, so the columns are read as {}p, alpha, beta; --columns says otherwise",
+        cells == 4 ? "id, " : ""));
+  }
+  return layout;
+}
+
+std::optional<TableLayout> find_listed_rows(const std::vector<Top>& tops,
+                                            std::span<const std::string> listed) {
+  const std::size_t p = Columns::listed(listed, {}).index(Role::kP).value();
+  // A row of just the listed cells settles the separator better than one with more or fewer.
+  for (const bool exactly : {true, false}) {
+    const auto fits = [&](const Row& row) {
+      const std::size_t margin = row.size() == listed.size() ? 0 : margin_of(row);
+      return (exactly ? row.size() - margin == listed.size() : !lone_count(row)) &&
+             margin + p < row.size() && holds_amount(row[margin + p]);
+    };
+    for (const Top& top : tops) {
+      const auto first =
+          std::ranges::find_if(top, [&](const TopRow& row) { return fits(row.cells); });
+      // An earlier job may only lack its last cell.
+      const auto is_job = [&](const Row& row) {
+        return fits(row) || (row.size() > std::max<std::size_t>(p, 1) && holds_amount(row[p]));
+      };
+      if (first != top.end()) return find_first_job(top, listed, is_job);
     }
   }
   return std::nullopt;
 }
 
-/// Rows of p, α, β or id, p, α, β, perhaps with the OR-Library's counts before them.
-std::optional<TableLayout> find_bare_rows(const Text& text, char separator) {
-  std::optional<TableLayout> layout;
-  std::optional<RowReader> first_count;
-  std::optional<Cell> doubtful;
-  scan_top(
-      text, separator, [&](const Row& row, const RowReader& before, const RowReader& /*after*/) {
-        const auto first = std::find_if(row.begin(), row.end(), is_filled);
-        if (is_comment(row)) return false;
-        if (lone_count(row)) {
-          if (!first_count) first_count = before;
-          return false;
-        }
-        if (!looks_like_job(row)) {
-          if (!doubtful && (first_count || !is_title(row, separator))) doubtful = *first;
-          return false;
-        }
-        if (doubtful) {
-          text.fail(doubtful->offset,
-                    fmt::format("this is neither a whole job nor a known header; {}", kExpected));
-        }
-        if (row.end() - first > 4) {
-          text.fail(
-              first->offset,
-              fmt::format("without a header a row is p, alpha, beta or id, p, alpha, beta; {}",
-                          kExpected));
-        }
-        const std::size_t width = row.size();
-        layout = {.rows = first_count.value_or(before),
-                  .fields = {width - 3, width - 2, width - 1},
-                  .width = width};
-        if (row.end() - first == 4) layout->id = width - 4;
-        return true;
-      });
-  return layout;
-}
-
 }  // namespace
 
-bool is_comment(const Row& row) {
-  // "#1" is a job's name and "#N/A" a broken cell; "# 2" is a name if numbers follow it. A lone "#"
-  // is what splitting a comment at its spaces leaves, and some of its words may be numbers.
-  const std::string& first = row.front().text;
-  if (first != "#" && !first.starts_with("# ")) return false;
-  return std::count_if(row.begin(), row.end(), holds_number) < (first == "#" ? 3 : 1);
-}
-
-std::optional<std::uint64_t> lone_count(const Row& row) {
-  if (std::count_if(row.begin(), row.end(), is_filled) != 1) return std::nullopt;
-  const std::optional<Decimal> count = Decimal::parse(row.back().text);
-  if (!count || count->places > 0 || count->digits < 0) return std::nullopt;
-  return count->digits;
-}
-
-TableLayout find_layout(const Text& text) {
-  if (std::optional<TableLayout> layout = find_header(text)) return *layout;
-  for (const char separator : kSeparators) {
-    if (std::optional<TableLayout> layout = find_bare_rows(text, separator)) return *layout;
+TableLayout find_layout(std::span<const Table> readings, std::span<const std::string> listed) {
+  std::vector<Top> tops;
+  for (const Table& table : readings) tops.push_back(top_rows(table));
+  const Top* best_top = nullptr;
+  std::optional<Header> best;
+  for (const Top& top : tops) {
+    std::optional<Header> header = find_header(top);
+    if (!header || (best && header->roles <= best->roles)) continue;
+    best = std::move(header);
+    best_top = &top;
   }
-  const std::size_t first = text.content.find_first_not_of(" \t\n");
-  if (first == std::string::npos) text.fail("the file is empty");
-  text.fail(first, fmt::format("no row holds the three numbers of a job, and there is no header; "
-                               "is the file truncated? Else {}",
-                               kExpected));
+  if (best && best->roles > 1 && std::ranges::any_of(best->cells, names_p))
+    return layout_of(*best_top, *best, listed);
+  for (const Top& top : tops) {
+    const std::optional<Table> turned = transposed(top);
+    if (!turned) continue;
+    const Top turned_top = top_rows(*turned);
+    TableLayout layout = layout_of(turned_top, header_at(turned_top, 0), listed);
+    layout.notes.note("the jobs stand in columns, with the names at their left");
+    return layout;
+  }
+  if (best) return layout_of(*best_top, *best, listed);
+
+  if (std::optional<TableLayout> layout =
+          listed.empty() ? std::nullopt : find_listed_rows(tops, listed))
+    return *layout;
+  for (const Top& top : tops) {
+    if (auto layout = listed.empty() ? find_first_job(top, listed, looks_like_job) : std::nullopt)
+      return *layout;
+  }
+  const Places& places = readings.front().places();
+  const auto widest = std::ranges::max_element(
+      tops.begin(), tops.end() - (tops.size() > 1 ? 1 : 0), {},
+      [](const Top& top) { return top.empty() ? 0 : top.front().cells.size(); });
+  if (widest->empty()) {
+    Row row;
+    Table(readings.front()).next(row);  // Throws for what kept the rows from being read.
+    places.fail("the file is empty");
+  }
+  const Row& first = widest->front().cells;
+  places.fail(first.front().offset,
+              listed.empty() ? "the format is unknown: there is no known header, and no row ends "
+                               "in the three numbers of a job. In the first row " +
+                                   columns_advice(first)
+                             : "no row has a duration where --columns has p");
+}
+
+std::size_t header_strength(const Table& table) {
+  const Top top = top_rows(table);
+  const std::optional<Table> turned = transposed(top);
+  const std::optional<Header> header = find_header(turned ? top_rows(*turned) : top);
+  return header && std::ranges::any_of(header->cells, names_p) ? header->roles : 0;
 }
 
 }  // namespace mega

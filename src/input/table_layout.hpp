@@ -1,31 +1,30 @@
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <optional>
+#include <span>
 
-#include "input/job_list.hpp"
-#include "text/csv.hpp"
+#include "input/columns.hpp"
 
 namespace mega {
 
 /// Where a table of jobs begins, and what its columns are.
 struct TableLayout {
-  RowReader rows;  ///< At the first row after any title and header.
-  std::array<std::size_t, kFieldCount> fields{};
-  std::optional<std::size_t> id{};
-  std::array<std::optional<std::size_t>, kDateCount> dates{};
-  std::size_t width = 0;
-  bool has_header = false;
+  Table rows;  ///< At the first row after any title and header.
+  Columns columns;
+  Row header{};  ///< Empty if there is none.
+  Notes notes{};
+
+  [[nodiscard]] std::size_t width() const { return columns.headings().size(); }
 };
 
-/// Finds the separator and the header, or else the first row of numbers. Throws InputError rather
-/// than pass over anything that might be a job, or guess at columns with names that it does not
-/// know.
-TableLayout find_layout(const Text& text);
+/// `readings` are the same file under each separator. It finds the one with a header, or with jobs
+/// in columns, or else with rows of numbers. `listed` is the user's list of columns, or empty.
+/// Throws InputError rather than pass over anything that might be a job, or guess at columns with
+/// names that it does not know.
+TableLayout find_layout(std::span<const Table> readings, std::span<const std::string> listed);
 
-/// The number in a row of just one whole number, as the OR-Library's files have for their counts.
-std::optional<std::uint64_t> lone_count(const Row& row);
-bool is_comment(const Row& row);
+/// How many roles the table's header names, if one is p. For choosing among sheets.
+std::size_t header_strength(const Table& table);
 
 }  // namespace mega

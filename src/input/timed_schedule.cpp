@@ -3,136 +3,174 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <functional>
+#include <array>
 #include <unordered_map>
 
+#include "input/cell_values.hpp"
+#include "input/row_kinds.hpp"
+#include "mega/errors.hpp"
 #include "problem/permutation.hpp"
-#include "text/cell_number.hpp"
-#include "text/csv.hpp"
 #include "text/json.hpp"
 #include "text/strings.hpp"
 
 namespace mega {
 namespace {
 
+enum Part : std::size_t { kJob, kMachine, kStart, kEnd, kOffset, kPartCount };
+constexpr std::array<const char*, kPartCount> kPartNames{"job", "machine", "start", "end",
+                                                         "offset"};
+using TimedRow = std::array<Cell, kPartCount>;
+
 class TimedReader {
  public:
-  /// What one entry has under a name; empty if nothing.
-  using Lookup = std::function<std::string(const char* name)>;
-
-  TimedReader(const Text& text, const JobNames& names, std::size_t n, std::uint32_t machines)
-      : text_(text), names_(names), n_(n), machines_(machines) {
-    for (JobIndex job = 0; job < n; ++job) jobs_.emplace(names(job), job);
+  TimedReader(const Places& places, const Instance& instance, std::optional<DateOrder> order,
+              bool semicolons)
+      : places_(places),
+        instance_(instance),
+        values_({.timeline = instance.timeline, .date_order = order}, semicolons) {
+    for (JobIndex job = 0; job < instance.size(); ++job) jobs_.emplace(instance.names(job), job);
   }
 
-  /// `offset` finds the entry in the file, which can be slow.
-  void add(const Lookup& lookup, const std::function<std::size_t()>& offset) {
-    const auto number = [&](const char* name) -> std::optional<Decimal> {
-      const std::string cell = lookup(name);
-      const std::optional<Decimal> value = Decimal::parse(cell);
-      if (!cell.empty() && (!value || value->digits < 0))
-        text_.fail(offset(),
-                   fmt::format("{} must be a plain number, 0 or more, not {}", name, cited(cell)));
-      return value;
-    };
-    const std::string id = lookup("job");
-    auto job = jobs_.find(id);
-    if (job == jobs_.end() && id.starts_with('\''))
-      job = jobs_.find(id.substr(1));  // See csv_cell().
-    if (job == jobs_.end()) text_.fail(offset(), fmt::format("there is no job {}", cited(id)));
-    const std::optional<Decimal> start = number("start");
-    if (!start) text_.fail(offset(), "start is missing");
-    const Decimal machine = number("machine").value_or(Decimal{machines_ == 1 ? 1 : 0});
-    if (machine.places > 0 || machine.digits < 1 || machine.digits > machines_) {
-      text_.fail(offset(), fmt::format("machine must be a whole number from 1 to {}", machines_));
+  TimedSchedule read(const std::vector<TimedRow>& rows) {
+    for (const TimedRow& row : rows) {
+      for (const Part part : {kStart, kEnd, kOffset})
+        values_.observe(heading_for(row[part]), row[part]);
     }
-    schedule_.entries.push_back(
-        {job->second, static_cast<std::uint32_t>(machine.digits - 1), *start, number("end")});
-  }
-
-  TimedSchedule finish(std::optional<Decimal> cost) {
     std::vector<JobIndex> named;
-    named.reserve(n_);
-    for (const TimedSchedule::Entry& entry : schedule_.entries) named.push_back(entry.job);
-    if (const auto fault =
-            permutation_fault(named, n_, [&](JobIndex job) { return cited(names_(job)); }))
-      text_.fail(*fault);
-    return {std::move(schedule_.entries), cost};
+    for (const TimedRow& row : rows) named.push_back(add(row));
+    const auto name = [&](JobIndex job) { return cited(instance_.names(job)); };
+    if (const auto fault = permutation_fault(named, instance_.size(), name)) places_.fail(*fault);
+    return std::move(schedule_);
   }
 
  private:
-  const Text& text_;
-  const JobNames& names_;
-  std::size_t n_;
-  std::uint32_t machines_;
+  JobIndex add(const TimedRow& row) {
+    const std::size_t offset = row[kJob].offset;
+    const std::string& id = row[kJob].text;
+    auto job = jobs_.find(id);
+    if (job == jobs_.end()) job = jobs_.find(from_csv_cell(id));
+    if (job == jobs_.end()) places_.fail(offset, fmt::format("there is no job {}", cited(id)));
+
+    const std::uint32_t machines = instance_.machines();
+    const Decimal machine = is_filled(row[kMachine])
+                                ? Decimal::parse(row[kMachine].text).value_or(Decimal{})
+                                : Decimal{machines == 1 ? 1 : 0};
+    if (machine.places > 0 || machine.digits < 1 || machine.digits > machines)
+      places_.fail(offset, fmt::format("machine must be a whole number from 1 to {}", machines));
+    schedule_.entries.push_back({job->second, static_cast<std::uint32_t>(machine.digits - 1),
+                                 start_of(row), time(row, kEnd)});
+    return job->second;
+  }
+
+  Decimal start_of(const TimedRow& row) {
+    const std::optional<Decimal> start = time(row, kStart);
+    if (!start) places_.fail(row[kJob].offset, "start is missing");
+    if (holds_number(row[kStart]) || !instance_.timeline.has_dates()) return *start;
+
+    const Timeline& timeline = instance_.timeline;
+    schedule_.end_tolerance = timeline.length_of(Unit::kSecond).value();
+    const std::optional<WrittenDate> date = WrittenDate::parse(row[kStart].text);
+    const Moment resumes = timeline.start_at(*start);
+    if (date && date->time && *date->time != resumes - midnight_of(resumes)) {
+      throw ValidationError(
+          fmt::format("{}: validation failed: the job starts outside working time",
+                      places_.cell(row[kStart].offset)));
+    }
+    const std::optional<Decimal> exact = time(row, kOffset);
+    return exact && timeline.start_at(*exact) == resumes ? *exact : *start;
+  }
+
+  std::optional<Decimal> time(const TimedRow& row, Part part) {
+    const Cell& cell = row[part];
+    if (!is_filled(cell)) return std::nullopt;
+    try {
+      return values_.value(heading_for(cell), cell);
+    } catch (const InputError& error) {
+      const std::string_view cause = error.what();
+      const std::string_view subject = role_words(heading_for(cell).role);
+      places_.fail(cell.offset, cause.starts_with(subject)
+                                    ? kPartNames[part] + std::string(cause.substr(subject.size()))
+                                    : error.what());
+    }
+  }
+
+  /// Numbers are read like durations, which settle the decimal mark, and dates like release times.
+  [[nodiscard]] const Heading& heading_for(const Cell& cell) const {
+    return holds_number(cell) ? as_number_ : as_date_;
+  }
+
+  const Places& places_;
+  const Instance& instance_;
+  const Heading as_number_{"p"};
+  const Heading as_date_{"release"};
+  CellValues values_;
   std::unordered_map<std::string, JobIndex> jobs_;
   TimedSchedule schedule_;
 };
 
-std::optional<TimedSchedule> timed_from_json(const Text& text,
-                                             const std::function<TimedReader()>& make_reader) {
+std::optional<TimedSchedule> timed_from_json(const Text& text, const Instance& instance,
+                                             std::optional<DateOrder> order) {
   const Json document = parse_json(text);
   if (!document.contains("schedule") || !document["schedule"].is_array()) return std::nullopt;
-  TimedReader reader = make_reader();
-  std::size_t index = 0;
+  std::vector<TimedRow> rows;
   for (const Json& entry : document["schedule"]) {
-    const auto lookup = [&](const char* name) -> std::string {
-      if (!entry.contains(name) || entry[name].is_null()) return {};
-      return entry[name].is_string() ? entry[name].get<std::string>() : dump_compact(entry[name]);
-    };
-    reader.add(lookup, [&] { return locate(text, {"schedule", std::to_string(index)}); });
-    ++index;
+    TimedRow& row = rows.emplace_back();
+    for (std::size_t part = 0; part < kPartCount; ++part) {
+      const Json value = entry.contains(kPartNames[part]) ? entry[kPartNames[part]] : Json();
+      row[part] = {value.is_null()     ? ""
+                   : value.is_string() ? value.get<std::string>()
+                                       : dump_compact(value),
+                   rows.size() - 1, Cell::kNumber};
+    }
   }
-  if (!document.contains("cost") || document["cost"].is_null()) return reader.finish(std::nullopt);
-  const std::optional<Decimal> cost = as_decimal(document["cost"]);
-  if (!cost || cost->digits < 0)
+  const Places places{text.name,
+                      [&](std::size_t index) {
+                        return text.place(locate(text, {"schedule", std::to_string(index)}));
+                      },
+                      {}};
+  TimedSchedule schedule = TimedReader(places, instance, order, false).read(rows);
+  if (!document.contains("cost") || document["cost"].is_null()) return schedule;
+  schedule.cost = as_decimal(document["cost"]);
+  if (!schedule.cost || schedule.cost->digits < 0)
     text.fail(locate(text, {"cost"}), "cost must be a number, 0 or more, of 18 digits at most");
-  return reader.finish(cost);
+  return schedule;
 }
 
-std::optional<TimedSchedule> timed_from_table(const Text& text,
-                                              const std::function<TimedReader()>& make_reader) {
+}  // namespace
+
+std::optional<TimedSchedule> read_timed_schedule(Table table, const Instance& instance,
+                                                 std::optional<DateOrder> order) {
+  Row header;
+  table.next(header);
+  std::array<std::size_t, kPartCount> columns{};
+  for (std::size_t part = 0; part < kPartCount; ++part)
+    columns[part] = std::ranges::find(header, kPartNames[part],
+                                      [](const Cell& cell) { return lower_case(cell.text); }) -
+                    header.begin();
+  if (columns[kJob] == header.size() || columns[kStart] == header.size()) return std::nullopt;
+
+  std::vector<TimedRow> rows;
+  for (Row row; table.next(row);) {
+    if (row.size() > header.size())
+      table.places().fail(row[header.size()].offset, "this row has more cells than the header");
+    if (rows.size() == 2 * instance.size())
+      table.places().fail(row.front().offset, "there are far more rows than jobs");
+    row.resize(header.size() + 1, {{}, row.back().offset});
+    std::ranges::transform(columns, rows.emplace_back().begin(),
+                           [&](std::size_t column) { return row[column]; });
+  }
+  return TimedReader(table.places(), instance, order, table.separator() == ';').read(rows);
+}
+
+std::optional<TimedSchedule> read_timed_schedule(const Text& text, const Instance& instance,
+                                                 std::optional<DateOrder> order) {
+  if (trimmed(text.content).starts_with('{')) return timed_from_json(text, instance, order);
   const std::string first_line =
       lower_case(std::string_view(text.content).substr(0, text.content.find('\n')));
   const std::size_t mark = first_line.find_first_of(",;\t");
   if (mark == std::string::npos || first_line.find("start") == std::string::npos)
     return std::nullopt;
-  RowReader rows(text, first_line[mark]);
-  Row header;
-  rows.next(header);
-  const auto column = [&](std::string_view name) {
-    const auto named = [&](const Cell& cell) { return lower_case(cell.text) == name; };
-    return static_cast<std::size_t>(std::find_if(header.begin(), header.end(), named) -
-                                    header.begin());
-  };
-  if (column("job") == header.size() || column("start") == header.size()) return std::nullopt;
-
-  TimedReader reader = make_reader();
-  for (Row row; rows.next(row);) {
-    if (row.size() > header.size())
-      text.fail(row[header.size()].offset, "this row has more cells than the header");
-    const auto lookup = [&](std::string_view name) {
-      std::string cell = column(name) < row.size() ? row[column(name)].text : "";
-      const CellNumber number(cell);
-      if (name == "job" || rows.separator() != ';' || !number.is_number()) return cell;
-      if (number.is_ambiguous())
-        text.fail(row[column(name)].offset,
-                  fmt::format("{} is ambiguous: {}; write it without a thousands separator", name,
-                              cited(cell)));
-      return number.reading();
-    };
-    reader.add(lookup, [&] { return row.front().offset; });
-  }
-  return reader.finish(std::nullopt);
-}
-
-}  // namespace
-
-std::optional<TimedSchedule> read_timed_schedule(const Text& text, const JobNames& names,
-                                                 std::size_t n, std::uint32_t machines) {
-  const auto make_reader = [&] { return TimedReader(text, names, n, machines); };
-  return trimmed(text.content).starts_with('{') ? timed_from_json(text, make_reader)
-                                                : timed_from_table(text, make_reader);
+  return read_timed_schedule(Table(text, first_line[mark]), instance, order);
 }
 
 }  // namespace mega

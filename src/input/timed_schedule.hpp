@@ -3,9 +3,8 @@
 #include <optional>
 #include <vector>
 
-#include "input/job_list.hpp"
-#include "mega/schedule.hpp"
-#include "text/text.hpp"
+#include "input/instance.hpp"
+#include "text/table.hpp"
 
 namespace mega {
 
@@ -20,11 +19,17 @@ struct TimedSchedule {
 
   std::vector<Entry> entries;  ///< One for each job.
   std::optional<Decimal> cost;
+  double end_tolerance = 0;  ///< A date shows only whole seconds.
 };
 
-/// From a result's "schedule", or from a table with the columns job, start, and perhaps machine and
-/// end. Nothing for another file. Throws InputError, also for an unknown, repeated or missing job.
-std::optional<TimedSchedule> read_timed_schedule(const Text& text, const JobNames& names,
-                                                 std::size_t n, std::uint32_t machines);
+// Both give nothing for another kind of file. They throw InputError, also for an unknown, repeated
+// or missing job.
+
+/// From a result's "schedule", or from a table as below.
+std::optional<TimedSchedule> read_timed_schedule(const Text& text, const Instance& instance,
+                                                 std::optional<DateOrder> order);
+/// From a table with the columns job, start, and perhaps machine and end. Times may be dates.
+std::optional<TimedSchedule> read_timed_schedule(Table table, const Instance& instance,
+                                                 std::optional<DateOrder> order);
 
 }  // namespace mega

@@ -25,14 +25,16 @@ std::optional<JobList> read_weighted_tardiness(const Text& text, std::uint32_t k
 
   const std::size_t n = cells.size() / (3 * kSets);
   if (cells.size() != 3 * kSets * n || (n != 40 && n != 50 && n != 100)) {
-    text.fail(text.content.size(),
-              fmt::format("this looks like a weighted tardiness file of the OR-Library, but its {} "
-                          "numbers are not 125 sets of 40, 50 or 100 jobs; is it truncated?",
-                          cells.size()));
+    text.fail(
+        text.content.size(),
+        fmt::format("this looks like a weighted tardiness file of the OR-Library, but its {} "
+                    "numbers are not 125 sets of 40, 50 or 100 jobs{}",
+                    cells.size(),
+                    cells.size() > 3 * kLineNumbers * kLineNumbers ? "; is it truncated?" : ""));
   }
   JobList list;
   list.sets = kSets;
-  list.notes.push_back(
+  list.notes.note(
       fmt::format("the file is read as the OR-Library's weighted tardiness sets of {} jobs, where "
                   "earliness is free",
                   n));

@@ -12,7 +12,7 @@ namespace mega {
 namespace {
 
 constexpr double kChartWidth = 1000;
-constexpr double kRightMargin = 30;
+constexpr double kRightMargin = 50;
 constexpr double kTopMargin = 10;
 constexpr double kBottomMargin = 40;
 
@@ -88,6 +88,17 @@ void Chart::line(const std::vector<Point>& points, std::string_view style) {
   marks_ += "\"/>\n";
 }
 
+void Chart::box_label(Point from, Point to, std::string_view text) {
+  constexpr double kLetterWidth = 7;
+  const Point a = pixel(from);
+  const Point b = pixel(to);
+  if (kLetterWidth * static_cast<double>(text.size()) + 4 > b.x - a.x || std::abs(b.y - a.y) < 14)
+    return;
+  marks_ +=
+      fmt::format(R"(<text class="inside" x="{:.1f}" y="{:.1f}" text-anchor="middle">{}</text>)",
+                  (a.x + b.x) / 2, (a.y + b.y) / 2 + 4, escaped(text));
+}
+
 void Chart::row_label(double y, std::string_view text) {
   marks_ += fmt::format(R"(<text x="{}" y="{:.1f}" text-anchor="end">{}</text>)", left_ - 8,
                         pixel({0, y}).y + 4, escaped(text));
@@ -97,10 +108,12 @@ std::string Chart::svg(std::string_view description) const {
   const double bottom = height_ - kBottomMargin;
   std::string out = fmt::format(R"(<svg viewBox="0 0 {} {}" role="img" aria-label="{}">)",
                                 kChartWidth, height_, escaped(description));
-  for (const double tick : x_.ticks()) {
+  std::vector<std::pair<double, std::string>> marks = x_.marks;
+  for (const double tick : x_.ticks()) marks.emplace_back(tick, tick_text(tick));
+  for (const auto& [tick, text] : marks) {
     out += fmt::format(
         R"(<path class="grid" d="M{0:.1f} {1}V{2}"/><text x="{0:.1f}" y="{3}" text-anchor="middle">{4}</text>)",
-        pixel({tick, 0}).x, kTopMargin, bottom, bottom + 16, tick_text(tick));
+        pixel({tick, 0}).x, kTopMargin, bottom, bottom + 16, escaped(text));
   }
   for (const double tick : y_.ticks()) {
     const double y = pixel({0, tick}).y;

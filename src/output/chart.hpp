@@ -2,6 +2,7 @@
 
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace mega {
@@ -14,6 +15,7 @@ struct Axis {
   double low = 0;
   double high = 1;
   Scale scale = Scale::kLinear;
+  std::vector<std::pair<double, std::string>> marks{};  ///< Named ticks, for a bare x axis.
 
   /// From 0 at `low` to 1 at `high`; values beyond are drawn at the edge.
   [[nodiscard]] double share(double value) const;
@@ -33,6 +35,8 @@ class Chart {
   void box(Point from, Point to, std::string_view style, std::string_view tooltip);
   void dot(Point at, double radius, std::string_view style, std::string_view tooltip = {});
   void line(const std::vector<Point>& points, std::string_view style);
+  /// Within the box from `from` to `to`, if it fits.
+  void box_label(Point from, Point to, std::string_view text);
   /// In the left margin.
   void row_label(double y, std::string_view text);
 

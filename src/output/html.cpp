@@ -16,7 +16,8 @@ dl{display:flex;flex-wrap:wrap;gap:.6em;margin:0}dl div{flex:1 1 auto;background
 dt{color:#566070;font-size:.85em}dd{margin:0;font-size:1.3em;font-weight:600;white-space:nowrap}
 .scroll{overflow-x:auto}table{border-collapse:collapse;width:100%;font-variant-numeric:tabular-nums;font-size:.87em}
 th,td{padding:.25em .5em;text-align:right;border-bottom:1px solid #dde2ea}th:first-child,td:first-child{text-align:left}
-svg{width:100%;height:auto;display:block}text{font-size:12px;fill:#566070}.grid{stroke:#e4e8ee}
+svg{width:100%;height:auto;display:block}text{font-size:12px;fill:#566070}text.inside{fill:#fff;pointer-events:none}.grid{stroke:#e4e8ee}
+ul{margin:.3em 0;padding-left:1.3em;overflow-wrap:anywhere}li.warning{color:#a33f00;font-weight:600}
 .early,.main{color:#0072b2}.straddling,.on-time{color:#009e73}.tardy,.second{color:#d55e00}.due{color:#1c2430}
 rect,circle{fill:currentColor}polyline{fill:none;stroke:currentColor;stroke-width:2}rect.job{stroke:#fff;stroke-width:.6}polyline.thin{stroke-width:.8}polyline.due{stroke-width:1.3;stroke-dasharray:5 3}
 .legend{font-size:.85em}.legend i{display:inline-block;width:.8em;height:.8em;background:currentColor;margin:0 .4em 0 1.2em}

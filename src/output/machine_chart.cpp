@@ -8,6 +8,7 @@
 
 #include "output/chart.hpp"
 #include "output/html.hpp"
+#include "output/time_axis.hpp"
 #include "text/strings.hpp"
 
 namespace mega {
@@ -32,15 +33,14 @@ std::size_t punctuality_of(const ScheduledJob& one) {
 
 std::string machine_chart(const Instance& instance, const DatedProblem& problem,
                           std::span<const ScheduledJob> plan) {
-  const auto when = [&](Time time) { return instance.time(time).value(); };
-  const auto clock = [&](Time time) { return grouped(instance.time(time).text()); };
+  const auto when = [&](Time time) { return instance.instant(time).value(); };
   const std::span drawn = plan.first(std::min(plan.size(), kMostJobsDrawn));
   Time last = 0;
   for (const ScheduledJob& one : drawn)
     last = std::max({last, one.end, problem.jobs()[one.job].due});
 
   const double lanes = problem.machines();
-  Chart chart({"time", 0, when(last)}, {"", 0, lanes, Axis::Scale::kBare},
+  Chart chart(time_axis(instance, instance.origin, last), {"", 0, lanes, Axis::Scale::kBare},
               lanes * (lanes > 16 ? 16 : 56), 90);
   for (std::uint32_t machine = 0; machine < problem.machines(); ++machine) {
     chart.row_label(lanes - machine - 0.7, fmt::format("Machine {}", machine + 1));
@@ -49,11 +49,15 @@ std::string machine_chart(const Instance& instance, const DatedProblem& problem,
     const DatedJob& job = problem.jobs()[one.job];
     const double foot = lanes - one.machine - 0.95;
     const std::string style = kPunctualities.at(punctuality_of(one)).style;
-    const std::string tooltip = fmt::format(
-        "{}: {} to {}, due {}{}", printable(instance.names(one.job), 100), clock(one.start),
-        clock(one.end), job.due_from < job.due ? clock(job.due_from) + " to " : "", clock(job.due));
+    const std::string tooltip =
+        fmt::format("{}: {} to {}, due {}{}", printable(instance.names(one.job), 100),
+                    instance.start_text(one.start), instance.end_text(one.end),
+                    job.due_from < job.due ? instance.start_text(job.due_from) + " to " : "",
+                    instance.end_text(job.due));
     const Point due{when(job.due), foot + 0.78};
     chart.box({when(one.start), foot}, {when(one.end), foot + 0.5}, style + " job", tooltip);
+    chart.box_label({when(one.start), foot}, {when(one.end), foot + 0.5},
+                    printable(instance.names(one.job)));
     if (plan.size() <= kMostJobsJoined)
       chart.line({{when(one.end), foot + 0.5}, due}, style + " thin");
     chart.dot(due, 2.5, style, tooltip);

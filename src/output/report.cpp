@@ -11,6 +11,7 @@
 #include "output/chart.hpp"
 #include "output/html.hpp"
 #include "output/machine_chart.hpp"
+#include "output/time_axis.hpp"
 #include "problem/scheduled_job.hpp"
 #include "text/strings.hpp"
 #include "text/text.hpp"
@@ -22,6 +23,7 @@ constexpr std::size_t kMostNamedRows = 40;
 constexpr std::size_t kMostBars = 50;
 constexpr std::size_t kMostNamedDots = 200;
 constexpr std::size_t kMostPoints = 1000;
+constexpr std::size_t kMostListed = 300;
 constexpr std::size_t kCostliest = 10;
 
 class Report {
@@ -38,10 +40,35 @@ class Report {
                          {"Gap", percent(solution_.gap())},
                          {"Status", solution_.optimal() ? "proven optimal" : "feasible"},
                          {"Jobs", grouped(std::to_string(n_))},
-                         {"Start", clock(solution_.schedule.start)},
+                         {"Start", instance_.start_text(solution_.schedule.start)},
                          instance_.dated() != nullptr
                              ? std::pair("Machines", std::to_string(instance_.machines()))
-                             : std::pair("Due date", clock(common().due_date()))});
+                             : std::pair("Due date", instance_.end_text(common().due_date()))});
+  }
+
+  [[nodiscard]] std::string reading() const {
+    if (instance_.reading.empty() && instance_.notes.all().empty()) return {};
+    std::string items;
+    for (const auto& [text, is_warning] : instance_.notes.all())
+      items += fmt::format("<li{}{}</li>\n", is_warning ? R"( class="warning">Warning: )" : ">",
+                           escaped(text));
+    return html_section("What was read", instance_.reading, "<ul>" + items + "</ul>");
+  }
+
+  [[nodiscard]] std::string all_jobs() const {
+    if (n_ > kMostListed || (instance_.dated() == nullptr && !instance_.timeline.has_dates()))
+      return {};
+    const bool has_machines = instance_.machines() > 1;
+    std::vector<std::vector<std::string>> rows{
+        {"Job", has_machines ? "Machine" : "", "Start", "End", "Due", "Cost"}};
+    for (const ScheduledJob& one : plan_) {
+      const Time due = instance_.dated() != nullptr ? instance_.dated()->jobs()[one.job].due
+                                                    : common().due_date();
+      rows.push_back({name(one), has_machines ? std::to_string(one.machine + 1) : "",
+                      instance_.start_text(one.start), instance_.end_text(one.end),
+                      instance_.end_text(due), money(one.cost)});
+    }
+    return html_section("The plan", "All jobs, by start.", html_table(rows));
   }
 
   [[nodiscard]] std::string schedule() const {
@@ -54,9 +81,10 @@ class Report {
     const std::size_t group = (n_ + kMostBars - 1) / kMostBars;
     const auto rows = static_cast<double>(n_);
     const double due = when(common().due_date());
-    Chart chart({"time", when(plan_.front().start), std::max(when(plan_.back().end), due)},
-                {named ? "" : "jobs in order, from the top", 0, rows, Axis::Scale::kBare},
-                named ? 19 * rows : 260, named ? 150 : 70);
+    Chart chart(
+        time_axis(instance_, plan_.front().start, std::max(plan_.back().end, common().due_date())),
+        {named ? "" : "jobs in order, from the top", 0, rows, Axis::Scale::kBare},
+        named ? 19 * rows : 260, named ? 150 : 70);
     for (std::size_t first = 0, end = 0; first < n_; first = end) {
       for (end = first + 1;
            end < std::min(first + group, n_) && side(plan_[end]) == side(plan_[first]);)
@@ -65,10 +93,11 @@ class Report {
       const double gap = named ? 0.12 : 0;
       const std::string what =
           end == first + 1 ? name(plan_[first]) : fmt::format("positions {} to {}", first + 1, end);
-      chart.box(
-          {when(plan_[first].start), top - gap},
-          {when(plan_[end - 1].end), rows - static_cast<double>(end) + gap}, side(plan_[first]),
-          fmt::format("{}: {} to {}", what, clock(plan_[first].start), clock(plan_[end - 1].end)));
+      chart.box({when(plan_[first].start), top - gap},
+                {when(plan_[end - 1].end), rows - static_cast<double>(end) + gap},
+                side(plan_[first]),
+                fmt::format("{}: {} to {}", what, instance_.start_text(plan_[first].start),
+                            instance_.end_text(plan_[end - 1].end)));
       if (named) chart.row_label(top - 0.5, printable(instance_.names(plan_[first].job), 20));
     }
     chart.line({{due, 0}, {due, rows}}, "due");
@@ -152,8 +181,8 @@ class Report {
         {"Job", "Start", "End", "Earliness", "Tardiness", "Cost", "Share"}};
     const auto total = static_cast<double>(std::max<Cost>(solution_.schedule.cost, 1));
     for (const ScheduledJob& one : top) {
-      rows.push_back({name(one), clock(one.start), clock(one.end), clock(one.earliness),
-                      clock(one.tardiness), money(one.cost),
+      rows.push_back({name(one), instance_.start_text(one.start), instance_.end_text(one.end),
+                      length(one.earliness), length(one.tardiness), money(one.cost),
                       percent(static_cast<double>(one.cost) / total)});
     }
     return html_section("The costliest jobs", "Each job's own earliness or tardiness cost.",
@@ -191,8 +220,11 @@ class Report {
   }
 
   [[nodiscard]] double when(Time time) const { return instance_.time(time).value(); }
-  [[nodiscard]] std::string clock(Time time) const { return grouped(instance_.time(time).text()); }
-  [[nodiscard]] std::string money(Cost cost) const { return grouped(instance_.cost(cost).text()); }
+  [[nodiscard]] std::string length(Time time) const { return grouped(instance_.time(time).text()); }
+  [[nodiscard]] std::string money(Cost cost) const {
+    const Decimal exact = instance_.cost(cost);
+    return grouped(exact.rounded(exact.places + (exact.divisor > 1 ? 2 : 0)).text());
+  }
   [[nodiscard]] std::string name(const ScheduledJob& one) const {
     return printable(instance_.names(one.job), 100);
   }
@@ -209,8 +241,8 @@ std::string report_html(const Instance& instance, const Solution& solution,
                         std::span<const Progress> history) {
   const Report report(instance, solution);
   return html_page("Schedule for " + std::filesystem::path(instance.source).filename().string(),
-                   report.figures() + report.schedule() + report.convergence(history) +
-                       report.costliest() + report.footer());
+                   report.figures() + report.reading() + report.schedule() + report.all_jobs() +
+                       report.convergence(history) + report.costliest() + report.footer());
 }
 
 }  // namespace mega

@@ -8,13 +8,15 @@
 
 #include "mega/solve.hpp"
 #include "solver/validation.hpp"
+#include "text/words.hpp"
 
 namespace mega {
 namespace {
 
-constexpr const char* kBackendNote = "/backend_note";  ///< Absent unless there is one.
-constexpr const char* kSchedule = "/schedule";         ///< The same.
-constexpr const char* kNotes = "/notes";
+/// These are left out where they have no value.
+bool is_optional_field(std::string_view pointer) {
+  return is_among(pointer, "/backend_note /schedule /notes /starts_at /unit /read");
+}
 
 /// Calls visit(JSON pointer, member) for each field, in the order of the file.
 template <class Result, class Visit>
@@ -25,8 +27,9 @@ void for_each_field(Result& result, Visit visit) {
   visit("/due_date", result.due_date);
   visit("/cost", result.cost);
   visit("/start", result.start);
+  visit("/starts_at", result.starts_at);
   visit("/sequence", result.sequence);
-  visit(kSchedule, result.schedule);
+  visit("/schedule", result.schedule);
   visit("/lower_bound", result.lower_bound);
   visit("/gap", result.gap);
   visit("/status", result.status);
@@ -37,14 +40,16 @@ void for_each_field(Result& result, Visit visit) {
   visit("/nodes", result.nodes);
   visit("/backend", result.platform.backend);
   visit("/device", result.platform.device);
-  visit(kBackendNote, result.platform.note);
+  visit("/backend_note", result.platform.note);
   visit("/threads", result.platform.threads);
   visit("/seconds/total", result.seconds);
   visit("/seconds/evaluate", result.evaluate_seconds);
   visit("/seconds/to_best", result.best_seconds);
   visit("/population_digest", result.population_digest);
   visit("/validated", result.validated);
-  visit(kNotes, result.notes);
+  visit("/unit", result.unit);
+  visit("/read", result.reading);
+  visit("/notes", result.notes);
   visit("/config", result.config);
 }
 
@@ -71,7 +76,7 @@ RunResult::RunResult(const Instance& instance, const Solution& solution, Json fi
     : version(mega::version()),
       n(instance.size()),
       cost(instance.cost(solution.schedule.cost)),
-      start(instance.time(solution.schedule.start)),
+      start(instance.instant(solution.schedule.start)),
       sequence(sequence_json(instance.names, jobs_by_start(instance, solution.schedule))),
       lower_bound(instance.cost(solution.lower_bound)),
       gap(solution.gap()),
@@ -87,15 +92,22 @@ RunResult::RunResult(const Instance& instance, const Solution& solution, Json fi
       best_seconds(in_microseconds(solution.best_seconds)),
       validated(
           !instance.visit([&](const auto& problem) { return answer_fault(problem, solution); })),
-      notes(instance.notes),
+      reading(instance.reading),
+      notes(instance.notes.texts()),
       config(std::move(filled_config)) {
-  if (const std::optional<Time> due = instance.due_date()) due_date = instance.time(*due);
+  const bool has_dates = instance.timeline.has_dates();
+  if (const std::optional<Time> due = instance.due_date()) due_date = instance.instant(*due);
+  if (has_dates) starts_at = instance.start_text(solution.schedule.start);
+  if (instance.timeline.unit) unit = unit_name(*instance.timeline.unit);
   if (instance.dated() != nullptr) {
     for (const ScheduledJob& one : instance.scheduled(solution.schedule)) {
       schedule.push_back({{"job", sequence[schedule.size()]},
                           {"machine", one.machine + 1},
-                          {"start", exact_json(instance.time(one.start))},
-                          {"end", exact_json(instance.time(one.end))}});
+                          {"start", exact_json(instance.instant(one.start))},
+                          {"end", exact_json(instance.instant(one.end))}});
+      if (!has_dates) continue;
+      schedule.back()["starts_at"] = instance.start_text(one.start);
+      schedule.back()["ends_at"] = instance.end_text(one.end);
     }
   }
   if (solution.population_digest)
@@ -107,10 +119,9 @@ Json result_json(const RunResult& result) {
   Json json = Json::object();
   json.get_ref<Json::object_t&>().reserve(kMostKeys);  // Growing would copy the long values.
   for_each_field(result, [&](const std::string& pointer, const auto& member) {
-    if (pointer == kBackendNote && result.platform.note.empty()) return;
-    if (pointer == kSchedule && result.schedule.is_null()) return;
-    if (pointer == kNotes && !result.notes) return;
-    json[Json::json_pointer(pointer)] = value_json(member);
+    Json value = value_json(member);
+    if (!is_optional_field(pointer) || !(value.is_null() || value == ""))
+      json[Json::json_pointer(pointer)] = std::move(value);
   });
   return json;
 }
@@ -119,9 +130,7 @@ RunResult read_result(const Json& json, const std::string& place) {
   RunResult result;
   for_each_field(result, [&](const std::string& pointer, auto& member) {
     const Json::json_pointer at(pointer);
-    if ((pointer == kBackendNote || pointer == kSchedule || pointer == kNotes) &&
-        !json.contains(at))
-      return;
+    if (is_optional_field(pointer) && !json.contains(at)) return;
     try {
       read_field(json.at(at), member);
     } catch (const std::exception&) {

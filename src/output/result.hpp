@@ -24,8 +24,9 @@ struct RunResult {
   std::optional<Decimal> due_date;
   Decimal cost;
   Decimal start;
-  Json sequence;  ///< Ids are numbers or strings, as the user gave them.
-  Json schedule;  ///< Null for one machine and one due date.
+  std::string starts_at;  ///< With a calendar.
+  Json sequence;          ///< Ids are numbers or strings, as the user gave them.
+  Json schedule;          ///< Null for one machine and one due date.
   Decimal lower_bound;
   double gap = 0;
   Status status = Status::kFeasible;
@@ -40,6 +41,8 @@ struct RunResult {
   Decimal best_seconds;
   std::optional<std::string> population_digest;
   bool validated = false;
+  std::string unit;
+  std::string reading;
   std::optional<std::vector<std::string>> notes;  ///< Version 1.0.0 had none.
   Json config;
 };

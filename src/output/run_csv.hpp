@@ -8,9 +8,7 @@
 
 namespace mega {
 
-// Both throw WriteError.
-void write_schedule(const std::filesystem::path& path, const Instance& instance,
-                    const Schedule& schedule);
+/// Throws WriteError.
 void write_history(const std::filesystem::path& path, const Instance& instance,
                    std::span<const Progress> history);
 

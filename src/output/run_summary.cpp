@@ -51,15 +51,22 @@ std::string run_summary(const Instance& instance, const Options& options, const 
   line("Instance",
        fmt::format("{}: {} jobs, {}{}", instance.source, instance.size(),
                    instance.machines() > 1 ? fmt::format("{} machines, ", instance.machines()) : "",
-                   due ? "due date " + instance.time(*due).text() : "each with its own due date"));
+                   due ? "due date " + instance.end_text(*due) : "each with its own due date"));
+  if (!instance.reading.empty()) line("Read", instance.reading);
+  for (const auto& [note, is_warning] : instance.notes.all())
+    line(is_warning ? "Warning" : "Note", note);
   line("Cost", fmt::format("{} ({})", instance.cost(solution.schedule.cost).text(),
                            solution.optimal() ? "proven optimal"
                                               : fmt::format("feasible; lower bound {}, gap {}",
                                                             bound, percent(solution.gap()))));
-  line("Start", instance.time(solution.schedule.start).text());
+  line("Start", instance.start_text(solution.schedule.start));
   std::vector<std::vector<JobIndex>> machines(instance.machines());
-  for (const ScheduledJob& one : instance.scheduled(solution.schedule))
+  Time end = 0;
+  for (const ScheduledJob& one : instance.scheduled(solution.schedule)) {
     machines[one.machine].push_back(one.job);
+    end = std::max(end, one.end);
+  }
+  if (instance.timeline.has_dates()) line("End", instance.end_text(end));
   for (std::size_t machine = 0; machine < machines.size(); ++machine) {
     const std::span sequence(machines[machine]);
     if (sequence.empty()) continue;

@@ -172,7 +172,8 @@ NB_MODULE(_core, module) {
                    [](const SharedEvaluator& self) { return self.instance().time_places; })
       .def_prop_ro("rate_places",
                    [](const SharedEvaluator& self) { return self.instance().rate_places; })
-      .def_prop_ro("notes", [](const SharedEvaluator& self) { return self.instance().notes; })
+      .def_prop_ro("notes",
+                   [](const SharedEvaluator& self) { return self.instance().notes.texts(); })
       .def_prop_ro("backend",
                    [](const SharedEvaluator& self) {
                      return std::string(mega::name_of(self.platform().backend));

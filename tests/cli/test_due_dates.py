@@ -87,7 +87,7 @@ def test_one_machine_and_one_date_is_the_papers_problem_however_it_is_spelled(me
 def test_h_replaces_every_date_and_says_so(mega):
     result = mega.json(*configure(mega, h=0.9))
     assert result["due_date"] == 6  # floor(0.9 · 14.5 / 2)
-    assert result["notes"] == ["the due date 6 replaces every job's own date"]
+    assert result["notes"][0] == "the due date 6 replaces every job's own date"
 
 
 @pytest.mark.parametrize(

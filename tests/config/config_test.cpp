@@ -48,7 +48,7 @@ TEST(Config, AnOverrideReplacesWhatExcludesIt) {
   const Config config = read_config(settings);
   EXPECT_FALSE(config.h || config.benchmark_n || config.options.stop.gap ||
                config.options.ga.rules.v_shape);
-  EXPECT_EQ(config.due_date, (Decimal{75, 1}));
+  EXPECT_EQ(std::get<Decimal>(config.due_date.value()), (Decimal{75, 1}));
   EXPECT_EQ(config.file, "/plans/jobs.csv");
   EXPECT_EQ(config.options.seed, ~std::uint64_t{0});
   EXPECT_TRUE(settings.axes().empty());

@@ -1,4 +1,4 @@
-foreach(reader jobs sequences checkpoint config)
+foreach(reader jobs workbook sequences checkpoint config)
   add_executable(fuzz_${reader} ${reader}.cpp)
   target_link_libraries(fuzz_${reader} PRIVATE mega_experiment mega_test_support ${MEGA_CUDA_RUNTIME})
   target_compile_options(fuzz_${reader} PRIVATE -fsanitize=fuzzer)

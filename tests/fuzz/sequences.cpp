@@ -1,9 +1,11 @@
-// Any bytes are refused with InputError, or give permutations.
+// Any bytes are refused with a mega::Error, or give permutations, or a time for each job.
 
 #include "input/sequences.hpp"
 
 #include <cstdlib>
 
+#include "input/scaling.hpp"
+#include "input/timed_schedule.hpp"
 #include "mega/errors.hpp"
 #include "problem/permutation.hpp"
 #include "text/text_file.hpp"
@@ -22,6 +24,14 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
         continue;
       }
     }
+  }
+  try {
+    Instance instance = make_instance(benchmark_list(3, 1), {}, Decimal{9}, 2);
+    if (size % 2 == 0) instance.timeline = {Unit::kHour, {0, WorkingHours("Mon-Fri 8-16"), {}}};
+    const auto timed = read_timed_schedule(decode_text("schedule", {data, size}), instance, {});
+    if (timed && timed->entries.size() != 3) std::abort();
+  } catch (const Error&) {
+    return 0;
   }
   return 0;
 }

@@ -14,7 +14,7 @@ namespace {
 using namespace std::string_literals;
 
 JobList jobs_in(const std::string& bytes, std::uint32_t k = 1) {
-  return read_jobs(decode_text("jobs", bytes), k);
+  return read_jobs("jobs", bytes, {k});
 }
 
 /// "p α β|p α β"
@@ -80,7 +80,7 @@ TEST(JobFiles, ErrorsNameThePlaceAndTheCause) {
            {"p,alpha,beta\n1,2,3\n4,5",
             "line 3, column 4: beta is missing; is the file truncated?"},
            {"p,alpha,beta\n1,2,3\n\"4,5", "line 3, column 1: this quotation mark is never closed"},
-           {"p,alpha,beta\n1:30,2,3\n", "p is not a number: \"1:30\""},
+           {"p,alpha,beta\n1:75,2,3\n", "p is not a number: \"1:75\""},
            {"p,alpha,beta\n1,2,nan\n", "beta is not a number"},
            {"p,alpha,beta\n1,2,1e30\n", "beta is too large"},
            {"p;alpha;beta\n1,234;2;3\n",
@@ -96,8 +96,8 @@ TEST(JobFiles, ErrorsNameThePlaceAndTheCause) {
            {"id,p,alpha,beta\nA,1,2,3\n,1,2,3\n", "line 3, column 1: the job's id is missing"},
            {"id,p,alpha\nA,1,2\n", "no column for beta"},
            {"p,duration,alpha,beta\n1,1,2,3\n", "both give p"},
-           {"late,early,long\n1,2,3\n",
-            "line 1, column 1: this is neither a whole job nor a known header"},
+           {"late,early,long\n1,2,3\n", "no column for p, the duration; the columns are \"late\""},
+           {"x,y,z\n1,2,3\n", "line 1, column 1: this is neither a whole job nor a known header"},
            {"A,1,x,3\nB,1,2,3\n", "line 1, column 1"},
            {"1,2\n1,2,3\n", "line 1, column 1"},
            {"A;1;2;3\nB,1,2,3\n", "line 2"},
@@ -105,8 +105,6 @@ TEST(JobFiles, ErrorsNameThePlaceAndTheCause) {
            {"B,1,2,3\nA;1;2;3\n", "line 1"},
            {"1,2,3\np,alpha,beta\n1,2,3\n", "stands above the header"},
            {"1,2,3,4,5\n", "without a header"},
-           {"id,p,alpha,beta\nA,1,2,3\nB,4,5,6\nTotal,5,7,9\n",
-            "line 4, column 1: this row holds the totals"},
            {"p,a,b,release\n1,2,3,9\n1,2,3,soon\n",
             "line 3, column 7: the release time \"soon\" is not a time"},
            {"1\n3\n1 2 3\n4 5 6\n", "truncated: it ends after 2 of 3 jobs"},
@@ -115,7 +113,7 @@ TEST(JobFiles, ErrorsNameThePlaceAndTheCause) {
             "line 4, column 1: the file says that it has 1 job sets, and more follows"},
            {"1\n1 2 3\n4 5 6\n", "more rows than the job count"},
            {"1\n99999999999\n1 2 3\n", "more jobs than the limit"},
-           {"PK\x03\x04rest", "save the sheet as CSV"},
+           {"PK\x03\x04rest", "the workbook is damaged or incomplete"},
            {"\xD0\xCF\x11\xE0rest", "workbook"},
            {"p,alpha,beta\n1,2\0,3\n"s, "line 2, column 4: this is binary data"},
            {"\xFF\xFE" + widened("1,2,3", true) + "4", "cut off"},
@@ -123,7 +121,9 @@ TEST(JobFiles, ErrorsNameThePlaceAndTheCause) {
             "line 2, column 1: the text is cut off here, or its encoding"},
            {"[{\"p\": 1, \"alpha\": 2, \"beta\": 3},\n {\"p\": 1, \"alpha\": -2, \"beta\": 3}]",
             "line 2, column 11: job 2: alpha is negative"},
-           {"{\"jobs\": [\n{\"p\": 1, \"alpha\": 2}]}", "line 2, column 1: job 1: beta is missing"},
+           {"{\"jobs\": [\n{\"p\": 1, \"alpha\": 2}]}",
+            "line 2, column 2: job 1: the header has no column for beta"},
+           {R"([{"p": 1, "a": 2, "b": 3}, {"p": 1, "b": 3}])", "job 2: alpha is missing"},
            {R"([{"p": 1, "p": 2}])", "column 11: the key \"p\" is repeated"},
            {R"([{"p": 1, "alpha": 2)", "truncated"},
            {R"([{"id": 7, "p": 1, "a": 2, "b": 3}, {"id": "7", "p": 1, "a": 2, "b": 3}])",
@@ -142,7 +142,7 @@ TEST(JobFiles, KeepNamesAndADueDate) {
   EXPECT_TRUE(jobs_in("job,p,a,b\n12,1,2,3\n").names.numeric);
   EXPECT_TRUE(jobs_in("job,p,a,b\n,1,2,3\n").names.ids.empty());
   EXPECT_THAT([] { make_instance(jobs_in("p,a,b,due\n1,2,3,2026-03-01\n"), {}, {}); },
-              refuses("line 2, column 7: the due date \"2026-03-01\""));
+              refuses("line 2, column 7: dates need the moment when the plan starts"));
 }
 
 TEST(JobFiles, AJobNamedLikeACommentIsNotDropped) {
@@ -161,7 +161,7 @@ TEST(JobFiles, ReadTheOrLibrary) {
   const auto file = orlib_file("sch200.txt");
   if (!file) GTEST_SKIP() << kNoOrlib;
   for (std::uint32_t k = 1; k <= 10; ++k) {
-    EXPECT_TRUE(read_jobs(read_text(*file), k).jobs == benchmark_list(200, k).jobs);
+    EXPECT_TRUE(read_jobs("sch200", read_bytes(*file), {k}).jobs == benchmark_list(200, k).jobs);
   }
 }
 
@@ -181,8 +181,6 @@ TEST(Decimals, ScaleExactly) {
   EXPECT_EQ(make_instance(jobs_in("90,1,1"), Decimal::parse("0.7"), {}).due_date(), 63);
   EXPECT_EQ(make_instance(jobs_in("10,1,1"), Decimal::parse("0.999999999999999999"), {}).due_date(),
             9);
-  EXPECT_THAT([] { make_instance(jobs_in("0.30000000000000004,90,1\n7,1,1"), {}, Decimal{1}); },
-              refuses("job 1 has p = 0.30000000000000004"));
 }
 
 TEST(Decimals, SurviveBeingWrittenAndRead) {

@@ -19,7 +19,9 @@ TEST(Sequences, AreReadByNumberOrById) {
                            "3;1;2", "3.0\t1.0\t2.0", R"({"sequence": [3, 1, 2]})"}) {
     EXPECT_THAT(claim_in(text).sequence, expected) << text;
   }
-  for (const char* text : {"C A B", "C,A,B", "3 1 2", R"(["C", "A", "B"])"})
+  for (const char* text : {"C A B", "C,A,B", "3 1 2", R"(["C", "A", "B"])", "['C', 'A', 'B']",
+                           "('C', 'A', 'B')", "['C' 'A' 'B']", "C -> A → B", "C-A-B", "C - A - B",
+                           "Sequence     C A B", "J3 J1 J2", "array([2, 0, 1])"})
     EXPECT_THAT(claim_in(text, {"A", "B", "C"}).sequence, expected) << text;
   for (const char* text : {R"("c, d", a b, b)", R"("c, d" "a b" b)"})
     EXPECT_THAT(claim_in(text, {"a b", "b", "c, d"}).sequence, expected) << text;
@@ -38,6 +40,7 @@ TEST(Sequences, ReadBackWhatTheProgramPrints) {
 TEST(Sequences, NameTheJobThatIsWrong) {
   EXPECT_THAT([] { claim_in("1 2 2"); },
               refuses("solution, line 1, column 5: job 2 is repeated and job 3 is missing"));
+  EXPECT_THAT([] { claim_in("9 0.5 1 2 3"); }, refuses("5 values for 3 jobs"));
   EXPECT_THAT([] { claim_in("0 2"); }, refuses("job 1 is missing"));
   EXPECT_THAT([] { claim_in("1 2 4"); }, refuses("no job \"4\""));
   EXPECT_THAT([] { claim_in("A B X", {"A", "B", "C"}); }, refuses("no job with the id \"X\""));

@@ -1,0 +1,309 @@
+#include "input/cell_values.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <cstdlib>
+
+#include "input/job_list.hpp"
+#include "mega/errors.hpp"
+#include "text/strings.hpp"
+#include "text/words.hpp"
+
+namespace mega {
+namespace {
+
+std::size_t bit_of(Unit unit) { return static_cast<std::size_t>(unit); }
+
+/// If there is just one.
+std::optional<Unit> only_unit(const std::bitset<16>& units) {
+  if (units.count() != 1) return std::nullopt;
+  return static_cast<Unit>(std::countr_zero(units.to_ulong()));
+}
+
+std::optional<Amount> amount_in(const Heading& heading, const Cell& cell) {
+  return Amount::parse(cell.text, heading.unit == Unit::kMinute && !is_date(heading.role)
+                                      ? Unit::kMinute
+                                      : Unit::kHour);
+}
+
+std::optional<Unit> unit_of(const Heading& heading, const Amount& amount,
+                            const Amount::Term& term) {
+  if (heading.role == Role::kQuantity) return std::nullopt;
+  const std::optional<Unit> own = is_rate(heading.role) ? amount.per : term.unit;
+  return own ? own : heading.unit;
+}
+
+[[noreturn]] void refuse_cell(Role role, const Cell& cell, std::string_view cause) {
+  throw InputError(fmt::format("{} {} {}", role_words(role), cited(cell.text), cause));
+}
+
+Decimal in_range(const std::optional<Decimal>& value, Role role, const Cell& cell) {
+  if (!value) throw InputError(too_many_digits(role_words(role), cell.text));
+  return *value;
+}
+
+}  // namespace
+
+double CellValues::observe(const Heading& heading, const Cell& cell) {
+  Seen& seen = seen_[heading.role];
+  if (heading.role == Role::kP && heading.unit) heading_unit_ = heading.unit;
+  const std::optional<Amount> amount = amount_in(heading, cell);
+  if (!amount) {
+    if (const auto date = is_date(heading.role) ? WrittenDate::parse(cell.text) : std::nullopt) {
+      seen.dates = true;
+      seen.times_of_day |= date->time.value_or(0) != 0;
+      if (!shown_order_) shown_order_ = date->shown_order();
+    }
+    return NAN;
+  }
+  double total = 0;
+  for (const Amount::Term& term : amount->terms) {
+    const CellNumber& number = term.number;
+    if (!is_date(heading.role) && cell.kind != Cell::kNumber && !amount->is_clock) {
+      saw_point_ |= !number.with_comma;
+      saw_comma_ |= !number.with_point;
+    }
+    const std::optional<Unit> unit = unit_of(heading, *amount, term);
+    if (unit) seen.units.set(bit_of(*unit));
+    seen.bare |= !unit && !amount->is_dash;
+    const bool with_comma = saw_comma_ && number.with_comma && cell.kind != Cell::kNumber;
+    const Moment seconds =
+        unit && !is_rate(heading.role) ? timeline_.calendar.seconds_in(*unit).value_or(1) : 1;
+    total += std::strtod((with_comma ? *number.with_comma : number.reading()).c_str(), nullptr) *
+             static_cast<double>(seconds);
+  }
+  seen.least = std::min(seen.least, total);
+  seen.most = std::max(seen.most, total);
+  seen.sum += std::strtod(amount->terms.front().number.reading().c_str(), nullptr);
+  seen.all_compact_dates = seen.all_compact_dates && total > 19'900'000 && total < 21'000'000 &&
+                           WrittenDate::parse(cell.text);
+  return total;
+}
+
+void CellValues::settle_unit() {
+  std::optional<Unit>& unit = timeline_.unit;
+  const Seen& p = seen_[Role::kP];
+  if (unit && heading_unit_ && unit != heading_unit_) {
+    throw InputError(
+        fmt::format("the header has the durations in {}s, and --unit (instance.unit) in {}s",
+                    unit_name(*heading_unit_), unit_name(*unit)));
+  }
+  if (!unit) unit = heading_unit_;
+  if (!unit && p.units.any() && !p.bare) {
+    unit = only_unit(p.units).value_or(Unit::kMinute);
+    notes_.note(fmt::format("times are in {}s, by the durations' cells", unit_name(*unit)));
+  }
+  if (!unit && p.units.none() && !timeline_.has_dates()) assume_unit();
+}
+
+/// Where all other columns agree on one, there is nothing to convert if the durations share it.
+void CellValues::assume_unit() {
+  std::bitset<16> others;
+  bool of_a_rate = false;
+  for (const Role role : kUsedRoles) {
+    others |= seen_[role].units;
+    of_a_rate |= is_rate(role) && seen_[role].units.any();
+  }
+  timeline_.unit = only_unit(others);
+  if (!timeline_.unit) return;
+  notes_.add(
+      {fmt::format("the durations have no unit, and are taken as {}s like the other columns; "
+                   "if that is wrong, give it with --unit",
+                   unit_name(*timeline_.unit)),
+       of_a_rate});
+}
+
+Decimal CellValues::value(const Heading& heading, const Cell& cell) {
+  const Role role = heading.role;
+  if (cell.kind == Cell::kUncalculated) {
+    refuse_cell(role, cell,
+                "is a formula without a stored value; recalculate the workbook in a spreadsheet "
+                "program, and save it");
+  }
+  const std::optional<Amount> written = amount_in(heading, cell);
+  if (is_date(role)) {
+    const bool may_be_compact = timeline_.has_dates() && cell.text.size() == 8 && !heading.unit;
+    if (const auto day =
+            !written || may_be_compact ? WrittenDate::parse(cell.text) : std::nullopt) {
+      if (written)
+        notes_.note(fmt::format("{} is a date where it has the form 20261218", role_words(role)));
+      return date(heading, *day, cell);
+    }
+    if (written && timeline_.has_dates() && are_serials(role)) {
+      const Moment moment =
+          moment_of_serial(number(role, written->terms.front().number, cell).value());
+      const Moment day = midnight_of(moment);
+      return date(heading, {day, day, moment == day ? std::nullopt : std::optional(moment - day)},
+                  cell);
+    }
+    const std::optional<Moment> time =
+        written && !written->is_clock ? std::nullopt : parse_time_of_day(folded(cell.text));
+    if (time && timeline_.has_dates() && !heading.unit) {
+      notes_.note(fmt::format("{} is a time of day on the plan's first day where it has no date",
+                              role_words(role)));
+      return timeline_.time_of(midnight_of(*timeline_.calendar.from()) + *time);
+    }
+    if (written && written->is_clock && !heading.unit)
+      notes_.warn(fmt::format("{} counts hours from time 0; with --from it is a time of day",
+                              role_words(role)));
+    if (!written) refuse_cell(role, cell, "is not a time from the start, nor a date with its year");
+  }
+  const bool fits = written && (is_rate(role) ? !written->terms.front().unit : !written->per) &&
+                    (role != Role::kQuantity || written->is_bare());
+  if (!fits)
+    throw InputError(fmt::format("{} is not a number: {}", role_words(role), cited(cell.text)));
+  return amount(heading, *written, cell);
+}
+
+Decimal CellValues::amount(const Heading& heading, const Amount& written, const Cell& cell) {
+  const Role role = heading.role;
+  if (heading.per_time && heading.unit && !is_rate(role) && role != Role::kQuantity)
+    refuse_cell(role, cell, "is a speed by its header, and a time is needed");
+  if (written.is_dash) notes_.note(fmt::format("a dash for {} is read as 0", role_words(role)));
+  if (heading.unit == Unit::kMinute && !is_date(role) && std::ranges::count(cell.text, ':') == 1)
+    notes_.note(fmt::format("{} is in minutes by its header, so 1:30 is a minute and a half",
+                            role_words(role)));
+  Decimal total;
+  for (const Amount::Term& term : written.terms) {
+    const Decimal part =
+        converted(role, number(role, term.number, cell), unit_of(heading, written, term));
+    total = written.terms.size() == 1 ? part : in_range(sum(total, part), role, cell);
+  }
+  if (total.digits >= 0) return total;
+  constexpr double kNoise = 1e-12;
+  if (total.value() > -kNoise) {
+    notes_.note(fmt::format("{} is rounded to 0 where it is below 0 by less than {}",
+                            role_words(role), kNoise));
+    return {};
+  }
+  if (is_date(role)) refuse_cell(role, cell, "is not a time from the start, 0 or more");
+  throw InputError(fmt::format("{} is negative: {}", role_words(role), printable(cell.text)));
+}
+
+/// The file's other numbers decide between two readings. With none that do, a point is a decimal
+/// point, except among semicolons.
+Decimal CellValues::number(Role role, const CellNumber& written, const Cell& cell) {
+  std::string spelling = written.reading();
+  if (written.is_ambiguous() && cell.kind != Cell::kNumber) {
+    if (saw_point_ != saw_comma_) {
+      spelling = saw_point_ ? *written.with_point : *written.with_comma;
+    } else if (saw_comma_ || semicolons_ || cell.text.find(',') != std::string::npos) {
+      throw InputError(fmt::format(
+          "{} is ambiguous: {} could be {} or {}; write it without a thousands separator, or with "
+          "one more decimal",
+          role_words(role), cited(cell.text), *written.with_point, *written.with_comma));
+    }
+  }
+  if (const std::optional<Decimal> exact = Decimal::parse(spelling)) return *exact;
+  notes_.note("numbers of more than 18 digits are rounded to that many");
+  return in_range(Decimal::parse_nearest(spelling), role, cell);
+}
+
+Decimal CellValues::converted(Role role, const Decimal& value, std::optional<Unit> unit) {
+  if (!unit || unit == timeline_.unit) return value;
+  const Decimal factor = is_rate(role) ? timeline_.per(*unit) : timeline_.length_of(*unit);
+  return in_range(product(value, factor), role, {value.text()});
+}
+
+Decimal CellValues::date(const Heading& heading, const WrittenDate& written, const Cell& cell) {
+  const Role role = heading.role;
+  const std::optional<DateOrder> order = given_order_         ? given_order_
+                                         : heading.date_order ? heading.date_order
+                                                              : shown_order_;
+  const std::optional<Moment> day = written.day(order);
+  if (!day) {
+    refuse_cell(
+        role, cell,
+        order ? fmt::format("does not have the {} first, as the other dates do",
+                            order == DateOrder::kDayFirst ? "day" : "month")
+              : "may have the day or the month first; say which with --date-order dmy or mdy");
+  }
+  if (written.is_ambiguous())
+    notes_.note(fmt::format("dates are read with the {} first",
+                            order == DateOrder::kDayFirst ? "day" : "month"));
+  if (written.has_zone)
+    notes_.warn("time zones are ignored: every time is taken as it stands on the clock");
+
+  // Programs write a date alone as its midnight.
+  const bool alone =
+      !written.time || (written.time == 0 && seen_[role].dates && !seen_[role].times_of_day);
+  if (!alone || role != Role::kDue) return timeline_.time_of(*day + written.time.value_or(0));
+  const Decimal time = timeline_.time_of(timeline_.calendar.end_of_day(*day));
+  notes_.note(fmt::format("a due date {} is the end of that working day",
+                          written.time ? "at 00:00, as all are," : "without a time"));
+  return time;
+}
+
+std::string CellValues::unit_words(Role role) const {
+  const Seen& seen = seen_[role];
+  if (seen.dates) return " as dates";
+  if (role == Role::kId || role == Role::kQuantity) return "";
+  const std::optional<Unit> own = seen.bare ? std::nullopt : only_unit(seen.units);
+  const std::optional<Unit> unit = own ? own : timeline_.unit;
+  if (!unit) return "";
+  return is_rate(role) ? fmt::format(" per {}", unit_name(*unit))
+                       : fmt::format(" in {}s", unit_name(*unit));
+}
+
+/// A sheet counts days from 1900. These lie in this century, and far beyond all the work.
+bool CellValues::are_serials(Role role) const {
+  constexpr double kSerialOf2000 = 36'526;
+  constexpr double kSerialOf2100 = 73'051;
+  const Seen& seen = seen_[role];
+  if (!seen.bare || seen.units.any() || seen.least < kSerialOf2000 || seen.most >= kSerialOf2100)
+    return false;
+  const double from = timeline_.has_dates() ? serial_of(*timeline_.calendar.from()) : seen.least;
+  return seen.least > seen_[Role::kP].sum && std::abs(seen.least - from) < 1000;
+}
+
+void CellValues::warn_of_numbers_like_dates(Notes& notes) const {
+  for (const Role role : {Role::kDue, Role::kDueFrom, Role::kRelease}) {
+    const Seen& seen = seen_[role];
+    if (!seen.bare || seen.units.any()) continue;
+    const auto warn = [&](std::string_view what, std::string_view advice) {
+      notes.warn(fmt::format(
+          "{} {} looks like {}, but is read as a time from the start; if it is a date, {}",
+          role_words(role), seen.least, what, advice));
+    };
+    if (seen.all_compact_dates && !timeline_.has_dates()) warn("a date", "give --from");
+    if (!are_serials(role)) continue;
+    if (timeline_.has_dates()) {
+      notes.warn(fmt::format("{} {} is read as a sheet's number for a date", role_words(role),
+                             seen.least));
+    } else {
+      warn("a sheet's number for a date", "give --from");
+    }
+  }
+}
+
+Notes CellValues::notes() const {
+  Notes notes = notes_;
+  warn_of_numbers_like_dates(notes);
+  if (!timeline_.unit) return notes;
+  const Unit own = *timeline_.unit;
+  std::bitset<16> converted;
+  Mentions roles;
+  for (const Role role : kUsedRoles) {
+    std::bitset<16> others = seen_[role].units;
+    converted |= others.reset(bit_of(own));
+    if (others.any()) roles.add([&] { return std::string(role_words(role)); });
+  }
+  if (roles) notes.note(fmt::format("converted to {}s: {}", unit_name(own), roles.text()));
+  if (converted.any() || timeline_.has_dates()) converted.set(bit_of(own));
+  for (const Unit unit : {Unit::kDay, Unit::kWeek}) {
+    if (!converted[bit_of(unit)]) continue;
+    const std::string hours = Decimal::fraction(*timeline_.calendar.seconds_in(unit), 3600).text();
+    notes.add(
+        {timeline_.calendar.works_all_week()
+             ? fmt::format("a {0} is taken as {1} hours; --hours makes it a working {0}",
+                           unit_name(unit), hours)
+             : fmt::format("a {0} is taken as a working {0} of {1} hours", unit_name(unit), hours),
+         timeline_.calendar.works_all_week()});
+  }
+  return notes;
+}
+
+}  // namespace mega

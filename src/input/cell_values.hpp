@@ -1,0 +1,69 @@
+#pragma once
+
+#include <bitset>
+#include <cmath>
+#include <optional>
+#include <string>
+
+#include "calendar/amount.hpp"
+#include "input/heading.hpp"
+#include "input/read_options.hpp"
+#include "text/csv.hpp"
+#include "text/notes.hpp"
+
+namespace mega {
+
+/// Turns cells into numbers in the durations' unit. It must first observe all of them, since the
+/// other cells settle a decimal comma, the order of day and month, and the unit.
+class CellValues {
+ public:
+  /// Among `semicolons`, a point may well separate thousands.
+  CellValues(const ReadOptions& options, bool semicolons)
+      : timeline_(options.timeline), given_order_(options.date_order), semicolons_(semicolons) {}
+
+  /// Returns the number roughly, and in seconds if the cell has a unit. NaN if there is none.
+  double observe(const Heading& heading, const Cell& cell);
+  /// Once all are observed. Throws InputError, without a place.
+  void settle_unit();
+  /// Of a cell that is filled. A date before time 0 is negative. Throws InputError, without a
+  /// place.
+  Decimal value(const Heading& heading, const Cell& cell);
+
+  [[nodiscard]] const Timeline& timeline() const { return timeline_; }
+  /// Such as " in minutes", " per hour" or " as dates". Empty if there are no units.
+  [[nodiscard]] std::string unit_words(Role role) const;
+  /// Once all values are read.
+  [[nodiscard]] Notes notes() const;
+
+ private:
+  struct Seen {
+    std::bitset<16> units;
+    bool bare = false;  ///< A number with no unit in its cell or its heading.
+    bool dates = false;
+    bool times_of_day = false;      ///< A date at another time than midnight.
+    bool all_compact_dates = true;  ///< Its bare numbers have the form 20261218.
+    double least = HUGE_VAL;
+    double most = 0;
+    double sum = 0;
+  };
+
+  [[nodiscard]] Decimal number(Role role, const CellNumber& written, const Cell& cell);
+  [[nodiscard]] Decimal amount(const Heading& heading, const Amount& written, const Cell& cell);
+  [[nodiscard]] Decimal date(const Heading& heading, const WrittenDate& written, const Cell& cell);
+  [[nodiscard]] Decimal converted(Role role, const Decimal& value, std::optional<Unit> unit);
+  void assume_unit();
+  [[nodiscard]] bool are_serials(Role role) const;
+  void warn_of_numbers_like_dates(Notes& notes) const;
+
+  Timeline timeline_;
+  std::optional<DateOrder> given_order_;
+  bool semicolons_;
+  ByRole<Seen> seen_{};
+  std::optional<Unit> heading_unit_;  ///< Of p.
+  bool saw_point_ = false;
+  bool saw_comma_ = false;
+  std::optional<DateOrder> shown_order_;
+  Notes notes_;
+};
+
+}  // namespace mega

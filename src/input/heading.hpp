@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "calendar/moment.hpp"
+#include "calendar/units.hpp"
+#include "input/column_names.hpp"
+
+namespace mega {
+
+/// What the name of a column says, such as "Holding cost (€/piece/day)".
+struct Heading {
+  Heading() = default;
+  explicit Heading(std::string_view cell);
+
+  std::string text;
+  Role role = Role::kUnknown;
+  std::size_t rank = 0;  ///< The lower, the surer the role.
+  ColumnNames::Trait trait = ColumnNames::kPlain;
+  std::string_view why_not;
+
+  std::optional<Unit> unit;
+  bool per_time = false;  ///< It says "per" before the unit.
+  bool per_piece = false;
+  bool may_be_flat = false;  ///< A fee, with no unit of time.
+  bool is_flat = false;
+  bool may_be_result = false;  ///< As "Tardiness (min)".
+  bool only_units = false;     ///< It has no name, as in a row of units below the header.
+  std::optional<DateOrder> date_order;
+};
+
+}  // namespace mega

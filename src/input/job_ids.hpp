@@ -1,0 +1,33 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "input/job_list.hpp"
+#include "input/job_rows.hpp"
+
+namespace mega {
+
+/// Collects the jobs' ids. Without a column for them, the first column of unknown meaning serves if
+/// it tells the jobs apart.
+class JobIds {
+ public:
+  explicit JobIds(const JobRows& rows) : rows_(rows) {}
+
+  void add(const Columns& columns, const Row& row);
+  /// Throws InputError for a missing or repeated id, unless the column's name allows that.
+  JobNames finish(Notes& notes);
+  /// The column that served without being named as the ids.
+  [[nodiscard]] std::optional<std::size_t> stand_in() const { return stand_in_; }
+
+ private:
+  void make_unique(Notes& notes);
+
+  const JobRows& rows_;
+  JobNames names_;
+  std::vector<std::size_t> offsets_;
+  std::optional<std::size_t> stand_in_;
+  bool may_repeat_ = true;
+};
+
+}  // namespace mega

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <functional>
+
+#include "input/columns.hpp"
+#include "input/job_list.hpp"
+#include "input/read_options.hpp"
+
+namespace mega {
+
+/// A file's rows below its header, in whatever format it came.
+struct JobRows {
+  /// The row has a cell for each column.
+  using Visit = std::function<void(const Columns&, const Row&)>;
+
+  std::function<void(const Visit&)> for_each;  ///< It is called twice.
+  Places places;
+  bool semicolons = false;
+  /// Each row is an object that a program wrote: never a total, and with a number if it has no id.
+  bool are_records = false;
+  bool has_header = true;
+};
+
+/// Throws InputError.
+JobList read_job_rows(const JobRows& rows, const ReadOptions& options);
+
+}  // namespace mega

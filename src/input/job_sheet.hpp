@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "input/job_list.hpp"
+#include "input/read_options.hpp"
+
+namespace mega {
+
+/// From the sheet that the options name, or else the one that holds jobs. Throws InputError.
+JobList read_job_sheet(const std::string& name, std::string_view bytes, const ReadOptions& options);
+
+}  // namespace mega

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <string>
+
+#include "input/instance.hpp"
+#include "mega/solution.hpp"
+
+namespace mega {
+
+/// The bytes of an .xlsx file, with a sheet for the schedule and one for the cost and the notes.
+/// Throws WriteError with `name` in it.
+std::string schedule_workbook(const std::string& name, const Instance& instance,
+                              const Solution& solution);
+
+}  // namespace mega
