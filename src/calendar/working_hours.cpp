@@ -52,10 +52,12 @@ Moment start_in_week(const WorkingHours::Shift& shift) {
 WorkingHours::WorkingHours(std::string_view text) {
   Weekdays days;
   bool days_have_times = true;
-  any_listed(items_of(text), [&](std::string_view item) {
+  const std::string items = items_of(text);
+  for (const std::string_view item : listed_words(items)) {
     if (!is_digit(item.front())) {
       days = (days_have_times ? Weekdays() : days) | weekdays_in(item);
-      return days_have_times = false;
+      days_have_times = false;
+      continue;
     }
     const std::size_t dash = std::min(item.find('-'), item.size() - 1);
     const std::optional<Moment> start = parse_time_of_day(item.substr(0, dash));
@@ -70,8 +72,7 @@ WorkingHours::WorkingHours(std::string_view text) {
         shifts_.push_back({day, *start, *end + (*end <= *start ? kDaySeconds : 0)});
     }
     days_have_times = true;
-    return false;
-  });
+  }
   if (shifts_.empty() || !days_have_times) refuse_hours("the days have no times");
 
   std::ranges::sort(shifts_, {}, start_in_week);

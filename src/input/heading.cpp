@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 #include <span>
+#include <unordered_map>
 #include <vector>
 
 #include "text/strings.hpp"
@@ -36,6 +37,28 @@ std::optional<Unit> unit_of_adverb(std::string_view word) {
   if (word == "weekly") return Unit::kWeek;
   if (word == "monthly") return Unit::kMonth;
   return is_among(word, "yearly annual") ? std::optional(Unit::kYear) : std::nullopt;
+}
+
+/// The end of kColumnNames if there is none.
+const ColumnNames* first_entry_naming(std::string key) {
+  static const auto by_name = [] {
+    std::unordered_map<std::string_view, const ColumnNames*> entries;
+    for (const ColumnNames& entry : kColumnNames) {
+      if (entry.trait == ColumnNames::kWithCostWord) continue;
+      for (const std::string_view name : listed_words(entry.names)) entries.emplace(name, &entry);
+    }
+    return entries;
+  }();
+  constexpr std::size_t kLongestName = 30;
+  const ColumnNames* first = kColumnNames.end();
+  const auto look_up = [&](const std::string& name) {
+    if (const auto found = by_name.find(name); found != by_name.end())
+      first = std::min(first, found->second);
+  };
+  look_up(key);
+  for (key.resize(std::min(key.size(), kLongestName)); !key.empty(); key.pop_back())
+    look_up(key + '*');
+  return first;
 }
 
 /// Takes the units and other qualifiers out of a heading, and looks up the name that is left.
@@ -151,8 +174,8 @@ class HeadingParser {
                                [&](const std::string& word) { return is_among(word, list); });
   }
 
-  [[nodiscard]] bool matches(const ColumnNames& entry, const std::string& key) const {
-    if (entry.trait != ColumnNames::kWithCostWord) return is_among(key, entry.names);
+  /// As in "Late penalty", "Cost of earliness" and "Lagerkosten".
+  [[nodiscard]] bool pairs_with_cost(const ColumnNames& entry, const std::string& key) const {
     const auto starts_a_word = [&](std::string_view stem) {
       return std::ranges::any_of(name_,
                                  [&](const std::string& word) { return word.starts_with(stem); });
@@ -160,13 +183,16 @@ class HeadingParser {
     const auto is_in_key = [&](std::string_view stem) {
       return key.find(stem) != std::string::npos;
     };
-    return any_listed(kCostStems, is_in_key) && any_listed(entry.names, starts_a_word);
+    return any_listed(entry.names, starts_a_word) && any_listed(kCostStems, is_in_key);
   }
 
   bool find(const std::string& key) {
-    const auto* const entry = std::ranges::find_if(
-        kColumnNames, [&](const ColumnNames& one) { return matches(one, key); });
-    if (key.empty() || entry == kColumnNames.end()) return false;
+    const ColumnNames* const named = first_entry_naming(key);
+    const ColumnNames* const entry =
+        std::find_if(kColumnNames.begin(), named, [&](const ColumnNames& one) {
+          return one.trait == ColumnNames::kWithCostWord && pairs_with_cost(one, key);
+        });
+    if (entry == kColumnNames.end()) return false;
     heading_.role = entry->role;
     heading_.rank = 2 * (entry - kColumnNames.begin()) + (unit_in_name_ ? 1 : 0);
     heading_.trait = entry->trait;

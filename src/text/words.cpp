@@ -62,6 +62,15 @@ std::vector<std::string> words_of(std::string_view folded_text) {
   return words;
 }
 
+std::vector<std::string_view> listed_words(std::string_view list) {
+  std::vector<std::string_view> words;
+  any_listed(list, [&](std::string_view word) {
+    words.push_back(word);
+    return false;
+  });
+  return words;
+}
+
 bool is_among(std::string_view word, std::string_view list) {
   return any_listed(list, [&](std::string_view entry) {
     return entry.ends_with('*') ? word.starts_with(entry.substr(0, entry.size() - 1))

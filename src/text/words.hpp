@@ -19,7 +19,10 @@ std::string folded(std::string_view text);
 /// The runs of letters and digits.
 std::vector<std::string> words_of(std::string_view folded_text);
 
-/// Whether test(entry) holds for one of a list of words with spaces between.
+/// The words of a list with one space between.
+std::vector<std::string_view> listed_words(std::string_view list);
+
+/// Whether test(entry) holds for one word of such a list.
 template <class Test>
 bool any_listed(std::string_view list, Test test) {
   for (std::size_t at = 0, end = 0; at < list.size(); at = end + 1) {
