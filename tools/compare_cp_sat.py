@@ -40,7 +40,10 @@ class Job:
 def read_jobs(path: Path) -> list[Job]:
     return [
         Job(
-            *(int(row[column]) for column in ("p", "alpha", "beta", "due")),
+            int(row["p"]),
+            int(row["alpha"]),
+            int(row["beta"]),
+            int(row["due"]),
             int(row.get("due_from") or row["due"]),
             int(row.get("release") or 0),
         )

@@ -153,6 +153,7 @@ template Ascent::Settled Ascent::settle(Network&, Cost);
 
 std::vector<double> Ascent::mean_ends(const local::Timetable& schedule) const {
   std::vector<double> ends;
+  ends.reserve(usage_.size());
   for (JobIndex job = 0; job < usage_.size(); ++job) {
     ends.push_back(usage_[job].runs > 0 ? usage_[job].mean_end()
                                         : static_cast<double>(schedule.end_of(job)));

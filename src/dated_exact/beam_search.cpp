@@ -254,6 +254,7 @@ class Beam {
 
   void trim() {
     std::vector<std::pair<Length, std::uint32_t>> ranks;
+    ranks.reserve(next_.size());
     for (std::uint32_t i = 0; i < next_.size(); ++i) ranks.emplace_back(next_.states[i].bound, i);
     std::ranges::nth_element(ranks, ranks.begin() + static_cast<std::ptrdiff_t>(width_));
     const auto first_dropped = ranks[width_];

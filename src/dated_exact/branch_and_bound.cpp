@@ -77,6 +77,7 @@ void BranchAndBound::split(const Subproblem& whole, const Ascent& ascent, Outcom
   const std::optional<JobIndex> job = branching_job(instance, ascent, whole.windows);
   if (!job) {
     std::vector<Visit> visits;
+    visits.reserve(instance.size());
     for (JobIndex j = 0; j < instance.size(); ++j)
       visits.push_back({j, whole.windows[j].first_end});
     outcome.schedules.push_back(assign_machines(instance, visits));

@@ -47,6 +47,7 @@ Sequences CoarseInstance::fine_sequences(Sequences sequences, const local::Timet
   if (fine_job_.size() == fine.size()) return sequences;
 
   std::vector<double> ends;
+  ends.reserve(fine.size());
   for (JobIndex j = 0; j < fine.size(); ++j) ends.push_back(static_cast<double>(known.end_of(j)));
   const local::Timetable partial(fine, sequences);
   for (const JobIndex j : fine_job_) ends[j] = static_cast<double>(partial.end_of(j));

@@ -1,5 +1,7 @@
 #include "input/header.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "input/columns.hpp"
@@ -33,7 +35,7 @@ bool join_row_above(Row& header, const Row& above) {
     std::string& text = header[column].text;
     if (group.empty() || group == text || (text.empty() && !is_own)) continue;
     const Heading alone(text);
-    const Heading both(text.empty() ? group : text + ' ' + group);
+    const Heading both(text.empty() ? group : fmt::format("{} {}", text, group));
     const bool gives_role = alone.role == Role::kUnknown && is_used(both.role) &&
                             (is_own || is_rate(both.role) || is_date(both.role));
     const bool gives_unit =

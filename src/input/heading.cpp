@@ -66,8 +66,7 @@ class HeadingParser {
  public:
   explicit HeadingParser(Heading& heading) : heading_(heading) {
     const std::string_view text = heading.text;
-    const std::size_t bracket =
-        std::min(std::min(text.find_first_of("(["), text.find("（")), text.size());
+    const std::size_t bracket = std::min({text.find_first_of("(["), text.find("（"), text.size()});
     take_qualifiers(heading_words(text.substr(0, bracket)), /*in_brackets=*/false);
     if (!take_pattern(folded(text.substr(bracket))))
       take_qualifiers(heading_words(text.substr(bracket)), /*in_brackets=*/true);

@@ -83,7 +83,7 @@ JobList jobs_from_objects(const Json& jobs, const JsonPlacer& place, const ReadO
       row.clear();
       for (const auto& [key, value] : entries) {
         const bool is_id = row.size() == columns.index(Role::kId);
-        if (is_id && (value == "" || value.is_structured() || value.is_boolean()))
+        if (is_id && (is_empty_text(value) || value.is_structured() || value.is_boolean()))
           rows.places.fail(first + row.size(), "an id is a number, or a string that is not empty");
         row.push_back(json_cell(value, first + row.size(), is_id));
       }

@@ -20,7 +20,7 @@ void note_titles(std::span<const TopRow> titles, Notes& notes) {
   Mentions skipped;
   for (const auto& [cells, before, after] : titles) {
     const Cell& first = cells[margin_of(cells)];
-    const std::string mention =
+    std::string mention =
         fmt::format("{} ({})", after.places().row(first.offset), cited(first.text));
     const Role role = Heading(first.text.substr(0, first.text.find_first_of(":="))).role;
     const bool has_value =

@@ -37,6 +37,7 @@ class TimedReader {
         values_.observe(heading_for(row[part]), row[part]);
     }
     std::vector<JobIndex> named;
+    named.reserve(rows.size());
     for (const TimedRow& row : rows) named.push_back(add(row));
     const auto name = [&](JobIndex job) { return cited(instance_.names(job)); };
     if (const auto fault = permutation_fault(named, instance_.size(), name)) places_.fail(*fault);

@@ -34,6 +34,11 @@ std::optional<Decimal> as_decimal(const Json& value);
 /// NaN for another type.
 double as_double(const Json& value);
 
+/// Json::empty() is false for every string.
+inline bool is_empty_text(const Json& value) {
+  return value.is_string() && value.get_ref<const std::string&>().empty();
+}
+
 /// On one line.
 std::string dump_compact(const Json& value);
 /// Indented, with each list of plain values on one line.
