@@ -181,6 +181,24 @@ def test_files_of_format_1_still_open(mega):
         assert "2 of 2 runs are done" in mega(*sweep, "--resume", "c").stderr
 
 
+def test_dated_files_of_format_1_still_open(mega, root):
+    stored = root / "tests/data/format1_dated"
+    result = json.loads((stored / "result.json").read_text())
+    config = "--config", stored / "run.json"
+    for solution in ("result.json", "plan.csv", "plan.xlsx"):
+        verdict = mega.json("verify", *config, "--solution", stored / solution)
+        assert verdict["cost"] == result["cost"]
+    (mega.folder / "filled.json").write_text(json.dumps(result["config"]))
+    for arguments in (
+        ("--config", "filled.json"),
+        (*config, "--resume", stored / "run.checkpoint"),
+    ):
+        assert mega.json(*arguments)["population_digest"] == result["population_digest"]
+    (mega.folder / "c").write_bytes((stored / "sweep.checkpoint").read_bytes())
+    sweep = *config, "--set", "sweep.machines=[1, 2]", "--resume", "c"
+    assert "2 of 2 runs are done" in mega(*sweep).stderr
+
+
 def test_outputs_are_checked_before_the_run(mega):
     message = mega(*mega.config(ga=ENDLESS, output={"report": "absent/r.html"}), code=2).stderr
     assert "output.report: cannot write" in message
