@@ -1,6 +1,9 @@
 #include "calendar/amount.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
+#include <cmath>
 #include <string>
 
 #include "text/strings.hpp"
@@ -111,6 +114,13 @@ class AmountParser {
 };
 
 }  // namespace
+
+std::string duration_text(double seconds) {
+  if (std::isnan(seconds) || seconds < 0 || seconds > 1e12) return fmt::format("{:g} s", seconds);
+  const std::int64_t all = std::llround(seconds * 1000);
+  return fmt::format("{}:{:02}:{:02}{}", all / 3'600'000, all / 60'000 % 60, all / 1000 % 60,
+                     all % 1000 == 0 ? "" : fmt::format(".{:03}", all % 1000));
+}
 
 std::optional<Amount> Amount::parse(std::string_view cell, Unit clock_unit) {
   if (CellNumber number(cell); number.is_number()) return Amount{{{std::move(number), {}}}, {}};

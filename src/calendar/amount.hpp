@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -27,5 +28,8 @@ struct Amount {
   bool is_clock = false;  ///< It could be a time of day.
   bool is_dash = false;
 };
+
+/// As 1:30:00, to the millisecond.
+std::string duration_text(double seconds);
 
 }  // namespace mega

@@ -31,6 +31,7 @@ struct Context {
   std::function<void(const std::string&)> on_warning{};
   std::function<void(const Instance&, const Options&, const Progress&)> on_progress{};
   std::function<void(const SweepProgress&)> on_sweep{};
+  bool wants_answer = false;  ///< In the outcome, at the price of a copy.
 
   [[nodiscard]] bool is_writer() const { return cluster == nullptr || cluster->rank() == 0; }
   void note(const std::string& text) const {
@@ -41,9 +42,16 @@ struct Context {
   }
 };
 
+/// A single run's answer, for callers that show it in their own way.
+struct Answer {
+  Instance instance;
+  Solution solution;
+};
+
 /// Empty on every process of a cluster but the writer.
 struct Outcome {
   Json result;
+  std::optional<Answer> answer;
   std::string summary;  ///< For people.
   bool interrupted = false;
   bool result_saved = false;

@@ -114,6 +114,7 @@ class SingleRun {
     const bool last_copy = !outcome.write_errors.empty() && !outcome.result_saved;
     outcome.summary.insert(0, run_summary(run_.instance, run_.options, solution, last_copy));
     if (checkpoint_.error()) outcome.write_errors.push_back(*checkpoint_.error());
+    if (context_.wants_answer) outcome.answer = {run_.instance, solution};
     return outcome;
   }
 

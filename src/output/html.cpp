@@ -7,21 +7,31 @@
 namespace mega {
 namespace {
 
-// The colours are Okabe and Ito's, which stay apart for the colour-blind.
-constexpr std::string_view kStyle = R"(
-body{font:15px/1.45 system-ui,sans-serif;color:#1c2430;background:#fff;max-width:1000px;margin:1.6em auto;padding:0 1em}
-h1{font-size:1.45em;margin:0 0 .6em;overflow-wrap:anywhere}h2{font-size:1.1em;margin:1.4em 0 0}
-p{margin:.15em 0 .4em;color:#566070}
-dl{display:flex;flex-wrap:wrap;gap:.6em;margin:0}dl div{flex:1 1 auto;background:#f2f5f9;border-radius:6px;padding:.5em .9em}
-dt{color:#566070;font-size:.85em}dd{margin:0;font-size:1.3em;font-weight:600;white-space:nowrap}
+constexpr std::string_view kPageStyle = R"(
+body{max-width:1000px;margin:1.6em auto;padding:0 1em;background:#fff}
+h1{font-size:1.45em;margin:0 0 .6em;overflow-wrap:anywhere}
 .scroll{overflow-x:auto}table{border-collapse:collapse;width:100%;font-variant-numeric:tabular-nums;font-size:.87em}
 th,td{padding:.25em .5em;text-align:right;border-bottom:1px solid #dde2ea}th:first-child,td:first-child{text-align:left}
-svg{width:100%;height:auto;display:block}text{font-size:12px;fill:#566070}text.inside{fill:#fff;pointer-events:none}.grid{stroke:#e4e8ee}
 ul{margin:.3em 0;padding-left:1.3em;overflow-wrap:anywhere}li.warning{color:#a33f00;font-weight:600}
-.early,.main{color:#0072b2}.straddling,.on-time{color:#009e73}.tardy,.second{color:#d55e00}.due{color:#1c2430}
-rect,circle{fill:currentColor}polyline{fill:none;stroke:currentColor;stroke-width:2}rect.job{stroke:#fff;stroke-width:.6}polyline.thin{stroke-width:.8}polyline.due{stroke-width:1.3;stroke-dasharray:5 3}
-.legend{font-size:.85em}.legend i{display:inline-block;width:.8em;height:.8em;background:currentColor;margin:0 .4em 0 1.2em}
-.legend i:first-child{margin-left:0}
+)";
+
+// These rules keep to the class "mega", so they leave a notebook's page alone. The colours are
+// Okabe and Ito's, which stay apart for the colour-blind.
+constexpr std::string_view kChartStyle = R"(
+.mega{font:15px/1.45 system-ui,sans-serif;color:#1c2430;background:#fff}
+.mega h2{font-size:1.1em;margin:1.4em 0 0}.mega p{margin:.15em 0 .4em;color:#566070}
+.mega dl{display:flex;flex-wrap:wrap;gap:.6em;margin:0}.mega dl div{flex:1 1 auto;background:#f2f5f9;border-radius:6px;padding:.5em .9em}
+.mega dl dt,.mega dl dd{float:none;width:auto;margin:0;padding:0}
+.mega dl dt{color:#566070;font-size:.85em;font-weight:400}.mega dl dd{font-size:1.3em;font-weight:600;white-space:nowrap}
+.mega svg{width:100%;height:auto;display:block}.mega text{font-size:12px;fill:#566070}
+.mega text.inside{fill:#fff;pointer-events:none}.mega .grid{stroke:#e4e8ee}
+.mega .early,.mega .main{color:#0072b2}.mega .straddling,.mega .on-time{color:#009e73}
+.mega .tardy,.mega .second{color:#d55e00}.mega .due{color:#1c2430}
+.mega rect,.mega circle{fill:currentColor}.mega rect.job{stroke:#fff;stroke-width:.6}
+.mega polyline{fill:none;stroke:currentColor;stroke-width:2}.mega polyline.thin{stroke-width:.8}
+.mega polyline.due{stroke-width:1.3;stroke-dasharray:5 3}
+.mega .legend{font-size:.85em}.mega .legend i:first-child{margin-left:0}
+.mega .legend i{display:inline-block;width:.8em;height:.8em;background:currentColor;margin:0 .4em 0 1.2em}
 )";
 
 }  // namespace
@@ -57,11 +67,17 @@ std::string html_page(std::string_view title, std::string_view body) {
 <html lang="en"><head><meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<title>{0}</title><style>{1}</style></head>
-<body><h1>{0}</h1>
+<title>{0}</title><style>{1}{3}</style></head>
+<body class="mega"><h1>{0}</h1>
 {2}</body></html>
 )",
-                     escaped(title), kStyle, body);
+                     escaped(title), kPageStyle, body, kChartStyle);
+}
+
+std::string html_fragment(std::string_view body) {
+  return fmt::format(
+      R"(<div class="mega" style="max-width:1000px;padding:.5em"><style>{}</style>{}</div>)",
+      kChartStyle, body);
 }
 
 std::string html_section(std::string_view heading, std::string_view explanation,

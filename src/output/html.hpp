@@ -14,6 +14,8 @@ std::string escaped(std::string_view text);
 
 /// `title` is text; `body` is HTML.
 std::string html_page(std::string_view title, std::string_view body);
+/// Figures and charts with their style, for another page to hold.
+std::string html_fragment(std::string_view body);
 /// A heading and a line of explanation, both text, above HTML.
 std::string html_section(std::string_view heading, std::string_view explanation,
                          std::string_view body);

@@ -237,6 +237,12 @@ class Report {
 
 }  // namespace
 
+std::string chart_html(const Instance& instance, const Solution& solution) {
+  const Report report(instance, solution);
+  return html_fragment(report.figures() +
+                       (instance.dated() != nullptr ? report.schedule() : report.gantt()));
+}
+
 std::string report_html(const Instance& instance, const Solution& solution,
                         std::span<const Progress> history) {
   const Report report(instance, solution);

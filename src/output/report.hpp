@@ -13,4 +13,7 @@ namespace mega {
 std::string report_html(const Instance& instance, const Solution& solution,
                         std::span<const Progress> history);
 
+/// The report's figures and its chart of the schedule, as part of a page.
+std::string chart_html(const Instance& instance, const Solution& solution);
+
 }  // namespace mega

@@ -120,7 +120,7 @@ Json result_json(const RunResult& result) {
   json.get_ref<Json::object_t&>().reserve(kMostKeys);  // Growing would copy the long values.
   for_each_field(result, [&](const std::string& pointer, const auto& member) {
     Json value = value_json(member);
-    if (!is_optional_field(pointer) || !(value.is_null() || value == ""))
+    if (!is_optional_field(pointer) || !(value.is_null() || is_empty_text(value)))
       json[Json::json_pointer(pointer)] = std::move(value);
   });
   return json;

@@ -5,6 +5,7 @@
 
 #include <array>
 
+#include "calendar/amount.hpp"
 #include "input/job_json.hpp"
 #include "mega/errors.hpp"
 #include "mega/problem.hpp"
@@ -26,6 +27,8 @@ class Converter {
     if (nb::isinstance(value, reals_)) return real(value);
     if (nb::isinstance<nb::str>(value)) return nb::cast<std::string>(value);
     if (nb::hasattr(value, "__fspath__")) return (*this)(value.attr("__fspath__")(), depth + 1);
+    if (nb::isinstance(value, duration_)) return duration(value);
+    if (nb::isinstance(value, moments_)) return nb::cast<std::string>(value.attr("isoformat")());
     if (nb::isinstance(value, mapping_)) {
       Json object = Json::object();
       for (const nb::handle key : value)
@@ -53,6 +56,10 @@ class Converter {
     return spelled_number(text);
   }
 
+  static Json duration(nb::handle value) {
+    return duration_text(nb::cast<double>(value.attr("total_seconds")()));
+  }
+
   static nb::object type(const char* module, const char* name) {
     return nb::module_::import_(module).attr(name);
   }
@@ -62,12 +69,19 @@ class Converter {
                                         type("numbers", "Integral"));
   nb::object reals_ = nb::make_tuple(type("builtins", "float"), type("numpy", "floating"),
                                      type("decimal", "Decimal"));
+  nb::object duration_ = type("datetime", "timedelta");
+  nb::object moments_ = nb::make_tuple(type("datetime", "date"), type("datetime", "time"));
   nb::object mapping_ = type("collections.abc", "Mapping");
 };
 
 }  // namespace
 
 Json to_json(nb::handle value) { return Converter()(value); }
+
+Settings to_settings(nb::handle config) {
+  if (nb::isinstance<nb::str>(config)) return Settings::from_file(nb::cast<std::string>(config));
+  return Settings::from_json(to_json(config), "the config");
+}
 
 nb::object from_json(const Json& value) {
   if (value.is_null()) return nb::none();

@@ -4,6 +4,7 @@
 
 #include <nanobind/nanobind.h>
 
+#include "config/settings.hpp"
 #include "input/job_list.hpp"
 #include "text/json.hpp"
 
@@ -18,5 +19,8 @@ nanobind::object from_json(const Json& value);
 /// From the columns p, alpha, beta, due, due_from and release; the last three may be None. Throws
 /// TypeError or InputError.
 JobList to_jobs(const nanobind::tuple& columns);
+
+/// From a file's path or a mapping.
+Settings to_settings(nanobind::handle config);
 
 }  // namespace mega::python

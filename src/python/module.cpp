@@ -2,22 +2,19 @@
 
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
-#include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/vector.h>
 
 #include <algorithm>
-#include <chrono>
 #include <cmath>
-#include <future>
 #include <mutex>
 
 #include "config/load.hpp"
 #include "config/names.hpp"
-#include "experiment/experiment.hpp"
 #include "mega/solve.hpp"
 #include "python/convert.hpp"
 #include "python/device.hpp"
+#include "python/run.hpp"
 #include "solver/batch_evaluator.hpp"
 #include "text/output_file.hpp"
 
@@ -25,41 +22,6 @@ namespace nb = nanobind;
 
 namespace mega::python {
 namespace {
-
-/// `config` is a file's path or a mapping.
-Settings settings_of(nb::handle config) {
-  if (nb::isinstance<nb::str>(config)) return Settings::from_file(nb::cast<std::string>(config));
-  return Settings::from_json(to_json(config), "the config");
-}
-
-/// Runs on another thread, while this one watches for Ctrl-C without holding the GIL. Returns the
-/// result, what could not be written, and warnings.
-nb::tuple run(nb::handle config, const std::optional<nb::tuple>& jobs,
-              const std::optional<std::string>& resume) {
-  Settings settings = settings_of(config);
-  if (jobs) settings.set_jobs(to_jobs(*jobs));
-  const std::stop_source stop;
-  std::mutex guard;
-  std::vector<std::string> warnings;
-  const auto keep = [&](const std::string& warning) {
-    const std::lock_guard lock(guard);
-    warnings.push_back(warning);
-  };
-  auto outcome = std::async(std::launch::async, [&] {
-    return experiment::run(settings,
-                           {.stop = stop.get_token(), .resume = resume, .on_warning = keep});
-  });
-  const auto finished = [&] {
-    const nb::gil_scoped_release others_may_run;
-    return outcome.wait_for(std::chrono::milliseconds(50)) == std::future_status::ready;
-  };
-  while (!finished()) {
-    if (!stop.stop_requested() && PyErr_CheckSignals() != 0) stop.request_stop();
-  }
-  if (stop.stop_requested()) throw nb::python_error();
-  const experiment::Outcome done = outcome.get();
-  return nb::make_tuple(from_json(done.result), done.write_errors, warnings);
-}
 
 template <class T, std::size_t kDimensions>
 using Array = nb::ndarray<T, nb::ndim<kDimensions>, nb::c_contig, nb::device::cpu>;
@@ -123,7 +85,7 @@ class SharedEvaluator {
 
  private:
   static Config config_with(nb::handle config, JobList jobs) {
-    Settings settings = settings_of(config);
+    Settings settings = to_settings(config);
     settings.set_jobs(std::move(jobs));
     return read_config(settings);
   }
@@ -151,8 +113,7 @@ NB_MODULE(_core, module) {
   const nb::exception<mega::ValidationError> invalid(module, "ValidationError", PyExc_RuntimeError);
 
   module.attr("version") = std::string(mega::version());
-  module.def("run", &mega::python::run, nb::arg("config"), nb::arg("jobs").none(),
-             nb::arg("resume").none());
+  mega::python::bind_run(module);
 
   const auto exact = [](const char* name) { return nb::arg(name).noconvert(); };
   nb::class_<SharedEvaluator>(module, "Evaluator")

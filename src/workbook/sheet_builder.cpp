@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <cmath>
+#include <algorithm>
 #include <utility>
 
 #include "calendar/amount.hpp"
@@ -89,14 +89,6 @@ Cell number_cell(std::string_view stored, std::size_t least_digits, std::string_
     if (amount && !amount->is_bare()) text += fmt::format(" {}", trimmed(suffix));
   }
   return {std::move(text), 0, Cell::kNumber};
-}
-
-Cell duration_cell(double seconds) {
-  if (!(seconds >= 0 && seconds < 1e12)) return {fmt::format("{:g} s", seconds)};
-  const std::int64_t all = std::llround(seconds * 1000);
-  return {fmt::format("{}:{:02}:{:02}{}", all / 3'600'000, all / 60'000 % 60, all / 1000 % 60,
-                      all % 1000 == 0 ? "" : fmt::format(".{:03}", all % 1000)),
-          0, Cell::kNumber};
 }
 
 }  // namespace mega::workbook

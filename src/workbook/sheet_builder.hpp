@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "calendar/amount.hpp"
 #include "workbook/archive.hpp"
 #include "workbook/workbook.hpp"
 
@@ -47,7 +48,6 @@ class SheetBuilder {
 /// A number's cell. It keeps what its format adds to the meaning: the zeros that pad an id to
 /// `least_digits`, and `suffix` if that is a unit of time.
 Cell number_cell(std::string_view stored, std::size_t least_digits, std::string_view suffix);
-/// As 1:30:00, to the millisecond.
-Cell duration_cell(double seconds);
+inline Cell duration_cell(double seconds) { return {duration_text(seconds), 0, Cell::kNumber}; }
 
 }  // namespace mega::workbook

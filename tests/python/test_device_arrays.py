@@ -1,4 +1,4 @@
-"""Evaluator.evaluate_on_device. tools/test_packages.sh runs these on the simulator."""
+"""Evaluator.evaluate_on_device, on the simulator."""
 
 import weakref
 from types import SimpleNamespace

@@ -1,4 +1,4 @@
-"""The installed package. tools/test_packages.sh runs these."""
+"""The package: runs from configs and arrays, and the evaluator."""
 
 import doctest
 import json

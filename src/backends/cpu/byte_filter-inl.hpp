@@ -82,12 +82,7 @@ class ShuffledSet {
       const hn::RebindToSigned<ByteTag> signs;
       const auto choice = hn::ShiftLeft<4 - std::countr_zero(kCount)>(
           hn::BitCast(hn::Repartition<Gene, ByteTag>(), byte));
-#if HWY_TARGET == \
-    HWY_SSSE3  // There, Highway 1.0's IfNegativeThenElse needs every bit to be the sign.
-      const auto sign = hn::BroadcastSignBit(hn::BitCast(signs, choice));
-#else
       const auto sign = hn::BitCast(signs, choice);
-#endif
       const Bytes lower = from_planes<kFirst, kCount / 2>(byte, within_plane);
       const Bytes upper = from_planes<kFirst + kCount / 2, kCount / 2>(byte, within_plane);
       return hn::BitCast(ByteTag(), hn::IfNegativeThenElse(sign, hn::BitCast(signs, upper),

@@ -1,4 +1,4 @@
-"""Just-in-time scheduling: one machine, one due date, least earliness and tardiness cost.
+"""Just-in-time scheduling: least earliness and tardiness cost.
 
 >>> import mega_gpu
 >>> mega_gpu.solve(*mega_gpu.benchmark(10, 1), h=0.2).cost
@@ -9,7 +9,9 @@ from mega_gpu._core import InputError, UnavailableError, ValidationError, WriteE
 from mega_gpu._core import version as __version__
 from mega_gpu._device import DeviceArray
 from mega_gpu._evaluator import DeviceEvaluation, Evaluation, Evaluator
-from mega_gpu._solver import Result, benchmark, run, solve
+from mega_gpu._result import Progress, Result
+from mega_gpu._solver import benchmark, run, solve
+from mega_gpu._types import InputWarning
 
 __all__ = [
     "DeviceArray",
@@ -17,6 +19,8 @@ __all__ = [
     "Evaluation",
     "Evaluator",
     "InputError",
+    "InputWarning",
+    "Progress",
     "Result",
     "UnavailableError",
     "ValidationError",

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from mega_gpu import _core
 from mega_gpu._device import Borrowed, DeviceArray, Stream
-from mega_gpu._types import Backend, Number
+from mega_gpu._types import Backend, InputWarning, Number
 
 
 class Evaluation(NamedTuple):
@@ -87,7 +87,7 @@ class Evaluator:
         }
         self._engine = _core.Evaluator(config, (p, alpha, beta, due, due_from, release))
         for note in self._engine.notes:
-            warnings.warn(note, stacklevel=2)
+            warnings.warn(note, InputWarning, stacklevel=2)
         self._gpu = device
         self._in_flight = _InFlight()
         weakref.finalize(self, self._in_flight.wait)

@@ -2,74 +2,54 @@
 
 import os
 import warnings
-from collections.abc import Iterable, Mapping
-from typing import Any, Literal, cast
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from datetime import date, timedelta
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
 from mega_gpu import _core
-from mega_gpu._types import Number
+from mega_gpu._result import Progress, Result
+from mega_gpu._tables import columns_of, is_table, is_time, plain_cells
+from mega_gpu._types import InputWarning, Number
 
-
-class Result(dict[str, Any]):
-    """The result as the program writes it in JSON, with one run's main keys as attributes."""
-
-    @property
-    def cost(self) -> float:
-        """An int for integer input."""
-        return cast(float, self["cost"])
-
-    @property
-    def start(self) -> float:
-        """When the first job starts."""
-        return cast(float, self["start"])
-
-    @property
-    def sequence(self) -> list[int | str]:
-        """Job ids in order: the user's, else numbers from 1."""
-        return cast(list[int | str], self["sequence"])
-
-    @property
-    def lower_bound(self) -> float:
-        """No schedule costs less."""
-        return cast(float, self["lower_bound"])
-
-    @property
-    def gap(self) -> float:
-        """(cost − lower_bound) / cost."""
-        return cast(float, self["gap"])
-
-    @property
-    def status(self) -> Literal["optimal", "feasible"]:
-        """It is "optimal" only when that is proven."""
-        return cast(Literal["optimal", "feasible"], self["status"])
+_ARRAYS = "p", "alpha", "beta", "due", "due_from", "release"
 
 
 def run(
     config: Mapping[str, Any] | str | os.PathLike[str],
     *,
     resume: str | os.PathLike[str] | None = None,
+    progress: Callable[[Progress], object] | None = None,
 ) -> Result:
     """Does what `mega_gpu --config` does: one run or a sweep, with its outputs.
 
     `config` is a file's path, or a mapping whose paths are relative to the working directory.
-    Ctrl-C ends the run, writes its outputs and raises KeyboardInterrupt. If an output cannot be
-    written, the WriteError carries the answer as its `result`.
+    `progress` is called on this thread with the latest news, up to 20 times a second. Ctrl-C, or an
+    exception from `progress`, ends the run and is raised once the outputs are written. If an output
+    cannot be written, the WriteError carries the answer as its `result`.
     """
-    return _run(config if isinstance(config, Mapping) else os.fspath(config), None, resume)
+    source = config if isinstance(config, Mapping) else os.fspath(config)
+    return _run(source, None, None if resume is None else os.fspath(resume), progress)
 
 
 def _run(
     config: Mapping[str, Any] | str,
     jobs: tuple[Iterable[Number] | None, ...] | None,
-    resume: str | os.PathLike[str] | None,
+    resume: str | None,
+    progress: Callable[[Progress], object] | None,
 ) -> Result:
-    checkpoint = None if resume is None else os.fspath(resume)
-    values, write_errors, messages = _core.run(config, jobs, checkpoint)
-    for message in messages:
-        warnings.warn(message, stacklevel=3)
+    report = None if progress is None else lambda news: progress(Progress(**news))
+    values, answer, write_errors, messages = _core.run(config, jobs, resume, report)
     result = Result(values)
+    result._answer = answer
+    notes = dict.fromkeys(note for one in result.runs for note in one.get("notes", ()))
+    for note in notes:
+        warnings.warn(note, InputWarning, stacklevel=3)
+    for message in messages:
+        if not message.endswith(tuple(notes)):
+            warnings.warn(message, stacklevel=3)
     if write_errors:
         error = _core.WriteError("; ".join(write_errors))
         error.__dict__["result"] = result
@@ -78,31 +58,67 @@ def _run(
 
 
 def solve(
-    p: Iterable[Number],
-    alpha: Iterable[Number],
-    beta: Iterable[Number],
-    due_date: Number | None = None,
+    p: Any,
+    alpha: Iterable[Number] | None = None,
+    beta: Iterable[Number] | None = None,
+    due_date: Number | str | date | timedelta | None = None,
     *,
     h: Number | None = None,
-    due: Iterable[Number] | None = None,
-    due_from: Iterable[Number] | None = None,
-    release: Iterable[Number] | None = None,
+    due: Iterable[Any] | None = None,
+    due_from: Iterable[Any] | None = None,
+    release: Iterable[Any] | None = None,
+    columns: str | Sequence[str] | None = None,
+    sheet: str | int | None = None,
+    unit: str | None = None,
     algorithm: Literal["exact", "mega"] = "exact",
     seconds: float | None = 60,
+    progress: Callable[[Progress], object] | None = None,
     **config: Any,
 ) -> Result:
-    """Schedules jobs with these processing times, earliness rates and tardiness rates.
+    """Schedules the jobs of a file, a frame or arrays.
 
-    Give `due_date`, or `h` for floor(h · sum(p)). Decimals are taken exactly as they print.
-    `seconds` is the time limit, and any other keyword is a key of the config, such as `seed=2` or
-    `ga={"population": 500}`. The result's sequence numbers the jobs from 1.
+    `p` is a file's path, a pandas or Polars frame, a mapping of columns or a list of dicts. These
+    are read as the program reads them, with `columns`, `sheet` and `unit` for its flags. Or it is
+    the processing times, beside the rates `alpha` and `beta` and each job's own `due`, `due_from`
+    and `release`. Those jobs are numbered from 1. What is assumed on the way is an InputWarning.
 
-    `due`, `due_from` and `release` give each job its own dates, and `machines=3` more machines.
-    The result of those problems has a "schedule".
+    `due_date` gives all jobs one date, and so does `h`, for floor(h · sum(p) / machines). Decimals
+    are taken as they print, and rounded only if the limits need it. `seconds` is the time limit,
+    and `progress` is as for run(). Any other keyword is a key of the config, such as `machines=3`
+    or `calendar={"from": "2026-12-18 08:00"}`.
     """
-    stop = {"seconds": seconds, **config.get("stop", {})}
-    config |= {"due_date": due_date, "h": h, "algorithm": algorithm, "stop": stop}
-    return _run(config, (p, alpha, beta, due, due_from, release), None)
+    given = zip(_ARRAYS, (p, alpha, beta, due, due_from, release), strict=True)
+    instance, arrays = _instance_of({name: one for name, one in given if one is not None})
+    instance |= {"columns": columns, "sheet": None if sheet is None else str(sheet), "unit": unit}
+    config |= {
+        "instance": instance | dict(config.get("instance") or {}),
+        "due_date": due_date,
+        "h": h,
+        "algorithm": algorithm,
+        "stop": {"seconds": seconds, **(config.get("stop") or {})},
+    }
+    return _run(config, arrays, None, progress)
+
+
+def _instance_of(
+    given: dict[str, Any],
+) -> tuple[dict[str, Any], tuple[Iterable[Number] | None, ...] | None]:
+    """The config's instance, or else the arrays, where they are plain numbers."""
+    first = given.get("p")
+    if isinstance(first, str | os.PathLike) or is_table(first):
+        if len(given) > 1:
+            raise TypeError("a file or a frame takes no arrays beside it; give due_date= by name")
+        return {"jobs": columns_of(first)} if is_table(first) else {"file": first}, None
+    if not isinstance(first, Iterable):
+        raise TypeError(f"the jobs are a path, a frame or an array, not {type(first).__name__}")
+    lists = {name: list(one) for name, one in given.items()}
+    if len(lists) == 1 and lists["p"] and isinstance(lists["p"][0], Mapping):
+        rows = [dict(zip(row, plain_cells(row.values()), strict=True)) for row in lists["p"]]
+        return {"jobs": rows}, None
+    has_times = any(is_time(value) for one in lists.values() for value in one[:1])
+    if has_times or "alpha" not in lists or "beta" not in lists:
+        return {"jobs": columns_of(lists)}, None
+    return {}, tuple(lists.get(name) for name in _ARRAYS)
 
 
 def benchmark(n: int, k: int = 1) -> tuple[NDArray[np.int64], NDArray[np.int64], NDArray[np.int64]]:

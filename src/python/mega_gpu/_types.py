@@ -1,4 +1,4 @@
-"""Type aliases that the package's modules share."""
+"""Types that the package's modules share."""
 
 from decimal import Decimal
 from typing import Any, Literal
@@ -7,3 +7,7 @@ import numpy as np
 
 Number = int | float | Decimal | np.integer[Any] | np.floating[Any]
 Backend = Literal["auto", "cuda", "cpu", "reference"]
+
+
+class InputWarning(UserWarning):
+    """Something in the jobs was assumed, converted, rounded, skipped or ignored."""
