@@ -1,13 +1,12 @@
 cmake_minimum_required(VERSION 3.25)
-project(mega VERSION 1.0.0 LANGUAGES CXX
-        DESCRIPTION "Just-in-time scheduling on one machine with a common due date")
+project(mega VERSION 1.1.0 LANGUAGES CXX
+        DESCRIPTION "Just-in-time scheduling for least earliness and tardiness cost")
 
 option(MEGA_CUDA "Build the CUDA back end where the toolkit is found" ON)
 option(MEGA_MPI "Build the MPI plug-in where MPI is found" ${PROJECT_IS_TOP_LEVEL})
 option(MEGA_CLI "Build the mega_gpu program" ${PROJECT_IS_TOP_LEVEL})
 option(MEGA_TESTS "Build the tests, the PTX simulator and the benchmarks" ${PROJECT_IS_TOP_LEVEL})
-option(MEGA_PYTHON "Build the Python module (pip sets this)" OFF)
-option(MEGA_PYTHON_SIM "Offer the Python module on the PTX simulator, as the target _core" OFF)
+option(MEGA_PYTHON "Build the Python module (pip and tools/test.sh set this)" OFF)
 option(MEGA_WERROR "Treat warnings as errors" OFF)
 option(MEGA_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
@@ -39,6 +38,6 @@ if(MEGA_TESTS)
     add_subdirectory(benchmarks)
   endif()
 endif()
-if(PROJECT_IS_TOP_LEVEL AND NOT MEGA_PYTHON)
+if(PROJECT_IS_TOP_LEVEL AND NOT SKBUILD)
   include(cmake/install.cmake)
 endif()

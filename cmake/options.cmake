@@ -2,7 +2,6 @@
 add_library(mega_options INTERFACE)
 target_include_directories(mega_options INTERFACE
   ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/src)
-target_compile_definitions(mega_options INTERFACE MEGA_VERSION="${PROJECT_VERSION}")
 
 set(mega_cxx_flags -Wall -Wextra -Wpedantic -Wshadow -Wnon-virtual-dtor
   -fno-semantic-interposition

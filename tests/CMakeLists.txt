@@ -34,6 +34,7 @@ if(MEGA_HAS_CUDA)
   mega_test(simulator_tests SOURCES ptx_sim/tests/*.cpp LINK ptx_sim_runtime)
   mega_test(parity_tests_sim SOURCES ${parity} parity/simulator.cpp kernels/*.cpp
     LINK mega_solver ptx_sim_runtime)
+  set_tests_properties(parity_tests_sim PROPERTIES COST 90)  # The long ones start first.
 endif()
 
 mega_test(file_tests
@@ -51,6 +52,20 @@ if(MEGA_CLI)
   find_program(MEGA_TEST_PYTHON python3 HINTS /usr/bin)
   add_test(NAME cli_tests COMMAND ${MEGA_TEST_PYTHON} -B -m pytest -q -rs ${CMAKE_CURRENT_SOURCE_DIR}/cli)
   set_tests_properties(cli_tests PROPERTIES ENVIRONMENT MEGA_BUILD_DIR=${PROJECT_BINARY_DIR} COST 100)
+endif()
+
+if(MEGA_PYTHON)
+  find_package(Python REQUIRED COMPONENTS Interpreter)
+  # python_test(name package_folder files…)
+  function(python_test name package)
+    list(TRANSFORM ARGN PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/python/)
+    add_test(NAME ${name} COMMAND ${Python_EXECUTABLE} -B -m pytest -q -rs ${ARGN})
+    set_tests_properties(${name} PROPERTIES ENVIRONMENT PYTHONPATH=${PROJECT_BINARY_DIR}/${package})
+  endfunction()
+  python_test(python_tests python test_package.py test_solve.py)
+  if(MEGA_HAS_CUDA)
+    python_test(python_tests_sim python-sim test_device_arrays.py)
+  endif()
 endif()
 
 if(MEGA_SANITIZE AND CMAKE_CXX_COMPILER_ID STREQUAL Clang)

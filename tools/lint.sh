@@ -17,7 +17,7 @@ if [[ ${1:-} == --fix ]]; then
 fi
 
 clang-format --dry-run --Werror "${cxx[@]}"
-files '*.sh' .ci/run | xargs shellcheck --external-sources
+files '*.sh' '*.sbatch' .ci/run | xargs shellcheck --external-sources
 ruff format --quiet --check
 ruff check --quiet
 mypy --no-error-summary

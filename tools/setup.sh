@@ -14,6 +14,7 @@ product_packages=(g++ make cmake ninja-build libfmt-dev libhwy-dev libtbb-dev li
 test_packages=(libgtest-dev libgmock-dev libbenchmark-dev python3-pytest python3-openpyxl
   python3-xlsxwriter procps)
 mpi_packages=(libopenmpi-dev openmpi-bin libmpich-dev mpich pkgconf)
+sanitizer_packages=(clang-14 libclang-rt-14-dev)
 
 say() { echo "mega_gpu set-up: $*" >&2; }
 
@@ -91,6 +92,13 @@ need_packages() {
     unpack_for_this_user "${missing[@]}" || die "apt-get could not download ${missing[*]}"
   fi
   use_own_prefix
+}
+
+# With ccache, the packages are made of the objects that the tests have compiled already.
+use_ccache() {
+  command -v ccache >/dev/null || return 0
+  export CMAKE_CXX_COMPILER_LAUNCHER=ccache CMAKE_CUDA_COMPILER_LAUNCHER=ccache
+  export CCACHE_DIR=${CCACHE_DIR:-$root/.deps/ccache} CCACHE_BASEDIR=/ CCACHE_NOHASHDIR=1
 }
 
 # build FOLDER TARGET [CMAKE OPTION...]. Runs that start together take turns.

@@ -10,6 +10,13 @@ if may_install; then
 elif ! command -v mpirun >/dev/null; then
   say "MPI cannot be installed without root, so its tests are skipped"
 fi
+if may_install || { is_installed python3-venv && is_installed python3-dev; }; then
+  need_python_tools
+  set -- -DMEGA_PYTHON=ON "-DPython_EXECUTABLE=$root/.deps/venv/bin/python" \
+    "-Dnanobind_DIR=$(python -m nanobind --cmake_dir)" "$@"
+else
+  say "python3-venv and python3-dev cannot be installed without root, so the Python tests are skipped"
+fi
 build build all "$@"
 ctest --test-dir "$root/build" --parallel "$(nproc)" --no-tests=error --verbose |
   sed -E '/^[0-9]+: *$|Test command:|Working Directory:|Test timeout|Environment var|Running main/d'

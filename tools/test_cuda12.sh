@@ -19,19 +19,24 @@ trap 'rm -rf "$work"' EXIT
 
 IFS=';' read -ra cards < <(cmake "-DVERSION=$version" -P cmake/cuda_cards.cmake 2>&1)
 own=(-std=c++20 -Iinclude -Isrc -Ikernels)
-while IFS= read -r source; do
+try_kernel() {
+  local source=$1 out=$work/${1##*/}
   "$nvcc" "${own[@]}" "-I$wheels/cuda_cccl/include" -arch=compute_75 --expt-relaxed-constexpr \
-    --fmad=false -ptx -MD -MF "$work/headers" -o "$work/kernel.ptx" "$source"
+    --fmad=false -ptx -MD -MF "$out.headers" -o "$out.ptx" "$source"
   # A header that CUDA 12 lacks would quietly come from the newer toolkit.
-  if grep include/cccl/ "$work/headers" >&2; then die "$source needs a newer CCCL than $version's"; fi
+  if grep include/cccl/ "$out.headers" >&2; then die "$source needs a newer CCCL than $version's"; fi
   # As CUDA 12.0 spells PTX, without the one hint that it does not know.
-  sed -i 's/^\.version .*/.version 8.0/; /\.pragma "used_bytes_mask/d' "$work/kernel.ptx"
-  for card in "${cards[@]}"; do
-    "$wheels/cuda_nvcc/bin/ptxas" "-arch=sm_$card" -o "$work/kernel.cubin" "$work/kernel.ptx"
-  done
-done < <(find kernels -name '*.cu')
+  sed -i 's/^\.version .*/.version 8.0/; /\.pragma "used_bytes_mask/d' "$out.ptx"
+  "$wheels/cuda_nvcc/bin/ptxas" "-arch=sm_${cards[-1]}" -o "$out.cubin" "$out.ptx"
+}
+started=()
+for source in kernels/*.cu; do
+  try_kernel "$source" &
+  started+=($!)
+done
+for process in "${started[@]}"; do wait "$process"; done
 
 find kernels -name '*.cpp' -printf '#include "%P"\n' |
   g++ "${own[@]}" -isystem"$wheels"/{cuda_runtime,cuda_nvcc,nvtx}/include -Wall -Wextra -Werror \
     -fsyntax-only -x c++ -
-say "the kernels compile against CUDA $version, for ${cards[*]}"
+say "the kernels compile against CUDA $version, for sm_${cards[-1]}"

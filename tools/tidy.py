@@ -18,6 +18,20 @@ ROOT = Path(__file__).resolve().parent.parent
 # Each has a main() or an entry point of its own, is an alternative to a neighbour, or includes
 # itself.
 BY_ITSELF = ("benchmarks/", "tests/fuzz/", "tests/parity/simulator.cpp", "row_engine.cpp")
+# As tests/CMakeLists.txt compiles them together.
+TEST_PROGRAMS = {
+    "solver": (
+        "problem",
+        "ga",
+        "dated",
+        "exact",
+        "solver",
+        "local_search",
+        "dated_exact",
+        "system",
+    ),
+    "file": ("text", "calendar", "input", "config", "output", "checkpoint", "experiment"),
+}
 NEEDS_CUDA = ("kernel", "sim/runtime", "sim/fatbin", "python/device", "device_arrays")
 
 
@@ -57,7 +71,10 @@ def units(with_cuda: bool) -> list[list[Path]]:
         needs_cuda = any(part in name for part in NEEDS_CUDA)
         if with_cuda or not needs_cuda:
             alone = any(part in name for part in BY_ITSELF)
-            groups[name if alone else f"{path.parent}{path.suffix}"].append(path)
+            folder = path.parent.name
+            program = next((k for k, folders in TEST_PROGRAMS.items() if folder in folders), "")
+            group = program if program and name.startswith("tests/") else path.parent
+            groups[name if alone else f"{group}{path.suffix}"].append(path)
     return sorted(groups.values(), key=lambda paths: -sum(path.stat().st_size for path in paths))
 
 

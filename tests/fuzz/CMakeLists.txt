@@ -1,5 +1,7 @@
+add_custom_target(readers DEPENDS file_tests)
 foreach(reader jobs workbook sequences checkpoint config)
   add_executable(fuzz_${reader} ${reader}.cpp)
+  add_dependencies(readers fuzz_${reader})
   target_link_libraries(fuzz_${reader} PRIVATE mega_experiment mega_test_support ${MEGA_CUDA_RUNTIME})
   target_compile_options(fuzz_${reader} PRIVATE -fsanitize=fuzzer)
   target_link_options(fuzz_${reader} PRIVATE -fsanitize=fuzzer)
