@@ -1,4 +1,4 @@
-#include "output/run_csv.hpp"
+#include "output/history_csv.hpp"
 
 #include <fmt/core.h>
 
