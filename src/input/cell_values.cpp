@@ -4,8 +4,8 @@
 
 #include <algorithm>
 #include <bit>
+#include <charconv>
 #include <cmath>
-#include <cstdlib>
 
 #include "input/job_list.hpp"
 #include "mega/errors.hpp"
@@ -34,6 +34,12 @@ std::optional<Unit> unit_of(const Heading& heading, const Amount& amount,
   if (heading.role == Role::kQuantity) return std::nullopt;
   const std::optional<Unit> own = is_rate(heading.role) ? amount.per : term.unit;
   return own ? own : heading.unit;
+}
+
+double roughly(std::string_view number) {
+  double value = 0;
+  std::from_chars(number.begin() + (number.starts_with('+') ? 1 : 0), number.end(), value);
+  return value;
 }
 
 [[noreturn]] void refuse_cell(Role role, const Cell& cell, std::string_view cause) {
@@ -72,12 +78,13 @@ double CellValues::observe(const Heading& heading, const Cell& cell) {
     const bool with_comma = saw_comma_ && number.with_comma && cell.kind != Cell::kNumber;
     const Moment seconds =
         unit && !is_rate(heading.role) ? timeline_.calendar.seconds_in(*unit).value_or(1) : 1;
-    total += std::strtod((with_comma ? *number.with_comma : number.reading()).c_str(), nullptr) *
-             static_cast<double>(seconds);
+    total +=
+        roughly(with_comma ? *number.with_comma : number.reading()) * static_cast<double>(seconds);
   }
   seen.least = std::min(seen.least, total);
   seen.most = std::max(seen.most, total);
-  seen.sum += std::strtod(amount->terms.front().number.reading().c_str(), nullptr);
+  seen.sum +=
+      amount->is_bare() && !heading.unit ? total : roughly(amount->terms.front().number.reading());
   seen.all_compact_dates = seen.all_compact_dates && total > 19'900'000 && total < 21'000'000 &&
                            WrittenDate::parse(cell.text);
   return total;

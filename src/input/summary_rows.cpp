@@ -5,6 +5,7 @@
 #include <numeric>
 #include <optional>
 #include <string>
+#include <unordered_set>
 
 #include "text/words.hpp"
 
@@ -12,11 +13,11 @@ namespace mega {
 namespace {
 
 constexpr std::string_view kTotalWords =
-    "total totals grandtotal subtotal subtotals sum average avg summe gesamt gesamtsumme "
+    "total totals grandtotal subtotal subtotals sum average avg mean summe gesamt gesamtsumme "
     "zwischensumme insgesamt gesamtergebnis teilergebnis mittelwert durchschnitt somme soustotal "
     "totalgeneral totaux moyenne suma totales promedio soma totalgeral totais";
 constexpr std::string_view kStatisticWords =
-    "mean median min max minimum maximum count stdev stddev all anzahl media mediana";
+    "median min max minimum maximum count stdev stddev all anzahl media mediana";
 
 /// The sums of some jobs' numbers.
 struct Block {
@@ -79,13 +80,18 @@ std::optional<SummaryRow::Verdict> verdict_by_label(const RowOutline& row, bool 
 
 RowLabel label_of(std::string_view name) {
   if (name.empty()) return RowLabel::kBlank;
-  if (std::ranges::all_of(name, is_digit)) return RowLabel::kJob;
+  const auto set_of = [](std::string_view list) {
+    const std::vector<std::string_view> words = listed_words(list);
+    return std::unordered_set(words.begin(), words.end());
+  };
+  static const auto totals = set_of(kTotalWords);
+  static const auto statistics = set_of(kStatisticWords);
   const std::vector<std::string> words = words_of(folded(name));
   const std::string whole = std::accumulate(words.begin(), words.end(), std::string());
-  if (is_among(whole, kTotalWords) || whole == "mean") return RowLabel::kTotal;
-  if (is_among(whole, kStatisticWords)) return RowLabel::kStatistic;
+  if (totals.contains(whole)) return RowLabel::kTotal;
+  if (statistics.contains(whole)) return RowLabel::kStatistic;
   const auto is_total = [](const std::string& word) {
-    return is_among(word, kTotalWords) || word == "ergebnis";
+    return totals.contains(word) || word == "ergebnis";
   };
   return std::ranges::any_of(words, is_total) ? RowLabel::kMentionsTotal : RowLabel::kJob;
 }
