@@ -4,7 +4,7 @@
 Usage: tools/kernel_report.py [--check] [BUILD_DIR]
 
 It reads the PTX out of the built library, so the figures are those of the shipped code. With
---check it skips the simulator. It fails on a spill or an occupancy below 50%.
+--check it skips the simulator. It fails on a spill or too low an occupancy.
 """
 
 import argparse
@@ -21,6 +21,8 @@ ROOT = Path(__file__).resolve().parent.parent
 WARP = 32
 REGISTERS_PER_PARTITION = 16384
 LEAST_OCCUPANCY = 0.5
+# The kernels for due dates in 64-bit numbers would spill from the 64 registers that 50% allows.
+LEAST_OCCUPANCY_64_BIT = 0.375
 
 
 @dataclass(frozen=True)
@@ -77,7 +79,7 @@ def readable(mangled: str) -> str:
     name = re.split(r"[<(]", full)[0].split("::")[-1]
     variant = re.search(r"(\w+)Team, [\w:]*::(\w+)Job, (\w+)", full)
     if not variant:
-        return name
+        return f"{name} (64-bit)" if re.search(r"dated\w+<long>", full) else name
     where = "" if variant[3] == "true" else ", global"
     return f"{name} ({variant[1].lower()}, {variant[2].lower()}{where})"
 
@@ -131,7 +133,8 @@ def report_resources(build: Path) -> bool:
         cells = " | ".join(f"{use.registers}, {use.occupancy(card):.0%}" for use, card in pairs)
         spilled = max(use.spilled for use, _ in pairs)
         print(f"| {name} | {pairs[0][0].shared} | {cells} | {spilled} |")
-        passed &= spilled == 0 and all(use.occupancy(c) >= LEAST_OCCUPANCY for use, c in pairs)
+        least = LEAST_OCCUPANCY_64_BIT if name.endswith("(64-bit)") else LEAST_OCCUPANCY
+        passed &= spilled == 0 and all(use.occupancy(c) >= least for use, c in pairs)
     return passed
 
 
@@ -147,7 +150,7 @@ def main() -> int:
         print("\nIn the PTX simulator, for each individual (counts, not timings):\n")
         print(output_of(arguments.build / "bench_kernel_counts"), end="")
     if not passed:
-        print("a kernel spills, or its occupancy is below 50%", file=sys.stderr)
+        print("a kernel spills, or its occupancy is too low", file=sys.stderr)
     return 0 if passed else 1
 
 
