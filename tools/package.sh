@@ -15,6 +15,7 @@ trap 'rm -rf "$work"' EXIT
 nvcc=$(choose_nvcc)
 [[ -n $nvcc || $* == *MEGA_CUDA=OFF* ]] ||
   die "the packages hold the kernels, and there is no CUDA toolkit; give -DMEGA_CUDA=OFF to do without"
+rm -rf build-deb build-wheel  # They would keep the last call's options.
 mkdir -p dist
 
 build build-deb all -DMEGA_TESTS=OFF "$@"

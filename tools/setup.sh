@@ -98,6 +98,7 @@ need_packages() {
 use_ccache() {
   command -v ccache >/dev/null || return 0
   export CMAKE_CXX_COMPILER_LAUNCHER=ccache CMAKE_CUDA_COMPILER_LAUNCHER=ccache
+  export CXX=${CXX:-c++}  # pip would call the same compiler by another name.
   export CCACHE_DIR=${CCACHE_DIR:-$root/.deps/ccache} CCACHE_BASEDIR=/ CCACHE_NOHASHDIR=1
 }
 

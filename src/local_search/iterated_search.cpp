@@ -17,7 +17,8 @@ IteratedSearch::IteratedSearch(const Instance& instance, const Sequences& start,
       focus_.insert(focus_.end(), sequence.begin(), sequence.end());
   }
   // From a random job on, so that short searches do not all look at the same ones.
-  if (!focus_.empty()) std::ranges::rotate(focus_, focus_.begin() + below(focus_.size()));
+  if (!focus_.empty())
+    std::rotate(focus_.begin(), focus_.begin() + below(focus_.size()), focus_.end());
   look_at(focus_);
 }
 
