@@ -27,13 +27,16 @@ ReadOptions read_options(const Config& config, const Timeline& timeline) {
 std::optional<Decimal> given_due_date(const Config& config, const Timeline& timeline,
                                       Notes& notes) {
   if (!config.due_date) return std::nullopt;
-  if (const auto* const number = std::get_if<Decimal>(&*config.due_date)) return *number;
+  const auto* const number = std::get_if<Decimal>(&*config.due_date);
+  const Cell cell{number != nullptr ? number->text() : std::get<std::string>(*config.due_date)};
+  const std::optional<WrittenDate> date = WrittenDate::parse(cell.text);
+  if (number != nullptr && !date) return *number;
   CellValues values(read_options(config, timeline), /*semicolons=*/false);
   const Heading heading("due");
-  const Cell cell{std::get<std::string>(*config.due_date)};
   try {
+    // A midnight that is typed on its own is meant, and is no date without a time.
+    if (!date || !date->time) values.observe(heading, cell);
     const Decimal due = values.value(heading, cell);
-    if (!WrittenDate::parse(cell.text)) values.observe(heading, cell);  // For the note on its unit.
     notes.add_all(values.notes());
     return due;
   } catch (const InputError& error) {

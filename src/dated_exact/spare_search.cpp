@@ -8,12 +8,12 @@
 namespace mega::dated_exact {
 
 void SpareSearch::step() {
-  constexpr std::int64_t kSlice = 100'000;
+  constexpr std::int64_t kStepWork = 100'000;
   if (!search_ || work_ >= 5'000 * std::ssize(instance_->jobs)) exchange();
   if (!search_ || search_->best_cost() == 0)
-    std::this_thread::sleep_for(std::chrono::nanoseconds(kSlice));
-  if (search_) search_->run(kSlice);
-  work_ += kSlice;
+    std::this_thread::sleep_for(std::chrono::nanoseconds(kStepWork));
+  if (search_) search_->run(kStepWork);
+  work_ += kStepWork;
 }
 
 /// Gives the incumbent any gain, and starts again from the incumbent if either has changed.

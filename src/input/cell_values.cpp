@@ -24,6 +24,11 @@ std::optional<Unit> only_unit(const std::bitset<16>& units) {
 }
 
 std::optional<Amount> amount_in(const Heading& heading, const Cell& cell) {
+  if (const std::size_t space =
+          heading.role == Role::kQuantity ? cell.text.rfind(' ') : std::string::npos;
+      space != std::string::npos &&
+      is_among(folded(cell.text.substr(space + 1)), "pc* piece* ea unit* stk* stuck"))
+    return Amount::parse(std::string_view(cell.text).substr(0, space));
   return Amount::parse(cell.text, heading.unit == Unit::kMinute && !is_date(heading.role)
                                       ? Unit::kMinute
                                       : Unit::kHour);
@@ -58,6 +63,7 @@ double CellValues::observe(const Heading& heading, const Cell& cell) {
   if (heading.role == Role::kP && heading.unit) heading_unit_ = heading.unit;
   const std::optional<Amount> amount = amount_in(heading, cell);
   if (!amount) {
+    if (is_date(heading.role) && parse_time_of_day(folded(cell.text))) seen.dates = true;
     if (const auto date = is_date(heading.role) ? WrittenDate::parse(cell.text) : std::nullopt) {
       seen.dates = true;
       seen.times_of_day |= date->time.value_or(0) != 0;

@@ -30,6 +30,10 @@ class CellValues {
   Decimal value(const Heading& heading, const Cell& cell);
 
   [[nodiscard]] const Timeline& timeline() const { return timeline_; }
+  /// Whether any of its cells is a number or a date.
+  [[nodiscard]] bool has_values(Role role) const {
+    return seen_[role].dates || seen_[role].least <= seen_[role].most;
+  }
   /// Such as " in minutes", " per hour" or " as dates". Empty if there are no units.
   [[nodiscard]] std::string unit_words(Role role) const;
   /// Once all values are read.
@@ -43,7 +47,7 @@ class CellValues {
     bool times_of_day = false;      ///< A date at another time than midnight.
     bool all_compact_dates = true;  ///< Its bare numbers have the form 20261218.
     double least = HUGE_VAL;
-    double most = 0;
+    double most = -HUGE_VAL;
     double sum = 0;
   };
 

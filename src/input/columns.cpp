@@ -136,6 +136,8 @@ void Columns::add_notes(Notes& notes, std::optional<std::size_t> taken_as_id) co
         warn(
             "is read as a cost for each unit of time, though it may be a time; --columns settles "
             "it");
+      if (role != Role::kId && heading.has_unknown_words)
+        warn("has words that are not understood; check that its unit is read rightly");
       if (is_rate(role) && heading.may_be_flat)
         warn("is read as a cost for each unit of time, and not as a flat fee");
     } else if (role == Role::kNotHonoured) {

@@ -16,6 +16,9 @@ constexpr std::string_view kPieceWords =
     "piece pc pcs part item each ea stuck stueck stk st unite pieza unidad peca unidade";
 constexpr std::string_view kFlatWords =
     "flat fixed once lump pauschal* fix forfait* fixe fijo fija fixo fixa";
+/// In brackets, these do not change what a number means.
+constexpr std::string_view kFillerWords =
+    "alpha beta time unit units decimal cost late early work working planned estimated optional";
 constexpr std::string_view kJobWords = "job order late tardy auftrag commande pedido";
 
 /// With words for signs, and for the capitals within "dueDate".
@@ -124,12 +127,15 @@ class HeadingParser {
       } else if (const std::optional<Unit> each = unit_of_adverb(word)) {
         heading_.unit = each;
         heading_.per_time = true;
-      } else if (unit_named(word) && is_meant_as_unit(word, in_brackets, after.empty())) {
+      } else if (unit_named(word) && is_meant_as_unit(word, in_brackets, after)) {
         heading_.unit = unit_named(word);
         unit_in_name_ |= !in_brackets;
       } else if (in_brackets) {
         has_mass_ |= is_among(word, "kg g t lb lbs");
+        heading_.has_unknown_words |=
+            is_digit(word[0]) || (word.size() > 2 && !is_among(word, kFillerWords));
       } else {
+        heading_.has_unknown_words |= word == "per";
         name_.push_back(word);
       }
     }
@@ -160,12 +166,13 @@ class HeadingParser {
 
   /// Single letters are mostly symbols and subscripts, as in d_j and p(j).
   [[nodiscard]] bool is_meant_as_unit(const std::string& word, bool in_brackets,
-                                      bool is_last) const {
+                                      std::span<const std::string> after) const {
     if (in_brackets) return word != "j" || (!name_.empty() && name_.front().size() > 5);
-    if (name_.empty())
+    const bool ends_name = after.empty() || is_among(after.front(), kPerWords);
+    if (name_.empty() && (after.empty() || !ends_name))
       return is_among(word,
                       "hours hrs minutes mins seconds days stunden minuten heures horas minutos");
-    return is_last && (word.size() > 1 || word == "h" || word == "s");
+    return ends_name && (word.size() > 1 || word == "h" || word == "s");
   }
 
   [[nodiscard]] bool has_word(std::string_view list) const {

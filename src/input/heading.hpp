@@ -27,8 +27,9 @@ struct Heading {
   bool per_piece = false;
   bool may_be_flat = false;  ///< A fee, with no unit of time.
   bool is_flat = false;
-  bool may_be_result = false;  ///< As "Tardiness (min)".
-  bool only_units = false;     ///< It has no name, as in a row of units below the header.
+  bool may_be_result = false;      ///< As "Tardiness (min)".
+  bool has_unknown_words = false;  ///< They may change its unit, as in "per fortnight".
+  bool only_units = false;         ///< It has no name, as in a row of units below the header.
   std::optional<DateOrder> date_order;
 };
 

@@ -29,7 +29,7 @@ void JobList::settle_dates(const std::function<std::string(std::size_t, Date)>& 
     due_date = dues.back();
     if (dues.size() < jobs.size() ||
         std::find(dues.begin(), dues.end(), std::nullopt) != dues.end()) {
-      notes.note("jobs without a due date get the one that the others share");
+      notes.warn("jobs without a due date get the one that the others share");
     }
     dues = {};
   }

@@ -44,6 +44,7 @@ class JobReader {
     } catch (const InputError& error) {
       rows_.places.fail(error.what());
     }
+    drop_columns_of_words();
     if (!rows_.are_records) summaries_ = find_summary_rows(outlines_);
     list_.jobs.reserve(outlines_.size());
     outlines_ = {};
@@ -76,6 +77,7 @@ class JobReader {
       const Cell* const cell = cell_for(role, columns, row);
       const double number =
           cell != nullptr ? (apart ? *apart : values_).observe(columns.heading(role), *cell) : NAN;
+      any_filled_[role] |= cell != nullptr && cell->kind != Cell::kUncalculated;
       if (role != Role::kP && !is_rate(role)) continue;
       outline.numbers.at(role == Role::kP ? 0 : role == Role::kAlpha ? 1 : 2) = number;
       outline.is_whole &= !std::isnan(number);
@@ -84,6 +86,18 @@ class JobReader {
     const bool lacks_id = columns.index(Role::kId) && cell_for(Role::kId, columns, row) == nullptr;
     const bool is_blank = lacks_id || (outline.label == RowLabel::kBlank && !outline.is_whole);
     outline.label = is_blank ? RowLabel::kBlank : RowLabel::kJob;
+  }
+
+  /// "Set-up" may name a tool, and "Arrival" a way of delivery.
+  void drop_columns_of_words() {
+    for (const Role role : {Role::kSetup, Role::kRelease}) {
+      if (!any_filled_[role] || values_.has_values(role) || first_.is_listed() ||
+          !first_.index(role))
+        continue;
+      has_[role] = false;
+      list_.notes.warn(fmt::format("the column {} is not honoured: it holds no times",
+                                   first_.label(*first_.index(role))));
+    }
   }
 
   bool is_summary(std::size_t index, const Columns& columns, const Row& row) {
@@ -144,7 +158,7 @@ class JobReader {
   /// For the whole job, where the column is for one piece.
   std::optional<Decimal> value(Role role, const Columns& columns, const Row& row) {
     const Cell* const cell = cell_for(role, columns, row);
-    if (cell == nullptr || (is_date(role) && cell->text == "-")) return std::nullopt;
+    if (!has_[role] || cell == nullptr || (is_date(role) && cell->text == "-")) return std::nullopt;
     const Heading& heading = columns.heading(role);
     Decimal number;
     try {
@@ -176,7 +190,7 @@ class JobReader {
     for (const Role role : kUsedRoles) {
       const std::optional<std::size_t> column =
           role == Role::kId && ids_.stand_in() ? ids_.stand_in() : first_.index(role);
-      if (!column) continue;
+      if (!column || (role != Role::kId && !has_[role])) continue;
       list_.reading +=
           fmt::format("{}{} from {}{}", list_.reading.empty() ? "" : "; ", role_name(role),
                       first_.label(*column), values_.unit_words(role));
@@ -243,6 +257,7 @@ class JobReader {
   JobIds ids_;
   Columns first_;
   ByRole<bool> has_{};
+  ByRole<bool> any_filled_{};
   std::vector<RowOutline> outlines_;
   std::vector<SummaryRow> summaries_;
   std::array<Mentions, 3> by_verdict_;

@@ -52,12 +52,13 @@ Block block_of(std::span<const RowOutline> rows) {
   return block;
 }
 
-/// A first or last row with an ordinary name, that is the sum of many.
-std::optional<SummaryRow::Verdict> verdict_by_numbers(const RowOutline& row, const Block& others) {
-  constexpr double kLeastJobs = 5;
-  if (others.count < kLeastJobs || !others.has_all_sums(row)) return std::nullopt;
+/// For a row with an ordinary name. The more numbers agree, the less likely is chance.
+std::optional<SummaryRow::Verdict> verdict_by_numbers(const RowOutline& row, const Block& others,
+                                                      bool is_at_edge) {
   const bool has_rates = !std::isnan(row.numbers[1]) && !std::isnan(row.numbers[2]);
-  return has_rates ? SummaryRow::kLikely : SummaryRow::kUnlikely;
+  const bool many = others.count >= 5;
+  if (others.count < 3 || !others.has_all_sums(row) || !(has_rates || many)) return std::nullopt;
+  return has_rates && many && is_at_edge ? SummaryRow::kLikely : SummaryRow::kUnlikely;
 }
 
 std::optional<SummaryRow::Verdict> verdict_by_label(const RowOutline& row, bool adds_up,
@@ -117,8 +118,13 @@ std::vector<SummaryRow> find_summary_rows(std::span<const RowOutline> rows) {
       verdict = verdict_by_label(row, adds_up,
                                  !found.empty() && found.back().row + 1 == i &&
                                      found.back().verdict != SummaryRow::kUnlikely);
-    } else if (i == 0 || i + 1 == rows.size()) {
-      verdict = verdict_by_numbers(row, i == 0 ? block_of(rows.subspan(1)) : so_far);
+    } else {
+      const bool is_last = i + 1 == rows.size();
+      verdict = verdict_by_numbers(row,
+                                   i == 0    ? block_of(rows.subspan(1))
+                                   : is_last ? so_far
+                                             : since_last,
+                                   i == 0 || is_last);
     }
     if (verdict) found.push_back({i, *verdict});
     if (verdict.value_or(SummaryRow::kUnlikely) == SummaryRow::kUnlikely) {

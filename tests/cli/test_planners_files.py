@@ -75,6 +75,7 @@ def test_the_right_cost_and_what_was_assumed(mega, inputs, name, flags, cost, no
         ("machine_column.csv", USUAL, '"Machine" is not honoured'),
         ("commented_out_job.csv", USUAL, 'line 7 ("# Spindle")'),
         ("h_floors_due_date_to_zero.csv", "--h 0.8", "0.46, which is rounded down to 0"),
+        ("clean.csv", "--due-date 20261218", "20261218 looks like a date"),
         ("due_date_as_yyyymmdd.csv", "", "20261218 looks like a date"),
     ],
 )

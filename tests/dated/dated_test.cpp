@@ -57,11 +57,8 @@ TEST(BestTiming, ListsJobsByStartAndLeavesAMachineEmpty) {
   EXPECT_THAT(timing, ::testing::ElementsAre(Assignment{2, 2, 3}, Assignment{0, 0, 4},
                                              Assignment{1, 0, 8}));
   EXPECT_EQ(cost_of_assignments(three_jobs(), timing), 2 * 2 + 2);
-  EXPECT_THAT(
-      [] {
-        best_timing(three_jobs(), std::vector<JobIndex>{0, 1, 2});
-      },
-      refuses("missing"));
+  EXPECT_THAT([] { best_timing(three_jobs(), std::vector<JobIndex>{0, 1, 2}); },
+              refuses("missing"));
 }
 
 TEST(DatedCost, NamesWhatIsInfeasible) {
@@ -89,16 +86,10 @@ TEST(DatedProblem, RefusesByName) {
   for (const std::uint32_t machines : {0U, kMaxMachines + 1}) {
     EXPECT_THAT(making({1, 1, 1, 5}, machines), refuses("machines must be from 1 to 4096"));
   }
-  EXPECT_THAT(
-      [] {
-        Evaluator::dated(DatedFamily{kMaxGenes, 2}.problem(1));
-      },
-      refuses("need 65536"));
-  EXPECT_THAT(
-      [] {
-        Evaluator::dated(three_jobs(), {}, {true, StartRule::kMean});
-      },
-      refuses("start rules"));
+  EXPECT_THAT([] { Evaluator::dated(DatedFamily{kMaxGenes, 2}.problem(1)); },
+              refuses("need 65536"));
+  EXPECT_THAT([] { Evaluator::dated(three_jobs(), {}, {true, StartRule::kMean}); },
+              refuses("start rules"));
 }
 
 TEST(DatedEvaluation, NeverCostsMoreThanTheRowAsItStands) {
