@@ -41,6 +41,17 @@ std::optional<Unit> unit_of(const Heading& heading, const Amount& amount,
   return own ? own : heading.unit;
 }
 
+/// Digits with at most a point, which has one reading, under a heading without a unit. Large files
+/// are made of these, and need nothing of what follows.
+std::optional<Decimal> plain_number(const Heading& heading, const Cell& cell) {
+  const std::string& text = cell.text;
+  const auto is_plain = [](char c) { return is_digit(c) || c == '.'; };
+  if (heading.unit || is_date(heading.role) || !std::ranges::all_of(text, is_plain) ||
+      (text.size() > 4 && text[text.size() - 4] == '.'))
+    return std::nullopt;
+  return Decimal::parse(text);
+}
+
 double roughly(std::string_view number) {
   double value = 0;
   std::from_chars(number.begin() + (number.starts_with('+') ? 1 : 0), number.end(), value);
@@ -61,6 +72,13 @@ Decimal in_range(const std::optional<Decimal>& value, Role role, const Cell& cel
 double CellValues::observe(const Heading& heading, const Cell& cell) {
   Seen& seen = seen_[heading.role];
   if (heading.role == Role::kP && heading.unit) heading_unit_ = heading.unit;
+  if (const std::optional<Decimal> plain = plain_number(heading, cell)) {
+    const double number = plain->value();
+    saw_point_ |= cell.kind != Cell::kNumber && cell.text.find('.') != std::string::npos;
+    seen.bare = true;
+    seen.add(number, number);
+    return number;
+  }
   const std::optional<Amount> amount = amount_in(heading, cell);
   if (!amount) {
     if (is_date(heading.role) && parse_time_of_day(folded(cell.text))) seen.dates = true;
@@ -87,10 +105,7 @@ double CellValues::observe(const Heading& heading, const Cell& cell) {
     total +=
         roughly(with_comma ? *number.with_comma : number.reading()) * static_cast<double>(seconds);
   }
-  seen.least = std::min(seen.least, total);
-  seen.most = std::max(seen.most, total);
-  seen.sum +=
-      amount->is_bare() && !heading.unit ? total : roughly(amount->terms.front().number.reading());
+  seen.add(total, roughly(amount->terms.front().number.reading()));
   seen.all_compact_dates = seen.all_compact_dates && total > 19'900'000 && total < 21'000'000 &&
                            WrittenDate::parse(cell.text);
   return total;
@@ -130,6 +145,7 @@ void CellValues::assume_unit() {
 }
 
 Decimal CellValues::value(const Heading& heading, const Cell& cell) {
+  if (const std::optional<Decimal> plain = plain_number(heading, cell)) return *plain;
   const Role role = heading.role;
   if (cell.kind == Cell::kUncalculated) {
     refuse_cell(role, cell,

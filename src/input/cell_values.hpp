@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <bitset>
 #include <cmath>
 #include <optional>
@@ -41,6 +42,13 @@ class CellValues {
 
  private:
   struct Seen {
+    /// `written` is without its unit.
+    void add(double number, double written) {
+      least = std::min(least, number);
+      most = std::max(most, number);
+      sum += written;
+    }
+
     std::bitset<16> units;
     bool bare = false;  ///< A number with no unit in its cell or its heading.
     bool dates = false;

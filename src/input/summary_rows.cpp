@@ -1,6 +1,7 @@
 #include "input/summary_rows.hpp"
 
 #include <algorithm>
+#include <cctype>
 #include <cmath>
 #include <numeric>
 #include <optional>
@@ -81,6 +82,10 @@ std::optional<SummaryRow::Verdict> verdict_by_label(const RowOutline& row, bool 
 
 RowLabel label_of(std::string_view name) {
   if (name.empty()) return RowLabel::kBlank;
+  const auto is_alphanumeric = [](char c) {
+    return std::isalnum(static_cast<unsigned char>(c)) != 0;
+  };
+  if (is_digit(name.back()) && std::ranges::all_of(name, is_alphanumeric)) return RowLabel::kJob;
   const auto set_of = [](std::string_view list) {
     const std::vector<std::string_view> words = listed_words(list);
     return std::unordered_set(words.begin(), words.end());

@@ -68,13 +68,6 @@ CellNumber::CellNumber(std::string_view cell) {
     with_point = with_comma = cell;
     return;
   }
-  // The common case, where no three digits follow the point and so it cannot separate thousands.
-  if (const std::size_t point = cell.find('.');
-      point > 0 && point < cell.size() && cell.size() - point != 4 &&
-      all_digits(cell.substr(0, point)) && all_digits(cell.substr(point + 1))) {
-    with_point = cell;
-    return;
-  }
   const std::string plain = plain_spelling(cell);
   with_point = read_as(plain, '.', ',');
   with_comma = read_as(plain, ',', '.');
