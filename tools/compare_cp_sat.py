@@ -1,21 +1,27 @@
 #!/usr/bin/env python3
 """The exact solver against OR-Tools CP-SAT, with the same time and cores. Needs `ortools`.
 
-A set is as known_optima.instances() takes it. CP-SAT gets the interval model with tight domains,
-one cumulative constraint for identical machines, which leaves them no symmetry, and a complete hint
-from the better of two dispatching rules. Building its model is not counted in its time.
+A set is as known_optima.instances() takes it. CP-SAT gets two models, each for the whole time, and
+its better cost and better bound count. One has intervals, with one cumulative constraint for
+identical machines, which leaves them no symmetry. The other, where it is small enough, has a
+variable for each start of each job, whose linear relaxation is strong. Both get tight domains and a
+complete hint from the better of two dispatching rules. Building them is not counted in its time.
 """
 
 import argparse
 import csv
 import heapq
 import math
+from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
 from known_optima import CORES, Instance, Run, instances, run
 from ortools.sat.python import cp_model
+
+LEAST_WORKERS = 8  # With fewer, CP-SAT leaves out the searches that give it a bound.
+MOST_TIME_INDEXED_VARIABLES = 150_000
 
 
 @dataclass(frozen=True)
@@ -69,21 +75,32 @@ def dispatch(jobs: list[Job], machines: int, priority: Callable[[Job], float]) -
     return starts
 
 
-def build_model(jobs: list[Job], machines: int) -> cp_model.CpModel:
-    hint = min(
+def best_dispatch(jobs: list[Job], machines: int) -> list[int]:
+    return min(
         dispatch(jobs, machines, lambda job: max(job.due, job.release + job.p)),
         dispatch(jobs, machines, lambda job: -job.beta / job.p),
         key=lambda starts: sum(map(Job.cost, jobs, starts)),
     )
+
+
+def useful_starts(jobs: list[Job], machines: int, hint: list[int]) -> list[range]:
     last_wait = max(max(job.release, job.due_from - job.p if job.alpha else 0) for job in jobs)
     work = sum(job.p for job in jobs)
+    return [
+        range(job.release, max(last_wait + (work - job.p) // machines, hinted) + 1)
+        for job, hinted in zip(jobs, hint, strict=True)
+    ]
+
+
+def interval_model(
+    jobs: list[Job], machines: int, starts: list[range], hint: list[int]
+) -> cp_model.CpModel:
     model = cp_model.CpModel()
     intervals, costs = [], []
-    for job, hinted in zip(jobs, hint, strict=True):
-        latest = max(last_wait + (work - job.p) // machines, hinted)
-        start = model.new_int_var(job.release, latest, "")
-        early = model.new_int_var(0, job.earliness(job.release), "")
-        tardy = model.new_int_var(0, job.tardiness(latest), "")
+    for job, allowed, hinted in zip(jobs, starts, hint, strict=True):
+        start = model.new_int_var(allowed[0], allowed[-1], "")
+        early = model.new_int_var(0, job.earliness(allowed[0]), "")
+        tardy = model.new_int_var(0, job.tardiness(allowed[-1]), "")
         model.add(early >= job.due_from - start - job.p)
         model.add(tardy >= start + job.p - job.due)
         model.add_hint(start, hinted)
@@ -99,13 +116,47 @@ def build_model(jobs: list[Job], machines: int) -> cp_model.CpModel:
     return model
 
 
+def time_indexed_model(
+    jobs: list[Job], machines: int, starts: list[range], hint: list[int]
+) -> cp_model.CpModel:
+    """The number of busy machines flows from each time to the next, which keeps it sparse."""
+    model = cp_model.CpModel()
+    changes: defaultdict[int, list[cp_model.LinearExpr]] = defaultdict(list)
+    costs = []
+    for job, allowed, hinted in zip(jobs, starts, hint, strict=True):
+        chosen = {start: model.new_bool_var("") for start in allowed}
+        model.add_exactly_one(chosen.values())
+        for start, variable in chosen.items():
+            model.add_hint(variable, start == hinted)
+            changes[start].append(variable)
+            changes[start + job.p].append(-variable)
+            costs.append(job.cost(start) * variable)
+    before = 0
+    for time in sorted(changes):
+        busy = model.new_int_var(0, machines, "")
+        model.add(busy == before + sum(changes[time]))
+        model.add_hint(busy, sum(s <= time < s + job.p for job, s in zip(jobs, hint, strict=True)))
+        before = busy
+    model.minimize(sum(costs))
+    return model
+
+
 def run_cp_sat(instance: Instance, seconds: float) -> Run:
-    solver = cp_model.CpSolver()
-    solver.parameters.max_time_in_seconds = seconds
-    solver.parameters.num_workers = CORES
-    status = solver.solve(build_model(read_jobs(instance.path), instance.machines))
-    cost = solver.objective_value if status in (cp_model.OPTIMAL, cp_model.FEASIBLE) else math.inf
-    return Run(instance, cost, round(solver.best_objective_bound), solver.wall_time)
+    jobs = read_jobs(instance.path)
+    hint = best_dispatch(jobs, instance.machines)
+    starts = useful_starts(jobs, instance.machines, hint)
+    cost, bound, spent = sum(map(Job.cost, jobs, hint)), 0, math.inf
+    small = sum(map(len, starts)) <= MOST_TIME_INDEXED_VARIABLES
+    for build in (interval_model, time_indexed_model) if small else (interval_model,):
+        solver = cp_model.CpSolver()
+        solver.parameters.max_time_in_seconds = seconds
+        solver.parameters.num_workers = max(CORES, LEAST_WORKERS)
+        status = solver.solve(build(jobs, instance.machines, starts, hint))
+        if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+            cost = min(cost, round(solver.objective_value))
+        bound = max(bound, round(solver.best_objective_bound))
+        spent = min(spent, solver.wall_time)
+    return Run(instance, cost, bound, spent)
 
 
 def main() -> None:
