@@ -1,8 +1,9 @@
 #pragma once
 
-// The exact solver for due dates for each job and parallel machines. docs/method.md explains it in
-// prose. It tightens a Lagrangian relaxation until its bound meets the best schedule, and each
-// relaxation guides the local search of src/local_search. The files, from the bottom up:
+// The exact solver for due dates for each job and parallel machines. docs/exact-due-dates.md
+// explains it in prose. It tightens a Lagrangian relaxation until its bound meets the best
+// schedule, and each relaxation guides the local search of src/local_search. The files, from the
+// bottom up:
 //
 //   dominance            which of several optimal schedules is kept, and what that rules out
 //   capacity_relaxation  prices for machine time: a quick bound at any size and in any unit
