@@ -34,8 +34,6 @@ class TimeGraph {
   [[nodiscard]] std::span<const Length> arcs_from(Time start) const {
     return {arcs_.data() + first_arc_[start], arcs_.data() + first_arc_[start + 1]};
   }
-  /// The shortest ways from each time to the end.
-  [[nodiscard]] const std::vector<TwoShortest>& backward() const { return backward_; }
   /// The shortest ways from time 0 to each time.
   [[nodiscard]] std::vector<TwoShortest> forward(const Multipliers& multipliers) const;
 
@@ -50,7 +48,7 @@ class TimeGraph {
   std::vector<std::uint32_t> lengths_;  ///< Each job's p.
   std::vector<std::uint32_t> first_arc_;
   std::vector<Length> arcs_;
-  std::vector<TwoShortest> backward_;
+  std::vector<TwoShortest> backward_;  ///< The shortest ways from each time to the end.
 };
 
 }  // namespace mega::dated_exact

@@ -58,10 +58,6 @@ double roughly(std::string_view number) {
   return value;
 }
 
-[[noreturn]] void refuse_cell(Role role, const Cell& cell, std::string_view cause) {
-  throw InputError(fmt::format("{} {} {}", role_words(role), cited(cell.text), cause));
-}
-
 Decimal in_range(const std::optional<Decimal>& value, Role role, const Cell& cell) {
   if (!value) throw InputError(too_many_digits(role_words(role), cell.text));
   return *value;
@@ -76,19 +72,12 @@ double CellValues::observe(const Heading& heading, const Cell& cell) {
     const double number = plain->value();
     saw_point_ |= cell.kind != Cell::kNumber && cell.text.find('.') != std::string::npos;
     seen.bare = true;
-    seen.add(number, number);
+    seen.add(number);
     return number;
   }
   const std::optional<Amount> amount = amount_in(heading, cell);
-  if (!amount) {
-    if (is_date(heading.role) && parse_time_of_day(folded(cell.text))) seen.dates = true;
-    if (const auto date = is_date(heading.role) ? WrittenDate::parse(cell.text) : std::nullopt) {
-      seen.dates = true;
-      seen.times_of_day |= date->time.value_or(0) != 0;
-      if (!shown_order_) shown_order_ = date->shown_order();
-    }
-    return NAN;
-  }
+  if (is_date(heading.role)) dates_.observe(heading, cell, amount);
+  if (!amount) return NAN;
   double total = 0;
   for (const Amount::Term& term : amount->terms) {
     const CellNumber& number = term.number;
@@ -105,15 +94,14 @@ double CellValues::observe(const Heading& heading, const Cell& cell) {
     total +=
         roughly(with_comma ? *number.with_comma : number.reading()) * static_cast<double>(seconds);
   }
-  seen.add(total, roughly(amount->terms.front().number.reading()));
-  seen.all_compact_dates = seen.all_compact_dates && total > 19'900'000 && total < 21'000'000 &&
-                           WrittenDate::parse(cell.text);
+  seen.add(roughly(amount->terms.front().number.reading()));
   return total;
 }
 
 void CellValues::settle_unit() {
   std::optional<Unit>& unit = timeline_.unit;
   const Seen& p = seen_[Role::kP];
+  dates_.set_work(p.sum);
   if (unit && heading_unit_ && unit != heading_unit_) {
     throw InputError(
         fmt::format("the header has the durations in {}s, and --unit (instance.unit) in {}s",
@@ -154,31 +142,8 @@ Decimal CellValues::value(const Heading& heading, const Cell& cell) {
   }
   const std::optional<Amount> written = amount_in(heading, cell);
   if (is_date(role)) {
-    const bool may_be_compact = timeline_.has_dates() && cell.text.size() == 8 && !heading.unit;
-    if (const auto day =
-            !written || may_be_compact ? WrittenDate::parse(cell.text) : std::nullopt) {
-      if (written)
-        notes_.note(fmt::format("{} is a date where it has the form 20261218", role_words(role)));
-      return date(heading, *day, cell);
-    }
-    if (written && timeline_.has_dates() && are_serials(role)) {
-      const Moment moment =
-          moment_of_serial(number(role, written->terms.front().number, cell).value());
-      const Moment day = midnight_of(moment);
-      return date(heading, {day, day, moment == day ? std::nullopt : std::optional(moment - day)},
-                  cell);
-    }
-    const std::optional<Moment> time =
-        written && !written->is_clock ? std::nullopt : parse_time_of_day(folded(cell.text));
-    if (time && timeline_.has_dates() && !heading.unit) {
-      notes_.note(fmt::format("{} is a time of day on the plan's first day where it has no date",
-                              role_words(role)));
-      return timeline_.time_of(midnight_of(*timeline_.calendar.from()) + *time);
-    }
-    if (written && written->is_clock && !heading.unit)
-      notes_.warn(fmt::format("{} counts hours from time 0; with --from it is a time of day",
-                              role_words(role)));
-    if (!written) refuse_cell(role, cell, "is not a time from the start, nor a date with its year");
+    if (const std::optional<Decimal> time = dates_.time(heading, cell, written, timeline_))
+      return *time;
   }
   const bool fits = written && (is_rate(role) ? !written->terms.front().unit : !written->per) &&
                     (role != Role::kQuantity || written->is_bare());
@@ -237,38 +202,9 @@ Decimal CellValues::converted(Role role, const Decimal& value, std::optional<Uni
   return in_range(product(value, factor), role, {value.text()});
 }
 
-Decimal CellValues::date(const Heading& heading, const WrittenDate& written, const Cell& cell) {
-  const Role role = heading.role;
-  const std::optional<DateOrder> order = given_order_         ? given_order_
-                                         : heading.date_order ? heading.date_order
-                                                              : shown_order_;
-  const std::optional<Moment> day = written.day(order);
-  if (!day) {
-    refuse_cell(
-        role, cell,
-        order ? fmt::format("does not have the {} first, as the other dates do",
-                            order == DateOrder::kDayFirst ? "day" : "month")
-              : "may have the day or the month first; say which with --date-order dmy or mdy");
-  }
-  if (written.is_ambiguous())
-    notes_.note(fmt::format("dates are read with the {} first",
-                            order == DateOrder::kDayFirst ? "day" : "month"));
-  if (written.has_zone)
-    notes_.warn("time zones are ignored: every time is taken as it stands on the clock");
-
-  // Programs write a date alone as its midnight.
-  const bool alone =
-      !written.time || (written.time == 0 && seen_[role].dates && !seen_[role].times_of_day);
-  if (!alone || role != Role::kDue) return timeline_.time_of(*day + written.time.value_or(0));
-  const Decimal time = timeline_.time_of(timeline_.calendar.end_of_day(*day));
-  notes_.note(fmt::format("a due date {} is the end of that working day",
-                          written.time ? "at 00:00, as all are," : "without a time"));
-  return time;
-}
-
 std::string CellValues::unit_words(Role role) const {
   const Seen& seen = seen_[role];
-  if (seen.dates) return " as dates";
+  if (dates_.has_dates(role)) return " as dates";
   if (role == Role::kId || role == Role::kQuantity) return "";
   const std::optional<Unit> own = seen.bare ? std::nullopt : only_unit(seen.units);
   const std::optional<Unit> unit = own ? own : timeline_.unit;
@@ -277,40 +213,9 @@ std::string CellValues::unit_words(Role role) const {
                        : fmt::format(" in {}s", unit_name(*unit));
 }
 
-/// A sheet counts days from 1900. These lie in this century, and far beyond all the work.
-bool CellValues::are_serials(Role role) const {
-  constexpr double kSerialOf2000 = 36'526;
-  constexpr double kSerialOf2100 = 73'051;
-  const Seen& seen = seen_[role];
-  if (!seen.bare || seen.units.any() || seen.least < kSerialOf2000 || seen.most >= kSerialOf2100)
-    return false;
-  const double from = timeline_.has_dates() ? serial_of(*timeline_.calendar.from()) : seen.least;
-  return seen.least > seen_[Role::kP].sum && std::abs(seen.least - from) < 1000;
-}
-
-void CellValues::warn_of_numbers_like_dates(Notes& notes) const {
-  for (const Role role : {Role::kDue, Role::kDueFrom, Role::kRelease}) {
-    const Seen& seen = seen_[role];
-    if (!seen.bare || seen.units.any()) continue;
-    const auto warn = [&](std::string_view what, std::string_view advice) {
-      notes.warn(fmt::format(
-          "{} {} looks like {}, but is read as a time from the start; if it is a date, {}",
-          role_words(role), seen.least, what, advice));
-    };
-    if (seen.all_compact_dates && !timeline_.has_dates()) warn("a date", "give --from");
-    if (!are_serials(role)) continue;
-    if (timeline_.has_dates()) {
-      notes.warn(fmt::format("{} {} is read as a sheet's number for a date", role_words(role),
-                             seen.least));
-    } else {
-      warn("a sheet's number for a date", "give --from");
-    }
-  }
-}
-
 Notes CellValues::notes() const {
   Notes notes = notes_;
-  warn_of_numbers_like_dates(notes);
+  notes.add_all(dates_.notes(timeline_));
   if (!timeline_.unit) return notes;
   const Unit own = *timeline_.unit;
   std::bitset<16> converted;

@@ -1,12 +1,11 @@
 #pragma once
 
-#include <algorithm>
 #include <bitset>
-#include <cmath>
 #include <optional>
 #include <string>
 
 #include "calendar/amount.hpp"
+#include "input/date_cells.hpp"
 #include "input/heading.hpp"
 #include "input/read_options.hpp"
 #include "text/csv.hpp"
@@ -20,7 +19,7 @@ class CellValues {
  public:
   /// Among `semicolons`, a point may well separate thousands.
   CellValues(const ReadOptions& options, bool semicolons)
-      : timeline_(options.timeline), given_order_(options.date_order), semicolons_(semicolons) {}
+      : timeline_(options.timeline), dates_(options.date_order), semicolons_(semicolons) {}
 
   /// Returns the number roughly, and in seconds if the cell has a unit. NaN if there is none.
   double observe(const Heading& heading, const Cell& cell);
@@ -33,7 +32,7 @@ class CellValues {
   [[nodiscard]] const Timeline& timeline() const { return timeline_; }
   /// Whether any of its cells is a number or a date.
   [[nodiscard]] bool has_values(Role role) const {
-    return seen_[role].dates || seen_[role].least <= seen_[role].most;
+    return seen_[role].any || dates_.has_dates(role);
   }
   /// Such as " in minutes", " per hour" or " as dates". Empty if there are no units.
   [[nodiscard]] std::string unit_words(Role role) const;
@@ -42,39 +41,29 @@ class CellValues {
 
  private:
   struct Seen {
-    /// `written` is without its unit.
-    void add(double number, double written) {
-      least = std::min(least, number);
-      most = std::max(most, number);
+    void add(double written) {
+      any = true;
       sum += written;
     }
 
     std::bitset<16> units;
+    bool any = false;
     bool bare = false;  ///< A number with no unit in its cell or its heading.
-    bool dates = false;
-    bool times_of_day = false;      ///< A date at another time than midnight.
-    bool all_compact_dates = true;  ///< Its bare numbers have the form 20261218.
-    double least = HUGE_VAL;
-    double most = -HUGE_VAL;
-    double sum = 0;
+    double sum = 0;     ///< Of its numbers as they are written.
   };
 
   [[nodiscard]] Decimal number(Role role, const CellNumber& written, const Cell& cell);
   [[nodiscard]] Decimal amount(const Heading& heading, const Amount& written, const Cell& cell);
-  [[nodiscard]] Decimal date(const Heading& heading, const WrittenDate& written, const Cell& cell);
   [[nodiscard]] Decimal converted(Role role, const Decimal& value, std::optional<Unit> unit);
   void assume_unit();
-  [[nodiscard]] bool are_serials(Role role) const;
-  void warn_of_numbers_like_dates(Notes& notes) const;
 
   Timeline timeline_;
-  std::optional<DateOrder> given_order_;
+  DateCells dates_;
   bool semicolons_;
   ByRole<Seen> seen_{};
   std::optional<Unit> heading_unit_;  ///< Of p.
   bool saw_point_ = false;
   bool saw_comma_ = false;
-  std::optional<DateOrder> shown_order_;
   Notes notes_;
 };
 

@@ -219,7 +219,13 @@ class HeadingParser {
 Heading::Heading(std::string_view cell) : text(printable(cell, 200)) {
   if (text.empty() || is_digit(text.front())) return;
   HeadingParser(*this).look_up();
-  is_flat &= !per_time;
+  is_flat &= !per_time && !unit;
+  if (role != Role::kUnknown || only_units || text.find_first_of("([") != 0) return;
+  // As databases write it: [Duration].
+  const std::string whole = text;
+  *this = Heading(
+      std::string_view(whole).substr(std::min(whole.find_first_not_of("(["), whole.size())));
+  text = whole;
 }
 
 }  // namespace mega

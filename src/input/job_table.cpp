@@ -88,8 +88,9 @@ class TableWalk {
       walk_set(++sets_ == k_);
     }
     if (promised && sets_ < *promised) {
-      fail_here(fmt::format("the file is truncated: it ends after {} of its {} job sets", sets_,
-                            *promised));
+      fail_here(fmt::format(
+          "the count is wrong, or the file is truncated: it ends after {} of its {} job sets",
+          sets_, *promised));
     }
   }
 
@@ -101,7 +102,8 @@ class TableWalk {
     advance();
     for (std::uint64_t job = 0; job < *n; ++job, advance()) {
       if (row_.empty())
-        fail_here(fmt::format("the file is truncated: it ends after {} of {} jobs", job, *n));
+        fail_here(fmt::format(
+            "the count is wrong, or the file is truncated: it ends after {} of {} jobs", job, *n));
       if (lone_count(row_) || (!keep && row_.size() < layout_.width())) {
         fail_here(fmt::format("job {} of {} is missing{}: this row has too few numbers", job + 1,
                               *n, ends_within_row() ? " or truncated" : ""));

@@ -93,7 +93,7 @@ class SequenceReader {
   void add_words(const Cell& cell, Row& words) const {
     if (const std::optional<std::string> id = id_in(cell.text))
       return words.push_back({*id, cell.offset});
-    constexpr const char* kBetween = " \t,;[](){}";
+    constexpr const char* kBetween = " \t,;[]";
     for (std::size_t at = cell.text.find_first_not_of(kBetween); at != std::string::npos;) {
       const std::size_t end = cell.text.find_first_of(kBetween, at);
       if (words.size() > 2 * n_)
@@ -104,9 +104,12 @@ class SequenceReader {
     }
   }
 
-  /// Of "A-B-C" or "J1", where that is no id.
-  void add_word(const std::string& word, std::size_t offset, Row& words) const {
+  /// Of "(3" or "A-B-C", where that is no id.
+  void add_word(std::string word, std::size_t offset, Row& words) const {
     if (const std::optional<std::string> id = id_in(word)) return words.push_back({*id, offset});
+    word.erase(0, word.find_first_not_of("({"));
+    word.erase(word.find_last_not_of(")}") + 1);
+    if (word.empty()) return;
     if (static_cast<std::size_t>(std::ranges::count(word, '-')) + 1 == n_ && n_ > 1 &&
         word.front() != '-') {
       std::istringstream parts(word);

@@ -49,8 +49,8 @@ TEST(Headings, NameTheirRoleInFiveLanguages) {
            {Role::kId,
             {"Work order", "SKU", "Part No.", "#", "Auftrags-Nr.", "N° OF", "Pedido", "Ordem"}},
            {Role::kP,
-            {"p_j", "pⱼ", "Hours", "Machine hours", "runTime", "Durée (h)", "Duración", "DURAÇÃO",
-             "Bearbeitungszeit in Minuten"}},
+            {"p_j", "pⱼ", "Hours", "Machine hours", "runTime", "[Duration]", "Durée (h)",
+             "Duración", "DURAÇÃO", "Bearbeitungszeit in Minuten"}},
            {Role::kAlpha,
             {"α", "w_E", "Cost of earliness", "Lagerkosten/Tag", "Coût d'avance",
              "Coste de adelanto", "Custo de antecipação"}},
@@ -184,6 +184,9 @@ TEST(Meaning, DatesCountWorkingTime) {
       [&] { dues("01/04/2027"); },
       refuses("line 2, column 1: the due date \"01/04/2027\" may have the day or the month first"));
   EXPECT_THAT([&] { dues("18/12/2026|12/21/2026"); }, refuses("line 3, column 1"));
+  EXPECT_THAT(
+      warnings_of(read_jobs("jobs", "p,due\n1,21.12.2026\n1,22.12\n", office_hours()).notes),
+      Contains(HasSubstr("where it is a bare number")));
   EXPECT_THAT([&] { dues("21 Dec"); }, refuses("nor a date with its year"));
   EXPECT_THAT(read_jobs("jobs", "p,due (days)\n1,2\n", office_hours()).notes.texts(),
               Contains("a day is taken as a working day of 8 hours"));

@@ -32,6 +32,7 @@ TEST(Sequences, ReadBackWhatTheProgramPrints) {
   const std::vector<JobIndex> sequence{2, 0, 1};
   for (const std::vector<std::string>& ids : {std::vector<std::string>{"a b", "c;d;e;f", "\"g\""},
                                               {"x,y", "z", "[1]"},
+                                              {"x(1)", "(y)", "a-b-c"},
                                               {"A", "B", "C"}}) {
     EXPECT_EQ(claim_in(sequence_text({ids}, sequence), ids).sequence, sequence) << ids[0];
   }

@@ -12,7 +12,7 @@ def is_time(value: object) -> bool:
 
 
 def is_table(value: object) -> bool:
-    return isinstance(value, Mapping) or hasattr(value, "columns")
+    return isinstance(value, Mapping) or hasattr(type(value), "columns")
 
 
 def plain_cells(column: Iterable[Any]) -> list[Any]:
@@ -32,7 +32,7 @@ def _plain(value: Any) -> Any:
 
 def columns_of(table: Any) -> dict[str, list[Any]]:
     """From a pandas or Polars frame, or a mapping of names to columns."""
-    if hasattr(table, "collect") and not isinstance(table, Mapping) and not hasattr(table, "index"):
+    if hasattr(type(table), "collect"):  # A lazy frame.
         table = table.collect()
     # An index that has a name or holds text is likely the jobs' ids.
     index = None if isinstance(table, Mapping) else getattr(table, "index", None)
