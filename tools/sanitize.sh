@@ -12,7 +12,7 @@ if [[ ${1:-} == --readers ]]; then
 fi
 seconds=${1:-10}
 
-need_packages "${product_packages[@]}" "${test_packages[@]}" "${sanitizer_packages[@]}"
+need_packages "${product_packages[@]}" "${test_packages[@]}" clang-14 libclang-rt-14-dev
 build "$folder" "$target" -DCMAKE_CXX_COMPILER=clang++-14 -DCMAKE_BUILD_TYPE=None \
   "-DCMAKE_CXX_FLAGS=$flags -gline-tables-only" -DMEGA_SANITIZE=ON -DMEGA_WERROR=ON -DMEGA_CUDA=OFF \
   -DMEGA_MPI=OFF

@@ -14,7 +14,6 @@ product_packages=(g++ make cmake ninja-build libfmt-dev libhwy-dev libtbb-dev li
 test_packages=(libgtest-dev libgmock-dev libbenchmark-dev python3-pytest python3-openpyxl
   python3-xlsxwriter procps)
 mpi_packages=(libopenmpi-dev openmpi-bin libmpich-dev mpich pkgconf)
-sanitizer_packages=(clang-14 libclang-rt-14-dev)
 
 say() { echo "mega_gpu set-up: $*" >&2; }
 
