@@ -123,8 +123,7 @@ std::optional<Table> transposed(std::span<const TopRow> top) {
   std::size_t margin = std::string::npos;
   for (const TopRow& row : top) {
     width = std::max(width, row.cells.size());
-    margin = std::min<std::size_t>(margin,
-                                   std::ranges::find_if(row.cells, is_filled) - row.cells.begin());
+    margin = std::min(margin, margin_of(row.cells));
   }
   std::vector<Row> turned(width - std::min(margin, width));
   for (std::size_t column = margin; column < width; ++column) {

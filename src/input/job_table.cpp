@@ -48,7 +48,6 @@ class TableWalk {
   }
 
   void walk_all_rows() {
-    if (row_.empty()) fail_here("there are no jobs below the header");
     bool any_job = false;
     for (; !row_.empty(); advance()) {
       if (is_heading()) {

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
+#include "input/grain.hpp"
 #include "text/strings.hpp"
 
 namespace mega {
@@ -21,12 +21,8 @@ Decimal without_noise(const Decimal& value) {
   return product(near, {1, 0, value.divisor}).value();
 }
 
-/// How finely some numbers are written, and how large they are.
-struct Extent {
-  void add(const Decimal& value) {
-    places = std::max(places, value.places);
-    divisor = std::lcm(divisor, value.divisor);
-  }
+/// A grain that can be made coarser.
+struct Extent : Grain {
   /// In the units that make them all whole.
   [[nodiscard]] double whole(double value) const {
     return value * std::pow(10.0, places) * static_cast<double>(divisor);
@@ -39,8 +35,6 @@ struct Extent {
   }
   [[nodiscard]] bool has_decimals() const { return places > 0 || divisor > 1; }
 
-  int places = 0;
-  std::int64_t divisor = 1;
   bool is_rounded = false;
 };
 

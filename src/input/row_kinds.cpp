@@ -31,6 +31,8 @@ bool holds_amount(const Cell& cell) {
   return amount && !amount->is_dash;
 }
 
+std::size_t margin_of(const Row& row) { return std::ranges::find_if(row, is_filled) - row.begin(); }
+
 bool looks_like_job(const Row& row) {
   return row.size() >= 3 && std::all_of(row.end() - 3, row.end(), holds_number);
 }

@@ -13,6 +13,8 @@ namespace mega {
 bool holds_number(const Cell& cell);
 /// With or without a unit.
 bool holds_amount(const Cell& cell);
+/// How many empty cells it begins with.
+std::size_t margin_of(const Row& row);
 /// It ends in three numbers.
 bool looks_like_job(const Row& row);
 bool is_comment(const Row& row);

@@ -3,10 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <numeric>
 #include <utility>
 
 #include "dated/rules.hpp"
+#include "input/grain.hpp"
 #include "input/rounding.hpp"
 #include "mega/errors.hpp"
 #include "text/strings.hpp"
@@ -19,22 +19,12 @@ std::int64_t capped(std::optional<std::int64_t> value) {
   return std::clamp(value.value_or(kCostLimit), -kCostLimit / 2, kCostLimit);
 }
 
-/// The coarsest unit, 1 / (10^places · divisor), in which some numbers are all whole.
-struct Grain {
-  void add(const Decimal& value) {
-    places = std::max(places, value.places);
-    if (value.divisor > 1) divisor = std::lcm(divisor, value.divisor);
-  }
-  [[nodiscard]] std::int64_t whole(const Decimal& value) const {
-    const Decimal finite{value.digits, value.places};
-    if (divisor == value.divisor) return capped(finite.scaled(places));
-    const std::optional<Decimal> multiple = product(finite, {divisor / value.divisor});
-    return capped(multiple ? multiple->scaled(places) : std::nullopt);
-  }
-
-  int places = 0;
-  std::int64_t divisor = 1;
-};
+std::int64_t whole(const Grain& grain, const Decimal& value) {
+  const Decimal finite{value.digits, value.places};
+  if (grain.divisor == value.divisor) return capped(finite.scaled(grain.places));
+  const std::optional<Decimal> multiple = product(finite, {grain.divisor / value.divisor});
+  return capped(multiple ? multiple->scaled(grain.places) : std::nullopt);
+}
 
 class Scaler {
  public:
@@ -55,13 +45,13 @@ class Scaler {
       for (const Date date : kDates) times_.add(own_date(job, date).value_or(Decimal{}));
     }
     if (h) {
-      common_due_ = times_.whole({capped(floor_of_product(*h, total_time())) / machines});
+      common_due_ = whole(times_, {capped(floor_of_product(*h, total_time())) / machines});
     } else if (due) {
-      common_due_ = times_.whole(*due);
+      common_due_ = whole(times_, *due);
     }
     origin_ = std::max<Time>(-common_due_, 0);
     for (std::size_t job = 0; job < list.dates[kDue].size(); ++job)
-      origin_ = std::max(origin_, -times_.whole(own_date(job, kDue).value_or(Decimal{})));
+      origin_ = std::max(origin_, -whole(times_, own_date(job, kDue).value_or(Decimal{})));
   }
 
   [[nodiscard]] Instance instance() const {
@@ -116,13 +106,13 @@ class Scaler {
   [[nodiscard]] DatedJob scaled_job(std::size_t job) const {
     const auto date_or = [&](Date date, Time otherwise) {
       const std::optional<Decimal> own = own_date(job, date);
-      return own ? times_.whole(*own) : otherwise;
+      return own ? whole(times_, *own) : otherwise;
     };
     const auto& [p, alpha, beta] = list_.jobs[job];
     const Time due = date_or(kDue, common_due_);
-    return {times_.whole(p),
-            rates_.whole(alpha),
-            rates_.whole(beta),
+    return {whole(times_, p),
+            whole(rates_, alpha),
+            whole(rates_, beta),
             origin_ + due,
             std::max<Time>(origin_ + date_or(kDueFrom, due), 0),
             origin_ + std::max<Time>(date_or(kRelease, 0), 0)};
@@ -134,7 +124,7 @@ class Scaler {
   [[nodiscard]] Decimal total_time() const {
     Time total = 0;
     for (const auto& fields : list_.jobs)
-      total += std::min(times_.whole(fields[kP]), kCostLimit - total);
+      total += std::min(whole(times_, fields[kP]), kCostLimit - total);
     return {total, times_.places, times_.divisor};
   }
 

@@ -13,8 +13,6 @@ namespace {
 
 using Top = std::vector<TopRow>;
 
-std::size_t margin_of(const Row& row) { return std::ranges::find_if(row, is_filled) - row.begin(); }
-
 /// A title such as "Machines, 2" may be meant as a setting.
 void note_titles(std::span<const TopRow> titles, Notes& notes) {
   Mentions skipped;
@@ -149,12 +147,13 @@ TableLayout find_layout(std::span<const Table> readings, std::span<const std::st
   }
   if (best) return layout_of(*best_top, *best, listed);
 
-  if (std::optional<TableLayout> layout =
-          listed.empty() ? std::nullopt : find_listed_rows(tops, listed))
+  if (listed.empty()) {
+    for (const Top& top : tops) {
+      if (std::optional<TableLayout> layout = find_first_job(top, listed, looks_like_job))
+        return *layout;
+    }
+  } else if (std::optional<TableLayout> layout = find_listed_rows(tops, listed)) {
     return *layout;
-  for (const Top& top : tops) {
-    if (auto layout = listed.empty() ? find_first_job(top, listed, looks_like_job) : std::nullopt)
-      return *layout;
   }
   const Places& places = readings.front().places();
   const auto widest = std::ranges::max_element(
