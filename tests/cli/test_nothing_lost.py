@@ -164,17 +164,22 @@ def test_a_checkpoint_of_another_instance_is_refused_and_kept(mega):
     assert (mega.folder / "c").read_bytes() == before
 
 
+def expect_the_stored_population(mega, stored, result):
+    """From the result's own config, and from the checkpoint."""
+    (mega.folder / "filled.json").write_text(json.dumps(result["config"]))
+    for arguments in (
+        ("--config", "filled.json"),
+        ("--config", stored / "run.json", "--resume", stored / "run.checkpoint"),
+    ):
+        assert mega.json(*arguments)["population_digest"] == result["population_digest"]
+
+
 def test_files_of_format_1_still_open(mega):
     stored = Path(__file__).parent.parent / "data/format1"
     result = json.loads((stored / "result.json").read_text())
     config = "--config", stored / "run.json"
     mega("verify", *config, "--solution", stored / "result.json")
-    (mega.folder / "filled.json").write_text(json.dumps(result["config"]))
-    for arguments in (
-        ("--config", "filled.json"),
-        (*config, "--resume", stored / "run.checkpoint"),
-    ):
-        assert mega.json(*arguments)["population_digest"] == result["population_digest"]
+    expect_the_stored_population(mega, stored, result)
     (mega.folder / "c").write_bytes((stored / "sweep.checkpoint").read_bytes())
     for hardware in ("backend=cpu", "backend=reference", "backend=null", "threads=1"):
         sweep = "--config", stored / "sweep.json", "--set", hardware
@@ -188,12 +193,7 @@ def test_dated_files_of_format_1_still_open(mega, root):
     for solution in ("result.json", "plan.csv", "plan.xlsx"):
         verdict = mega.json("verify", *config, "--solution", stored / solution)
         assert verdict["cost"] == result["cost"]
-    (mega.folder / "filled.json").write_text(json.dumps(result["config"]))
-    for arguments in (
-        ("--config", "filled.json"),
-        (*config, "--resume", stored / "run.checkpoint"),
-    ):
-        assert mega.json(*arguments)["population_digest"] == result["population_digest"]
+    expect_the_stored_population(mega, stored, result)
     (mega.folder / "c").write_bytes((stored / "sweep.checkpoint").read_bytes())
     sweep = *config, "--set", "sweep.machines=[1, 2]", "--resume", "c"
     assert "2 of 2 runs are done" in mega(*sweep).stderr
