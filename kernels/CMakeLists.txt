@@ -1,8 +1,8 @@
 add_library(mega_kernels STATIC
   breed.cu dated.cu evaluate.cu queue.cu rank.cu select.cu transfer.cu
   check.cpp common_due_date_model.cpp dated_model.cpp device_population.cpp device_problem.cpp
-  engine.cpp factory.cpp row_plan.cpp)
-target_link_libraries(mega_kernels PUBLIC mega_options mega_dated ${CMAKE_DL_LIBS})  # NVTX uses dlopen.
+  device_scope.cpp engine.cpp factory.cpp row_plan.cpp)
+target_link_libraries(mega_kernels PUBLIC mega_options mega_dated ${CMAKE_DL_LIBS})  # For the driver and NVTX.
 target_include_directories(mega_kernels PUBLIC .)
 target_include_directories(mega_kernels SYSTEM PUBLIC ${CMAKE_CUDA_TOOLKIT_INCLUDE_DIRECTORIES})
 set_target_properties(mega_kernels PROPERTIES CUDA_STANDARD 20 CUDA_ARCHITECTURES OFF)

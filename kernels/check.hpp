@@ -5,7 +5,7 @@
 namespace mega::cuda {
 
 /// Throws UnavailableError unless `status` is success. Every CUDA call goes through here, but for
-/// those in destructors, which cannot throw.
+/// those of release_on(), which cannot throw.
 void check(cudaError_t status, const char* doing);
 
 }  // namespace mega::cuda

@@ -1,16 +1,42 @@
 #pragma once
 
-// Owners of CUDA resources.
+// Owners of CUDA resources. Each is made within a DeviceScope, and may be dropped anywhere.
 
 #include <cuda_runtime_api.h>
 
 #include <algorithm>
 #include <cstddef>
 #include <memory>
+#include <type_traits>
 
 #include "check.hpp"
+#include "device_scope.hpp"
 
 namespace mega::cuda {
+
+template <class Handle, auto kRelease>
+struct Release {
+  void operator()(Handle handle) const {
+    release_on(device, [](void* any) { return kRelease(static_cast<Handle>(any)); }, handle);
+  }
+
+  int device = 0;
+};
+
+template <class Handle, auto kRelease>
+class Owner : public std::unique_ptr<std::remove_pointer_t<Handle>, Release<Handle, kRelease>> {
+ public:
+  Owner() = default;
+  /// Takes a resource of the current device.
+  explicit Owner(Handle handle) : Owner::unique_ptr(handle, {current_device()}) {}
+};
+
+/// Whether work queued on the stream goes into a graph instead.
+inline bool is_capturing(cudaStream_t stream) {
+  cudaStreamCaptureStatus status{};
+  check(cudaStreamIsCapturing(stream, &status), "asking whether a stream is being captured");
+  return status != cudaStreamCaptureStatusNone;
+}
 
 template <class T>
 class DeviceArray {
@@ -19,7 +45,7 @@ class DeviceArray {
   explicit DeviceArray(std::size_t size) : size_(size) {
     void* memory = nullptr;
     if (size > 0) check(cudaMalloc(&memory, size * sizeof(T)), "allocating device memory");
-    items_.reset(static_cast<T*>(memory));
+    items_ = Owner<T*, cudaFree>(static_cast<T*>(memory));
   }
 
   [[nodiscard]] T* data() const { return items_.get(); }
@@ -33,12 +59,8 @@ class DeviceArray {
   }
 
  private:
-  struct Free {
-    void operator()(T* items) const { cudaFree(items); }
-  };
-
   std::size_t size_ = 0;
-  std::unique_ptr<T, Free> items_;
+  Owner<T*, cudaFree> items_;
 };
 
 /// Page-locked host memory. Copies to and from it run beside kernels, and kernels can address it.
@@ -49,59 +71,36 @@ class PinnedArray {
     void* memory = nullptr;
     check(cudaHostAlloc(&memory, size * sizeof(T), cudaHostAllocMapped),
           "allocating pinned memory");
-    items_.reset(static_cast<T*>(memory));
+    items_ = Owner<T*, cudaFreeHost>(static_cast<T*>(memory));
   }
 
   [[nodiscard]] T* data() const { return items_.get(); }
 
  private:
-  struct Free {
-    void operator()(T* items) const { cudaFreeHost(items); }
-  };
-
-  std::unique_ptr<T, Free> items_;
-};
-
-/// Makes a device the calling thread's current one for a scope. The caller's own CUDA code, or
-/// PyTorch's, shares that setting, and must find it as it left it.
-class DeviceScope {
- public:
-  explicit DeviceScope(int device) {
-    check(cudaGetDevice(&previous_), "asking for the current device");
-    check(cudaSetDevice(device), "selecting the device");
-    changed_ = device != previous_;
-  }
-  DeviceScope(const DeviceScope&) = delete;
-  DeviceScope& operator=(const DeviceScope&) = delete;
-  ~DeviceScope() {
-    if (changed_) cudaSetDevice(previous_);
-  }
-
- private:
-  int previous_ = 0;
-  bool changed_;
+  Owner<T*, cudaFreeHost> items_;
 };
 
 /// A queue of work on the current device, independent of all others.
 class Stream {
  public:
-  Stream() { check(cudaStreamCreateWithFlags(&stream_, cudaStreamNonBlocking), "making a stream"); }
-  Stream(const Stream&) = delete;
-  Stream& operator=(const Stream&) = delete;
-  ~Stream() { cudaStreamDestroy(stream_); }
+  Stream() {
+    cudaStream_t stream = nullptr;
+    check(cudaStreamCreateWithFlags(&stream, cudaStreamNonBlocking), "making a stream");
+    stream_ = Owner<cudaStream_t, cudaStreamDestroy>(stream);
+  }
 
-  [[nodiscard]] cudaStream_t get() const { return stream_; }
-  void wait() const { check(cudaStreamSynchronize(stream_), "running the kernels"); }
+  [[nodiscard]] cudaStream_t get() const { return stream_.get(); }
+  void wait() const { check(cudaStreamSynchronize(get()), "running the kernels"); }
 
   // Both sides must stay alive until wait().
   template <class T>
   void upload(T* device, const T* host, std::size_t count) const {
-    check(cudaMemcpyAsync(device, host, count * sizeof(T), cudaMemcpyHostToDevice, stream_),
+    check(cudaMemcpyAsync(device, host, count * sizeof(T), cudaMemcpyHostToDevice, get()),
           "copying to the device");
   }
   template <class T>
   void download(T* host, const T* device, std::size_t count) const {
-    check(cudaMemcpyAsync(host, device, count * sizeof(T), cudaMemcpyDeviceToHost, stream_),
+    check(cudaMemcpyAsync(host, device, count * sizeof(T), cudaMemcpyDeviceToHost, get()),
           "copying from the device");
   }
   /// Between rows of two lengths, as much of each as the shorter has.
@@ -109,40 +108,47 @@ class Stream {
   void copy_rows(T* to, std::size_t to_length, const T* from, std::size_t from_length,
                  std::size_t rows, cudaMemcpyKind kind) const {
     check(cudaMemcpy2DAsync(to, to_length * sizeof(T), from, from_length * sizeof(T),
-                            std::min(to_length, from_length) * sizeof(T), rows, kind, stream_),
+                            std::min(to_length, from_length) * sizeof(T), rows, kind, get()),
           "copying rows");
   }
   template <class T>
   void zero(const DeviceArray<T>& array) const {
-    check(cudaMemsetAsync(array.data(), 0, array.size() * sizeof(T), stream_), "clearing memory");
+    check(cudaMemsetAsync(array.data(), 0, array.size() * sizeof(T), get()), "clearing memory");
   }
 
  private:
-  cudaStream_t stream_ = nullptr;
+  Owner<cudaStream_t, cudaStreamDestroy> stream_;
 };
 
-/// A point in a stream that others can wait for.
+/// A point in a stream that others can wait for. In a stream that is being captured it becomes a
+/// node of the graph, and takes effect at each replay. So it must outlive that graph.
 class Event {
  public:
-  Event() { check(cudaEventCreateWithFlags(&event_, cudaEventDisableTiming), "making an event"); }
-  Event(const Event&) = delete;
-  Event& operator=(const Event&) = delete;
-  ~Event() { cudaEventDestroy(event_); }
+  Event() {
+    cudaEvent_t event = nullptr;
+    check(cudaEventCreateWithFlags(&event, cudaEventDisableTiming), "making an event");
+    event_ = Owner<cudaEvent_t, cudaEventDestroy>(event);
+  }
 
-  void record(cudaStream_t stream) { check(cudaEventRecord(event_, stream), "recording an event"); }
+  void record(cudaStream_t stream) {
+    const unsigned flags = is_capturing(stream) ? cudaEventRecordExternal : cudaEventRecordDefault;
+    check(cudaEventRecordWithFlags(event_.get(), stream, flags), "recording an event");
+  }
   /// What is queued on `stream` from now on runs after this point. The host does not wait.
   void precede(cudaStream_t stream) const {
-    check(cudaStreamWaitEvent(stream, event_, 0), "ordering two streams");
+    const unsigned flags = is_capturing(stream) ? cudaEventWaitExternal : cudaEventWaitDefault;
+    check(cudaStreamWaitEvent(stream, event_.get(), flags), "ordering two streams");
   }
   [[nodiscard]] bool reached() const {
-    const cudaError_t status = cudaEventQuery(event_);
+    const cudaError_t status = cudaEventQuery(event_.get());
     if (status != cudaErrorNotReady) check(status, "running the kernels");
+    static_cast<void>(cudaGetLastError());  // "Not ready" is no fault of the next launch.
     return status == cudaSuccess;
   }
-  void wait() const { check(cudaEventSynchronize(event_), "running the kernels"); }
+  void wait() const { check(cudaEventSynchronize(event_.get()), "running the kernels"); }
 
  private:
-  cudaEvent_t event_ = nullptr;
+  Owner<cudaEvent_t, cudaEventDestroy> event_;
 };
 
 /// Launches recorded once, and replayed with one call.
@@ -162,20 +168,19 @@ class Graph {
       throw;
     }
     check(cudaStreamEndCapture(stream.get(), &graph), "recording a graph");
-    const cudaError_t status = cudaGraphInstantiateWithFlags(&graph_, graph, 0);
+    cudaGraphExec_t ready = nullptr;
+    const cudaError_t status = cudaGraphInstantiateWithFlags(&ready, graph, 0);
     cudaGraphDestroy(graph);
     check(status, "preparing a graph");
+    graph_ = Owner<cudaGraphExec_t, cudaGraphExecDestroy>(ready);
   }
-  Graph(const Graph&) = delete;
-  Graph& operator=(const Graph&) = delete;
-  ~Graph() { cudaGraphExecDestroy(graph_); }
 
   void launch(const Stream& stream) const {
-    check(cudaGraphLaunch(graph_, stream.get()), "launching a graph");
+    check(cudaGraphLaunch(graph_.get(), stream.get()), "launching a graph");
   }
 
  private:
-  cudaGraphExec_t graph_ = nullptr;
+  Owner<cudaGraphExec_t, cudaGraphExecDestroy> graph_;
 };
 
 }  // namespace mega::cuda

@@ -65,6 +65,7 @@ if(MEGA_PYTHON)
   python_test(python_tests python test_package.py test_solve.py)
   if(MEGA_HAS_CUDA)
     python_test(python_tests_sim python-sim test_device_arrays.py)
+    set_property(TEST python_tests_sim APPEND PROPERTY ENVIRONMENT MEGA_SIM_DEVICES=2)
   endif()
 endif()
 

@@ -6,10 +6,14 @@
 #include <nanobind/stl/vector.h>
 
 #include <optional>
+#include <tuple>
 
 #include "handles.hpp"
 
 namespace nb = nanobind;
+
+// Earlier versions cannot read the versioned DLPack capsules that _device.py asks for.
+static_assert(std::tuple(NB_VERSION_MAJOR, NB_VERSION_MINOR, NB_VERSION_PATCH) >= std::tuple(2, 10, 1));
 
 namespace mega::python {
 namespace {
@@ -38,12 +42,26 @@ class Event {
     const cuda::DeviceScope on_card(device_);
     event_->precede(to_stream(stream));
   }
-  [[nodiscard]] bool reached() const { return event_->reached(); }
-  void wait() const { event_->wait(); }
+  [[nodiscard]] bool reached() const {
+    const cuda::DeviceScope on_card(device_);
+    return event_->reached();
+  }
+  void wait() const {
+    const cuda::DeviceScope on_card(device_);
+    event_->wait();
+  }
 
  private:
   int device_;
   std::optional<cuda::Event> event_;
+};
+
+/// cuda::DeviceScope for a `with` statement.
+struct Scope {
+  explicit Scope(int index) : device(index) {}
+
+  int device;
+  std::optional<cuda::DeviceScope> entered;
 };
 
 /// A consumed DLPack capsule. Its producer may free the memory once this is gone.
@@ -69,13 +87,13 @@ struct Tensor {
   nb::ndarray<nb::ro> array;
 };
 
-/// The capsule keeps `memory` alive until its consumer lets go. `kind` is NumPy's: i, u or f.
-nb::ndarray<> to_capsule(const Memory& memory, const std::vector<std::size_t>& shape, char kind,
+/// The capsule keeps `owner` alive until its consumer lets go. `kind` is NumPy's: i, u or f.
+nb::ndarray<> to_capsule(const Memory& memory, nb::handle owner, const std::vector<std::size_t>& shape, char kind,
                          std::uint8_t item_bytes) {
   const Code code = kind == 'f' ? Code::Float : kind == 'u' ? Code::UInt : Code::Int;
   const nb::dlpack::dtype type{static_cast<std::uint8_t>(code),
                                static_cast<std::uint8_t>(8 * item_bytes), 1};
-  return {memory.bytes.data(),     shape.size(), shape.data(), nb::find(memory), nullptr, type,
+  return {memory.bytes.data(),     shape.size(), shape.data(), owner, nullptr, type,
           nb::device::cuda::value, memory.device};
 }
 
@@ -88,6 +106,21 @@ void bind_device(nb::module_& module) {
           "address",
           [](const Memory& self) { return std::bit_cast<std::uintptr_t>(self.bytes.data()); })
       .def("capsule", &to_capsule, nb::rv_policy::reference);
+
+  nb::class_<Scope>(module, "DeviceScope")
+      .def(nb::init<int>())
+      .def("__enter__", [](Scope& self) { self.entered.emplace(self.device); })
+      .def("__exit__", [](Scope& self, const nb::args& /*exception*/) { self.entered.reset(); });
+
+  module.def("is_capturing", [](int device, std::uintptr_t stream) {
+    const cuda::DeviceScope on_card(device);
+    return cuda::is_capturing(to_stream(stream));
+  });
+  module.def("wait_for_device", [](int device) {
+    const nb::gil_scoped_release others_may_run;
+    const cuda::DeviceScope on_card(device);
+    cuda::check(cudaDeviceSynchronize(), "waiting for the device");
+  });
 
   nb::class_<Event>(module, "Event")
       .def(nb::init<int, std::uintptr_t>())

@@ -171,3 +171,5 @@ def test_a_sweep_uses_every_gpu_unless_device_is_given(simulator):
 
     assert devices() == {"PTX simulator", "PTX simulator 1", "PTX simulator 2"}
     assert devices("--set=device=0") == {"PTX simulator"}
+    three["MEGA_SIM_OCCUPIED"] = "0"
+    assert devices() == {"PTX simulator 1", "PTX simulator 2"}

@@ -5,6 +5,7 @@
 #include <memory>
 #include <optional>
 #include <random>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -54,8 +55,10 @@ class Device {
   std::size_t capacity = std::size_t{16} << 30;
   int multiprocessors = 2;
   int count = 1;  ///< How many devices the runtime reports. They share this one's capacity.
-  std::uint64_t clock =
-      0;  ///< For events and %globaltimer: a nanosecond for each warp instruction.
+  std::set<int> contexts;  ///< The devices on which the process has made one.
+  std::set<int> occupied;  ///< Those that refuse it, as an exclusive card that is in use does.
+  /// For events and %globaltimer: a nanosecond for each warp instruction.
+  std::uint64_t clock = 0;
   Traffic traffic;
   std::map<std::string, Counts> counts;    ///< By mangled kernel name.
   std::map<std::string, int> nvtx_ranges;  ///< How often each was opened.
@@ -66,7 +69,7 @@ class Device {
 };
 
 /// The device behind the stand-in CUDA runtime. The environment variables MEGA_SIM_SHUFFLE (a
-/// seed), MEGA_SIM_MEMORY (bytes) and MEGA_SIM_DEVICES set it up.
+/// seed), MEGA_SIM_MEMORY (bytes), MEGA_SIM_DEVICES and MEGA_SIM_OCCUPIED (a device) set it up.
 Device& runtime_device();
 
 }  // namespace ptx_sim

@@ -1,8 +1,10 @@
 // The part of the CUDA runtime that deals with devices and errors.
 
+#include <cuda.h>
 #include <cuda_runtime_api.h>
 #include <fmt/core.h>
 
+#include <bit>
 #include <cstdlib>
 #include <utility>
 
@@ -13,16 +15,47 @@ namespace ptx_sim {
 namespace {
 
 thread_local cudaError_t last_error = cudaSuccess;
-thread_local int selected_device = 0;
 
 std::optional<std::uint64_t> setting(const char* name) {
   const char* text = std::getenv(name);
   return text == nullptr ? std::nullopt : std::optional(std::stoull(text));
 }
 
+struct ErrorText {
+  const char* name;
+  const char* meaning;
+};
+
+ErrorText text_of(cudaError_t error) {
+  switch (error) {
+    case cudaErrorMemoryAllocation:
+      return {"cudaErrorMemoryAllocation", "out of memory"};
+    case cudaErrorInvalidDevice:
+      return {"cudaErrorInvalidDevice", "invalid device ordinal"};
+    case cudaErrorDevicesUnavailable:
+      return {"cudaErrorDevicesUnavailable", "CUDA-capable device(s) is/are busy or unavailable"};
+    case cudaErrorNotReady:
+      return {"cudaErrorNotReady", "device not ready"};
+    default:
+      return {"an error of stream capture", "the call does not go with a capture"};
+  }
+}
+
 }  // namespace
 
-int current_device() { return selected_device; }
+// A context's handle is its device's number plus 1.
+int current_device() {
+  CUcontext context = nullptr;
+  cuCtxGetCurrent(&context);
+  return context == nullptr ? 0 : static_cast<int>(std::bit_cast<std::intptr_t>(context) - 1);
+}
+
+cudaError_t bind_context(int device) {
+  if (runtime_device().occupied.contains(device)) return refuse(cudaErrorDevicesUnavailable);
+  runtime_device().contexts.insert(device);
+  cuCtxSetCurrent(std::bit_cast<CUcontext>(std::intptr_t{device} + 1));
+  return cudaSuccess;
+}
 
 cudaError_t refuse(cudaError_t error) { return last_error = error; }
 
@@ -37,6 +70,8 @@ Device& runtime_device() {
     made->shuffle(setting("MEGA_SIM_SHUFFLE"));
     made->capacity = setting("MEGA_SIM_MEMORY").value_or(made->capacity);
     made->count = static_cast<int>(setting("MEGA_SIM_DEVICES").value_or(1));
+    if (const auto occupied = setting("MEGA_SIM_OCCUPIED"))
+      made->occupied = {static_cast<int>(*occupied)};
     return made;
   }();
   return *device;
@@ -52,14 +87,8 @@ extern "C" {
 cudaError_t cudaGetLastError() { return std::exchange(ptx_sim::last_error, cudaSuccess); }
 cudaError_t cudaPeekAtLastError() { return ptx_sim::last_error; }
 
-const char* cudaGetErrorName(cudaError_t error) {
-  return error == cudaErrorMemoryAllocation ? "cudaErrorMemoryAllocation"
-                                            : "cudaErrorInvalidDevice";
-}
-
-const char* cudaGetErrorString(cudaError_t error) {
-  return error == cudaErrorMemoryAllocation ? "out of memory" : "invalid device ordinal";
-}
+const char* cudaGetErrorName(cudaError_t error) { return ptx_sim::text_of(error).name; }
+const char* cudaGetErrorString(cudaError_t error) { return ptx_sim::text_of(error).meaning; }
 
 cudaError_t cudaDriverGetVersion(int* driverVersion) {
   *driverVersion = CUDART_VERSION;
@@ -72,7 +101,7 @@ cudaError_t cudaGetDeviceCount(int* count) {
 }
 
 cudaError_t cudaGetDevice(int* device) {
-  *device = ptx_sim::selected_device;
+  *device = ptx_sim::current_device();
   return cudaSuccess;
 }
 
@@ -80,7 +109,14 @@ cudaError_t cudaSetDevice(int device) {
   if (device < 0 || device >= runtime_device().count) {
     return ptx_sim::refuse(cudaErrorInvalidDevice);
   }
-  ptx_sim::selected_device = device;
+  const std::lock_guard lock(ptx_sim::runtime_mutex());
+  return ptx_sim::bind_context(device);
+}
+
+cudaError_t cudaDeviceSynchronize() {
+  PTX_SIM_ENTER_OUTSIDE_CAPTURE();
+  ++runtime_device().traffic.synchronisations;
+  ptx_sim::finish_streams(ptx_sim::current_device());
   return cudaSuccess;
 }
 

@@ -38,7 +38,7 @@ Kernel& kernel_of(const void* stub) {
 
 cudaError_t launch(const void* stub, dim3 grid, dim3 block, std::size_t shared, void** arguments,
                    cudaStream_t stream) {
-  const std::lock_guard lock(runtime_mutex());
+  PTX_SIM_ENTER();
   const LaunchShape shape{{grid.x, grid.y, grid.z}, {block.x, block.y, block.z}, shared};
   enqueue(stream,
           [queued = Launch(kernel_of(stub), shape, arguments)] { runtime_device().run(queued); });
@@ -114,7 +114,7 @@ cudaError_t cudaLaunchKernelExC(const cudaLaunchConfig_t* config, const void* fu
 }
 
 cudaError_t cudaFuncSetAttribute(const void* func, cudaFuncAttribute attr, int value) {
-  const std::lock_guard lock(ptx_sim::runtime_mutex());
+  PTX_SIM_ENTER();
   ptx_sim::Kernel& kernel = ptx_sim::kernel_of(func);
   if (attr != cudaFuncAttributeMaxDynamicSharedMemorySize)
     throw ptx_sim::Fault("this kernel attribute is not modelled");
@@ -127,7 +127,7 @@ cudaError_t cudaFuncSetAttribute(const void* func, cudaFuncAttribute attr, int v
 }
 
 cudaError_t cudaFuncGetAttributes(cudaFuncAttributes* attr, const void* func) {
-  const std::lock_guard lock(ptx_sim::runtime_mutex());
+  PTX_SIM_ENTER();
   const ptx_sim::Kernel& kernel = ptx_sim::kernel_of(func);
   *attr = {};
   attr->ptxVersion = attr->binaryVersion = 75;

@@ -70,14 +70,14 @@ using ptx_sim::runtime_device;
 extern "C" {
 
 cudaError_t cudaMemGetInfo(std::size_t* free, std::size_t* total) {
-  const std::lock_guard lock(ptx_sim::runtime_mutex());
+  PTX_SIM_ENTER();
   *total = runtime_device().capacity;
   *free = *total - runtime_device().memory.used();
   return cudaSuccess;
 }
 
 cudaError_t cudaMalloc(void** devPtr, std::size_t size) {
-  const std::lock_guard lock(ptx_sim::runtime_mutex());
+  PTX_SIM_ENTER_OUTSIDE_CAPTURE();
   ptx_sim::Device& device = runtime_device();
   if (size > device.capacity - device.memory.used()) {
     return ptx_sim::refuse(cudaErrorMemoryAllocation);
@@ -90,7 +90,7 @@ cudaError_t cudaMalloc(void** devPtr, std::size_t size) {
 
 cudaError_t cudaFree(void* devPtr) {
   if (devPtr == nullptr) return cudaSuccess;
-  const std::lock_guard lock(ptx_sim::runtime_mutex());
+  PTX_SIM_ENTER_OUTSIDE_CAPTURE();
   ptx_sim::DeviceMemory& memory = runtime_device().memory;
   const auto address = reinterpret_cast<std::uint64_t>(devPtr);
   ptx_sim::finish_streams(memory.owner(address));  // As the real one does.
@@ -99,14 +99,14 @@ cudaError_t cudaFree(void* devPtr) {
 }
 
 cudaError_t cudaHostAlloc(void** pHost, std::size_t size, unsigned /*flags*/) {
-  const std::lock_guard lock(ptx_sim::runtime_mutex());
+  PTX_SIM_ENTER_OUTSIDE_CAPTURE();
   *pHost = new std::byte[size];
   runtime_device().memory.map({static_cast<std::byte*>(*pHost), size});
   return cudaSuccess;
 }
 
 cudaError_t cudaFreeHost(void* ptr) {
-  const std::lock_guard lock(ptx_sim::runtime_mutex());
+  PTX_SIM_ENTER_OUTSIDE_CAPTURE();
   for (int device = 0; device < runtime_device().count; ++device) ptx_sim::finish_streams(device);
   runtime_device().memory.unmap(ptr);
   delete[] static_cast<std::byte*>(ptr);
@@ -114,7 +114,7 @@ cudaError_t cudaFreeHost(void* ptr) {
 }
 
 cudaError_t cudaPointerGetAttributes(cudaPointerAttributes* attributes, const void* ptr) {
-  const std::lock_guard lock(ptx_sim::runtime_mutex());
+  PTX_SIM_ENTER();
   const auto address = reinterpret_cast<std::uint64_t>(ptr);
   *attributes = {};
   if (!ptx_sim::DeviceMemory::is_device_address(address)) return cudaSuccess;
@@ -124,7 +124,7 @@ cudaError_t cudaPointerGetAttributes(cudaPointerAttributes* attributes, const vo
 }
 
 cudaError_t cudaMemsetAsync(void* devPtr, int value, std::size_t count, cudaStream_t stream) {
-  const std::lock_guard lock(ptx_sim::runtime_mutex());
+  PTX_SIM_ENTER();
   ptx_sim::enqueue(stream,
                    [=] { std::memset(ptx_sim::device_bytes(devPtr, count), value, count); });
   return cudaSuccess;
@@ -134,7 +134,7 @@ cudaError_t cudaMemsetAsync(void* devPtr, int value, std::size_t count, cudaStre
 cudaError_t cudaMemcpy2DAsync(void* dst, std::size_t dpitch, const void* src, std::size_t spitch,
                               std::size_t width, std::size_t height, cudaMemcpyKind kind,
                               cudaStream_t stream) {
-  const std::lock_guard lock(ptx_sim::runtime_mutex());
+  PTX_SIM_ENTER();
   if (width > dpitch || width > spitch) throw ptx_sim::Fault("rows are wider than their pitch");
   if (width == 0 || height == 0) return cudaSuccess;
   const auto on_host = reinterpret_cast<std::uint64_t>(kind == cudaMemcpyHostToDevice ? src : dst);

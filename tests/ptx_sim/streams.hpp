@@ -36,6 +36,7 @@ struct Event {
   std::shared_ptr<Stream> stream;  ///< Null until it is recorded.
   Stream::Position position = 0;
   std::shared_ptr<double> seconds;  ///< Device::clock when the stream got there; else −1.
+  bool captured = false;            ///< It was last recorded within a capture, and is of no use.
 
   void wait() const {
     if (stream) stream->run_until(position);

@@ -4,6 +4,7 @@ The simulator runs queued work only when something waits for it, so a missing or
 streams gives wrong data every time.
 """
 
+import contextlib
 import ctypes as c
 
 import numpy as np
@@ -29,6 +30,31 @@ def new_stream():
     return made_by("cudaStreamCreateWithFlags", 1)
 
 
+def current_device():
+    return made_by("cudaGetDevice")
+
+
+@contextlib.contextmanager
+def on_device(device):
+    before = current_device()
+    call("cudaSetDevice", device)
+    try:
+        yield
+    finally:
+        call("cudaSetDevice", before)
+
+
+def capture(stream, work):
+    """A graph of what work() queues on the stream."""
+    call("cudaStreamBeginCapture", stream, 0)
+    graph = c.c_uint64()
+    try:
+        work()
+    finally:
+        call("cudaStreamEndCapture", stream, c.byref(graph))
+    return made_by("cudaGraphInstantiateWithFlags", graph.value, 0)
+
+
 def event_on(stream):
     event = made_by("cudaEventCreateWithFlags", 0)
     call("cudaEventRecord", event, stream)
@@ -36,7 +62,9 @@ def event_on(stream):
 
 
 def is_reached(event):
-    return runtime.cudaEventQuery(c.c_uint64(event)) == 0
+    reached = runtime.cudaEventQuery(c.c_uint64(event)) == 0
+    runtime.cudaGetLastError()
+    return reached
 
 
 def download(address, shape, dtype, stream):
@@ -95,12 +123,14 @@ class Array:
 
     def __init__(self, host, read_only=False):
         self.host, self.read_only, self.stream = host, read_only, new_stream()
+        self.device = current_device()
         self.address = made_by("cudaMalloc", host.nbytes + self.OFFSET) + self.OFFSET
         call("cudaMemcpyAsync", self.address, host.ctypes.data, host.nbytes, 1, self.stream)
 
     def overwrite(self):
-        call("cudaMemsetAsync", self.address, 0xFF, self.host.nbytes, self.stream)
-        call("cudaStreamSynchronize", self.stream)
+        with on_device(self.device):
+            call("cudaMemsetAsync", self.address, 0xFF, self.host.nbytes, self.stream)
+            call("cudaStreamSynchronize", self.stream)
 
     __del__ = overwrite
 
@@ -123,16 +153,19 @@ class InterfaceArray(Array):
 
 class DLPackArray(Array):
     def __dlpack_device__(self):
-        return 2, 0
+        return 2, self.device
 
     def __dlpack__(self, *, stream, max_version=None):
         assert stream != 0
-        call("cudaStreamWaitEvent", stream, event_on(self.stream), 0)
+        if current_device() != self.device:  # As PyTorch does.
+            raise BufferError("the array is not on the current device")
+        if stream != -1:
+            call("cudaStreamWaitEvent", stream, event_on(self.stream), 0)
         host, numbers = self.host, c.c_int64 * self.host.ndim
         shape, strides = numbers(*host.shape), numbers(*(s // host.itemsize for s in host.strides))
         dtype = KINDS.index(host.dtype.kind), 8 * host.itemsize, 1
         base = self.address - self.OFFSET
-        tensor = DLTensor(base, (2, 0), host.ndim, *dtype, shape, strides, self.OFFSET)
+        tensor = DLTensor(base, (2, self.device), host.ndim, *dtype, shape, strides, self.OFFSET)
         if max_version:
             managed = Versioned((1, 0), None, forget, self.read_only, tensor)
         else:
@@ -147,14 +180,26 @@ class OldDLPackArray(DLPackArray):
         return super().__dlpack__(stream=stream)
 
 
-def read_capsule(capsule, stream):
+class TwoProtocolArray(DLPackArray, InterfaceArray):
+    """As CuPy's."""
+
+
+def queue_read(capsule, stream):
+    """The host array is filled once the stream gets there. The capsule is let go at once."""
     managed = Managed.from_address(capsule_pointer(capsule, b"dltensor"))
     rename_capsule(capsule, b"used_dltensor")
     tensor = managed.tensor
-    assert (*tensor.device, tensor.lanes) == (2, 0, 1)
-    dtype = f"{KINDS[tensor.code]}{tensor.bits // 8}"
-    host = download(tensor.data + tensor.byte_offset, tensor.shape[: tensor.ndim], dtype, stream)
+    assert (*tensor.device, tensor.lanes) == (2, current_device(), 1)
+    host = np.empty(tensor.shape[: tensor.ndim], f"{KINDS[tensor.code]}{tensor.bits // 8}")
+    address = tensor.data + tensor.byte_offset
+    call("cudaMemcpyAsync", host.ctypes.data, address, host.nbytes, 2, stream)
     managed.deleter(c.addressof(managed))
+    return host
+
+
+def read_capsule(capsule, stream):
+    host = queue_read(capsule, stream)
+    call("cudaStreamSynchronize", stream)
     return host
 
 

@@ -1,5 +1,7 @@
 """Evaluator.evaluate_on_device, on the simulator."""
 
+import ctypes
+import sys
 import weakref
 from types import SimpleNamespace
 
@@ -52,6 +54,8 @@ def test_it_does_not_wait(evaluator, producer):
         int,
         lambda handle: SimpleNamespace(ptr=handle),
         lambda handle: SimpleNamespace(cuda_stream=handle),
+        lambda handle: SimpleNamespace(handle=ctypes.c_void_p(handle)),
+        lambda handle: SimpleNamespace(handle=np.uint64(handle)),
         lambda handle: SimpleNamespace(__cuda_stream__=lambda: (0, handle)),
     ],
 )
@@ -100,6 +104,79 @@ def test_into_the_callers_arrays_and_in_place(evaluator, producer):
     out = producer(np.zeros(37, "i8")), producer(np.zeros(37, "i8")), rows
     assert evaluator.evaluate_on_device(rows, out=out) == out
     assert_expected(out, lambda array: array.read(gpu.LEGACY))
+
+
+@pytest.mark.parametrize("producer", [*PRODUCERS, gpu.TwoProtocolArray])
+def test_the_owner_of_out_reads_it_after_the_kernel(evaluator, producer):
+    out = [producer(np.zeros_like(array, "i8")) for array in EXPECTED]
+    queued = gpu.event_on(out[0].stream)
+    evaluator.evaluate_on_device(producer(ROWS), out=out, stream=gpu.new_stream())
+    names_its_stream = issubclass(producer, gpu.InterfaceArray)
+    assert gpu.is_reached(queued) != names_its_stream  # Only otherwise does the host wait.
+    assert_expected(out, lambda array: array.read(array.stream))
+
+
+def test_a_tensor_is_ordered_back_to_pytorchs_current_stream(evaluator, monkeypatch):
+    current = gpu.new_stream()
+    cuda = SimpleNamespace(current_stream=lambda _device: SimpleNamespace(cuda_stream=current))
+    monkeypatch.setitem(sys.modules, "torch", SimpleNamespace(Tensor=gpu.DLPackArray, cuda=cuda))
+    out = [gpu.DLPackArray(np.zeros_like(array, "i8")) for array in EXPECTED]
+    queued = gpu.event_on(out[0].stream)
+    evaluator.evaluate_on_device(gpu.DLPackArray(ROWS), out=out, stream=gpu.new_stream())
+    assert not gpu.is_reached(queued)
+    assert_expected(out, lambda array: array.read(current))
+
+
+@pytest.mark.parametrize("reader", ["legacy", "named", "unnamed"])
+def test_a_result_is_not_overwritten_while_a_consumer_still_reads(evaluator, reader):
+    own = gpu.new_stream()
+    result = evaluator.evaluate_on_device(gpu.DLPackArray(ROWS), stream=own)
+    named = gpu.LEGACY if reader == "legacy" else gpu.new_stream()
+    capsule = result.costs.__dlpack__(stream=named)
+    reading = gpu.new_stream() if reader == "unnamed" else named
+    gpu.call("cudaStreamWaitEvent", reading, gpu.event_on(named), 0)
+    costs = gpu.queue_read(capsule, reading)
+    evaluator.evaluate_on_device(gpu.DLPackArray(ROWS[::-1].copy()), out=result, stream=own)
+    evaluator.synchronize(own)
+    gpu.call("cudaStreamSynchronize", reading)
+    np.testing.assert_array_equal(costs, EXPECTED.costs)
+
+    rows = gpu.DLPackArray(ROWS)
+    uploaded = gpu.event_on(rows.stream)
+    evaluator.evaluate_on_device(rows, out=result, stream=own)
+    assert not gpu.is_reached(uploaded)  # That consumer has let go.
+
+
+@pytest.mark.parametrize("producer", PRODUCERS)
+def test_arrays_on_a_card_that_is_not_the_current_one(evaluator, producer):
+    with gpu.on_device(1):
+        rows = producer(ROWS)
+    result = mega_gpu.Evaluator(*JOBS, h=0.6, device=1).evaluate_on_device(rows)
+    assert gpu.current_device() == 0
+    with gpu.on_device(1):
+        assert_expected(result)
+    with pytest.raises(mega_gpu.InputError, match="on device 1, and the evaluator is on device 0"):
+        evaluator.evaluate_on_device(result.sequences)
+
+
+@pytest.mark.parametrize("producer", PRODUCERS)
+@pytest.mark.parametrize("machines", [1, 3])
+def test_a_call_inside_the_callers_graph(producer, machines):
+    jobs = [column[: 11 - machines] for column in JOBS]
+    evaluator = mega_gpu.Evaluator(*jobs, h=0.6, machines=machines)
+    stream, rows, expected = gpu.new_stream(), producer(ROWS), evaluator(ROWS)
+    result = evaluator.evaluate_on_device(producer(ROWS[::-1].copy()), stream=stream)
+    gpu.call("cudaDeviceSynchronize")
+
+    def queue():
+        with pytest.raises(mega_gpu.InputError, match="give out="):
+            evaluator.evaluate_on_device(rows, stream=stream)
+        evaluator.evaluate_on_device(rows, out=result, stream=stream)
+
+    gpu.call("cudaGraphLaunch", gpu.capture(stream, queue), stream)
+    evaluator.synchronize(stream)
+    assert_expected(result, expected=expected)
+    assert_expected(evaluator.evaluate_on_device(rows), expected=expected)
 
 
 def test_decimals_come_out_as_on_the_host():

@@ -3,6 +3,7 @@
 import doctest
 import json
 import os
+import re
 import runpy
 import signal
 import threading
@@ -16,6 +17,12 @@ import pytest
 
 JOBS = mega_gpu.benchmark(10, 1)
 ROWS = np.random.default_rng(1).random((300, 10)).argsort(axis=1)
+
+
+def test_pip_builds_with_a_nanobind_that_reads_versioned_capsules():
+    project = (Path(__file__).parents[2] / "pyproject.toml").read_text()
+    least = re.search(r'"nanobind>=([\d.]+)', project)[1]
+    assert tuple(map(int, least.split("."))) >= (2, 10, 1)
 
 
 def test_the_docstring_is_true():

@@ -90,6 +90,7 @@ class Evaluator:
             warnings.warn(note, InputWarning, stacklevel=2)
         self._gpu = device
         self._in_flight = _InFlight()
+        self._in_graphs: list[Borrowed] = []  # A replay may come at any time.
         weakref.finalize(self, self._in_flight.wait)
 
     @property
@@ -147,18 +148,27 @@ class Evaluator:
         A row that is no permutation gets a cost above any schedule's, and the next call or
         synchronize() after its kernel has run raises InputError. With `trusted`, such a row is
         undefined behaviour. Raises UnavailableError without a GPU.
+
+        While `stream` is being captured into a graph, `out` is needed, and the caller orders each
+        replay against other streams.
         """
         engine, gpu, queue = self._engine, self._gpu, Stream.of(stream)
         engine.require_gpu()
-        self._in_flight.release_finished()
-        rows = Borrowed(permutations, "permutations", gpu, queue, writable=False)
+        # A capture forbids allocating, and querying or waiting for what lies outside it.
+        capturing = _core.is_capturing(gpu, queue.handle)
+        if capturing and out is None:
+            raise _core.InputError("the stream is being captured into a graph, so give out=")
+        if not capturing:
+            self._in_flight.release_finished()
+        ordered_on = None if capturing else queue
+        rows = Borrowed(permutations, "permutations", gpu, ordered_on, writable=False)
         layouts = self._result_layouts(rows)
         if out is None:
             out = [DeviceArray(gpu, *layout) for layout in layouts]
         result = DeviceEvaluation(*out)
         targets = []
         for name, array, (shape, dtype) in zip(result._fields, result, layouts, strict=True):
-            targets.append(Borrowed(array, f"out.{name}", gpu, queue, writable=True))
+            targets.append(Borrowed(array, f"out.{name}", gpu, ordered_on, writable=True))
             if (targets[-1].shape, targets[-1].dtype) != (shape, dtype):
                 raise _core.InputError(f"out.{name} must be {dtype} of shape {shape}")
         costs, starts, sequences = targets
@@ -175,10 +185,13 @@ class Evaluator:
             trusted=trusted,
             stream=queue.handle,
         )
+        if capturing:
+            self._in_graphs += arrays
+            return result
         done = _core.Event(gpu, queue.handle)
         self._in_flight.add(done, arrays)
         for array in arrays:
-            array.hand_back(done, written=array is not rows)
+            array.hand_back(done)
         return result
 
     def synchronize(self, stream: Any = None) -> None:

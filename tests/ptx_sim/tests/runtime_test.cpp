@@ -3,6 +3,7 @@
 #include <cuda_runtime_api.h>
 #include <gmock/gmock.h>
 
+#include <future>
 #include <utility>
 
 #include "ptx_sim/device.hpp"
@@ -103,6 +104,39 @@ TEST_F(Runtime, StreamsAndMemoryBelongToOneDevice) {
   cudaStreamDestroy(there);
   cudaSetDevice(0);
   runtime_device().count = count;
+}
+
+TEST_F(Runtime, AContextIsMadeOnFirstUseUnlessTheCardIsOccupied) {
+  Device& device = runtime_device();
+  const auto allocate_on_a_new_thread = [] {
+    return std::async(std::launch::async, [] {
+      void* memory = nullptr;
+      const cudaError_t status = cudaMalloc(&memory, 8);
+      EXPECT_EQ(cudaGetLastError(), status);
+      cudaFree(memory);
+      return status;
+    }).get();
+  };
+  device.contexts.clear();
+  device.occupied = {0};
+  EXPECT_EQ(allocate_on_a_new_thread(), cudaErrorDevicesUnavailable);
+  EXPECT_THAT(device.contexts, ::testing::IsEmpty());
+  device.occupied.clear();
+  EXPECT_EQ(allocate_on_a_new_thread(), cudaSuccess);
+  EXPECT_THAT(device.contexts, ::testing::ElementsAre(0));
+}
+
+TEST_F(Runtime, AnEventDoesNotCrossTheBorderOfACapture) {
+  cudaEventRecord(event_, second_);
+  cudaStreamBeginCapture(first_, cudaStreamCaptureModeGlobal);
+  EXPECT_EQ(cudaStreamWaitEvent(first_, event_, 0), cudaErrorStreamCaptureIsolation);
+  EXPECT_EQ(cudaEventQuery(event_), cudaErrorStreamCaptureUnsupported);
+  cudaEventRecord(event_, first_);
+  cudaGraph_t graph = nullptr;
+  cudaStreamEndCapture(first_, &graph);
+  cudaGraphDestroy(graph);
+  EXPECT_EQ(cudaEventQuery(event_), cudaErrorCapturedEvent);
+  EXPECT_EQ(cudaGetLastError(), cudaErrorCapturedEvent);
 }
 
 }  // namespace
