@@ -25,6 +25,7 @@ set(MEGA_PLUGIN_DIR lib/mega_gpu)
 
 include(cmake/options.cmake)
 include(cmake/dependencies.cmake)
+include(cmake/vector_targets.cmake)
 include(cmake/cuda.cmake)
 
 add_subdirectory(src)

@@ -1,6 +1,7 @@
 # Sets MEGA_HAS_CUDA, and MEGA_CUDA_RUNTIME to what a program must link for the real runtime.
 include(cmake/cuda_cards.cmake)
-set(MEGA_CUDA_CARDS "" CACHE STRING "Compute capabilities that get machine code; empty: by the toolkit")
+set(MEGA_CUDA_CARDS "" CACHE STRING
+    "Compute capabilities that get machine code; native: this machine's; empty: by the toolkit")
 set(MEGA_HAS_CUDA OFF)
 set(MEGA_CUDA_RUNTIME "")
 
@@ -24,10 +25,12 @@ if(MEGA_CUDA AND MEGA_NVCC)
 endif()
 
 if(MEGA_HAS_CUDA)
-  if(NOT MEGA_CUDA_CARDS)
+  if(MEGA_CUDA_CARDS STREQUAL native)
+    mega_native_cards(${MEGA_NVCC} MEGA_CUDA_CARDS)
+  elseif(NOT MEGA_CUDA_CARDS)
     mega_cards_for(${nvcc_version} MEGA_CUDA_CARDS)
   endif()
-  message(STATUS "mega_gpu: CUDA ${nvcc_version}, machine code for ${MEGA_CUDA_CARDS}")
+  message(STATUS "mega_gpu: CUDA ${nvcc_version}, PTX and machine code for [${MEGA_CUDA_CARDS}]")
   set(CMAKE_CUDA_COMPILER ${MEGA_NVCC})
   if(NOT DEFINED CMAKE_CUDA_ARCHITECTURES)
     set(CMAKE_CUDA_ARCHITECTURES 75)  # For CMake's own checks; the kernels set theirs by hand.

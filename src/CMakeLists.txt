@@ -1,27 +1,28 @@
-# One static library a layer. The links below are the only way that dependencies point.
-function(mega_layer name)
-  cmake_parse_arguments(PARSE_ARGV 1 layer "" "" "FOLDERS;NEEDS")
-  list(TRANSFORM layer_FOLDERS APPEND /*.cpp)
-  file(GLOB sources CONFIGURE_DEPENDS ${layer_FOLDERS})
+# Each library is compiled as one unit, since headers and their templates take longer than most
+# files. tools/check_layers.py checks the direction of includes among its folders. OPTIMISE is for
+# code that gains nothing from -O3.
+function(mega_library name)
+  cmake_parse_arguments(PARSE_ARGV 1 library "" OPTIMISE "FOLDERS;NEEDS")
+  list(TRANSFORM library_FOLDERS APPEND /*.cpp)
+  file(GLOB sources CONFIGURE_DEPENDS ${library_FOLDERS})
   add_library(mega_${name} STATIC ${sources})
-  list(TRANSFORM layer_NEEDS PREPEND mega_)
-  target_link_libraries(mega_${name} PUBLIC mega_options ${layer_NEEDS})
-  # The headers take longer to compile than most files, so a layer is one unit. The back ends'
-  # files are each slow, and share the cores better alone.
-  if(NOT name STREQUAL backends)
-    set_target_properties(mega_${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-  endif()
+  list(TRANSFORM library_NEEDS PREPEND mega_)
+  target_link_libraries(mega_${name} PUBLIC mega_options ${library_NEEDS})
+  target_compile_options(mega_${name} PRIVATE $<$<CONFIG:Release>:${library_OPTIMISE}>)
+  set_target_properties(mega_${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 endfunction()
 
-mega_layer(problem FOLDERS problem)
-mega_layer(system FOLDERS system NEEDS vectors)
-mega_layer(ga FOLDERS ga NEEDS problem)
-mega_layer(dated FOLDERS dated NEEDS problem)
-mega_layer(exact FOLDERS exact NEEDS problem)
-mega_layer(local_search FOLDERS local_search NEEDS dated)
-mega_layer(dated_exact FOLDERS dated_exact NEEDS local_search)
-mega_layer(backends FOLDERS backends backends/cpu backends/reference NEEDS dated system)
-mega_layer(solver FOLDERS solver NEEDS backends exact dated_exact ga)
+mega_library(core FOLDERS problem system ga dated NEEDS vectors)
+mega_library(exact FOLDERS exact local_search dated_exact NEEDS core)
+mega_library(backends FOLDERS backends backends/cpu backends/reference NEEDS core)
+mega_library(solver FOLDERS solver NEEDS backends exact OPTIMISE -O2)
+
+# Highway includes these once for each instruction set.
+set_source_files_properties(backends/cpu/row_engine.cpp backends/cpu/lane_evaluator.cpp PROPERTIES
+  SKIP_UNITY_BUILD_INCLUSION ON COMPILE_DEFINITIONS "${MEGA_VECTOR_DEFINITIONS}")
+# It is slow to compile, and AVX-512 does without it.
+set_source_files_properties(backends/cpu/small_evaluator.cpp PROPERTIES
+  SKIP_UNITY_BUILD_INCLUSION ON HEADER_FILE_ONLY ${MEGA_ONLY_AVX512})
 target_compile_definitions(mega_solver PRIVATE MEGA_VERSION="${PROJECT_VERSION}")
 
 if(MEGA_HAS_CUDA)
@@ -30,8 +31,7 @@ if(MEGA_HAS_CUDA)
 endif()
 
 # The public library: the solver's objects, with all that they need linked in or hidden.
-add_library(mega SHARED $<TARGET_OBJECTS:mega_solver> $<TARGET_OBJECTS:mega_problem>
-  $<TARGET_OBJECTS:mega_dated>)
+add_library(mega SHARED $<TARGET_OBJECTS:mega_solver> $<TARGET_OBJECTS:mega_core>)
 add_library(mega::mega ALIAS mega)
 target_link_libraries(mega PRIVATE mega_solver ${MEGA_CUDA_RUNTIME})
 # Keeps our CUDA runtime and our internals apart from a consumer's.
@@ -42,23 +42,10 @@ target_compile_features(mega INTERFACE cxx_std_20)
 set_target_properties(mega PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 
 if(MEGA_CLI OR MEGA_PYTHON OR MEGA_TESTS)
-  mega_layer(text FOLDERS text NEEDS problem)
+  mega_library(text FOLDERS text calendar NEEDS core OPTIMISE -O2)
   target_link_libraries(mega_text PUBLIC nlohmann_json::nlohmann_json)
-  mega_layer(calendar FOLDERS calendar NEEDS text)
-  mega_layer(workbook FOLDERS workbook NEEDS calendar)
-  target_link_libraries(mega_workbook PUBLIC mega_workbook_libraries)
-  mega_layer(input FOLDERS input NEEDS workbook dated)
-  mega_layer(config FOLDERS config NEEDS input solver)
-  mega_layer(output FOLDERS output NEEDS config)
-  mega_layer(checkpoint FOLDERS checkpoint NEEDS input ga)
-  mega_layer(experiment FOLDERS experiment NEEDS output checkpoint)
-  set(MEGA_FILE_LAYERS mega_text mega_calendar mega_workbook mega_input mega_config mega_output
-    mega_checkpoint mega_experiment)
-  # These spend no time worth the minutes that full optimisation takes.
-  foreach(layer workbook input config output experiment)
-    target_compile_options(mega_${layer} PRIVATE $<$<CONFIG:Release>:-O1>)
-  endforeach()
-  set(MEGA_FILE_LAYERS ${MEGA_FILE_LAYERS} PARENT_SCOPE)
+  mega_library(experiment FOLDERS workbook input config output checkpoint experiment
+    NEEDS text solver workbook_libraries OPTIMISE -O1)
 endif()
 
 if(MEGA_CLI)

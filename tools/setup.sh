@@ -101,6 +101,38 @@ use_ccache() {
   export CCACHE_DIR=${CCACHE_DIR:-$root/.deps/ccache} CCACHE_BASEDIR=/ CCACHE_NOHASHDIR=1
 }
 
+# with_progress COMMAND... runs a build. A terminal gets one line that is kept up to date, and a log
+# a line now and then. The command's own output is shown only if it fails.
+with_progress() {
+  local output='' line partial='' step='starting' began=$SECONDS said=$SECONDS status
+  while true; do
+    status=0
+    IFS= read -r -t 1 line || status=$?
+    partial+=$line
+    if ((status == 0)); then
+      # Ninja's steps begin with [3/20], and Make's with [ 15%].
+      if [[ $partial =~ ^\[\ *([0-9]+)/([0-9]+)\] ]]; then
+        step="${BASH_REMATCH[1]} of ${BASH_REMATCH[2]} steps done"
+      elif [[ $partial =~ ^\[\ *([0-9]+%)\] ]]; then
+        step="${BASH_REMATCH[1]} done"
+      fi
+      output+=$partial$'\n' partial=''
+    elif ((status <= 128)); then # The end, and not a second's silence.
+      break
+    fi
+    if [[ -t 2 ]] && ((SECONDS - began > 1)); then
+      printf '\r\033[Kmega_gpu set-up: building, %s, %d s' "$step" $((SECONDS - began)) >&2
+    elif ((SECONDS - said >= ${MEGA_PROGRESS_SECONDS:-20})); then
+      said=$SECONDS
+      say "building, $step, $((SECONDS - began)) s"
+    fi
+  done < <("$@" 2>&1)
+  wait $! && status=0 || status=$?
+  if [[ -t 2 ]]; then printf '\r\033[K' >&2; fi
+  ((status == 0)) || printf '%s\n' "$output$partial" >&2
+  return "$status"
+}
+
 # build FOLDER TARGET [CMAKE OPTION...]. Runs that start together take turns.
 build() {
   local folder=$root/$1 target=$2
@@ -119,7 +151,7 @@ build() {
       quietly cmake -S "$root" -B "$folder" "$@" || exit 3
     fi
     [[ -d $folder/kernels ]] || say "without the CUDA toolkit (12 or later): CPU back ends only"
-    quietly cmake --build "$folder" --target "$target" --parallel "$(nproc)" || exit 3
+    with_progress cmake --build "$folder" --target "$target" --parallel "$(nproc)" || exit 3
   ) 9>"$folder/.lock"
 }
 

@@ -17,6 +17,6 @@ if may_install || { is_installed python3-venv && is_installed python3-dev; }; th
 else
   say "python3-venv and python3-dev cannot be installed without root, so the Python tests are skipped"
 fi
-build build all "$@"
+build build all -DMEGA_VECTOR_TARGETS=all -DMEGA_CUDA_CARDS=native "$@"
 ctest --test-dir "$root/build" --parallel "$(nproc)" --no-tests=error --verbose |
   sed -E '/^[0-9]+: *$|Test command:|Working Directory:|Test timeout|Environment var|Running main/d'

@@ -15,7 +15,7 @@
 namespace mega {
 namespace {
 
-using Table = std::vector<std::vector<std::string>>;
+using TextRows = std::vector<std::vector<std::string>>;
 
 /// One statistic, and how a table for people shows it.
 struct Column {
@@ -60,8 +60,8 @@ std::string plain_text(const Json& value) {
 
 std::string last_word(const std::string& key) { return key.substr(key.rfind('.') + 1); }
 
-Table readable_table(Summary summary) {
-  Table table(1);
+TextRows readable_table(Summary summary) {
+  TextRows table(1);
   for (const GroupSummary& group : summary) {
     std::vector<std::string> headings;
     std::vector<std::string> cells;
@@ -131,7 +131,7 @@ Json summary_json(Summary summary) {
 
 std::string summary_text(Summary summary) {
   if (summary.empty()) return "No run has finished.\n";
-  const Table table = readable_table(summary);
+  const TextRows table = readable_table(summary);
   std::vector<std::size_t> widths(table[0].size());
   for (const auto& row : table) {
     for (std::size_t i = 0; i < row.size(); ++i) widths[i] = std::max(widths[i], row[i].size());

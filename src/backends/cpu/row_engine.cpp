@@ -19,9 +19,7 @@ namespace mega::cpu::HWY_NAMESPACE {
 template <class Engine>
 class SmallEngine final : public Engine {
  public:
-  template <class Chunks>
-  SmallEngine(const Tables& tables, const Chunks& chunks)
-      : Engine(tables, chunks, {}), small_(tables) {}
+  explicit SmallEngine(const Tables& tables) : Engine(tables, {}), small_(tables) {}
 
   Score evaluate(const Gene* row) override { return small_.evaluate(row, this->result()); }
   [[nodiscard]] const SmallEvaluator* small_evaluator() const override { return &small_; }
@@ -30,34 +28,34 @@ class SmallEngine final : public Engine {
   SmallEvaluator small_;
 };
 
-template <class Lane>
-std::unique_ptr<RowEngine> engine_with(const Tables& tables, const ChunkTable<Lane>& chunks,
-                                       const EvaluationRules& rules) {
-  const auto with = [&]<class Filter>(std::type_identity<Filter>) -> std::unique_ptr<RowEngine> {
-    return std::make_unique<VectorEngine<Filter, Lane>>(tables, chunks, rules);
-  };
-#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
-  if (tables.n <= RegisterSet::kCapacity)
-    return with(std::type_identity<LaneFilter<RegisterSet>>());
-  return with(std::type_identity<LaneFilter<GatheredSet>>());
-#else
-  using Smallest = ByteFilter<ShuffledSet<2>>;
-  if (SmallEvaluator::suits(tables) && rules.v_shape &&
-      rules.start_rule == StartRule::kAlgorithm1) {
-    return std::make_unique<SmallEngine<VectorEngine<Smallest, Lane>>>(tables, chunks);
-  }
-  if (tables.n <= ShuffledSet<2>::kCapacity) return with(std::type_identity<Smallest>());
-  if (tables.n <= ShuffledSet<4>::kCapacity)
-    return with(std::type_identity<ByteFilter<ShuffledSet<4>>>());
-  if (tables.n <= ShuffledSet<8>::kCapacity)
-    return with(std::type_identity<ByteFilter<ShuffledSet<8>>>());
-  return with(std::type_identity<ByteFilter<LoadedSet>>());
-#endif
+template <class Filter>
+std::unique_ptr<RowEngine> engine_with(const Tables& tables, const EvaluationRules& rules) {
+  return std::make_unique<VectorEngine<Filter>>(tables, rules);
 }
 
 std::unique_ptr<RowEngine> make_engine(const Tables& tables, const EvaluationRules& rules) {
-  return std::visit([&](const auto& chunks) { return engine_with(tables, chunks, rules); },
-                    tables.chunks);
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+  if (tables.n <= RegisterSet::kCapacity) return engine_with<LaneFilter<RegisterSet>>(tables, rules);
+  return engine_with<LaneFilter<GatheredSet>>(tables, rules);
+#elif HWY_TARGET == HWY_EMU128
+  // An emulated shuffle is a loop of loads, so it would gain nothing.
+  using Filter = ByteFilter<LoadedSet>;
+#if !MEGA_ONLY_AVX512
+  if (SmallEvaluator::suits(tables, rules))
+    return std::make_unique<SmallEngine<VectorEngine<Filter>>>(tables);
+#endif
+  return engine_with<Filter>(tables, rules);
+#else
+  using Smallest = ByteFilter<ShuffledSet<2>>;
+  if (SmallEvaluator::suits(tables, rules))
+    return std::make_unique<SmallEngine<VectorEngine<Smallest>>>(tables);
+  if (tables.n <= ShuffledSet<2>::kCapacity) return engine_with<Smallest>(tables, rules);
+  if (tables.n <= ShuffledSet<4>::kCapacity)
+    return engine_with<ByteFilter<ShuffledSet<4>>>(tables, rules);
+  if (tables.n <= ShuffledSet<8>::kCapacity)
+    return engine_with<ByteFilter<ShuffledSet<8>>>(tables, rules);
+  return engine_with<ByteFilter<LoadedSet>>(tables, rules);
+#endif
 }
 
 std::int64_t target() { return HWY_TARGET; }
@@ -78,6 +76,8 @@ std::unique_ptr<RowEngine> make_row_engine(const Tables& tables, const Evaluatio
 std::string instruction_set() {
   const std::int64_t chosen = HWY_DYNAMIC_DISPATCH(target)();
   if (chosen == HWY_AVX3_DL) return "AVX-512 VBMI2";
+  if (chosen == HWY_EMU128 && (hwy::SupportedTargets() & (HWY_SSE4 | HWY_NEON)) != 0)
+    return "no vector instructions, since it was built for another processor";
   return chosen == HWY_AVX3 ? "AVX-512" : hwy::TargetName(chosen);
 }
 

@@ -9,6 +9,7 @@
 #include <hwy/highway.h>
 
 #include <cstdint>
+#include <variant>
 
 #include "backends/cpu/tables.hpp"
 
@@ -23,12 +24,13 @@ struct SideTotals {
 };
 
 template <class Lane>
-class SideCosts {
+class SideCostsIn {
  public:
-  SideCosts(const ChunkTable<Lane>& table, std::size_t side_chunks)
+  SideCostsIn(const ChunkTable<Lane>& table, std::size_t side_chunks)
       : table_(table), side_chunks_(side_chunks), sums_(3 * table.stride) {}
 
-  /// Bit i of word c says whether job i of chunk c is on its order's side.
+  [[nodiscard]] std::size_t stride() const { return table_.stride; }
+
   HWY_INLINE SideTotals operator()(const std::uint16_t* chosen) {
     sum_chunks(chosen);
     const SideTotals early = join_chunks(0);
@@ -92,6 +94,35 @@ class SideCosts {
   const ChunkTable<Lane>& table_;
   std::size_t side_chunks_;
   Aligned<Lane> sums_;
+};
+
+/// In the lanes of the problem's table. They are chosen by a branch, since an engine for each width
+/// would take three times as long to compile.
+class SideCosts {
+ public:
+  explicit SideCosts(const Tables& tables)
+      : any_(std::visit([&](const auto& table) { return Any(SideCostsIn(table, tables.side_chunks)); },
+                        tables.chunks)) {}
+
+  [[nodiscard]] std::size_t stride() const {
+    return std::visit([](const auto& costs) { return costs.stride(); }, any_);
+  }
+
+  /// Bit i of word c says whether job i of chunk c is on its order's side.
+  HWY_INLINE SideTotals operator()(const std::uint16_t* chosen) {
+    auto* const narrow = std::get_if<0>(&any_);
+    return HWY_LIKELY(narrow != nullptr) ? (*narrow)(chosen) : in_wide_lanes(chosen);
+  }
+
+ private:
+  using Any = std::variant<SideCostsIn<std::uint16_t>, SideCostsIn<std::uint32_t>,
+                           SideCostsIn<std::uint64_t>>;
+
+  HWY_NOINLINE SideTotals in_wide_lanes(const std::uint16_t* chosen) {
+    return any_.index() == 1 ? std::get<1>(any_)(chosen) : std::get<2>(any_)(chosen);
+  }
+
+  Any any_;
 };
 
 }  // namespace mega::cpu::HWY_NAMESPACE

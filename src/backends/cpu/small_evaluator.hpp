@@ -18,7 +18,7 @@ class SmallEvaluator {
   static constexpr std::size_t kMostJobs = 32;
 
   /// Whether the problem has few enough jobs, and small enough numbers.
-  static bool suits(const Tables& tables);
+  static bool suits(const Tables& tables, const EvaluationRules& rules);
   explicit SmallEvaluator(const Tables& tables);
 
   /// `result` may be `row`, and needs room for 8 jobs more.

@@ -24,20 +24,19 @@ namespace mega::cpu::HWY_NAMESPACE {
 /// A Filter is made from the marks of a set of jobs. It has two operations:
 ///
 ///   sort_into_v   filters the early ratio order for the marked jobs and the tardy one for the
-///   rest,
-///                 and leaves a bit for each rank of both orders, from which the cost follows
+///                 rest, and leaves a bit for each rank of both, from which the cost follows
 ///   select        writes values[i] for each i in [first, end) where row[i] is, or is not, marked
-template <class Filter, class Lane>
+template <class Filter>
 class VectorEngine : public RowEngine {
  public:
-  VectorEngine(const Tables& tables, const ChunkTable<Lane>& chunks, const EvaluationRules& rules)
+  VectorEngine(const Tables& tables, const EvaluationRules& rules)
       : tables_(tables),
         rules_(rules),
         n_(tables.n),
         due_(tables.problem.due_date()),
-        side_costs_(chunks, tables.side_chunks),
+        side_costs_(tables),
         marks_(n_ + kPadding),
-        chosen_(chunks.stride + kPadding),
+        chosen_(side_costs_.stride() + kPadding),
         result_(2 * n_ + kPadding),  // An unchecked row can count too many jobs as early.
         child_(n_ + kPadding),
         missing_(n_ + kPadding),
@@ -282,7 +281,7 @@ class VectorEngine : public RowEngine {
   EvaluationRules rules_;
   std::size_t n_;
   Time due_;
-  SideCosts<Lane> side_costs_;
+  SideCosts side_costs_;
   Aligned<std::uint8_t> marks_;
   Aligned<std::uint16_t> chosen_;
   Aligned<Gene> result_;
