@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "local_search/construction.hpp"
+#include "problem/bound_check.hpp"
 
 namespace mega::dated_exact {
 namespace {
@@ -28,7 +29,8 @@ Bounds::Bounds(const Instance& instance, std::uint64_t seed, Workers& workers, c
 }
 
 void Bounds::raise(Cost bound) {
-  if (std::min(bound, upper()) > lower_) listener_.on_bound(lower_ = std::min(bound, upper()));
+  require_sound(std::max(bound, lower_), upper());
+  if (bound > lower_) listener_.on_bound(lower_ = bound);
   if (lower_ == upper()) throw Proven{};
   limits_.check();
 }

@@ -40,8 +40,10 @@ class Bounds {
 
   // All of these throw Proven if the bounds meet.
 
-  /// `bound` need only hold for schedules that cost less than upper().
+  /// For a bound on all schedules. Throws ValidationError if a known one costs less.
   void raise(Cost bound);
+  /// For a method that has dropped the schedules that cost upper() or more, and bounds the rest.
+  void raise_for_cheaper(Cost bound) { raise(std::min(bound, upper())); }
   void offer(const Sequences& sequences);
   /// Offers the local optimum that `sequences` lead to, after this much more search from there. On
   /// thousands of jobs it may stop short of the optimum.

@@ -129,7 +129,7 @@ void BranchAndBound::explore(std::int64_t work) {
         std::ranges::push_heap(open_, is_later);
       }
     }
-    bounds_.raise(open_.empty() ? kCostLimit : open_.front().bound);
+    bounds_.raise_for_cheaper(open_.empty() ? kCostLimit : open_.front().bound);
     bounds_.limits().check(open_.size() * bytes_each);
   }
 }

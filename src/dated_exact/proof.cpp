@@ -95,7 +95,7 @@ class Proof {
 
   void report() {
     if (ascent_.schedule()) bounds_.offer(*ascent_.schedule());
-    bounds_.raise(ascent_.bound());
+    bounds_.raise_for_cheaper(ascent_.bound());
   }
 
   /// The fractional schedule guides a local search on the way.
@@ -125,7 +125,7 @@ class Proof {
         const BeamResult result =
             beam_search(network_, settled.multipliers, before, width_, bounds_.limits());
         if (result.schedule) bounds_.offer(*result.schedule);
-        bounds_.raise(result.bound);
+        bounds_.raise_for_cheaper(result.bound);
         if (result.schedule) bounds_.repair(*result.schedule, result.work / 8);
         if (result.work < work) width_ *= 2;
       } catch (const std::bad_alloc&) {

@@ -85,7 +85,7 @@ class SubsetProgram {
     for (const auto& [key, labels] : next_) {
       for (const Label& label : labels) bounds_.offer(sequences_of(label));
     }
-    bounds_.raise(kCostLimit);
+    bounds_.raise_for_cheaper(kCostLimit);
   }
 
  private:

@@ -36,7 +36,7 @@ class Search {
         no_straddler_bound_ = std::max(no_straddler_bound_, search_.explore(whole_, budget));
       }
       if (incumbent_.stop_reason()) break;
-      incumbent_.raise_bound(std::min(no_straddler_bound_, explore_straddlers(budget)));
+      incumbent_.raise_bound_for_cheaper(std::min(no_straddler_bound_, explore_straddlers(budget)));
       budget.dynamic_program = std::min(4 * budget.dynamic_program, kLargestBudget);
       budget.branching = budget.dynamic_program;
     }

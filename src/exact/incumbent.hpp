@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "exact/job_types.hpp"
+#include "problem/bound_check.hpp"
 #include "problem/stopper.hpp"
 
 namespace mega::exact {
@@ -24,18 +25,22 @@ class Incumbent {
     ++offers_;
     const Cost cost = job_types_.cost(partition);
     if (cost >= cost_) return;
+    require_sound(bound_, cost);
     cost_ = cost;
     partition_ = std::move(partition);
     found_at_ = stopper_.seconds();
     report();
   }
 
-  /// `bound` need only hold for schedules that beat the incumbent.
+  /// For a bound on all schedules. Throws ValidationError if a known one costs less.
   void raise_bound(Cost bound) {
-    if (std::min(bound, cost_) <= bound_) return;
-    bound_ = std::min(bound, cost_);
+    require_sound(bound, cost_);
+    if (bound <= bound_) return;
+    bound_ = bound;
     report();
   }
+  /// For a method that has dropped the schedules that cost cost() or more, and bounds the rest.
+  void raise_bound_for_cheaper(Cost bound) { raise_bound(std::min(bound, cost_)); }
 
   [[nodiscard]] std::optional<StopReason> stop_reason() const {
     if (bound_ == cost_) return StopReason::kProven;

@@ -14,6 +14,7 @@
 #include "dated_exact/subset_program.hpp"
 #include "local_search/construction.hpp"
 #include "support/dated_brute_force.hpp"
+#include "support/refusal.hpp"
 
 namespace mega::dated_exact {
 namespace {
@@ -53,6 +54,35 @@ struct SmallCase {
   Instance instance;
   Cost optimum;
 };
+
+// The relaxation is told of one machine where there are three, which makes its bound unsound.
+TEST(Bounds, AnUnsoundBoundIsAnErrorAndNoProof) {
+  const DatedProblem problem = testing::DatedFamily{30, 3, false, false, 20, 1}.problem(1);
+  const Instance instance(problem);
+  const Instance wrong(instance.jobs, 1);
+  CapacityRelaxation unsound(wrong, 1);
+  while (unsound.cool({})) {
+  }
+  Workers alone(1, {});
+  const Limits limits;
+  Bounds bounds(instance, 1, alone, limits, {[](const local::Timetable&) {}, [](Cost) {}});
+  const auto is_refused = testing::refuses<ValidationError>("above a known schedule");
+  EXPECT_THAT([&] { bounds.raise(unsound.bound()); }, is_refused);
+  // One that is below the first schedule shows once a better one is found.
+  bounds.raise(bounds.upper() - 1);
+  EXPECT_THAT([&] { bounds.improve(1'000'000); }, is_refused);
+}
+
+TEST(CapacityRelaxation, BoundsSmallOptimaClosely) {
+  Cost bounds = 0;
+  Cost optima = 0;
+  for (std::uint32_t seed = 0; seed < 200; ++seed) {
+    const SmallCase small(seed);
+    bounds += small.capacity().bound();
+    optima += small.optimum;
+  }
+  EXPECT_GT(bounds, optima * 8 / 10);
+}
 
 TEST(Network, KeepsAnOptimumThroughPruningAndSublimationWithAnyMultipliers) {
   for (std::uint32_t seed = 0; seed < 2000; ++seed) {

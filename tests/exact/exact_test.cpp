@@ -11,6 +11,7 @@
 #include "support/brute_force.hpp"
 #include "support/families.hpp"
 #include "support/orlib.hpp"
+#include "support/refusal.hpp"
 
 namespace mega::testing {
 namespace {
@@ -112,6 +113,7 @@ TEST(Exact, ItsMethodsAgreeBeyondTheReachOfBruteForce) {
 }
 
 TEST(Exact, AnySharesGiveAValidCertificate) {
+  int useful = 0;
   for (std::uint64_t seed = 0; seed < 300; ++seed) {
     Random random(seed);
     const Problem problem =
@@ -124,7 +126,23 @@ TEST(Exact, AnySharesGiveAValidCertificate) {
     }
     const exact::Certificate certificate(exact::Relaxation(whole), whole.items);
     EXPECT_LE(certificate.least_cost() * job_types.cost_unit(), brute_force(problem));
+    useful += certificate.least_cost() > 0 ? 1 : 0;
   }
+  EXPECT_GT(useful, 100);
+}
+
+TEST(Exact, ABoundAboveAKnownScheduleIsAnErrorAndNoProof) {
+  const Problem problem = due_at(benchmark_jobs(10, 1), 60);
+  const exact::JobTypes job_types(problem);
+  const Stopper stopper;
+  exact::Incumbent incumbent(job_types, stopper, {});
+  incumbent.offer({std::vector<exact::Count>(job_types.types().size()), {}});
+  const auto is_refused = refuses<ValidationError>("above a known schedule");
+  EXPECT_THAT([&] { incumbent.raise_bound(incumbent.cost() + 1); }, is_refused);
+  incumbent.raise_bound(incumbent.cost() - 1);
+  exact::BranchAndBound search(job_types, incumbent, stopper);
+  EXPECT_THAT([&] { search.explore(exact::Subproblem::whole(job_types), {0, kAmple}); },
+              is_refused);
 }
 
 TEST(Exact, ProvesAll280BenchmarksAndMatchesTheOrLibrary) {
