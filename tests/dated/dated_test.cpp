@@ -92,7 +92,8 @@ TEST(DatedProblem, RefusesByName) {
               refuses("start rules"));
 }
 
-TEST(DatedEvaluation, NeverCostsMoreThanTheRowAsItStands) {
+TEST(DatedEvaluation, NeverCostsMoreThanTheRowAsItStandsAndMostlyLess) {
+  int gains = 0;
   for (std::uint32_t seed = 0; seed < 200; ++seed) {
     const DatedProblem problem =
         DatedFamily{2 + seed % 30, 1 + seed % 4, true, seed % 3 == 0}.problem(seed);
@@ -110,8 +111,10 @@ TEST(DatedEvaluation, NeverCostsMoreThanTheRowAsItStands) {
       EXPECT_EQ(cost, cost_of_row(row));
       EXPECT_LE(cost, cost_of_row(given));
       EXPECT_TRUE(sorts || row == given);
+      gains += cost < cost_of_row(given) ? 1 : 0;
     }
   }
+  EXPECT_GT(gains, 150);
 }
 
 TEST(SolveDated, FindsTheBestOfAllRowsOnSmallProblems) {

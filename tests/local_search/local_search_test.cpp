@@ -50,12 +50,15 @@ TEST(Timetable, StaysFeasibleAndKnowsItsCostThroughRandomMovesAndRollBacks) {
       return timetable.place_of(static_cast<JobIndex>(random(0, std::ssize(instance.jobs) - 1)));
     };
     Sequences committed = timetable.sequences();
+    int moves = 0;
     for (int step = 0; step < 60; ++step) {
       const Place from = any_place();
       const Place to = any_place();
+      const Sequences before = timetable.sequences();
       timetable.try_move(
           {static_cast<Move::Kind>(random(0, from.machine == to.machine ? 1 : 2)), from, to},
           kCostLimit);
+      moves += timetable.sequences() != before ? 1 : 0;
       if (step % 7 == 3) {
         timetable.commit();
         committed = timetable.sequences();
@@ -65,6 +68,7 @@ TEST(Timetable, StaysFeasibleAndKnowsItsCostThroughRandomMovesAndRollBacks) {
       }
       ASSERT_EQ(timetable.cost(), checked_cost(timetable)) << "seed " << seed << ", step " << step;
     }
+    EXPECT_GT(moves, 20) << "seed " << seed;
   }
 }
 
@@ -79,10 +83,12 @@ TEST(Descent, LeavesNoInsertionOrSwapThatGainsInWeightedTardiness) {
     }
     for (JobIndex one = 0; one < instance.size(); ++one) {
       for (JobIndex other = 0; other < instance.size(); ++other) {
-        for (const Move::Kind kind : {Move::kInsert, Move::kSwap})
-          ASSERT_FALSE(
-              timetable.try_move({kind, timetable.place_of(one), timetable.place_of(other)}, 0))
-              << "seed " << seed;
+        for (const Move::Kind kind : {Move::kInsert, Move::kSwap}) {
+          Timetable moved = timetable;
+          ASSERT_TRUE(
+              moved.try_move({kind, moved.place_of(one), moved.place_of(other)}, kCostLimit));
+          ASSERT_GE(checked_cost(moved), timetable.cost()) << "seed " << seed;
+        }
       }
     }
   }
@@ -101,21 +107,25 @@ TEST(IteratedSearch, ReachesNearlyAllSmallOptima) {
   EXPECT_GE(reached, 97);
 }
 
-TEST(IteratedSearch, KeepsItsCostTrueOnLongMachinesThatNeverIdle) {
+TEST(IteratedSearch, GainsAndKeepsItsCostTrueOnLongMachinesThatNeverIdle) {
+  int gains = 0;
   for (std::uint32_t seed = 0; seed < 6; ++seed) {
     testing::Random random(seed);
     const std::uint32_t machines = 1 + seed % 2;
     std::vector<DatedJob> jobs;
     while (jobs.size() < 300)
-      jobs.push_back({random(1, 100), 0, random(0, 10), random(0, 15'000 / machines)});
+      jobs.push_back({random(1, 100), 0, random(0, 10), random(0, 10'000 / machines)});
     const Instance instance(DatedProblem(jobs, machines));
     IteratedSearch search(instance, dispatch(instance).sequences(), seed);
     ASSERT_TRUE(search.descend(kCostLimit));
     const Cost first_optimum = search.best_cost();
+    EXPECT_LT(first_optimum, dispatch(instance).cost());
     search.run(10'000'000);
     EXPECT_EQ(checked_cost({instance, search.best()}), search.best_cost());
     EXPECT_LE(search.best_cost(), first_optimum);
+    gains += search.best_cost() < first_optimum ? 1 : 0;
   }
+  EXPECT_GE(gains, 4);
 }
 
 TEST(Recombine, AddsUpGainsInDifferentPlaces) {
@@ -124,7 +134,8 @@ TEST(Recombine, AddsUpGainsInDifferentPlaces) {
   EXPECT_EQ(both.sequences(), (Sequences{{0, 1, 2, 3}}));
 }
 
-TEST(Recombine, IsNeverWorseThanItsBase) {
+TEST(Recombine, IsNeverWorseThanItsBaseAndOftenBetter) {
+  int gains = 0;
   for (std::uint32_t seed = 0; seed < 60; ++seed) {
     const Instance instance(mixed_problem(seed, 40));
     const auto searched = [&](std::uint64_t own_seed) {
@@ -133,8 +144,11 @@ TEST(Recombine, IsNeverWorseThanItsBase) {
       return Timetable(instance, search.best());
     };
     const Timetable base = searched(1);
-    EXPECT_LE(checked_cost(recombine(base, searched(2))), base.cost()) << "seed " << seed;
+    const Cost cost = checked_cost(recombine(base, searched(2)));
+    EXPECT_LE(cost, base.cost()) << "seed " << seed;
+    gains += cost < base.cost() ? 1 : 0;
   }
+  EXPECT_GE(gains, 10);
 }
 
 }  // namespace

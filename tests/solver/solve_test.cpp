@@ -74,6 +74,7 @@ TEST(Mega, TheFirstStoppingRuleMetEndsTheRun) {
   EXPECT_EQ(stalled.generations, stalled.best_generation + 7);
   const Solution cheap = until({.cost = stalled.schedule.cost + 50});
   EXPECT_EQ(cheap.stop_reason, StopReason::kCost);
+  EXPECT_LE(cheap.schedule.cost, stalled.schedule.cost + 50);
   EXPECT_LE(cheap.generations, stalled.best_generation);
   const Solution near = until({.gap = 0.05});
   EXPECT_EQ(near.stop_reason, StopReason::kGap);
