@@ -8,7 +8,7 @@ option(MEGA_CLI "Build the mega_gpu program" ${PROJECT_IS_TOP_LEVEL})
 option(MEGA_TESTS "Build the tests, the PTX simulator and the benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(MEGA_PYTHON "Build the Python module (pip and tools/test.sh set this)" OFF)
 option(MEGA_WERROR "Treat warnings as errors" OFF)
-option(MEGA_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+set(MEGA_SANITIZE OFF CACHE STRING "ON: AddressSanitizer and UBSan; thread: ThreadSanitizer")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)

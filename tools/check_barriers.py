@@ -45,7 +45,7 @@ def main() -> int:
     ignored = shutil.ignore_patterns("build*", ".*")
     shutil.rmtree(COPY, ignore_errors=True)
     shutil.copytree(ROOT, COPY, ignore=ignored)
-    options = ["-G", "Ninja", "-DMEGA_CUDA_CARDS=75", "-DMEGA_CLI=OFF"]
+    options = ["-G", "Ninja", "-DMEGA_CUDA_CARDS=native", "-DMEGA_CLI=OFF"]
     subprocess.run(["cmake", "-S", COPY, "-B", BUILD, *options], check=True, capture_output=True)
     for path in (COPY / "kernels").rglob("*"):
         os.utime(path)  # An interrupted run may have left objects of a changed kernel.

@@ -120,8 +120,9 @@ with_progress() {
     elif ((status <= 128)); then # The end, and not a second's silence.
       break
     fi
-    if [[ -t 2 ]] && ((SECONDS - began > 1)); then
-      printf '\r\033[Kmega_gpu set-up: building, %s, %d s' "$step" $((SECONDS - began)) >&2
+    if [[ -t 2 ]]; then
+      ((SECONDS - began < 2)) ||
+        printf '\r\033[Kmega_gpu set-up: building, %s, %d s' "$step" $((SECONDS - began)) >&2
     elif ((SECONDS - said >= ${MEGA_PROGRESS_SECONDS:-20})); then
       said=$SECONDS
       say "building, $step, $((SECONDS - began)) s"
@@ -155,7 +156,7 @@ build() {
   ) 9>"$folder/.lock"
 }
 
-# Python tools from PyPI, in .deps/venv.
+# Python tools from PyPI, in .deps/venv. It sets python_options, with which CMake builds the module.
 need_python_tools() {
   local venv=$root/.deps/venv list=$root/tools/requirements.txt
   need_packages python3-venv python3-dev
@@ -166,4 +167,6 @@ need_python_tools() {
     cp "$list" "$venv/"
   fi
   export PATH=$venv/bin:$PATH
+  python_options=(-DMEGA_PYTHON=ON "-DPython_EXECUTABLE=$venv/bin/python"
+    "-Dnanobind_DIR=$(python -m nanobind --cmake_dir)")
 }

@@ -12,8 +12,7 @@ elif ! command -v mpirun >/dev/null; then
 fi
 if may_install || { is_installed python3-venv && is_installed python3-dev; }; then
   need_python_tools
-  set -- -DMEGA_PYTHON=ON "-DPython_EXECUTABLE=$root/.deps/venv/bin/python" \
-    "-Dnanobind_DIR=$(python -m nanobind --cmake_dir)" "$@"
+  set -- "${python_options[@]}" "$@"
 else
   say "python3-venv and python3-dev cannot be installed without root, so the Python tests are skipped"
 fi

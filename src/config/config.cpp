@@ -110,16 +110,16 @@ struct ValueReader {
 
   void read(double& member) const {
     member = as_double(*setting.value);
-    if (member >= range.least && member <= range.most.value_or(member)) return;
-    expected(range.most ? fmt::format("a number from 0 to {}", *range.most)
-                        : "a number, 0 or more");
+    if (member >= range.least && (!range.has_most() || member <= range.most)) return;
+    expected(range.has_most() ? fmt::format("a number from 0 to {}", range.most)
+                              : "a number, 0 or more");
   }
 
   template <std::integral T>
   void read(T& member) const {
     const auto least = static_cast<std::uint64_t>(range.least);
     const std::uint64_t most =
-        range.most ? static_cast<std::uint64_t>(*range.most) : std::numeric_limits<T>::max();
+        range.has_most() ? static_cast<std::uint64_t>(range.most) : std::numeric_limits<T>::max();
     std::optional<std::uint64_t> whole;
     const std::optional<Decimal> number = as_decimal(*setting.value);
     if (number && number->places == 0 && number->digits >= 0) whole = number->digits;

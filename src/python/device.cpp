@@ -13,7 +13,8 @@
 namespace nb = nanobind;
 
 // Earlier versions cannot read the versioned DLPack capsules that _device.py asks for.
-static_assert(std::tuple(NB_VERSION_MAJOR, NB_VERSION_MINOR, NB_VERSION_PATCH) >= std::tuple(2, 10, 1));
+static_assert(std::tuple(NB_VERSION_MAJOR, NB_VERSION_MINOR, NB_VERSION_PATCH) >=
+              std::tuple(2, 10, 1));
 
 namespace mega::python {
 namespace {
@@ -88,7 +89,8 @@ struct Tensor {
 };
 
 /// The capsule keeps `owner` alive until its consumer lets go. `kind` is NumPy's: i, u or f.
-nb::ndarray<> to_capsule(const Memory& memory, nb::handle owner, const std::vector<std::size_t>& shape, char kind,
+nb::ndarray<> to_capsule(const Memory& memory, nb::handle owner,
+                         const std::vector<std::size_t>& shape, char kind,
                          std::uint8_t item_bytes) {
   const Code code = kind == 'f' ? Code::Float : kind == 'u' ? Code::UInt : Code::Int;
   const nb::dlpack::dtype type{static_cast<std::uint8_t>(code),

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cfloat>
 #include <cstdint>
 #include <limits>
 
@@ -20,10 +19,10 @@ void require_range(const char* name, const T& value, const OptionRange& range = 
     if (value) require_range(name, *value, range);
   } else if constexpr (std::is_arithmetic_v<T>) {
     const auto number = static_cast<double>(value);
-    if (number >= range.least && number <= range.most.value_or(DBL_MAX)) return;
+    if (number >= range.least && number <= range.most) return;
     throw InputError(
-        range.most
-            ? fmt::format("{} must be from {} to {}, not {}", name, range.least, *range.most, value)
+        range.has_most()
+            ? fmt::format("{} must be from {} to {}, not {}", name, range.least, range.most, value)
             : fmt::format("{} must be {} or more, not {}", name, range.least, value));
   }
 }

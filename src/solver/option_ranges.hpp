@@ -1,6 +1,6 @@
 #pragma once
 
-#include <optional>
+#include <limits>
 
 #include "mega/options.hpp"
 
@@ -8,8 +8,12 @@ namespace mega {
 
 /// The values that a numeric option may take. Without `most`, its type is the limit.
 struct OptionRange {
+  static constexpr double kNoLimit = std::numeric_limits<double>::max();
+
+  [[nodiscard]] bool has_most() const { return most < kNoLimit; }
+
   double least = 0;
-  std::optional<double> most{};
+  double most = kNoLimit;
 };
 
 /// The one list of options, by their names in a config. Calls visit(key, member [, range]) for

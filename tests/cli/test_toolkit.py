@@ -1,6 +1,7 @@
-"""How the scripts choose a CUDA toolkit, with stand-ins for the driver, nvcc and pip."""
+"""How the scripts choose a CUDA toolkit and build, with stand-ins for the driver and the tools."""
 
 import os
+import pty
 import shutil
 import subprocess
 
@@ -56,3 +57,40 @@ def test_the_toolkit_suits_the_driver(tmp_path, root, driver, nvcc, chosen, word
 def test_cards_are_those_that_the_toolkit_knows(root, version, cards):
     command = ["cmake", f"-DVERSION={version}", "-P", root / "cmake/cuda_cards.cmake"]
     assert subprocess.run(command, capture_output=True, text=True).stderr.strip() == cards
+
+
+@pytest.mark.parametrize(
+    ("smi", "cards"),
+    [("exit 9", ""), ("echo 8.6; echo 8.6; echo 12.0", "86;120"), ("echo 6.1; echo 13.7", "")],
+)
+def test_a_native_build_has_the_cards_that_are_there_and_known(tmp_path, root, smi, cards):
+    for name, text in {"nvidia-smi": smi, "nvcc": "printf 'sm_%s\\n' 61 75 86 120"}.items():
+        (tmp_path / name).write_text(f"#!/bin/sh\n{text}\n")
+        (tmp_path / name).chmod(0o755)
+    command = [shutil.which("cmake"), "-DNVCC=nvcc", "-P", root / "cmake/cuda_cards.cmake"]
+    done = subprocess.run(command, env={"PATH": str(tmp_path)}, capture_output=True, text=True)
+    assert done.stderr.strip() == cards
+
+
+def with_progress(root, build, **options):
+    command = ["bash", "-euc", 'source tools/setup.sh; with_progress sh -c "$0"', build]
+    env = os.environ | {"MEGA_PROGRESS_SECONDS": "1"}
+    return subprocess.run(command, cwd=root, env=env, text=True, **options)
+
+
+def test_a_log_gets_a_line_now_and_then_and_a_failed_builds_output(root):
+    done = with_progress(root, "echo '[3/20] Building'; sleep 2", capture_output=True)
+    assert (done.returncode, done.stdout) == (0, "")
+    assert "building, 3 of 20 steps done" in done.stderr
+    assert "Building" not in done.stderr
+    failed = with_progress(root, "echo 'a.cpp: error' >&2; printf end; exit 7", capture_output=True)
+    assert failed.returncode == 7
+    assert failed.stderr.endswith("a.cpp: error\nend\n")
+
+
+def test_a_terminal_gets_one_line_that_is_kept_up_to_date(root):
+    screen, terminal = pty.openpty()
+    with_progress(root, "echo '[ 15%] Building'; sleep 3", stderr=terminal, check=True)
+    shown = os.read(screen, 10_000).decode()
+    assert "\r\033[Kmega_gpu set-up: building, 15% done" in shown
+    assert "\n" not in shown

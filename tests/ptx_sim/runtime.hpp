@@ -38,9 +38,10 @@ void finish_streams(int device);
 }  // namespace ptx_sim
 
 /// Begins a call that needs a context. A thread without one gets that of device 0.
-#define PTX_SIM_ENTER()                                                                     \
-  const std::lock_guard lock(ptx_sim::runtime_mutex());                                     \
-  if (const cudaError_t error = ptx_sim::bind_context(ptx_sim::current_device()); error != cudaSuccess) \
+#define PTX_SIM_ENTER()                                                           \
+  const std::lock_guard lock(ptx_sim::runtime_mutex());                           \
+  if (const cudaError_t error = ptx_sim::bind_context(ptx_sim::current_device()); \
+      error != cudaSuccess)                                                       \
   return error
 
 /// The same for a call that CUDA forbids during a capture.

@@ -121,7 +121,8 @@ cudaError_t cudaStreamSynchronize(cudaStream_t stream) {
 
 cudaError_t cudaStreamWaitEvent(cudaStream_t stream, cudaEvent_t event, unsigned flags) {
   PTX_SIM_ENTER();
-  if (flags == cudaEventWaitExternal) return ptx_sim::add_external(ptx_sim::wait_for, event, stream);
+  if (flags == cudaEventWaitExternal)
+    return ptx_sim::add_external(ptx_sim::wait_for, event, stream);
   const ptx_sim::Event& point = ptx_sim::event_of(event);
   if (point.captured) return ptx_sim::refuse(cudaErrorCapturedEvent);
   if (point.stream && ptx_sim::is_capturing(stream))
@@ -144,7 +145,8 @@ cudaError_t cudaEventDestroy(cudaEvent_t event) {
 
 cudaError_t cudaEventRecordWithFlags(cudaEvent_t event, cudaStream_t stream, unsigned flags) {
   PTX_SIM_ENTER();
-  if (flags == cudaEventRecordExternal) return ptx_sim::add_external(ptx_sim::record, event, stream);
+  if (flags == cudaEventRecordExternal)
+    return ptx_sim::add_external(ptx_sim::record, event, stream);
   ptx_sim::record(event, stream);
   ptx_sim::event_of(event).captured = ptx_sim::is_capturing(stream);
   return cudaSuccess;

@@ -94,8 +94,10 @@ class CpuFactory final : public BackendFactory {
     const unsigned at_once = share_threads(spec).islands;
     if (at_once == 1) return {};
     return
-        [arena = std::make_shared<tbb::task_arena>(at_once)](std::size_t count, const auto& work) {
-          arena->execute([&] { tbb::parallel_for(std::size_t{0}, count, work); });
+        [pool = std::make_shared<cpu::ThreadPool>(at_once)](std::size_t count, const auto& work) {
+          pool->parallel_for(count, 1, [&](std::size_t first, std::size_t end, int /*thread*/) {
+            for (std::size_t island = first; island < end; ++island) work(island);
+          });
         };
   }
   [[nodiscard]] Footprint footprint(std::uint32_t population) const override {

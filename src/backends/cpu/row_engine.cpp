@@ -35,7 +35,8 @@ std::unique_ptr<RowEngine> engine_with(const Tables& tables, const EvaluationRul
 
 std::unique_ptr<RowEngine> make_engine(const Tables& tables, const EvaluationRules& rules) {
 #if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
-  if (tables.n <= RegisterSet::kCapacity) return engine_with<LaneFilter<RegisterSet>>(tables, rules);
+  if (tables.n <= RegisterSet::kCapacity)
+    return engine_with<LaneFilter<RegisterSet>>(tables, rules);
   return engine_with<LaneFilter<GatheredSet>>(tables, rules);
 #elif HWY_TARGET == HWY_EMU128
   // An emulated shuffle is a loop of loads, so it would gain nothing.

@@ -101,8 +101,9 @@ class SideCostsIn {
 class SideCosts {
  public:
   explicit SideCosts(const Tables& tables)
-      : any_(std::visit([&](const auto& table) { return Any(SideCostsIn(table, tables.side_chunks)); },
-                        tables.chunks)) {}
+      : any_(std::visit(
+            [&](const auto& table) { return Any(SideCostsIn(table, tables.side_chunks)); },
+            tables.chunks)) {}
 
   [[nodiscard]] std::size_t stride() const {
     return std::visit([](const auto& costs) { return costs.stride(); }, any_);

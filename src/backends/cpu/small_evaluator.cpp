@@ -17,7 +17,8 @@ constexpr std::uint64_t weight_of(std::uint64_t step) { return step & 0xFFFFFFFF
 }  // namespace
 
 bool SmallEvaluator::suits(const Tables& tables, const EvaluationRules& rules) {
-  return rules.v_shape && rules.start_rule == StartRule::kAlgorithm1 && tables.n <= kMostJobs && !tables.steps.empty() &&
+  return rules.v_shape && rules.start_rule == StartRule::kAlgorithm1 && tables.n <= kMostJobs &&
+         !tables.steps.empty() &&
          tables.problem.total_time() *
                  (tables.problem.total_alpha() + tables.problem.total_beta()) <=
              0xFFFFFFFF;

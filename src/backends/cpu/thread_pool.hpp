@@ -5,6 +5,7 @@
 #include <oneapi/tbb/task_arena.h>
 
 #include <cstddef>
+#include <future>
 #include <memory>
 #include <vector>
 
@@ -21,11 +22,22 @@ class ThreadPool {
   template <class Work>
   void parallel_for(std::size_t count, std::size_t grain, const Work& work) {
     if (!arena_ || count <= grain) return work(std::size_t{0}, count, 0);
+#ifdef __SANITIZE_THREAD__
+    // ThreadSanitizer cannot see how the oneTBB library orders its tasks, so it gets plain threads.
+    const int size = arena_->max_concurrency();
+    std::vector<std::future<void>> threads;
+    for (int thread = 0; thread < size; ++thread) {
+      threads.push_back(std::async(std::launch::async, work, count * thread / size,
+                                   count * (thread + 1) / size, thread));
+    }
+    for (std::future<void>& thread : threads) thread.get();
+#else
     arena_->execute([&] {
       tbb::parallel_for(tbb::blocked_range<std::size_t>(0, count, grain), [&](const auto& piece) {
         work(piece.begin(), piece.end(), tbb::this_task_arena::current_thread_index());
       });
     });
+#endif
   }
 
   /// Calls work(item) for each of `items`.

@@ -109,13 +109,15 @@ TEST_F(Runtime, StreamsAndMemoryBelongToOneDevice) {
 TEST_F(Runtime, AContextIsMadeOnFirstUseUnlessTheCardIsOccupied) {
   Device& device = runtime_device();
   const auto allocate_on_a_new_thread = [] {
-    return std::async(std::launch::async, [] {
-      void* memory = nullptr;
-      const cudaError_t status = cudaMalloc(&memory, 8);
-      EXPECT_EQ(cudaGetLastError(), status);
-      cudaFree(memory);
-      return status;
-    }).get();
+    return std::async(std::launch::async,
+                      [] {
+                        void* memory = nullptr;
+                        const cudaError_t status = cudaMalloc(&memory, 8);
+                        EXPECT_EQ(cudaGetLastError(), status);
+                        cudaFree(memory);
+                        return status;
+                      })
+        .get();
   };
   device.contexts.clear();
   device.occupied = {0};
