@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "exact/exact.hpp"
+#include "exact/common_due_date/solver.hpp"
 #include "mega/solve.hpp"
 #include "support/families.hpp"
 

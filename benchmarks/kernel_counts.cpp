@@ -12,7 +12,7 @@
 #include "mega/dated_solve.hpp"
 #include "mega/evaluator.hpp"
 #include "ptx_sim/device.hpp"
-#include "support/dated_families.hpp"
+#include "support/general_families.hpp"
 
 namespace {
 

@@ -15,7 +15,7 @@
 #include "backends/reference/evaluate.hpp"
 #include "mega/dated_solve.hpp"
 #include "mega/evaluator.hpp"
-#include "support/dated_families.hpp"
+#include "support/general_families.hpp"
 #include "system/resources.hpp"
 
 #ifdef MEGA_WITH_CUDA

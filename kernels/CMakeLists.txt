@@ -1,6 +1,6 @@
 # Two units, since the headers of CUDA and CUB take longer to compile than most kernels.
-file(GLOB kernels CONFIGURE_DEPENDS *.cu)
-file(GLOB host_code CONFIGURE_DEPENDS *.cpp)
+file(GLOB_RECURSE kernels CONFIGURE_DEPENDS *.cu)
+file(GLOB_RECURSE host_code CONFIGURE_DEPENDS *.cpp)
 list(TRANSFORM kernels REPLACE "(.+)" "#include \"\\1\"\n")
 list(JOIN kernels "" kernels)
 file(CONFIGURE OUTPUT all_kernels.cu CONTENT "${kernels}")

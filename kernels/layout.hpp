@@ -9,8 +9,8 @@
 #include <cstdint>
 
 #include "backends/batch_engine.hpp"
+#include "common_due_date/row_plan.hpp"
 #include "ga/ranking.hpp"
-#include "row_plan.hpp"
 
 namespace mega::cuda {
 

@@ -7,8 +7,8 @@
 #include <array>
 #include <cstring>
 
+#include "common_due_date/row_plan.hpp"
 #include "instructions.cuh"
-#include "row_plan.hpp"
 
 namespace mega::cuda {
 

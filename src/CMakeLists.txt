@@ -4,7 +4,7 @@
 function(mega_library name)
   cmake_parse_arguments(PARSE_ARGV 1 library "" OPTIMISE "FOLDERS;NEEDS")
   list(TRANSFORM library_FOLDERS APPEND /*.cpp)
-  file(GLOB sources CONFIGURE_DEPENDS ${library_FOLDERS})
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${library_FOLDERS})
   add_library(mega_${name} STATIC ${sources})
   list(TRANSFORM library_NEEDS PREPEND mega_)
   target_link_libraries(mega_${name} PUBLIC mega_options ${library_NEEDS})
@@ -12,9 +12,9 @@ function(mega_library name)
   set_target_properties(mega_${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 endfunction()
 
-mega_library(core FOLDERS problem system ga dated NEEDS vectors)
-mega_library(exact FOLDERS exact local_search dated_exact NEEDS core)
-mega_library(backends FOLDERS backends backends/cpu backends/reference NEEDS core)
+mega_library(core FOLDERS model system timing ga NEEDS vectors)
+mega_library(exact FOLDERS search exact NEEDS core)
+mega_library(backends FOLDERS backends NEEDS core)
 mega_library(solver FOLDERS solver NEEDS backends exact OPTIMISE -O2)
 
 # Highway includes these once for each instruction set.
@@ -42,9 +42,9 @@ target_compile_features(mega INTERFACE cxx_std_20)
 set_target_properties(mega PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 
 if(MEGA_CLI OR MEGA_PYTHON OR MEGA_TESTS)
-  mega_library(text FOLDERS text calendar NEEDS core OPTIMISE -O2)
+  mega_library(text FOLDERS io/text io/calendar NEEDS core OPTIMISE -O2)
   target_link_libraries(mega_text PUBLIC nlohmann_json::nlohmann_json)
-  mega_library(experiment FOLDERS workbook input config output checkpoint experiment
+  mega_library(experiment FOLDERS io/workbook io/input io/config io/output io/checkpoint experiment
     NEEDS text solver workbook_libraries OPTIMISE -O1)
 endif()
 

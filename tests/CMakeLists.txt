@@ -10,7 +10,7 @@ endif()
 # mega_test(name SOURCES … LINK …). Each program is one CTest test; GoogleTest lists the cases.
 function(mega_test name)
   cmake_parse_arguments(PARSE_ARGV 1 test "" "" "SOURCES;LINK")
-  file(GLOB sources CONFIGURE_DEPENDS ${test_SOURCES})
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${test_SOURCES})
   add_executable(${name} ${sources})
   target_link_libraries(${name} PRIVATE ${test_LINK} mega_test_support GTest::gmock GTest::gtest_main)
   target_compile_definitions(${name} PRIVATE MEGA_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
@@ -19,10 +19,10 @@ function(mega_test name)
   add_test(NAME ${name} COMMAND ${name} --gtest_brief=1)
 endfunction()
 
-mega_test(solver_tests SOURCES problem/*.cpp ga/*.cpp dated/*.cpp exact/*.cpp solver/*.cpp
-  local_search/*.cpp dated_exact/*.cpp system/*.cpp
+mega_test(solver_tests SOURCES model/*.cpp timing/*.cpp ga/*.cpp search/*.cpp exact/*.cpp
+  solver/*.cpp system/*.cpp
   LINK mega_solver ${MEGA_CUDA_RUNTIME})
-set(parity parity/parity_test.cpp parity/dated_parity_test.cpp)
+set(parity parity/parity_test.cpp parity/general_parity_test.cpp)
 if(MEGA_HAS_CUDA)
   list(APPEND parity parity/device_arrays_test.cpp)
 endif()
@@ -37,9 +37,7 @@ if(MEGA_HAS_CUDA)
   set_tests_properties(parity_tests_sim PROPERTIES COST 90)  # The long ones start first.
 endif()
 
-mega_test(file_tests
-  SOURCES text/*.cpp calendar/*.cpp input/*.cpp config/*.cpp output/*.cpp checkpoint/*.cpp experiment/*.cpp
-  LINK mega_experiment ${MEGA_CUDA_RUNTIME})
+mega_test(file_tests SOURCES io/*.cpp experiment/*.cpp LINK mega_experiment ${MEGA_CUDA_RUNTIME})
 
 if(TARGET mega_mpi)
   add_library(mpi_without_threads MODULE mpi/without_threads.cpp)

@@ -30,7 +30,7 @@ try_kernel() {
   "$wheels/cuda_nvcc/bin/ptxas" "-arch=sm_${cards[-1]}" -o "$out.cubin" "$out.ptx"
 }
 started=()
-for source in kernels/*.cu; do
+for source in kernels/*.cu kernels/*/*.cu; do
   try_kernel "$source" &
   started+=($!)
 done

@@ -20,17 +20,8 @@ ROOT = Path(__file__).resolve().parent.parent
 BY_ITSELF = ("benchmarks/", "tests/fuzz/", "tests/parity/simulator.cpp", "row_engine.cpp")
 # As tests/CMakeLists.txt compiles them together.
 TEST_PROGRAMS = {
-    "solver": (
-        "problem",
-        "ga",
-        "dated",
-        "exact",
-        "solver",
-        "local_search",
-        "dated_exact",
-        "system",
-    ),
-    "file": ("text", "calendar", "input", "config", "output", "checkpoint", "experiment"),
+    "solver": ("model", "timing", "ga", "search", "exact", "solver", "system"),
+    "file": ("io", "experiment"),
 }
 NEEDS_CUDA = ("kernel", "sim/runtime", "sim/fatbin", "python/device", "device_arrays")
 
@@ -71,9 +62,12 @@ def units(with_cuda: bool) -> list[list[Path]]:
         needs_cuda = any(part in name for part in NEEDS_CUDA)
         if with_cuda or not needs_cuda:
             alone = any(part in name for part in BY_ITSELF)
-            folder = path.parent.name
+            top, folder, *_ = Path(name).parts
             program = next((k for k, folders in TEST_PROGRAMS.items() if folder in folders), "")
-            group = program if program and name.startswith("tests/") else path.parent
+            if top == "tests":
+                group = program or str(path.parent)
+            else:
+                group = f"{top}/{folder}" if top == "src" else top
             groups[name if alone else f"{group}{path.suffix}"].append(path)
     return sorted(groups.values(), key=lambda paths: -sum(path.stat().st_size for path in paths))
 

@@ -3,8 +3,8 @@
 
 #include <utility>
 
-#include "crossover.cuh"
-#include "evaluation.cuh"
+#include "common_due_date/crossover.cuh"
+#include "common_due_date/evaluation.cuh"
 #include "ga/roulette.hpp"
 #include "launch.hpp"
 #include "results.cuh"

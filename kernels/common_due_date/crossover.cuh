@@ -1,6 +1,6 @@
 #pragma once
 
-#include "row.cuh"
+#include "common_due_date/row.cuh"
 
 namespace mega::cuda {
 

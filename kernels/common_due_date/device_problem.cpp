@@ -1,4 +1,4 @@
-#include "device_problem.hpp"
+#include "common_due_date/device_problem.hpp"
 
 #include <vector>
 

@@ -1,6 +1,6 @@
 // The batch evaluator: a whole matrix of rows in one launch, read and written where it lies.
 
-#include "evaluation.cuh"
+#include "common_due_date/evaluation.cuh"
 #include "launch.hpp"
 #include "results.cuh"
 

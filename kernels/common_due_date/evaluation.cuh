@@ -6,7 +6,7 @@
 
 #include <limits>
 
-#include "v_shape.cuh"
+#include "common_due_date/v_shape.cuh"
 
 namespace mega::cuda {
 

@@ -2,8 +2,8 @@
 
 // What evaluation does with a job, for each format of row_plan.hpp.
 
+#include "common_due_date/row_plan.hpp"
 #include "instructions.cuh"
-#include "row_plan.hpp"
 
 namespace mega::cuda {
 

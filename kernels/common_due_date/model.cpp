@@ -1,6 +1,6 @@
 #include <vector>
 
-#include "device_problem.hpp"
+#include "common_due_date/device_problem.hpp"
 #include "launch.hpp"
 #include "model.hpp"
 

@@ -4,8 +4,8 @@
 #include <type_traits>
 
 #include "check.hpp"
+#include "common_due_date/job.cuh"
 #include "ga/fingerprint.hpp"
-#include "job.cuh"
 #include "layout.hpp"
 #include "team.cuh"
 

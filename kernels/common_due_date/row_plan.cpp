@@ -1,4 +1,4 @@
-#include "row_plan.hpp"
+#include "common_due_date/row_plan.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -8,7 +8,7 @@
 #include <optional>
 #include <utility>
 
-#include "problem/ratio_order.hpp"
+#include "model/ratio_order.hpp"
 
 namespace mega::cuda {
 namespace {

@@ -4,7 +4,7 @@
 // other for the tardy ones, and a straddler stays where it is. Each member filters a run of ranks,
 // and one scan of the counts tells it where to write.
 
-#include "row.cuh"
+#include "common_due_date/row.cuh"
 
 namespace mega::cuda {
 

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "dated_launch.hpp"
+#include "general/rows.hpp"
 #include "handles.hpp"
 #include "model.hpp"
 

@@ -2,9 +2,9 @@
 // a whole row, and runs the same code as a thread of the CPU.
 
 #include "check.hpp"
-#include "dated_launch.hpp"
 #include "ga/fingerprint.hpp"
 #include "ga/roulette.hpp"
+#include "general/rows.hpp"
 #include "grid.cuh"
 #include "results.cuh"
 

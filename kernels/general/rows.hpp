@@ -2,8 +2,8 @@
 
 // The kernels of a DatedProblem as the host calls them, for `Number` of 32 or 64 bits.
 
-#include "dated/operators.hpp"
 #include "ga/batch.hpp"
+#include "ga/general_operators.hpp"
 #include "layout.hpp"
 
 namespace mega::cuda {

@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "config/settings.hpp"
+#include "io/config/settings.hpp"
 
 namespace mega::cli {
 

@@ -8,9 +8,9 @@
 #include <cmath>
 #include <cstdio>
 
-#include "text/output_file.hpp"
-#include "text/strings.hpp"
-#include "text/text.hpp"
+#include "io/text/output_file.hpp"
+#include "io/text/strings.hpp"
+#include "io/text/text.hpp"
 
 namespace mega::cli {
 namespace {

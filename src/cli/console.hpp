@@ -4,7 +4,7 @@
 #include <string>
 
 #include "experiment/experiment.hpp"
-#include "problem/stopper.hpp"
+#include "model/stopper.hpp"
 
 namespace mega::cli {
 

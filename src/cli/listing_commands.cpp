@@ -7,10 +7,10 @@
 #include "backends/backend_factory.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
-#include "config/names.hpp"
-#include "input/job_json.hpp"
+#include "io/config/names.hpp"
+#include "io/input/jobs/job_json.hpp"
+#include "io/output/run_summary.hpp"
 #include "mega/errors.hpp"
-#include "output/run_summary.hpp"
 
 namespace mega::cli {
 namespace {

@@ -10,7 +10,7 @@
 #include "cli/launcher.hpp"
 #include "cli/signals.hpp"
 #include "experiment/outputs.hpp"
-#include "text/output_file.hpp"
+#include "io/text/output_file.hpp"
 
 namespace mega::cli {
 namespace {

@@ -5,11 +5,11 @@
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "experiment/sequence_checks.hpp"
+#include "io/output/result.hpp"
+#include "io/output/run_summary.hpp"
+#include "io/text/csv.hpp"
+#include "io/text/strings.hpp"
 #include "mega/errors.hpp"
-#include "output/result.hpp"
-#include "output/run_summary.hpp"
-#include "text/csv.hpp"
-#include "text/strings.hpp"
 
 namespace mega::cli {
 namespace {

@@ -6,9 +6,9 @@
 #include <string>
 #include <vector>
 
-#include "config/config.hpp"
 #include "experiment/cluster.hpp"
-#include "input/instance.hpp"
+#include "io/config/config.hpp"
+#include "io/input/scaling/instance.hpp"
 #include "mega/solution.hpp"
 
 namespace mega::experiment {

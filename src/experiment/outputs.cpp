@@ -4,8 +4,8 @@
 
 #include <utility>
 
-#include "output/schedule_file.hpp"
-#include "text/paths.hpp"
+#include "io/output/schedule_file.hpp"
+#include "io/text/paths.hpp"
 
 namespace mega::experiment {
 

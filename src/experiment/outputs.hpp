@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "experiment/experiment.hpp"
-#include "text/output_check.hpp"
-#include "text/output_file.hpp"
+#include "io/text/output_check.hpp"
+#include "io/text/output_file.hpp"
 
 namespace mega::experiment {
 

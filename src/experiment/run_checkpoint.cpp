@@ -7,9 +7,9 @@
 #include <exception>
 #include <fstream>
 
-#include "checkpoint/checkpoint.hpp"
 #include "experiment/outputs.hpp"
-#include "text/paths.hpp"
+#include "io/checkpoint/checkpoint.hpp"
+#include "io/text/paths.hpp"
 
 namespace mega::experiment {
 

@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "config/load.hpp"
 #include "experiment/experiment.hpp"
 #include "ga/evolution.hpp"
+#include "io/config/load.hpp"
 
 namespace mega::experiment {
 

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "input/sequences.hpp"
+#include "io/input/sequences.hpp"
+#include "io/text/text_file.hpp"
 #include "solver/batch_evaluator.hpp"
 #include "solver/validation.hpp"
-#include "text/text_file.hpp"
 
 namespace mega::experiment {
 

@@ -6,7 +6,7 @@
 #include <optional>
 #include <vector>
 
-#include "config/load.hpp"
+#include "io/config/load.hpp"
 #include "mega/solution.hpp"
 
 namespace mega::experiment {

@@ -5,13 +5,13 @@
 #include "experiment/hardware_share.hpp"
 #include "experiment/outputs.hpp"
 #include "experiment/run_checkpoint.hpp"
-#include "output/history_csv.hpp"
-#include "output/report.hpp"
-#include "output/result.hpp"
-#include "output/run_summary.hpp"
-#include "output/schedule_file.hpp"
+#include "io/output/history_csv.hpp"
+#include "io/output/report.hpp"
+#include "io/output/result.hpp"
+#include "io/output/run_summary.hpp"
+#include "io/output/schedule_file.hpp"
+#include "io/text/paths.hpp"
 #include "solver/solve.hpp"
-#include "text/paths.hpp"
 
 namespace mega::experiment {
 namespace {

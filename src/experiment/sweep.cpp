@@ -7,12 +7,12 @@
 #include "experiment/cluster_workers.hpp"
 #include "experiment/local_workers.hpp"
 #include "experiment/outputs.hpp"
-#include "input/reference_values.hpp"
+#include "io/input/reference_values.hpp"
+#include "io/output/result.hpp"
+#include "io/output/summary_table.hpp"
+#include "io/text/text_file.hpp"
 #include "mega/solve.hpp"
-#include "output/result.hpp"
-#include "output/summary_table.hpp"
 #include "system/resources.hpp"
-#include "text/text_file.hpp"
 
 namespace mega::experiment {
 namespace {

@@ -7,7 +7,7 @@
 #include <set>
 
 #include "experiment/outputs.hpp"
-#include "text/paths.hpp"
+#include "io/text/paths.hpp"
 
 namespace mega::experiment {
 namespace {

@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "checkpoint/journal.hpp"
 #include "experiment/experiment.hpp"
 #include "experiment/sweep_plan.hpp"
+#include "io/checkpoint/journal.hpp"
 
 namespace mega::experiment {
 

@@ -10,8 +10,8 @@
 
 #include "experiment/outputs.hpp"
 #include "ga/digest.hpp"
+#include "io/text/strings.hpp"
 #include "solver/solve.hpp"
-#include "text/strings.hpp"
 
 namespace mega::experiment {
 namespace {

@@ -7,11 +7,11 @@
 #include <stop_token>
 #include <vector>
 
-#include "config/grid.hpp"
-#include "config/load.hpp"
-#include "input/reference_values.hpp"
-#include "output/result.hpp"
-#include "text/output_check.hpp"
+#include "io/config/grid.hpp"
+#include "io/config/load.hpp"
+#include "io/input/reference_values.hpp"
+#include "io/output/result.hpp"
+#include "io/text/output_check.hpp"
 
 namespace mega::experiment {
 

@@ -10,7 +10,7 @@
 #include "experiment/experiment.hpp"
 #include "experiment/sweep_checkpoint.hpp"
 #include "experiment/sweep_plan.hpp"
-#include "problem/stopper.hpp"
+#include "model/stopper.hpp"
 
 namespace mega::experiment {
 

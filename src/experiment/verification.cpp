@@ -4,15 +4,15 @@
 #include <cmath>
 #include <utility>
 
-#include "dated/feasibility.hpp"
-#include "dated/rules.hpp"
 #include "experiment/sequence_checks.hpp"
-#include "input/sequences.hpp"
-#include "input/timed_schedule.hpp"
+#include "ga/general_rules.hpp"
+#include "io/input/sequences.hpp"
+#include "io/input/timed_schedule.hpp"
+#include "io/text/strings.hpp"
+#include "io/text/text_file.hpp"
+#include "io/workbook/workbook.hpp"
 #include "mega/errors.hpp"
-#include "text/strings.hpp"
-#include "text/text_file.hpp"
-#include "workbook/workbook.hpp"
+#include "model/checker.hpp"
 
 namespace mega::experiment {
 namespace {

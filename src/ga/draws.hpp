@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <type_traits>
 
-#include "ga/portable.hpp"
+#include "model/portable.hpp"
 
 #ifdef __CUDACC__
 #define R123_CUDA_DEVICE __host__ __device__

@@ -6,7 +6,7 @@
 #include "ga/islands.hpp"
 #include "ga/search_state.hpp"
 #include "mega/solution.hpp"
-#include "problem/stopper.hpp"
+#include "model/stopper.hpp"
 
 namespace mega::ga {
 

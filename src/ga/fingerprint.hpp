@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <span>
 
-#include "ga/portable.hpp"
+#include "model/portable.hpp"
 
 // A sequence's fingerprint is a multilinear hash: two jobs make a 32-bit word, each word is
 // multiplied by its own key, and the products are summed. A sum can be taken in any order, by any

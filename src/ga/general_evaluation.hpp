@@ -9,7 +9,7 @@
 #include <cstdint>
 #include <type_traits>
 
-#include "dated/breakpoints.hpp"
+#include "timing/breakpoints.hpp"
 
 namespace mega::dated {
 

@@ -3,8 +3,8 @@
 // Crossover and mutation of a DatedProblem's rows, as one thread of the CPU or of a GPU runs them.
 // reference/dated_model.cpp defines them.
 
-#include "dated/evaluation.hpp"
 #include "ga/draws.hpp"
+#include "ga/general_evaluation.hpp"
 
 namespace mega::dated {
 

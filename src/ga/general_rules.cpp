@@ -1,4 +1,4 @@
-#include "dated/rules.hpp"
+#include "ga/general_rules.hpp"
 
 #include <fmt/core.h>
 

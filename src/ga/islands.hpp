@@ -9,7 +9,7 @@
 #include "ga/communicator.hpp"
 #include "ga/population.hpp"
 #include "mega/schedule.hpp"
-#include "problem/stopper.hpp"
+#include "model/stopper.hpp"
 
 namespace mega::ga {
 

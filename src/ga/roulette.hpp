@@ -2,8 +2,8 @@
 
 #include <cstdint>
 
-#include "ga/portable.hpp"
 #include "mega/problem.hpp"
+#include "model/portable.hpp"
 
 namespace mega::ga {
 

@@ -1,4 +1,4 @@
-#include "dated/feasibility.hpp"
+#include "model/checker.hpp"
 
 #include <fmt/core.h>
 

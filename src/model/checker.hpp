@@ -6,7 +6,7 @@
 #include <string>
 
 #include "mega/dated_problem.hpp"
-#include "problem/permutation.hpp"
+#include "model/permutation.hpp"
 
 namespace mega::dated {
 

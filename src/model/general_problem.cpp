@@ -6,9 +6,9 @@
 #include <limits>
 #include <utility>
 
-#include "dated/feasibility.hpp"
 #include "mega/errors.hpp"
-#include "problem/int128.hpp"
+#include "model/checker.hpp"
+#include "model/int128.hpp"
 
 namespace mega {
 namespace {

@@ -1,4 +1,4 @@
-#include "problem/permutation.hpp"
+#include "model/permutation.hpp"
 
 #include <fmt/core.h>
 

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "mega/errors.hpp"
-#include "problem/int128.hpp"
+#include "model/int128.hpp"
 
 namespace mega {
 

@@ -1,4 +1,4 @@
-#include "problem/ratio_order.hpp"
+#include "model/ratio_order.hpp"
 
 #include <algorithm>
 #include <numeric>

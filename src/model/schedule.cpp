@@ -6,8 +6,8 @@
 #include <limits>
 
 #include "mega/errors.hpp"
-#include "problem/int128.hpp"
-#include "problem/permutation.hpp"
+#include "model/int128.hpp"
+#include "model/permutation.hpp"
 
 namespace mega {
 namespace {

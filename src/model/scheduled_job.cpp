@@ -1,4 +1,4 @@
-#include "problem/scheduled_job.hpp"
+#include "model/scheduled_job.hpp"
 
 #include <algorithm>
 

@@ -5,8 +5,8 @@
 
 #include <array>
 
-#include "calendar/amount.hpp"
-#include "input/job_json.hpp"
+#include "io/calendar/amount.hpp"
+#include "io/input/jobs/job_json.hpp"
 #include "mega/errors.hpp"
 #include "mega/problem.hpp"
 

@@ -4,9 +4,9 @@
 
 #include <nanobind/nanobind.h>
 
-#include "config/settings.hpp"
-#include "input/job_list.hpp"
-#include "text/json.hpp"
+#include "io/config/settings.hpp"
+#include "io/input/jobs/job_list.hpp"
+#include "io/text/json.hpp"
 
 namespace mega::python {
 

@@ -9,14 +9,14 @@
 #include <cmath>
 #include <mutex>
 
-#include "config/load.hpp"
-#include "config/names.hpp"
+#include "io/config/load.hpp"
+#include "io/config/names.hpp"
+#include "io/text/output_file.hpp"
 #include "mega/solve.hpp"
 #include "python/convert.hpp"
 #include "python/device.hpp"
 #include "python/run.hpp"
 #include "solver/batch_evaluator.hpp"
-#include "text/output_file.hpp"
 
 namespace nb = nanobind;
 

@@ -10,8 +10,8 @@
 #include <utility>
 
 #include "experiment/experiment.hpp"
-#include "output/report.hpp"
-#include "output/schedule_table.hpp"
+#include "io/output/report.hpp"
+#include "io/output/schedule_table.hpp"
 #include "python/convert.hpp"
 
 namespace mega::python {

@@ -1,4 +1,4 @@
-#include "local_search/construction.hpp"
+#include "search/construction.hpp"
 
 #include <algorithm>
 #include <functional>

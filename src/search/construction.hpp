@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "local_search/timetable.hpp"
+#include "search/timetable.hpp"
 
 namespace mega::local {
 

@@ -1,4 +1,4 @@
-#include "local_search/iterated_search.hpp"
+#include "search/iterated_search.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -6,8 +6,8 @@
 #include <span>
 #include <vector>
 
-#include "local_search/marginal_jobs.hpp"
-#include "local_search/neighbourhood.hpp"
+#include "search/marginal_jobs.hpp"
+#include "search/neighbourhood.hpp"
 
 namespace mega::local {
 

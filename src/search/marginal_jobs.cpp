@@ -1,4 +1,4 @@
-#include "local_search/marginal_jobs.hpp"
+#include "search/marginal_jobs.hpp"
 
 #include <algorithm>
 

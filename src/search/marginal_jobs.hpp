@@ -4,7 +4,7 @@
 #include <random>
 #include <vector>
 
-#include "local_search/timetable.hpp"
+#include "search/timetable.hpp"
 
 namespace mega::local {
 

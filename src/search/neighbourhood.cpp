@@ -1,4 +1,4 @@
-#include "local_search/neighbourhood.hpp"
+#include "search/neighbourhood.hpp"
 
 #include <algorithm>
 

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "local_search/timetable.hpp"
+#include "search/timetable.hpp"
 
 namespace mega::local {
 

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "local_search/neighbourhood.hpp"
+#include "search/neighbourhood.hpp"
 
 namespace mega::local {
 namespace {

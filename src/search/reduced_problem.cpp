@@ -1,4 +1,4 @@
-#include "local_search/instance.hpp"
+#include "search/reduced_problem.hpp"
 
 #include <algorithm>
 #include <numeric>

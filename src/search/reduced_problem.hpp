@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "dated/packed_job.hpp"
-#include "dated/timing.hpp"
+#include "timing/definition.hpp"
+#include "timing/steps.hpp"
 
 namespace mega::local {
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <initializer_list>
 
-#include "local_search/neighbourhood.hpp"
+#include "search/neighbourhood.hpp"
 
 namespace mega::local {
 namespace {

@@ -1,4 +1,4 @@
-#include "local_search/timetable.hpp"
+#include "search/timetable.hpp"
 
 #include <algorithm>
 #include <utility>

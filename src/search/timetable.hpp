@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
-#include "dated/breakpoints.hpp"
-#include "local_search/instance.hpp"
+#include "search/reduced_problem.hpp"
+#include "timing/breakpoints.hpp"
 
 namespace mega::local {
 

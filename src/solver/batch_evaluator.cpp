@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "backends/backend_factory.hpp"
-#include "dated/rules.hpp"
-#include "problem/permutation.hpp"
+#include "ga/general_rules.hpp"
+#include "model/permutation.hpp"
 
 namespace mega {
 namespace {

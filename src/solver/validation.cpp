@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "mega/errors.hpp"
-#include "problem/permutation.hpp"
+#include "model/permutation.hpp"
 
 namespace mega {
 namespace {

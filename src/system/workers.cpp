@@ -1,4 +1,4 @@
-#include "dated_exact/workers.hpp"
+#include "system/workers.hpp"
 
 #include <new>
 #include <system_error>

@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <cstddef>
 
-#include "dated/packed_job.hpp"
+#include "timing/steps.hpp"
 
 namespace mega::dated {
 

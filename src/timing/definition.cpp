@@ -1,4 +1,4 @@
-#include "dated/timing.hpp"
+#include "timing/definition.hpp"
 
 #include <algorithm>
 #include <queue>
@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "mega/errors.hpp"
-#include "problem/permutation.hpp"
+#include "model/permutation.hpp"
 
 namespace mega {
 

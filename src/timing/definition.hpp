@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "mega/dated_problem.hpp"
-#include "problem/scheduled_job.hpp"
+#include "model/scheduled_job.hpp"
 
 // The definition of the best timing, written to be read. The fast back ends share none of it.
 

@@ -5,8 +5,8 @@
 #include <limits>
 #include <vector>
 
-#include "dated/rules.hpp"
-#include "ga/portable.hpp"
+#include "ga/general_rules.hpp"
+#include "model/portable.hpp"
 
 namespace mega::dated {
 

@@ -191,7 +191,7 @@ def test_ctrl_c_leaves_a_schedule_and_a_bound(mega):
 def test_a_sample_of_the_benchmarks_is_proven(mega, root):
     if "MEGA_BENCHMARK_DIR" not in os.environ:
         pytest.skip("MEGA_BENCHMARK_DIR names no folder of instances with due dates")
-    script = root / "tools/dated_benchmark.py", os.environ["MEGA_BENCHMARK_DIR"]
+    script = root / "tools/exact_benchmark.py", os.environ["MEGA_BENCHMARK_DIR"]
     command = sys.executable, "-B", *script, "--parts", "small", "shop", "--every", "19"
     table = subprocess.check_output([*command, "--seconds", "200"], text=True)
     assert "| 25 of 25 |" in table

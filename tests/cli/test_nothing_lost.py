@@ -187,7 +187,7 @@ def test_files_of_format_1_still_open(mega):
 
 
 def test_dated_files_of_format_1_still_open(mega, root):
-    stored = root / "tests/data/format1_dated"
+    stored = root / "tests/data/format1_due_dates"
     result = json.loads((stored / "result.json").read_text())
     config = "--config", stored / "run.json"
     for solution in ("result.json", "plan.csv", "plan.xlsx"):

@@ -7,8 +7,8 @@
 #include <cstring>
 #include <sstream>
 
-#include "checkpoint/journal.hpp"
 #include "ga/digest.hpp"
+#include "io/checkpoint/journal.hpp"
 #include "mega/errors.hpp"
 #include "support/sample_checkpoint.hpp"
 

@@ -1,12 +1,12 @@
 // Any bytes are refused with InputError, or give a config whose filled form reads back.
 
-#include "config/config.hpp"
+#include "io/config/config.hpp"
 
 #include <cstdlib>
 
-#include "config/grid.hpp"
+#include "io/config/grid.hpp"
+#include "io/text/text_file.hpp"
 #include "mega/errors.hpp"
-#include "text/text_file.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   using namespace mega;

@@ -3,12 +3,12 @@
 #include <cstdlib>
 #include <string>
 
-#include "input/job_file.hpp"
-#include "input/scaling.hpp"
+#include "io/input/jobs/job_file.hpp"
+#include "io/input/scaling/scaling.hpp"
+#include "io/output/report.hpp"
+#include "io/output/result.hpp"
+#include "io/output/schedule_table.hpp"
 #include "mega/dated_solve.hpp"
-#include "output/report.hpp"
-#include "output/result.hpp"
-#include "output/schedule_table.hpp"
 
 namespace mega::testing {
 

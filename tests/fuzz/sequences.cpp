@@ -1,14 +1,14 @@
 // Any bytes are refused with a mega::Error, or give permutations, or a time for each job.
 
-#include "input/sequences.hpp"
+#include "io/input/sequences.hpp"
 
 #include <cstdlib>
 
-#include "input/scaling.hpp"
-#include "input/timed_schedule.hpp"
+#include "io/input/scaling/scaling.hpp"
+#include "io/input/timed_schedule.hpp"
+#include "io/text/text_file.hpp"
 #include "mega/errors.hpp"
-#include "problem/permutation.hpp"
-#include "text/text_file.hpp"
+#include "model/permutation.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   using namespace mega;

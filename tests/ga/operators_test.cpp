@@ -9,7 +9,7 @@
 #include "backends/reference/evaluate.hpp"
 #include "backends/reference/population.hpp"
 #include "ga/fingerprint.hpp"
-#include "problem/permutation.hpp"
+#include "model/permutation.hpp"
 #include "support/families.hpp"
 
 namespace mega::testing {

@@ -5,11 +5,11 @@
 #include <utility>
 
 #include "backends/backend_factory.hpp"
+#include "common_due_date/row_plan.hpp"
 #include "handles.hpp"
 #include "mega/evaluator.hpp"
 #include "mega/solve.hpp"
 #include "ptx_sim/device.hpp"
-#include "row_plan.hpp"
 #include "solver/batch_evaluator.hpp"
 #include "support/families.hpp"
 #include "support/refusal.hpp"

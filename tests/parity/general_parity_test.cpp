@@ -6,7 +6,7 @@
 #include "mega/dated_solve.hpp"
 #include "mega/evaluator.hpp"
 #include "parity/subject.hpp"
-#include "support/dated_families.hpp"
+#include "support/general_families.hpp"
 #include "support/refusal.hpp"
 
 namespace mega::testing {

@@ -1,8 +1,8 @@
 #include <gmock/gmock.h>
 
-#include "local_search/construction.hpp"
-#include "local_search/iterated_search.hpp"
-#include "support/dated_brute_force.hpp"
+#include "search/construction.hpp"
+#include "search/iterated_search.hpp"
+#include "support/general_brute_force.hpp"
 
 namespace mega::local {
 namespace {

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "mega/schedule.hpp"
-#include "problem/int128.hpp"
+#include "model/int128.hpp"
 
 namespace mega::testing {
 

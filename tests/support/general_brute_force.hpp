@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "support/dated_families.hpp"
+#include "support/general_families.hpp"
 
 namespace mega::testing {
 

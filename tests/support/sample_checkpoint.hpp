@@ -1,7 +1,7 @@
 #pragma once
 
-#include "checkpoint/checkpoint.hpp"
-#include "input/scaling.hpp"
+#include "io/checkpoint/checkpoint.hpp"
+#include "io/input/scaling/scaling.hpp"
 
 namespace mega::testing {
 

@@ -1,10 +1,10 @@
 #include <gmock/gmock.h>
 
-#include "dated/timing.hpp"
 #include "mega/dated_solve.hpp"
 #include "mega/evaluator.hpp"
-#include "support/dated_families.hpp"
+#include "support/general_families.hpp"
 #include "support/refusal.hpp"
+#include "timing/definition.hpp"
 
 namespace mega::testing {
 namespace {

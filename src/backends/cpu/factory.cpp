@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "backends/cpu/common_due_date_model.hpp"
-#include "backends/cpu/dated_model.hpp"
+#include "backends/cpu/general_model.hpp"
 #include "backends/cpu/population.hpp"
 #include "backends/cpu/worker_pool.hpp"
 #include "system/resources.hpp"

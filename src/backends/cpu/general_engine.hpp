@@ -11,8 +11,8 @@
 #include "backends/cpu/lane_evaluator.hpp"
 #include "backends/cpu/parentage.hpp"
 #include "backends/cpu/scalar_passes.hpp"
-#include "dated/operators.hpp"
 #include "ga/fingerprint.hpp"
+#include "ga/general_operators.hpp"
 
 namespace mega::cpu {
 

@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "backends/cpu/dated_engine.hpp"
+#include "backends/cpu/general_engine.hpp"
 #include "backends/cpu/row_engine.hpp"
 #include "ga/batch.hpp"
 

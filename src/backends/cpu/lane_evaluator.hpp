@@ -5,7 +5,7 @@
 #include <memory>
 #include <span>
 
-#include "dated/evaluation.hpp"
+#include "ga/general_evaluation.hpp"
 
 namespace mega::cpu {
 

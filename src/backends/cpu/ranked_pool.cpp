@@ -5,7 +5,7 @@
 #include <numeric>
 #include <utility>
 
-#include "problem/int128.hpp"
+#include "model/int128.hpp"
 
 #include "backends/cpu/row_engine.hpp"
 

@@ -5,7 +5,7 @@
 #include <numeric>
 
 #include "ga/fingerprint.hpp"
-#include "problem/ratio_order.hpp"
+#include "model/ratio_order.hpp"
 
 namespace mega::cpu {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "problem/int128.hpp"
+#include "model/int128.hpp"
 
 namespace mega::reference {
 namespace {

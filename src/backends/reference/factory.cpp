@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "backends/reference/population.hpp"
-#include "problem/permutation.hpp"
+#include "model/permutation.hpp"
 
 namespace mega {
 namespace {

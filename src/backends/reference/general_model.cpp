@@ -6,8 +6,8 @@
 #include <utility>
 
 #include "backends/reference/model.hpp"
-#include "dated/rules.hpp"
-#include "dated/timing.hpp"
+#include "ga/general_rules.hpp"
+#include "timing/definition.hpp"
 
 namespace mega::reference {
 namespace {

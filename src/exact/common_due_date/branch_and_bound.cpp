@@ -1,13 +1,13 @@
-#include "exact/branch_and_bound.hpp"
+#include "exact/common_due_date/branch_and_bound.hpp"
 
 #include <algorithm>
 #include <utility>
 
-#include "exact/branching.hpp"
-#include "exact/descent.hpp"
-#include "exact/dynamic_program.hpp"
-#include "exact/heuristics.hpp"
-#include "exact/long_jobs.hpp"
+#include "exact/common_due_date/branching.hpp"
+#include "exact/common_due_date/descent.hpp"
+#include "exact/common_due_date/dynamic_program.hpp"
+#include "exact/common_due_date/heuristics.hpp"
+#include "exact/common_due_date/long_jobs.hpp"
 
 namespace mega::exact {
 namespace {

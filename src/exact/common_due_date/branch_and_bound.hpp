@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <optional>
 
-#include "exact/certificate.hpp"
-#include "exact/incumbent.hpp"
+#include "exact/common_due_date/certificate.hpp"
+#include "exact/common_due_date/incumbent.hpp"
 
 namespace mega::exact {
 

@@ -1,4 +1,4 @@
-#include "exact/branching.hpp"
+#include "exact/common_due_date/branching.hpp"
 
 #include <algorithm>
 #include <cmath>

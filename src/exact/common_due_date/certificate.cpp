@@ -1,4 +1,4 @@
-#include "exact/certificate.hpp"
+#include "exact/common_due_date/certificate.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "exact/relaxation.hpp"
+#include "exact/common_due_date/relaxation.hpp"
 
 namespace mega::exact {
 

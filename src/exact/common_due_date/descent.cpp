@@ -1,4 +1,4 @@
-#include "exact/descent.hpp"
+#include "exact/common_due_date/descent.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -4,8 +4,8 @@
 #include <optional>
 #include <span>
 
-#include "exact/relaxation.hpp"
-#include "problem/stopper.hpp"
+#include "exact/common_due_date/relaxation.hpp"
+#include "model/stopper.hpp"
 
 namespace mega::exact {
 

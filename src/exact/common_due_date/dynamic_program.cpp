@@ -1,11 +1,11 @@
-#include "exact/dynamic_program.hpp"
+#include "exact/common_due_date/dynamic_program.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <limits>
 #include <utility>
 
-#include "exact/state_table.hpp"
+#include "exact/common_due_date/state_table.hpp"
 
 namespace mega::exact {
 namespace {

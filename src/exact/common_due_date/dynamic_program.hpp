@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
-#include "exact/certificate.hpp"
-#include "problem/stopper.hpp"
+#include "exact/common_due_date/certificate.hpp"
+#include "model/stopper.hpp"
 
 namespace mega::exact {
 

@@ -1,4 +1,4 @@
-#include "exact/heuristics.hpp"
+#include "exact/common_due_date/heuristics.hpp"
 
 #include <algorithm>
 #include <cmath>

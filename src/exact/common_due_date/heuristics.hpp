@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "exact/subproblem.hpp"
-#include "problem/stopper.hpp"
+#include "exact/common_due_date/subproblem.hpp"
+#include "model/stopper.hpp"
 
 namespace mega::exact {
 

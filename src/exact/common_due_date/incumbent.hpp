@@ -5,9 +5,9 @@
 #include <optional>
 #include <utility>
 
-#include "exact/job_types.hpp"
-#include "problem/bound_check.hpp"
-#include "problem/stopper.hpp"
+#include "exact/common_due_date/job_types.hpp"
+#include "model/bound_check.hpp"
+#include "model/stopper.hpp"
 
 namespace mega::exact {
 

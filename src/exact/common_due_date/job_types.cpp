@@ -1,4 +1,4 @@
-#include "exact/job_types.hpp"
+#include "exact/common_due_date/job_types.hpp"
 
 #include <algorithm>
 #include <numeric>

@@ -1,9 +1,9 @@
-#include "exact/long_jobs.hpp"
+#include "exact/common_due_date/long_jobs.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "exact/certificate.hpp"
+#include "exact/common_due_date/certificate.hpp"
 
 namespace mega::exact {
 namespace {

@@ -7,7 +7,7 @@
 #include <array>
 #include <optional>
 
-#include "exact/descent.hpp"
+#include "exact/common_due_date/descent.hpp"
 
 namespace mega::exact {
 

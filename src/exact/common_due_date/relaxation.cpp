@@ -1,4 +1,4 @@
-#include "exact/relaxation.hpp"
+#include "exact/common_due_date/relaxation.hpp"
 
 #include <algorithm>
 #include <numeric>

@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "exact/subproblem.hpp"
-#include "problem/int128.hpp"
+#include "exact/common_due_date/subproblem.hpp"
+#include "model/int128.hpp"
 
 namespace mega::exact {
 

@@ -1,12 +1,12 @@
-#include "exact/exact.hpp"
+#include "exact/common_due_date/solver.hpp"
 
 #include <algorithm>
 #include <unordered_map>
 
-#include "exact/branch_and_bound.hpp"
-#include "exact/descent.hpp"
-#include "exact/heuristics.hpp"
-#include "exact/straddlers.hpp"
+#include "exact/common_due_date/branch_and_bound.hpp"
+#include "exact/common_due_date/descent.hpp"
+#include "exact/common_due_date/heuristics.hpp"
+#include "exact/common_due_date/straddlers.hpp"
 
 namespace mega::exact {
 namespace {

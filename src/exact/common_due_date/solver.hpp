@@ -21,7 +21,7 @@
 
 #include "mega/problem.hpp"
 #include "mega/solution.hpp"
-#include "problem/stopper.hpp"
+#include "model/stopper.hpp"
 
 namespace mega::exact {
 

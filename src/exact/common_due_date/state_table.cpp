@@ -1,4 +1,4 @@
-#include "exact/state_table.hpp"
+#include "exact/common_due_date/state_table.hpp"
 
 #include <algorithm>
 #include <bit>

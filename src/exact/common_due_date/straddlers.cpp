@@ -1,4 +1,4 @@
-#include "exact/straddlers.hpp"
+#include "exact/common_due_date/straddlers.hpp"
 
 #include <algorithm>
 

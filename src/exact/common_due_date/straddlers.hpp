@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "exact/certificate.hpp"
+#include "exact/common_due_date/certificate.hpp"
 
 namespace mega::exact {
 

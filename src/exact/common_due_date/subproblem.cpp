@@ -1,4 +1,4 @@
-#include "exact/subproblem.hpp"
+#include "exact/common_due_date/subproblem.hpp"
 
 #include <algorithm>
 #include <numeric>

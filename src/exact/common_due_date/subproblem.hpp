@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "exact/job_types.hpp"
+#include "exact/common_due_date/job_types.hpp"
 
 namespace mega::exact {
 

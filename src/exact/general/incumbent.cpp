@@ -1,4 +1,4 @@
-#include "dated_exact/incumbent.hpp"
+#include "exact/general/incumbent.hpp"
 
 namespace mega::dated_exact {
 

@@ -6,8 +6,8 @@
 #include <thread>
 #include <utility>
 
-#include "dated_exact/dominance.hpp"
-#include "problem/stopper.hpp"
+#include "exact/general/relaxations/dominance.hpp"
+#include "model/stopper.hpp"
 
 namespace mega::dated_exact {
 

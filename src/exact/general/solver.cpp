@@ -1,12 +1,12 @@
-#include "dated_exact/dated_exact.hpp"
+#include "exact/general/solver.hpp"
 
 #include <algorithm>
 #include <new>
 #include <vector>
 
-#include "dated_exact/capacity_relaxation.hpp"
-#include "dated_exact/spare_search.hpp"
-#include "dated_exact/strategy.hpp"
+#include "exact/general/relaxations/capacity_relaxation.hpp"
+#include "exact/general/spare_search.hpp"
+#include "exact/general/strategy.hpp"
 
 namespace mega::dated_exact {
 namespace {

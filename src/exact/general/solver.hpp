@@ -24,7 +24,7 @@
 
 #include "mega/dated_problem.hpp"
 #include "mega/solution.hpp"
-#include "problem/stopper.hpp"
+#include "model/stopper.hpp"
 
 namespace mega::dated_exact {
 

@@ -1,9 +1,9 @@
-#include "dated_exact/spare_search.hpp"
+#include "exact/general/spare_search.hpp"
 
 #include <chrono>
 #include <thread>
 
-#include "local_search/construction.hpp"
+#include "search/construction.hpp"
 
 namespace mega::dated_exact {
 

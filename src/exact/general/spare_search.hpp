@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <optional>
 
-#include "dated_exact/incumbent.hpp"
-#include "local_search/iterated_search.hpp"
+#include "exact/general/incumbent.hpp"
+#include "search/iterated_search.hpp"
 
 namespace mega::dated_exact {
 

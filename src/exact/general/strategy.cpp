@@ -1,12 +1,12 @@
-#include "dated_exact/strategy.hpp"
+#include "exact/general/strategy.hpp"
 
 #include <algorithm>
 #include <new>
 
-#include "dated_exact/coarse_instance.hpp"
-#include "dated_exact/proof.hpp"
-#include "dated_exact/subset_program.hpp"
-#include "local_search/construction.hpp"
+#include "exact/general/proofs/proof.hpp"
+#include "exact/general/proofs/subset_program.hpp"
+#include "exact/general/relaxations/coarse_problem.hpp"
+#include "search/construction.hpp"
 
 namespace mega::dated_exact {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "dated_exact/bounds.hpp"
+#include "exact/general/proofs/bounds.hpp"
 #include "mega/solution.hpp"
 
 namespace mega::dated_exact {

@@ -1,4 +1,4 @@
-#include "calendar/amount.hpp"
+#include "io/calendar/amount.hpp"
 
 #include <fmt/core.h>
 
@@ -6,8 +6,8 @@
 #include <cmath>
 #include <string>
 
-#include "text/strings.hpp"
-#include "text/words.hpp"
+#include "io/text/strings.hpp"
+#include "io/text/words.hpp"
 
 namespace mega {
 namespace {

@@ -5,8 +5,8 @@
 #include <string_view>
 #include <vector>
 
-#include "calendar/units.hpp"
-#include "text/cell_number.hpp"
+#include "io/calendar/units.hpp"
+#include "io/text/cell_number.hpp"
 
 namespace mega {
 

@@ -1,4 +1,4 @@
-#include "calendar/calendar.hpp"
+#include "io/calendar/calendar.hpp"
 
 #include <algorithm>
 #include <utility>

@@ -3,8 +3,8 @@
 #include <optional>
 #include <vector>
 
-#include "calendar/units.hpp"
-#include "calendar/working_hours.hpp"
+#include "io/calendar/units.hpp"
+#include "io/calendar/working_hours.hpp"
 
 namespace mega {
 

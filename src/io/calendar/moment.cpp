@@ -1,4 +1,4 @@
-#include "calendar/moment.hpp"
+#include "io/calendar/moment.hpp"
 
 #include <fmt/core.h>
 
@@ -9,8 +9,8 @@
 #include <span>
 #include <vector>
 
-#include "text/strings.hpp"
-#include "text/words.hpp"
+#include "io/text/strings.hpp"
+#include "io/text/words.hpp"
 
 namespace mega {
 namespace {

@@ -1,4 +1,4 @@
-#include "calendar/timeline.hpp"
+#include "io/calendar/timeline.hpp"
 
 #include <fmt/core.h>
 

@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "calendar/calendar.hpp"
-#include "text/decimal.hpp"
+#include "io/calendar/calendar.hpp"
+#include "io/text/decimal.hpp"
 
 namespace mega {
 

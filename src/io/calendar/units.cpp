@@ -1,8 +1,8 @@
-#include "calendar/units.hpp"
+#include "io/calendar/units.hpp"
 
 #include <array>
 
-#include "text/words.hpp"
+#include "io/text/words.hpp"
 
 namespace mega {
 namespace {

@@ -1,4 +1,4 @@
-#include "calendar/working_hours.hpp"
+#include "io/calendar/working_hours.hpp"
 
 #include <fmt/core.h>
 
@@ -6,9 +6,9 @@
 #include <bitset>
 #include <string>
 
+#include "io/text/strings.hpp"
+#include "io/text/words.hpp"
 #include "mega/errors.hpp"
-#include "text/strings.hpp"
-#include "text/words.hpp"
 
 namespace mega {
 namespace {

@@ -3,7 +3,7 @@
 #include <string_view>
 #include <vector>
 
-#include "calendar/moment.hpp"
+#include "io/calendar/moment.hpp"
 
 namespace mega {
 

@@ -1,4 +1,4 @@
-#include "checkpoint/checkpoint.hpp"
+#include "io/checkpoint/checkpoint.hpp"
 
 #include <fmt/core.h>
 
@@ -7,8 +7,8 @@
 
 #include "ga/digest.hpp"
 #include "ga/islands.hpp"
-#include "problem/permutation.hpp"
-#include "text/output_file.hpp"
+#include "io/text/output_file.hpp"
+#include "model/permutation.hpp"
 
 namespace mega {
 namespace {

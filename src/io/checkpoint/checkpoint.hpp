@@ -9,7 +9,7 @@
 
 #include "ga/batch.hpp"
 #include "ga/search_state.hpp"
-#include "input/instance.hpp"
+#include "io/input/scaling/instance.hpp"
 #include "mega/solution.hpp"
 
 namespace mega {

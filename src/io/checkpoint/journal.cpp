@@ -1,4 +1,4 @@
-#include "checkpoint/journal.hpp"
+#include "io/checkpoint/journal.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>
@@ -12,8 +12,8 @@
 #include <iterator>
 
 #include "ga/digest.hpp"
-#include "text/output_file.hpp"
-#include "text/paths.hpp"
+#include "io/text/output_file.hpp"
+#include "io/text/paths.hpp"
 
 namespace mega {
 namespace {

@@ -5,7 +5,7 @@
 #include <map>
 #include <string>
 
-#include "text/json.hpp"
+#include "io/text/json.hpp"
 
 // A sweep's checkpoint: a text file to which each run is appended as it ends.
 

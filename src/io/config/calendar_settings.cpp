@@ -1,10 +1,10 @@
-#include "config/calendar_settings.hpp"
+#include "io/config/calendar_settings.hpp"
 
 #include <fmt/core.h>
 
+#include "io/text/strings.hpp"
+#include "io/text/words.hpp"
 #include "mega/errors.hpp"
-#include "text/strings.hpp"
-#include "text/words.hpp"
 
 namespace mega {
 namespace {

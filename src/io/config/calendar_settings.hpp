@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "config/settings.hpp"
-#include "input/read_options.hpp"
+#include "io/config/settings.hpp"
+#include "io/input/tables/read_options.hpp"
 
 namespace mega {
 

@@ -1,4 +1,4 @@
-#include "config/config.hpp"
+#include "io/config/config.hpp"
 
 #include <fmt/format.h>
 
@@ -7,10 +7,10 @@
 #include <sstream>
 #include <type_traits>
 
-#include "config/names.hpp"
+#include "io/config/names.hpp"
+#include "io/text/strings.hpp"
 #include "mega/errors.hpp"
 #include "solver/option_ranges.hpp"
-#include "text/strings.hpp"
 
 namespace mega {
 namespace {

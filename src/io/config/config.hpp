@@ -7,8 +7,8 @@
 #include <variant>
 #include <vector>
 
-#include "config/calendar_settings.hpp"
-#include "config/settings.hpp"
+#include "io/config/calendar_settings.hpp"
+#include "io/config/settings.hpp"
 #include "mega/options.hpp"
 
 namespace mega {

@@ -1,10 +1,10 @@
-#include "config/grid.hpp"
+#include "io/config/grid.hpp"
 
 #include <fmt/core.h>
 
 #include <set>
 
-#include "text/strings.hpp"
+#include "io/text/strings.hpp"
 
 namespace mega {
 

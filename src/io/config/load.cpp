@@ -1,18 +1,18 @@
-#include "config/load.hpp"
+#include "io/config/load.hpp"
 
 #include <fmt/core.h>
 
 #include <utility>
 
-#include "input/cell_values.hpp"
-#include "input/job_file.hpp"
-#include "input/job_json.hpp"
-#include "input/scaling.hpp"
+#include "io/input/jobs/job_file.hpp"
+#include "io/input/jobs/job_json.hpp"
+#include "io/input/scaling/scaling.hpp"
+#include "io/input/tables/cell_values.hpp"
+#include "io/text/strings.hpp"
+#include "io/text/text_file.hpp"
 #include "mega/dated_solve.hpp"
 #include "mega/errors.hpp"
 #include "solver/defaults.hpp"
-#include "text/strings.hpp"
-#include "text/text_file.hpp"
 
 namespace mega {
 namespace {

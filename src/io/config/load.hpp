@@ -2,8 +2,8 @@
 
 // From a config to what the solver takes. Every function throws InputError.
 
-#include "config/config.hpp"
-#include "input/instance.hpp"
+#include "io/config/config.hpp"
+#include "io/input/scaling/instance.hpp"
 
 namespace mega {
 

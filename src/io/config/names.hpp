@@ -10,8 +10,8 @@
 #include <type_traits>
 #include <variant>
 
-#include "calendar/moment.hpp"
-#include "config/setting.hpp"
+#include "io/calendar/moment.hpp"
+#include "io/config/setting.hpp"
 #include "mega/solution.hpp"
 
 namespace mega {

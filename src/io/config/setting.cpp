@@ -1,4 +1,4 @@
-#include "config/setting.hpp"
+#include "io/config/setting.hpp"
 
 #include <fmt/core.h>
 

@@ -4,8 +4,8 @@
 #include <string>
 #include <string_view>
 
-#include "text/json.hpp"
-#include "text/text.hpp"
+#include "io/text/json.hpp"
+#include "io/text/text.hpp"
 
 namespace mega {
 

@@ -1,4 +1,4 @@
-#include "config/settings.hpp"
+#include "io/config/settings.hpp"
 
 #include <fmt/core.h>
 
@@ -6,11 +6,11 @@
 #include <numeric>
 #include <utility>
 
-#include "config/config.hpp"
-#include "input/job_json.hpp"
+#include "io/config/config.hpp"
+#include "io/input/jobs/job_json.hpp"
+#include "io/text/strings.hpp"
+#include "io/text/text_file.hpp"
 #include "mega/errors.hpp"
-#include "text/strings.hpp"
-#include "text/text_file.hpp"
 
 namespace mega {
 namespace {

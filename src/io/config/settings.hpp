@@ -6,9 +6,9 @@
 #include <string_view>
 #include <vector>
 
-#include "config/setting.hpp"
-#include "config/sweep_axis.hpp"
-#include "input/job_list.hpp"
+#include "io/config/setting.hpp"
+#include "io/config/sweep_axis.hpp"
+#include "io/input/jobs/job_list.hpp"
 
 namespace mega {
 

@@ -1,4 +1,4 @@
-#include "config/sweep_axis.hpp"
+#include "io/config/sweep_axis.hpp"
 
 #include <fmt/format.h>
 
@@ -6,7 +6,7 @@
 #include <set>
 #include <sstream>
 
-#include "text/strings.hpp"
+#include "io/text/strings.hpp"
 
 namespace mega {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "config/setting.hpp"
+#include "io/config/setting.hpp"
 
 namespace mega {
 

@@ -1,13 +1,13 @@
-#include "input/reference_values.hpp"
+#include "io/input/reference_values.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <array>
 
-#include "text/cell_number.hpp"
-#include "text/csv.hpp"
-#include "text/strings.hpp"
+#include "io/text/cell_number.hpp"
+#include "io/text/csv.hpp"
+#include "io/text/strings.hpp"
 
 namespace mega {
 namespace {

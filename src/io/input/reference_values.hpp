@@ -7,8 +7,8 @@
 #include <optional>
 #include <string>
 
-#include "text/decimal.hpp"
-#include "text/text.hpp"
+#include "io/text/decimal.hpp"
+#include "io/text/text.hpp"
 
 namespace mega {
 

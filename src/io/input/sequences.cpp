@@ -1,4 +1,4 @@
-#include "input/sequences.hpp"
+#include "io/input/sequences.hpp"
 
 #include <fmt/core.h>
 
@@ -6,10 +6,10 @@
 #include <sstream>
 #include <unordered_map>
 
-#include "problem/permutation.hpp"
-#include "text/csv.hpp"
-#include "text/json.hpp"
-#include "text/strings.hpp"
+#include "io/text/csv.hpp"
+#include "io/text/json.hpp"
+#include "io/text/strings.hpp"
+#include "model/permutation.hpp"
 
 namespace mega {
 namespace {

@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "input/job_list.hpp"
+#include "io/input/jobs/job_list.hpp"
+#include "io/text/text.hpp"
 #include "mega/schedule.hpp"
-#include "text/text.hpp"
 
 // Users' own sequences: by job id, or numbered from 1 or from 0; separated by spaces, commas or
 // semicolons. Ids that are numbers are read as ids. Every function throws InputError for an

@@ -1,4 +1,4 @@
-#include "input/timed_schedule.hpp"
+#include "io/input/timed_schedule.hpp"
 
 #include <fmt/core.h>
 
@@ -6,12 +6,12 @@
 #include <array>
 #include <unordered_map>
 
-#include "input/cell_values.hpp"
-#include "input/row_kinds.hpp"
+#include "io/input/tables/cell_values.hpp"
+#include "io/input/tables/row_kinds.hpp"
+#include "io/text/json.hpp"
+#include "io/text/strings.hpp"
 #include "mega/errors.hpp"
-#include "problem/permutation.hpp"
-#include "text/json.hpp"
-#include "text/strings.hpp"
+#include "model/permutation.hpp"
 
 namespace mega {
 namespace {

@@ -3,8 +3,8 @@
 #include <optional>
 #include <vector>
 
-#include "input/instance.hpp"
-#include "text/table.hpp"
+#include "io/input/scaling/instance.hpp"
+#include "io/text/table.hpp"
 
 namespace mega {
 

@@ -1,4 +1,4 @@
-#include "output/chart.hpp"
+#include "io/output/chart.hpp"
 
 #include <fmt/core.h>
 
@@ -6,7 +6,7 @@
 #include <cmath>
 #include <utility>
 
-#include "output/html.hpp"
+#include "io/output/html.hpp"
 
 namespace mega {
 namespace {

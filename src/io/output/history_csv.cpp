@@ -1,8 +1,8 @@
-#include "output/history_csv.hpp"
+#include "io/output/history_csv.hpp"
 
 #include <fmt/core.h>
 
-#include "text/output_file.hpp"
+#include "io/text/output_file.hpp"
 
 namespace mega {
 

@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <span>
 
-#include "input/instance.hpp"
+#include "io/input/scaling/instance.hpp"
 #include "mega/solution.hpp"
 
 namespace mega {

@@ -1,4 +1,4 @@
-#include "output/html.hpp"
+#include "io/output/html.hpp"
 
 #include <fmt/core.h>
 

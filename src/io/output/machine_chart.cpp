@@ -1,4 +1,4 @@
-#include "output/machine_chart.hpp"
+#include "io/output/machine_chart.hpp"
 
 #include <fmt/core.h>
 
@@ -6,10 +6,10 @@
 #include <array>
 #include <vector>
 
-#include "output/chart.hpp"
-#include "output/html.hpp"
-#include "output/time_axis.hpp"
-#include "text/strings.hpp"
+#include "io/output/chart.hpp"
+#include "io/output/html.hpp"
+#include "io/output/time_axis.hpp"
+#include "io/text/strings.hpp"
 
 namespace mega {
 namespace {

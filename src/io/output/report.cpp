@@ -1,4 +1,4 @@
-#include "output/report.hpp"
+#include "io/output/report.hpp"
 
 #include <fmt/core.h>
 
@@ -6,15 +6,15 @@
 #include <cmath>
 #include <filesystem>
 
-#include "config/names.hpp"
+#include "io/config/names.hpp"
+#include "io/output/chart.hpp"
+#include "io/output/html.hpp"
+#include "io/output/machine_chart.hpp"
+#include "io/output/time_axis.hpp"
+#include "io/text/strings.hpp"
+#include "io/text/text.hpp"
 #include "mega/solve.hpp"
-#include "output/chart.hpp"
-#include "output/html.hpp"
-#include "output/machine_chart.hpp"
-#include "output/time_axis.hpp"
-#include "problem/scheduled_job.hpp"
-#include "text/strings.hpp"
-#include "text/text.hpp"
+#include "model/scheduled_job.hpp"
 
 namespace mega {
 namespace {

@@ -1,4 +1,4 @@
-#include "output/result.hpp"
+#include "io/output/result.hpp"
 
 #include <fmt/core.h>
 
@@ -6,9 +6,9 @@
 #include <stdexcept>
 #include <utility>
 
+#include "io/text/words.hpp"
 #include "mega/solve.hpp"
 #include "solver/validation.hpp"
-#include "text/words.hpp"
 
 namespace mega {
 namespace {

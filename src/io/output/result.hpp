@@ -4,10 +4,10 @@
 #include <span>
 #include <string>
 
-#include "config/names.hpp"
-#include "input/instance.hpp"
+#include "io/config/names.hpp"
+#include "io/input/scaling/instance.hpp"
+#include "io/text/json.hpp"
 #include "mega/solution.hpp"
-#include "text/json.hpp"
 
 namespace mega {
 

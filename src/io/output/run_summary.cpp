@@ -1,12 +1,12 @@
-#include "output/run_summary.hpp"
+#include "io/output/run_summary.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
-#include "config/names.hpp"
-#include "text/strings.hpp"
-#include "text/text.hpp"
+#include "io/config/names.hpp"
+#include "io/text/strings.hpp"
+#include "io/text/text.hpp"
 
 namespace mega {
 

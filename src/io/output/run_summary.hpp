@@ -3,7 +3,7 @@
 #include <span>
 #include <string>
 
-#include "input/instance.hpp"
+#include "io/input/scaling/instance.hpp"
 #include "mega/solution.hpp"
 
 namespace mega {

@@ -1,13 +1,13 @@
-#include "output/schedule_file.hpp"
+#include "io/output/schedule_file.hpp"
 
 #include <fmt/format.h>
 
-#include "output/schedule_table.hpp"
-#include "output/schedule_workbook.hpp"
-#include "text/csv.hpp"
-#include "text/output_file.hpp"
-#include "text/strings.hpp"
-#include "text/words.hpp"
+#include "io/output/schedule_table.hpp"
+#include "io/output/schedule_workbook.hpp"
+#include "io/text/csv.hpp"
+#include "io/text/output_file.hpp"
+#include "io/text/strings.hpp"
+#include "io/text/words.hpp"
 
 namespace mega {
 

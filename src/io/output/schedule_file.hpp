@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "input/instance.hpp"
+#include "io/input/scaling/instance.hpp"
 #include "mega/solution.hpp"
 
 namespace mega {

@@ -1,4 +1,4 @@
-#include "output/schedule_table.hpp"
+#include "io/output/schedule_table.hpp"
 
 namespace mega {
 

@@ -4,7 +4,7 @@
 #include <variant>
 #include <vector>
 
-#include "input/instance.hpp"
+#include "io/input/scaling/instance.hpp"
 
 namespace mega {
 

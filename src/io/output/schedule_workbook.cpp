@@ -1,4 +1,4 @@
-#include "output/schedule_workbook.hpp"
+#include "io/output/schedule_workbook.hpp"
 
 #include <fmt/core.h>
 #include <sys/mman.h>
@@ -8,10 +8,10 @@
 #include <cstdio>
 #include <memory>
 
-#include "output/schedule_table.hpp"
-#include "text/output_file.hpp"
-#include "text/strings.hpp"
-#include "text/text_file.hpp"
+#include "io/output/schedule_table.hpp"
+#include "io/text/output_file.hpp"
+#include "io/text/strings.hpp"
+#include "io/text/text_file.hpp"
 
 namespace mega {
 namespace {

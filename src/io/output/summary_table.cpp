@@ -1,4 +1,4 @@
-#include "output/summary_table.hpp"
+#include "io/output/summary_table.hpp"
 
 #include <fmt/core.h>
 
@@ -7,10 +7,10 @@
 #include <functional>
 #include <vector>
 
-#include "output/chart.hpp"
-#include "output/html.hpp"
-#include "text/csv.hpp"
-#include "text/strings.hpp"
+#include "io/output/chart.hpp"
+#include "io/output/html.hpp"
+#include "io/text/csv.hpp"
+#include "io/text/strings.hpp"
 
 namespace mega {
 namespace {

@@ -3,7 +3,7 @@
 #include <span>
 #include <string>
 
-#include "output/sweep_summary.hpp"
+#include "io/output/sweep_summary.hpp"
 
 // A sweep's summary in each format: a row for each group, with its swept keys and its statistics.
 

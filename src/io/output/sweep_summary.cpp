@@ -1,4 +1,4 @@
-#include "output/sweep_summary.hpp"
+#include "io/output/sweep_summary.hpp"
 
 #include <algorithm>
 #include <cmath>

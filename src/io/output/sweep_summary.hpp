@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "output/result.hpp"
+#include "io/output/result.hpp"
 
 namespace mega {
 

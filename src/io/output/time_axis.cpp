@@ -1,4 +1,4 @@
-#include "output/time_axis.hpp"
+#include "io/output/time_axis.hpp"
 
 #include <fmt/core.h>
 

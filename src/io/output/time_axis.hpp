@@ -1,7 +1,7 @@
 #pragma once
 
-#include "input/instance.hpp"
-#include "output/chart.hpp"
+#include "io/input/scaling/instance.hpp"
+#include "io/output/chart.hpp"
 
 namespace mega {
 

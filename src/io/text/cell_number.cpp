@@ -1,11 +1,11 @@
-#include "text/cell_number.hpp"
+#include "io/text/cell_number.hpp"
 
 #include <algorithm>
 #include <array>
 
-#include "text/decimal.hpp"
-#include "text/strings.hpp"
-#include "text/text.hpp"
+#include "io/text/decimal.hpp"
+#include "io/text/strings.hpp"
+#include "io/text/text.hpp"
 
 namespace mega {
 namespace {

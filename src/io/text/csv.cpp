@@ -1,10 +1,10 @@
-#include "text/csv.hpp"
+#include "io/text/csv.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
-#include "text/strings.hpp"
+#include "io/text/strings.hpp"
 
 namespace mega {
 

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "text/text.hpp"
+#include "io/text/text.hpp"
 
 namespace mega {
 

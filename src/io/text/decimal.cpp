@@ -1,11 +1,11 @@
-#include "text/decimal.hpp"
+#include "io/text/decimal.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <limits>
 #include <numeric>
 
-#include "problem/int128.hpp"
+#include "model/int128.hpp"
 
 namespace mega {
 namespace {

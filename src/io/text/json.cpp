@@ -1,4 +1,4 @@
-#include "text/json.hpp"
+#include "io/text/json.hpp"
 
 #include <fmt/core.h>
 
@@ -9,8 +9,8 @@
 #include <streambuf>
 #include <utility>
 
+#include "io/text/strings.hpp"
 #include "mega/problem.hpp"
-#include "text/strings.hpp"
 
 namespace mega {
 namespace {

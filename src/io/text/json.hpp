@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "text/decimal.hpp"
-#include "text/text.hpp"
+#include "io/text/decimal.hpp"
+#include "io/text/text.hpp"
 
 namespace mega {
 

@@ -1,4 +1,4 @@
-#include "text/notes.hpp"
+#include "io/text/notes.hpp"
 
 #include <fmt/format.h>
 

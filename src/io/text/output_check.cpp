@@ -1,4 +1,4 @@
-#include "text/output_check.hpp"
+#include "io/text/output_check.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>
@@ -6,8 +6,8 @@
 
 #include <cerrno>
 
-#include "text/output_file.hpp"
-#include "text/paths.hpp"
+#include "io/text/output_file.hpp"
+#include "io/text/paths.hpp"
 
 namespace mega {
 namespace {

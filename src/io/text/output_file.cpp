@@ -1,4 +1,4 @@
-#include "text/output_file.hpp"
+#include "io/text/output_file.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>
@@ -10,7 +10,7 @@
 #include <cstring>
 #include <utility>
 
-#include "text/paths.hpp"
+#include "io/text/paths.hpp"
 
 namespace mega {
 namespace {

@@ -1,4 +1,4 @@
-#include "text/paths.hpp"
+#include "io/text/paths.hpp"
 
 #include <charconv>
 #include <string>

@@ -1,4 +1,4 @@
-#include "text/strings.hpp"
+#include "io/text/strings.hpp"
 
 #include <fmt/core.h>
 

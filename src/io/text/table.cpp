@@ -1,11 +1,11 @@
-#include "text/table.hpp"
+#include "io/text/table.hpp"
 
 #include <fmt/core.h>
 
 #include <utility>
 
+#include "io/text/decimal.hpp"
 #include "mega/errors.hpp"
-#include "text/decimal.hpp"
 
 namespace mega {
 

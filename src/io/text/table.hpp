@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "text/csv.hpp"
+#include "io/text/csv.hpp"
 
 namespace mega {
 

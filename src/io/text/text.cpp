@@ -1,11 +1,11 @@
-#include "text/text.hpp"
+#include "io/text/text.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
+#include "io/text/strings.hpp"
 #include "mega/errors.hpp"
-#include "text/strings.hpp"
 
 namespace mega {
 

@@ -1,4 +1,4 @@
-#include "text/text_file.hpp"
+#include "io/text/text_file.hpp"
 
 #include <fmt/core.h>
 #include <iconv.h>
@@ -11,8 +11,8 @@
 #include <fstream>
 #include <utility>
 
+#include "io/text/strings.hpp"
 #include "mega/errors.hpp"
-#include "text/strings.hpp"
 
 namespace mega {
 namespace {

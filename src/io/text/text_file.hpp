@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <string>
 
-#include "text/text.hpp"
+#include "io/text/text.hpp"
 
 namespace mega {
 

@@ -1,10 +1,10 @@
-#include "text/words.hpp"
+#include "io/text/words.hpp"
 
 #include <algorithm>
 #include <array>
 #include <utility>
 
-#include "text/strings.hpp"
+#include "io/text/strings.hpp"
 
 namespace mega {
 namespace {

@@ -1,4 +1,4 @@
-#include "workbook/archive.hpp"
+#include "io/workbook/archive.hpp"
 
 #include <fmt/core.h>
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "workbook/archive.hpp"
-#include "workbook/workbook.hpp"
+#include "io/workbook/archive.hpp"
+#include "io/workbook/workbook.hpp"
 
 namespace mega::workbook {
 

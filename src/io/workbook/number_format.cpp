@@ -1,8 +1,8 @@
-#include "workbook/number_format.hpp"
+#include "io/workbook/number_format.hpp"
 
 #include <algorithm>
 
-#include "text/strings.hpp"
+#include "io/text/strings.hpp"
 
 namespace mega::workbook {
 

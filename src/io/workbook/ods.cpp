@@ -8,10 +8,10 @@
 #include <cmath>
 #include <unordered_set>
 
-#include "text/strings.hpp"
-#include "text/words.hpp"
-#include "workbook/formats.hpp"
-#include "workbook/sheet_builder.hpp"
+#include "io/text/strings.hpp"
+#include "io/text/words.hpp"
+#include "io/workbook/formats.hpp"
+#include "io/workbook/sheet_builder.hpp"
 
 namespace mega::workbook {
 namespace {

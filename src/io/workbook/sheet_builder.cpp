@@ -1,14 +1,14 @@
-#include "workbook/sheet_builder.hpp"
+#include "io/workbook/sheet_builder.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <utility>
 
-#include "calendar/amount.hpp"
-#include "text/decimal.hpp"
-#include "text/strings.hpp"
-#include "text/text_file.hpp"
+#include "io/calendar/amount.hpp"
+#include "io/text/decimal.hpp"
+#include "io/text/strings.hpp"
+#include "io/text/text_file.hpp"
 
 namespace mega::workbook {
 namespace {

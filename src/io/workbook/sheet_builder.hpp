@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "calendar/amount.hpp"
-#include "workbook/archive.hpp"
-#include "workbook/workbook.hpp"
+#include "io/calendar/amount.hpp"
+#include "io/workbook/archive.hpp"
+#include "io/workbook/workbook.hpp"
 
 namespace mega::workbook {
 

@@ -1,6 +1,6 @@
-#include "workbook/workbook.hpp"
+#include "io/workbook/workbook.hpp"
 
-#include "workbook/formats.hpp"
+#include "io/workbook/formats.hpp"
 
 namespace mega::workbook {
 

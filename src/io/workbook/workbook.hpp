@@ -4,8 +4,8 @@
 #include <string_view>
 #include <vector>
 
-#include "text/notes.hpp"
-#include "text/table.hpp"
+#include "io/text/notes.hpp"
+#include "io/text/table.hpp"
 
 namespace mega::workbook {
 

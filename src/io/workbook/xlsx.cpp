@@ -7,11 +7,11 @@
 #include <filesystem>
 #include <unordered_map>
 
-#include "calendar/moment.hpp"
-#include "text/words.hpp"
-#include "workbook/formats.hpp"
-#include "workbook/number_format.hpp"
-#include "workbook/sheet_builder.hpp"
+#include "io/calendar/moment.hpp"
+#include "io/text/words.hpp"
+#include "io/workbook/formats.hpp"
+#include "io/workbook/number_format.hpp"
+#include "io/workbook/sheet_builder.hpp"
 
 namespace mega::workbook {
 namespace {

@@ -1,12 +1,12 @@
-#include "exact/exact.hpp"
+#include "exact/common_due_date/solver.hpp"
 
 #include <gmock/gmock.h>
 
 #include <cmath>
 
-#include "exact/branch_and_bound.hpp"
-#include "exact/descent.hpp"
-#include "exact/straddlers.hpp"
+#include "exact/common_due_date/branch_and_bound.hpp"
+#include "exact/common_due_date/descent.hpp"
+#include "exact/common_due_date/straddlers.hpp"
 #include "mega/solve.hpp"
 #include "support/brute_force.hpp"
 #include "support/families.hpp"

@@ -6,14 +6,14 @@
 #include <numeric>
 #include <set>
 
-#include "dated_exact/beam_search.hpp"
-#include "dated_exact/branch_and_bound.hpp"
-#include "dated_exact/coarse_instance.hpp"
-#include "dated_exact/first_metric.hpp"
-#include "dated_exact/sublimation.hpp"
-#include "dated_exact/subset_program.hpp"
-#include "local_search/construction.hpp"
-#include "support/dated_brute_force.hpp"
+#include "exact/general/proofs/beam_search.hpp"
+#include "exact/general/proofs/branch_and_bound.hpp"
+#include "exact/general/proofs/sublimation.hpp"
+#include "exact/general/proofs/subset_program.hpp"
+#include "exact/general/relaxations/coarse_problem.hpp"
+#include "exact/general/relaxations/first_metric.hpp"
+#include "search/construction.hpp"
+#include "support/general_brute_force.hpp"
 #include "support/refusal.hpp"
 
 namespace mega::dated_exact {

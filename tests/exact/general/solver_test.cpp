@@ -1,4 +1,4 @@
-#include "dated_exact/dated_exact.hpp"
+#include "exact/general/solver.hpp"
 
 #include <gmock/gmock.h>
 
@@ -7,9 +7,9 @@
 #include <stdexcept>
 #include <thread>
 
-#include "dated_exact/workers.hpp"
 #include "mega/dated_solve.hpp"
-#include "support/dated_brute_force.hpp"
+#include "support/general_brute_force.hpp"
+#include "system/workers.hpp"
 
 namespace mega::testing {
 namespace {

@@ -1,4 +1,4 @@
-#include "calendar/calendar.hpp"
+#include "io/calendar/calendar.hpp"
 
 #include <fmt/core.h>
 #include <gmock/gmock.h>

@@ -1,11 +1,11 @@
-#include "checkpoint/checkpoint.hpp"
-#include "input/scaling.hpp"
+#include "io/checkpoint/checkpoint.hpp"
+#include "io/input/scaling/scaling.hpp"
 
 #include <gmock/gmock.h>
 
 #include <sstream>
 
-#include "checkpoint/journal.hpp"
+#include "io/checkpoint/journal.hpp"
 #include "support/refusal.hpp"
 #include "support/sample_checkpoint.hpp"
 #include "support/scratch_folder.hpp"

@@ -1,9 +1,9 @@
-#include "config/config.hpp"
+#include "io/config/config.hpp"
 
 #include <gmock/gmock.h>
 
-#include "config/grid.hpp"
-#include "config/load.hpp"
+#include "io/config/grid.hpp"
+#include "io/config/load.hpp"
 #include "support/refusal.hpp"
 
 namespace mega::testing {

@@ -1,12 +1,12 @@
-#include "input/job_file.hpp"
-#include "input/scaling.hpp"
+#include "io/input/jobs/job_file.hpp"
+#include "io/input/scaling/scaling.hpp"
 
 #include <gmock/gmock.h>
 
+#include "io/text/text_file.hpp"
 #include "support/families.hpp"
 #include "support/orlib.hpp"
 #include "support/refusal.hpp"
-#include "text/text_file.hpp"
 
 namespace mega::testing {
 namespace {

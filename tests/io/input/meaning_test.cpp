@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
-#include "input/heading.hpp"
-#include "input/job_file.hpp"
-#include "input/scaling.hpp"
+#include "io/input/jobs/job_file.hpp"
+#include "io/input/scaling/scaling.hpp"
+#include "io/input/tables/heading.hpp"
 #include "support/families.hpp"
 #include "support/refusal.hpp"
 

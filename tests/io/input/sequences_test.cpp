@@ -1,10 +1,10 @@
-#include "input/sequences.hpp"
+#include "io/input/sequences.hpp"
 
 #include <gmock/gmock.h>
 
-#include "output/run_summary.hpp"
+#include "io/output/run_summary.hpp"
+#include "io/text/text_file.hpp"
 #include "support/refusal.hpp"
-#include "text/text_file.hpp"
 
 namespace mega::testing {
 namespace {

@@ -1,5 +1,5 @@
-#include "output/report.hpp"
-#include "input/scaling.hpp"
+#include "io/output/report.hpp"
+#include "io/input/scaling/scaling.hpp"
 
 #include <gmock/gmock.h>
 

@@ -1,11 +1,11 @@
-#include "output/result.hpp"
-#include "input/scaling.hpp"
+#include "io/output/result.hpp"
+#include "io/input/scaling/scaling.hpp"
 
 #include <gmock/gmock.h>
 
+#include "io/text/text_file.hpp"
 #include "mega/solve.hpp"
 #include "support/refusal.hpp"
-#include "text/text_file.hpp"
 
 namespace mega::testing {
 namespace {

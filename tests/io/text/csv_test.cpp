@@ -1,4 +1,4 @@
-#include "text/csv.hpp"
+#include "io/text/csv.hpp"
 
 #include <gmock/gmock.h>
 

@@ -1,13 +1,13 @@
-#include "text/output_file.hpp"
+#include "io/text/output_file.hpp"
 
 #include <gmock/gmock.h>
 #include <sys/syscall.h>
 #include <unistd.h>
 
-#include "checkpoint/journal.hpp"
+#include "io/checkpoint/journal.hpp"
+#include "io/text/output_check.hpp"
 #include "support/refusal.hpp"
 #include "support/scratch_folder.hpp"
-#include "text/output_check.hpp"
 
 namespace {
 std::vector<std::filesystem::path> synced;  // NOLINT(bugprone-throwing-static-initialization)

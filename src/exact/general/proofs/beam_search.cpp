@@ -1,4 +1,4 @@
-#include "dated_exact/beam_search.hpp"
+#include "exact/general/proofs/beam_search.hpp"
 
 #include <algorithm>
 #include <array>

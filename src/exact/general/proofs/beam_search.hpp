@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <optional>
 
-#include "dated_exact/network.hpp"
+#include "exact/general/relaxations/network.hpp"
 
 namespace mega::dated_exact {
 

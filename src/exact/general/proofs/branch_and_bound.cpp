@@ -1,11 +1,11 @@
-#include "dated_exact/branch_and_bound.hpp"
+#include "exact/general/proofs/branch_and_bound.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
-#include "dated_exact/beam_search.hpp"
-#include "local_search/construction.hpp"
+#include "exact/general/proofs/beam_search.hpp"
+#include "search/construction.hpp"
 
 namespace mega::dated_exact {
 namespace {

@@ -4,9 +4,9 @@
 #include <span>
 #include <vector>
 
-#include "dated_exact/ascent.hpp"
-#include "dated_exact/bounds.hpp"
-#include "dated_exact/network.hpp"
+#include "exact/general/proofs/bounds.hpp"
+#include "exact/general/relaxations/ascent.hpp"
+#include "exact/general/relaxations/network.hpp"
 
 namespace mega::dated_exact {
 

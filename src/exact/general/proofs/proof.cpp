@@ -1,14 +1,14 @@
-#include "dated_exact/proof.hpp"
+#include "exact/general/proofs/proof.hpp"
 
 #include <algorithm>
 #include <new>
 
-#include "dated_exact/ascent.hpp"
-#include "dated_exact/beam_search.hpp"
-#include "dated_exact/branch_and_bound.hpp"
-#include "dated_exact/first_metric.hpp"
-#include "dated_exact/sublimation.hpp"
-#include "local_search/construction.hpp"
+#include "exact/general/proofs/beam_search.hpp"
+#include "exact/general/proofs/branch_and_bound.hpp"
+#include "exact/general/proofs/sublimation.hpp"
+#include "exact/general/relaxations/ascent.hpp"
+#include "exact/general/relaxations/first_metric.hpp"
+#include "search/construction.hpp"
 
 namespace mega::dated_exact {
 namespace {

@@ -1,4 +1,4 @@
-#include "dated_exact/sublimation.hpp"
+#include "exact/general/proofs/sublimation.hpp"
 
 #include <algorithm>
 #include <limits>

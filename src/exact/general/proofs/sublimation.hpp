@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-#include "dated_exact/network.hpp"
+#include "exact/general/relaxations/network.hpp"
 
 namespace mega::dated_exact {
 

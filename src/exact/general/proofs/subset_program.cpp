@@ -1,4 +1,4 @@
-#include "dated_exact/subset_program.hpp"
+#include "exact/general/proofs/subset_program.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "dated/breakpoints.hpp"
+#include "timing/breakpoints.hpp"
 
 namespace mega::dated_exact {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <cstddef>
 
-#include "dated_exact/bounds.hpp"
-#include "dated_exact/capacity_relaxation.hpp"
+#include "exact/general/proofs/bounds.hpp"
+#include "exact/general/relaxations/capacity_relaxation.hpp"
 
 namespace mega::dated_exact {
 

@@ -1,4 +1,4 @@
-#include "dated_exact/ascent.hpp"
+#include "exact/general/relaxations/ascent.hpp"
 
 #include <algorithm>
 #include <cmath>

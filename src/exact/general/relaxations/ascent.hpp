@@ -5,9 +5,9 @@
 #include <optional>
 #include <vector>
 
-#include "dated_exact/network.hpp"
-#include "dated_exact/space_dilation.hpp"
-#include "local_search/timetable.hpp"
+#include "exact/general/relaxations/network.hpp"
+#include "exact/general/relaxations/space_dilation.hpp"
+#include "search/timetable.hpp"
 
 namespace mega::dated_exact {
 

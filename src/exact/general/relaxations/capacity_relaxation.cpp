@@ -1,4 +1,4 @@
-#include "dated_exact/capacity_relaxation.hpp"
+#include "exact/general/relaxations/capacity_relaxation.hpp"
 
 #include <algorithm>
 #include <bit>

@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
-#include "dated_exact/limits.hpp"
-#include "dated_exact/time_prices.hpp"
+#include "exact/general/relaxations/time_prices.hpp"
+#include "system/limits.hpp"
 
 namespace mega::dated_exact {
 

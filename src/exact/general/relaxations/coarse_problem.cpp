@@ -1,8 +1,8 @@
-#include "dated_exact/coarse_instance.hpp"
+#include "exact/general/relaxations/coarse_problem.hpp"
 
 #include <span>
 
-#include "local_search/construction.hpp"
+#include "search/construction.hpp"
 
 namespace mega::dated_exact {
 namespace {

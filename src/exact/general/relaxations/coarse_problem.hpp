@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "dated_exact/dominance.hpp"
-#include "local_search/timetable.hpp"
+#include "exact/general/relaxations/dominance.hpp"
+#include "search/timetable.hpp"
 
 namespace mega::dated_exact {
 

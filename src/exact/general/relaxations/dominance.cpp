@@ -1,4 +1,4 @@
-#include "dated_exact/dominance.hpp"
+#include "exact/general/relaxations/dominance.hpp"
 
 #include <algorithm>
 #include <numeric>

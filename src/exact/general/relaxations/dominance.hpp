@@ -8,7 +8,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "local_search/instance.hpp"
+#include "search/reduced_problem.hpp"
 
 namespace mega::dated_exact {
 

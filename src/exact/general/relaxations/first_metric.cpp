@@ -1,4 +1,4 @@
-#include "dated_exact/first_metric.hpp"
+#include "exact/general/relaxations/first_metric.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "dated_exact/capacity_relaxation.hpp"
+#include "exact/general/relaxations/capacity_relaxation.hpp"
 
 namespace mega::dated_exact {
 

@@ -2,7 +2,7 @@
 #include <optional>
 #include <utility>
 
-#include "dated_exact/network.hpp"
+#include "exact/general/relaxations/network.hpp"
 
 namespace mega::dated_exact {
 namespace {

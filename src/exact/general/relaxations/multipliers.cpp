@@ -1,8 +1,8 @@
-#include "dated_exact/multipliers.hpp"
+#include "exact/general/relaxations/multipliers.hpp"
 
 #include <cmath>
 
-#include "local_search/construction.hpp"
+#include "search/construction.hpp"
 
 namespace mega::dated_exact {
 namespace {

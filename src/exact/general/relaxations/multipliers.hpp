@@ -12,7 +12,7 @@
 #include <span>
 #include <vector>
 
-#include "dated_exact/dominance.hpp"
+#include "exact/general/relaxations/dominance.hpp"
 
 namespace mega::dated_exact {
 

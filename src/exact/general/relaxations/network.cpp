@@ -1,4 +1,4 @@
-#include "dated_exact/network.hpp"
+#include "exact/general/relaxations/network.hpp"
 
 #include <utility>
 

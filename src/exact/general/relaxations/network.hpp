@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "dated_exact/time_graph.hpp"
+#include "exact/general/relaxations/time_graph.hpp"
 
 namespace mega::dated_exact {
 

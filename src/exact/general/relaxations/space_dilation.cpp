@@ -1,4 +1,4 @@
-#include "dated_exact/space_dilation.hpp"
+#include "exact/general/relaxations/space_dilation.hpp"
 
 #include <cmath>
 #include <numeric>

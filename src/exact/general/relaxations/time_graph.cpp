@@ -1,4 +1,4 @@
-#include "dated_exact/time_graph.hpp"
+#include "exact/general/relaxations/time_graph.hpp"
 
 #include <numeric>
 

@@ -4,9 +4,9 @@
 #include <span>
 #include <vector>
 
-#include "dated_exact/capacity_relaxation.hpp"
-#include "dated_exact/limits.hpp"
-#include "dated_exact/multipliers.hpp"
+#include "exact/general/relaxations/capacity_relaxation.hpp"
+#include "exact/general/relaxations/multipliers.hpp"
+#include "system/limits.hpp"
 
 namespace mega::dated_exact {
 

@@ -1,4 +1,4 @@
-#include "dated_exact/time_prices.hpp"
+#include "exact/general/relaxations/time_prices.hpp"
 
 #include <algorithm>
 #include <limits>

@@ -1,14 +1,14 @@
-#include "input/job_file.hpp"
+#include "io/input/jobs/job_file.hpp"
 
 #include <fmt/core.h>
 
-#include "input/job_json.hpp"
-#include "input/job_sheet.hpp"
-#include "input/job_table.hpp"
-#include "input/weighted_tardiness.hpp"
-#include "text/strings.hpp"
-#include "text/text_file.hpp"
-#include "workbook/workbook.hpp"
+#include "io/input/jobs/job_json.hpp"
+#include "io/input/jobs/job_sheet.hpp"
+#include "io/input/jobs/job_table.hpp"
+#include "io/input/jobs/weighted_tardiness.hpp"
+#include "io/text/strings.hpp"
+#include "io/text/text_file.hpp"
+#include "io/workbook/workbook.hpp"
 
 namespace mega {
 namespace {

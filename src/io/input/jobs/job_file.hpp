@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "input/job_list.hpp"
-#include "input/read_options.hpp"
+#include "io/input/jobs/job_list.hpp"
+#include "io/input/tables/read_options.hpp"
 
 namespace mega {
 

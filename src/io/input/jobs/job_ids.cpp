@@ -1,13 +1,13 @@
-#include "input/job_ids.hpp"
+#include "io/input/jobs/job_ids.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <unordered_map>
 
-#include "text/cell_number.hpp"
-#include "text/strings.hpp"
-#include "text/words.hpp"
+#include "io/text/cell_number.hpp"
+#include "io/text/strings.hpp"
+#include "io/text/words.hpp"
 
 namespace mega {
 namespace {

@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "input/job_list.hpp"
-#include "input/job_rows.hpp"
+#include "io/input/jobs/job_list.hpp"
+#include "io/input/jobs/job_rows.hpp"
 
 namespace mega {
 

@@ -1,14 +1,14 @@
-#include "input/job_json.hpp"
+#include "io/input/jobs/job_json.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
-#include "input/job_rows.hpp"
+#include "io/input/jobs/job_rows.hpp"
+#include "io/text/cell_number.hpp"
+#include "io/text/strings.hpp"
+#include "io/text/words.hpp"
 #include "mega/errors.hpp"
-#include "text/cell_number.hpp"
-#include "text/strings.hpp"
-#include "text/words.hpp"
 
 namespace mega {
 namespace {

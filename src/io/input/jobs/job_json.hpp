@@ -3,9 +3,9 @@
 #include <functional>
 #include <string>
 
-#include "input/job_list.hpp"
-#include "input/read_options.hpp"
-#include "text/json.hpp"
+#include "io/input/jobs/job_list.hpp"
+#include "io/input/tables/read_options.hpp"
+#include "io/text/json.hpp"
 
 // Jobs in JSON. Every reader throws InputError.
 

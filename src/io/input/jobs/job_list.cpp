@@ -1,4 +1,4 @@
-#include "input/job_list.hpp"
+#include "io/input/jobs/job_list.hpp"
 
 #include <fmt/core.h>
 
@@ -6,10 +6,10 @@
 #include <string_view>
 #include <unordered_map>
 
+#include "io/text/strings.hpp"
+#include "io/text/text.hpp"
 #include "mega/errors.hpp"
 #include "mega/problem.hpp"
-#include "text/strings.hpp"
-#include "text/text.hpp"
 
 namespace mega {
 

@@ -8,10 +8,10 @@
 #include <string>
 #include <vector>
 
-#include "calendar/timeline.hpp"
+#include "io/calendar/timeline.hpp"
+#include "io/text/decimal.hpp"
+#include "io/text/notes.hpp"
 #include "mega/dated_problem.hpp"
-#include "text/decimal.hpp"
-#include "text/notes.hpp"
 
 namespace mega {
 

@@ -1,16 +1,16 @@
-#include "input/job_rows.hpp"
+#include "io/input/jobs/job_rows.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "input/cell_values.hpp"
-#include "input/job_ids.hpp"
-#include "input/summary_rows.hpp"
+#include "io/input/jobs/job_ids.hpp"
+#include "io/input/tables/cell_values.hpp"
+#include "io/input/tables/summary_rows.hpp"
+#include "io/text/strings.hpp"
+#include "io/text/words.hpp"
 #include "mega/errors.hpp"
-#include "text/strings.hpp"
-#include "text/words.hpp"
 
 namespace mega {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <functional>
 
-#include "input/columns.hpp"
-#include "input/job_list.hpp"
-#include "input/read_options.hpp"
+#include "io/input/jobs/job_list.hpp"
+#include "io/input/tables/columns.hpp"
+#include "io/input/tables/read_options.hpp"
 
 namespace mega {
 

@@ -1,16 +1,16 @@
-#include "input/job_sheet.hpp"
+#include "io/input/jobs/job_sheet.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
-#include "input/job_table.hpp"
-#include "input/row_kinds.hpp"
-#include "input/table_layout.hpp"
+#include "io/input/jobs/job_table.hpp"
+#include "io/input/tables/row_kinds.hpp"
+#include "io/input/tables/table_layout.hpp"
+#include "io/text/strings.hpp"
+#include "io/text/words.hpp"
+#include "io/workbook/workbook.hpp"
 #include "mega/errors.hpp"
-#include "text/strings.hpp"
-#include "text/words.hpp"
-#include "workbook/workbook.hpp"
 
 namespace mega {
 namespace {

@@ -1,15 +1,15 @@
-#include "input/job_table.hpp"
+#include "io/input/jobs/job_table.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
-#include "input/job_rows.hpp"
-#include "input/row_kinds.hpp"
-#include "input/summary_rows.hpp"
-#include "input/table_layout.hpp"
+#include "io/input/jobs/job_rows.hpp"
+#include "io/input/tables/row_kinds.hpp"
+#include "io/input/tables/summary_rows.hpp"
+#include "io/input/tables/table_layout.hpp"
+#include "io/text/strings.hpp"
 #include "mega/problem.hpp"
-#include "text/strings.hpp"
 
 namespace mega {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <span>
 
-#include "input/job_list.hpp"
-#include "input/read_options.hpp"
-#include "text/table.hpp"
+#include "io/input/jobs/job_list.hpp"
+#include "io/input/tables/read_options.hpp"
+#include "io/text/table.hpp"
 
 namespace mega {
 

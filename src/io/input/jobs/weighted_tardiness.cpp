@@ -1,11 +1,11 @@
-#include "input/weighted_tardiness.hpp"
+#include "io/input/jobs/weighted_tardiness.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <vector>
 
-#include "text/csv.hpp"
+#include "io/text/csv.hpp"
 
 namespace mega {
 

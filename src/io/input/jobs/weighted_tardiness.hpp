@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <optional>
 
-#include "input/job_list.hpp"
-#include "text/text.hpp"
+#include "io/input/jobs/job_list.hpp"
+#include "io/text/text.hpp"
 
 namespace mega {
 

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <numeric>
 
-#include "text/decimal.hpp"
+#include "io/text/decimal.hpp"
 
 namespace mega {
 

@@ -1,10 +1,10 @@
-#include "input/instance.hpp"
+#include "io/input/scaling/instance.hpp"
 
 #include <algorithm>
 #include <unordered_set>
 
-#include "dated/timing.hpp"
 #include "ga/digest.hpp"
+#include "timing/definition.hpp"
 
 namespace mega {
 

@@ -6,9 +6,9 @@
 #include <variant>
 #include <vector>
 
-#include "input/job_list.hpp"
+#include "io/input/jobs/job_list.hpp"
 #include "mega/dated_problem.hpp"
-#include "problem/scheduled_job.hpp"
+#include "model/scheduled_job.hpp"
 
 namespace mega {
 

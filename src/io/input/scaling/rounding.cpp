@@ -1,12 +1,12 @@
-#include "input/rounding.hpp"
+#include "io/input/scaling/rounding.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "input/grain.hpp"
-#include "text/strings.hpp"
+#include "io/input/scaling/grain.hpp"
+#include "io/text/strings.hpp"
 
 namespace mega {
 namespace {

@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "input/job_list.hpp"
+#include "io/input/jobs/job_list.hpp"
 
 namespace mega {
 

@@ -1,15 +1,15 @@
-#include "input/scaling.hpp"
+#include "io/input/scaling/scaling.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <utility>
 
-#include "dated/rules.hpp"
-#include "input/grain.hpp"
-#include "input/rounding.hpp"
+#include "ga/general_rules.hpp"
+#include "io/input/scaling/grain.hpp"
+#include "io/input/scaling/rounding.hpp"
+#include "io/text/strings.hpp"
 #include "mega/errors.hpp"
-#include "text/strings.hpp"
 
 namespace mega {
 namespace {

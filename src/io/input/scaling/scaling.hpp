@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "input/instance.hpp"
+#include "io/input/scaling/instance.hpp"
 
 namespace mega {
 

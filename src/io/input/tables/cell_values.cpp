@@ -1,4 +1,4 @@
-#include "input/cell_values.hpp"
+#include "io/input/tables/cell_values.hpp"
 
 #include <fmt/core.h>
 
@@ -7,10 +7,10 @@
 #include <charconv>
 #include <cmath>
 
-#include "input/job_list.hpp"
+#include "io/input/jobs/job_list.hpp"
+#include "io/text/strings.hpp"
+#include "io/text/words.hpp"
 #include "mega/errors.hpp"
-#include "text/strings.hpp"
-#include "text/words.hpp"
 
 namespace mega {
 namespace {

@@ -4,12 +4,12 @@
 #include <optional>
 #include <string>
 
-#include "calendar/amount.hpp"
-#include "input/date_cells.hpp"
-#include "input/heading.hpp"
-#include "input/read_options.hpp"
-#include "text/csv.hpp"
-#include "text/notes.hpp"
+#include "io/calendar/amount.hpp"
+#include "io/input/tables/date_cells.hpp"
+#include "io/input/tables/heading.hpp"
+#include "io/input/tables/read_options.hpp"
+#include "io/text/csv.hpp"
+#include "io/text/notes.hpp"
 
 namespace mega {
 

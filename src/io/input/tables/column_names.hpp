@@ -6,7 +6,7 @@
 #include <array>
 #include <string_view>
 
-#include "input/roles.hpp"
+#include "io/input/tables/roles.hpp"
 
 namespace mega {
 

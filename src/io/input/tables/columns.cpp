@@ -1,12 +1,12 @@
-#include "input/columns.hpp"
+#include "io/input/tables/columns.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <tuple>
 
+#include "io/text/strings.hpp"
 #include "mega/errors.hpp"
-#include "text/strings.hpp"
 
 namespace mega {
 namespace {

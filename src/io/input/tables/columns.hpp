@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "input/heading.hpp"
-#include "text/notes.hpp"
-#include "text/table.hpp"
+#include "io/input/tables/heading.hpp"
+#include "io/text/notes.hpp"
+#include "io/text/table.hpp"
 
 namespace mega {
 

@@ -1,12 +1,12 @@
-#include "input/date_cells.hpp"
+#include "io/input/tables/date_cells.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
+#include "io/text/strings.hpp"
+#include "io/text/words.hpp"
 #include "mega/errors.hpp"
-#include "text/strings.hpp"
-#include "text/words.hpp"
 
 namespace mega {
 namespace {

@@ -3,11 +3,11 @@
 #include <cmath>
 #include <optional>
 
-#include "calendar/amount.hpp"
-#include "calendar/timeline.hpp"
-#include "input/heading.hpp"
-#include "text/csv.hpp"
-#include "text/notes.hpp"
+#include "io/calendar/amount.hpp"
+#include "io/calendar/timeline.hpp"
+#include "io/input/tables/heading.hpp"
+#include "io/text/csv.hpp"
+#include "io/text/notes.hpp"
 
 namespace mega {
 

@@ -1,11 +1,11 @@
-#include "input/header.hpp"
+#include "io/input/tables/header.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
-#include "input/columns.hpp"
-#include "text/words.hpp"
+#include "io/input/tables/columns.hpp"
+#include "io/text/words.hpp"
 
 namespace mega {
 namespace {

@@ -3,7 +3,7 @@
 #include <optional>
 #include <span>
 
-#include "input/row_kinds.hpp"
+#include "io/input/tables/row_kinds.hpp"
 
 namespace mega {
 

@@ -1,4 +1,4 @@
-#include "input/heading.hpp"
+#include "io/input/tables/heading.hpp"
 
 #include <algorithm>
 #include <numeric>
@@ -6,8 +6,8 @@
 #include <unordered_map>
 #include <vector>
 
-#include "text/strings.hpp"
-#include "text/words.hpp"
+#include "io/text/strings.hpp"
+#include "io/text/words.hpp"
 
 namespace mega {
 namespace {

@@ -5,9 +5,9 @@
 #include <string>
 #include <string_view>
 
-#include "calendar/moment.hpp"
-#include "calendar/units.hpp"
-#include "input/column_names.hpp"
+#include "io/calendar/moment.hpp"
+#include "io/calendar/units.hpp"
+#include "io/input/tables/column_names.hpp"
 
 namespace mega {
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "calendar/timeline.hpp"
+#include "io/calendar/timeline.hpp"
 
 namespace mega {
 

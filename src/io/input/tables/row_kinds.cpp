@@ -1,11 +1,11 @@
-#include "input/row_kinds.hpp"
+#include "io/input/tables/row_kinds.hpp"
 
 #include <algorithm>
 
-#include "calendar/amount.hpp"
+#include "io/calendar/amount.hpp"
+#include "io/text/decimal.hpp"
+#include "io/text/words.hpp"
 #include "mega/errors.hpp"
-#include "text/decimal.hpp"
-#include "text/words.hpp"
 
 namespace mega {
 namespace {

@@ -6,7 +6,7 @@
 #include <optional>
 #include <vector>
 
-#include "text/table.hpp"
+#include "io/text/table.hpp"
 
 namespace mega {
 

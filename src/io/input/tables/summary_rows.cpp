@@ -1,4 +1,4 @@
-#include "input/summary_rows.hpp"
+#include "io/input/tables/summary_rows.hpp"
 
 #include <algorithm>
 #include <cctype>
@@ -8,7 +8,7 @@
 #include <string>
 #include <unordered_set>
 
-#include "text/words.hpp"
+#include "io/text/words.hpp"
 
 namespace mega {
 namespace {

@@ -1,12 +1,12 @@
-#include "input/table_layout.hpp"
+#include "io/input/tables/table_layout.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
-#include "input/header.hpp"
+#include "io/input/tables/header.hpp"
+#include "io/text/strings.hpp"
 #include "mega/errors.hpp"
-#include "text/strings.hpp"
 
 namespace mega {
 namespace {

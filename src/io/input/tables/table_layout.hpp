@@ -4,7 +4,7 @@
 #include <optional>
 #include <span>
 
-#include "input/columns.hpp"
+#include "io/input/tables/columns.hpp"
 
 namespace mega {
 

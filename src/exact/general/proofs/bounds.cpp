@@ -1,10 +1,10 @@
-#include "dated_exact/bounds.hpp"
+#include "exact/general/proofs/bounds.hpp"
 
 #include <algorithm>
 #include <utility>
 
-#include "local_search/construction.hpp"
-#include "problem/bound_check.hpp"
+#include "model/bound_check.hpp"
+#include "search/construction.hpp"
 
 namespace mega::dated_exact {
 namespace {

@@ -5,10 +5,10 @@
 #include <span>
 #include <vector>
 
-#include "dated_exact/limits.hpp"
-#include "dated_exact/multipliers.hpp"
-#include "dated_exact/workers.hpp"
-#include "local_search/iterated_search.hpp"
+#include "exact/general/relaxations/multipliers.hpp"
+#include "search/iterated_search.hpp"
+#include "system/limits.hpp"
+#include "system/workers.hpp"
 
 namespace mega::dated_exact {
 
