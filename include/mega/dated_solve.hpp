@@ -12,7 +12,8 @@ struct DatedSolution : Solution {
   std::vector<Assignment> assignments;  ///< By start, and then by machine.
 };
 
-/// The options to start from for a DatedProblem: more mutation than the paper has.
+/// The options to start from for a DatedProblem: more mutation than the paper has. Options that are
+/// written out in braces have the paper's rate.
 Options dated_options();
 
 /// solve() for a DatedProblem. An unset population is 20n. With one machine, one date, no window

@@ -17,6 +17,7 @@ struct CUstream_st;  // As CUDA's own headers declare it.
 namespace mega {
 
 class BatchEvaluator;
+class GeneralProblem;
 
 /// The same type as cudaStream_t. Null is the legacy default stream.
 using CudaStream = CUstream_st*;
@@ -39,6 +40,9 @@ class Evaluator {
   /// best_timing() gives all the others. Also throws InputError for a start rule but kAlgorithm1.
   static Evaluator dated(const DatedProblem& problem, const Hardware& hardware = {},
                          const EvaluationRules& rules = {});
+  /// The same for a GeneralProblem. Each row gets its score in place of its cost; see Scoring.
+  static Evaluator general(const GeneralProblem& problem, const Hardware& hardware = {},
+                           const EvaluationRules& rules = {});
   Evaluator(Evaluator&& other) noexcept;
   Evaluator& operator=(Evaluator&& other) noexcept;
   ~Evaluator();

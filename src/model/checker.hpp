@@ -1,14 +1,18 @@
 #pragma once
 
+// What a schedule of the general problem is and what it costs, from the definition alone.
+
 #include <functional>
 #include <optional>
 #include <span>
 #include <string>
+#include <vector>
 
-#include "mega/dated_problem.hpp"
+#include "mega/general_problem.hpp"
 #include "model/permutation.hpp"
+#include "model/scheduled_job.hpp"
 
-namespace mega::dated {
+namespace mega {
 
 /// How a message spells things. By default, as the library's numbers.
 struct Spelling {
@@ -17,9 +21,26 @@ struct Spelling {
   std::uint32_t first_machine = 0;
 };
 
-/// Says which job is missing, on no machine, too early or overlapping; nothing if it is feasible.
-std::optional<std::string> infeasibility(const DatedProblem& problem,
+/// Says which job is missing, on no machine or a barred one, too early, overlapping or without its
+/// set-up. Nothing if the machines can carry the schedule out, whatever the latest ends.
+std::optional<std::string> execution_fault(const GeneralProblem& problem,
+                                           std::span<const Assignment> assignments,
+                                           const Spelling& spelling = {});
+/// The same, or else which job passes its latest end. Nothing if it is feasible.
+std::optional<std::string> infeasibility(const GeneralProblem& problem,
                                          std::span<const Assignment> assignments,
                                          const Spelling& spelling = {});
 
-}  // namespace mega::dated
+// The rest takes each job once, on a machine that exists, and each machine's jobs by start. The
+// times are within the horizon.
+
+std::vector<ScheduledJob> scheduled_jobs(const GeneralProblem& problem,
+                                         std::span<const Assignment> assignments);
+
+struct Appraisal {
+  Cost cost = 0;
+  Time miss = 0;  ///< As Scoring defines it.
+};
+Appraisal appraise(const GeneralProblem& problem, std::span<const Assignment> assignments);
+
+}  // namespace mega

@@ -9,7 +9,7 @@
 #define MEGA_PORTABLE inline
 #endif
 
-namespace mega::ga {
+namespace mega {
 
 /// floor(a·b / 2⁶⁴)
 MEGA_PORTABLE std::uint64_t multiply_high(std::uint64_t a, std::uint64_t b) {
@@ -20,4 +20,4 @@ MEGA_PORTABLE std::uint64_t multiply_high(std::uint64_t a, std::uint64_t b) {
 #endif
 }
 
-}  // namespace mega::ga
+}  // namespace mega

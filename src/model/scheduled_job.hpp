@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "mega/schedule.hpp"
+#include "mega/general_problem.hpp"
 
 namespace mega {
 
@@ -13,8 +13,10 @@ struct ScheduledJob {
   Time end;
   Time earliness;
   Time tardiness;
-  Cost cost;
+  Cost cost;  ///< With that of its set-up.
   std::uint32_t machine = 0;
+  Setup setup{};  ///< Before it.
+  Time miss = 0;  ///< By how much it passes its latest end.
 };
 
 std::vector<ScheduledJob> scheduled_jobs(const Problem& problem, const Schedule& schedule);

@@ -4,7 +4,7 @@
 #include <functional>
 #include <new>
 
-namespace mega::dated_exact {
+namespace mega {
 
 /// Unwinds the search. Whoever decided on it knows the reason.
 struct Stopped {};
@@ -24,4 +24,4 @@ struct Limits {
   std::size_t most_bytes = std::size_t{1} << 30;
 };
 
-}  // namespace mega::dated_exact
+}  // namespace mega

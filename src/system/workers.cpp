@@ -4,7 +4,7 @@
 #include <system_error>
 #include <utility>
 
-namespace mega::dated_exact {
+namespace mega {
 
 Workers::Workers(unsigned threads, std::function<void(unsigned)> spare) : spare_(std::move(spare)) {
   const auto work = [this](const std::stop_token& token, unsigned thread) {
@@ -53,4 +53,4 @@ bool Workers::run_a_task() {
   return true;
 }
 
-}  // namespace mega::dated_exact
+}  // namespace mega

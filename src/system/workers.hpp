@@ -8,13 +8,13 @@
 #include <thread>
 #include <vector>
 
-namespace mega::dated_exact {
+namespace mega {
 
 /// Threads that share the tasks of one caller, and do spare work while there are none. A task
 /// library has no such notion: its idle threads sleep.
 class Workers {
  public:
-  /// spare(thread) must return within about a millisecond. It gets 0 to threads − 2.
+  /// spare(thread) should return within milliseconds. It gets 0 to threads − 2.
   Workers(unsigned threads, std::function<void(unsigned)> spare);
 
   /// Calls task(0) to task(count − 1), and rethrows the first exception. The caller takes part.
@@ -36,4 +36,4 @@ class Workers {
   std::vector<std::jthread> threads_;  ///< Last, so that they end before the rest.
 };
 
-}  // namespace mega::dated_exact
+}  // namespace mega

@@ -1,14 +1,14 @@
 #pragma once
 
-// The forward pass of the best timing. The least cost of a machine's jobs so far is a convex
-// function of the idle time before the last of them, and a priority queue holds its breakpoints.
+// The least cost of a machine's jobs so far is a convex function of the idle time before the last
+// of them, and a priority queue holds its breakpoints.
 
 #include <algorithm>
 #include <cstddef>
 
 #include "timing/steps.hpp"
 
-namespace mega::dated {
+namespace mega::timing {
 
 /// Left of `idle`, the cost so far rises by `weight` more for each unit of idle time taken away.
 template <class Number>
@@ -74,25 +74,35 @@ class BreakpointHeap {
 /// Up to this many jobs on a machine, SortedBreakpoints is the faster queue.
 inline constexpr unsigned kLongestWithoutHeap = 512;
 
-/// Appends a job that ends at `work` plus the idle time, which is at least `floor`. Returns the
-/// least idle time that is best for the jobs so far.
+/// Takes up to `most` of the weight above `idle` off the queue, the highest first, and returns how
+/// much. `cost` rises by what that weight pays for coming down to `idle`.
+template <class Queue, class Number>
+MEGA_PORTABLE Number take_weight(Queue& queue, Number idle, Number most, Cost& cost) {
+  Number taken = 0;
+  while (queue.top().idle > idle) {
+    Breakpoint<Number>& top = queue.top();
+    if (top.weight > most - taken) {
+      cost += Cost{most - taken} * (top.idle - idle);
+      top.weight -= most - taken;
+      return most;
+    }
+    cost += Cost{top.weight} * (top.idle - idle);
+    taken += top.weight;
+    queue.pop();
+  }
+  return taken;
+}
+
+/// Appends a job that ends at `work` plus the idle time, which is at least `floor`. `cost` is the
+/// least of the jobs so far. Returns the least idle time that gives it.
 template <class Queue, class Number>
 MEGA_PORTABLE Number append_job(Queue& queue, const PackedJob<Number>& job, Number work,
-                                Number floor) {
+                                Number floor, Cost& cost) {
   // The job's β goes in at its due date and comes off the top. So only the weight above that date
   // moves, down to it.
   const Number late = std::max<Number>(job.due - work, floor);
-  Number moved = 0;
-  while (queue.top().idle > late) {
-    Breakpoint<Number>& top = queue.top();
-    if (top.weight > job.beta - moved) {
-      top.weight -= job.beta - moved;
-      moved = job.beta;
-      break;
-    }
-    moved += top.weight;
-    queue.pop();
-  }
+  cost += Cost{job.beta} * (late + work - job.due);
+  const Number moved = take_weight(queue, late, job.beta, cost);
   const bool window = job.due_from != job.due;
   const Number at_due = window ? moved : moved + job.alpha;
   if (at_due > 0 && late > floor) queue.push({late, at_due});
@@ -101,4 +111,14 @@ MEGA_PORTABLE Number append_job(Queue& queue, const PackedJob<Number>& job, Numb
   return std::max(queue.top().idle, floor);
 }
 
-}  // namespace mega::dated
+/// Charges the last job `rate` for each unit of idle time above `ceiling`, which is at least `floor`.
+/// The largest Number makes that a hard limit. Returns as append_job() does.
+template <class Queue, class Number>
+MEGA_PORTABLE Number limit_idle_time(Queue& queue, Number ceiling, Number rate, Number floor,
+                                     Cost& cost) {
+  const Number moved = take_weight(queue, ceiling, rate, cost);
+  if (moved > 0 && ceiling > floor) queue.push({ceiling, moved});
+  return std::max(queue.top().idle, floor);
+}
+
+}  // namespace mega::timing

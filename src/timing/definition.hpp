@@ -1,29 +1,24 @@
 #pragma once
 
-#include <span>
+// The definition of the best timing, written to be read. The fast form shares none of it.
+
 #include <vector>
 
-#include "mega/dated_problem.hpp"
-#include "model/scheduled_job.hpp"
+#include "mega/general_solve.hpp"
+#include "model/sequences.hpp"
 
-// The definition of the best timing, written to be read. The fast back ends share none of it.
+namespace mega::timing {
 
-namespace mega::dated {
+/// When one machine's jobs end. A job that has to pass its latest end does so by as little as it
+/// can. Of such timings that cost least, one is the earliest for every job at once, and this is it.
+std::vector<Time> best_ends(const GeneralProblem& problem, std::uint32_t machine,
+                            const Sequence& sequence);
+/// The same where a job may pass its latest end, and pays `miss_rate` for each unit of time.
+std::vector<Time> best_ends(const GeneralProblem& problem, std::uint32_t machine,
+                            const Sequence& sequence, Rate miss_rate);
 
-using Sequence = std::vector<JobIndex>;
+/// Gives a solution whose schedule holds a row that row's best timing, and its miss. A score that
+/// stands for a miss becomes the cost again.
+GeneralSolution timed(const GeneralProblem& problem, const Solution& solution);
 
-/// Each machine's jobs.
-std::vector<Sequence> split_row(const DatedProblem& problem, std::span<const JobIndex> row);
-
-/// When one machine's jobs end. Of the timings that cost least, one is the earliest for every job
-/// at once, and this is it.
-std::vector<Time> best_ends(const DatedProblem& problem, const Sequence& sequence);
-
-}  // namespace mega::dated
-
-namespace mega {
-
-/// The best timing of the row in `schedule`, by start and then by machine.
-std::vector<ScheduledJob> scheduled_jobs(const DatedProblem& problem, const Schedule& schedule);
-
-}  // namespace mega
+}  // namespace mega::timing

@@ -1,16 +1,28 @@
 #pragma once
 
+// How the fast timing, the moves and the kernels see a problem. They ask two questions:
+//
+//   job(machine, job)              its duration there, its dates and its rates
+//   setup(machine, previous, job)  the time and the cost before it
+//
+// A type that answers them is a compile-time policy, so identical machines pay nothing for what a
+// plant has. Each is a small view that a kernel can take by value; its Tables own the data.
+
 #include <algorithm>
 #include <cstdint>
 #include <limits>
+#include <type_traits>
 #include <vector>
 
-#include "ga/general_rules.hpp"
 #include "model/portable.hpp"
+#include "model/support.hpp"
 
-namespace mega::dated {
+namespace mega::timing {
 
-/// A DatedJob in a `Number` that holds every time and rate of its problem.
+/// The `previous` of a machine's first job.
+inline constexpr JobIndex kNoPrevious = std::numeric_limits<JobIndex>::max();
+
+/// A job in a `Number` that holds every time and rate of its problem.
 template <class Number>
 struct alignas(2 * sizeof(Number)) PackedJob {
   Number p;
@@ -26,23 +38,140 @@ struct alignas(2 * sizeof(Number)) PackedJob {
   }
 };
 
-inline bool fits_32_bits(const DatedProblem& problem) {
-  constexpr Time kMost = std::numeric_limits<std::int32_t>::max();
-  return horizon(problem) <= kMost &&
-         std::all_of(problem.jobs().begin(), problem.jobs().end(),
-                     [](const DatedJob& job) { return job.alpha + job.beta <= kMost; });
-}
+template <class Number>
+struct alignas(2 * sizeof(Number)) PackedSetup {
+  Number time;
+  Number cost;
+};
 
 template <class Number>
-std::vector<PackedJob<Number>> pack_jobs(const DatedProblem& problem) {
+std::vector<PackedJob<Number>> pack_jobs(const GeneralProblem& problem) {
   const auto narrow = [](auto... value) {
     return PackedJob<Number>{static_cast<Number>(value)...};
   };
   std::vector<PackedJob<Number>> packed;
-  for (const DatedJob& job : problem.jobs()) {
+  for (const GeneralJob& job : problem.jobs()) {
     packed.push_back(narrow(job.p, job.release, job.due_from, job.due, job.alpha, job.beta));
   }
   return packed;
 }
 
-}  // namespace mega::dated
+/// For Tables::view(), where the tables are used as they lie.
+inline constexpr auto kInPlace = [](const auto& table) { return table.data(); };
+
+template <class NumberType>
+struct IdenticalMachines {
+  using Number = NumberType;
+  /// A copy of a 64-bit job would take more registers than a kernel has.
+  using Job = std::conditional_t<sizeof(Number) == 4, PackedJob<Number>, const PackedJob<Number>&>;
+  static constexpr bool kIsPlant = false;
+
+  struct Tables {
+    explicit Tables(const GeneralProblem& problem) : jobs(pack_jobs<Number>(problem)) {
+      require_support("the timing for identical machines", kIdenticalMachines, problem.features());
+    }
+    /// place(vector) gives the address at which the reader finds that table.
+    template <class Place>
+    [[nodiscard]] IdenticalMachines view(Place&& place) const {
+      return {place(jobs)};
+    }
+
+    std::vector<PackedJob<Number>> jobs;
+  };
+
+  [[nodiscard]] MEGA_PORTABLE Job job(unsigned /*machine*/, JobIndex job) const {
+    return jobs[job];
+  }
+  [[nodiscard]] static MEGA_PORTABLE PackedSetup<Number> setup(unsigned /*machine*/,
+                                                               JobIndex /*previous*/,
+                                                               JobIndex /*job*/) {
+    return {0, 0};
+  }
+  [[nodiscard]] static MEGA_PORTABLE Number available_from(unsigned /*machine*/) { return 0; }
+
+  const PackedJob<Number>* jobs;
+};
+
+/// Machines that differ, set-ups and latest ends.
+template <class NumberType>
+struct Plant {
+  using Number = NumberType;
+  static constexpr bool kIsPlant = true;
+
+  struct Job : PackedJob<Number> {
+    Number latest_end;  ///< The horizon at most.
+  };
+  /// What a job has beside its PackedJob.
+  struct Extra {
+    Number latest_end;
+    std::uint32_t family;
+  };
+  struct MachineEntry {
+    std::size_t durations;  ///< Where its own begin, and so for its table.
+    std::size_t setups;
+    std::uint32_t
+        row_length;  ///< Of that table. 0 if it has none, which makes all rows one of zeros.
+    Number available_from;
+  };
+
+  struct Tables {
+    explicit Tables(const GeneralProblem& problem);
+    template <class Place>
+    [[nodiscard]] Plant view(Place&& place) const {
+      return {place(jobs),   place(extras), place(machines), place(durations),
+              place(setups), scoring,       features,        interchangeable};
+    }
+
+    std::vector<PackedJob<Number>> jobs;
+    std::vector<Extra> extras;
+    std::vector<MachineEntry> machines;
+    std::vector<Number> durations;
+    std::vector<PackedSetup<Number>> setups;
+    Scoring scoring;
+    Features features;
+    bool interchangeable;
+  };
+
+  [[nodiscard]] MEGA_PORTABLE bool allows(unsigned machine, JobIndex job) const {
+    return durations[machines[machine].durations + job] > 0;
+  }
+  [[nodiscard]] MEGA_PORTABLE Job job(unsigned machine, JobIndex job) const {
+    Job found{jobs[job], extras[job + 1].latest_end};
+    const Number p = durations[machines[machine].durations + job];
+    found.p = p < 0 ? -p : p;
+    return found;
+  }
+  [[nodiscard]] MEGA_PORTABLE PackedSetup<Number> setup(unsigned machine, JobIndex previous,
+                                                        JobIndex job) const {
+    const MachineEntry& entry = machines[machine];
+    return setups[entry.setups + extras[previous + 1].family * entry.row_length +
+                  extras[job + 1].family];
+  }
+  [[nodiscard]] MEGA_PORTABLE Number available_from(unsigned machine) const {
+    return machines[machine].available_from;
+  }
+
+  const PackedJob<Number>* jobs;
+  /// From kNoPrevious on, whose family is a last row for the first set-ups.
+  const Extra* extras;
+  const MachineEntry* machines;
+  const Number* durations;  ///< On a barred machine, minus the job's shortest.
+  const PackedSetup<Number>* setups;
+  Scoring scoring;
+  Features features;
+  bool interchangeable;  ///< As has_interchangeable_machines().
+};
+
+/// Whether every time, every set-up's cost and each job's two rates together fit a 32-bit Number.
+bool fits_32_bits(const GeneralProblem& problem);
+
+/// Returns use(std::type_identity<Steps>) for the policy with which rows of the problem are
+/// evaluated. A plant has only 64-bit numbers there, since each policy is two more kernels.
+template <class Use>
+auto with_row_steps(const GeneralProblem& problem, Use use) {
+  if (is_plant(problem)) return use(std::type_identity<Plant<std::int64_t>>());
+  if (fits_32_bits(problem)) return use(std::type_identity<IdenticalMachines<std::int32_t>>());
+  return use(std::type_identity<IdenticalMachines<std::int64_t>>());
+}
+
+}  // namespace mega::timing

@@ -1,12 +1,12 @@
 #pragma once
 
-#include "mega/dated_problem.hpp"
+#include "mega/general_problem.hpp"
 #include "support/families.hpp"
 
 namespace mega::testing {
 
 /// Seeded jobs whose due dates are spread over the time that the machines need.
-struct DatedFamily {
+struct GeneralFamily {
   std::size_t n = 1;
   std::uint32_t machines = 1;
   bool windows = false;
@@ -15,17 +15,17 @@ struct DatedFamily {
   Rate least_rate = 0;
   Rate most_rate = 10;
 
-  [[nodiscard]] DatedProblem problem(std::uint64_t seed) const {
+  [[nodiscard]] GeneralProblem problem(std::uint64_t seed) const {
     Random random(seed);
     const Time span = static_cast<Time>(n) * most_p * 6 / 10 / machines + most_p;
-    std::vector<DatedJob> jobs(n);
-    for (DatedJob& job : jobs) {
+    std::vector<GeneralJob> jobs(n);
+    for (GeneralJob& job : jobs) {
       job = {random(1, most_p), random(least_rate, most_rate), random(least_rate, most_rate),
              random(0, span)};
       if (windows) job.due_from = std::max<Time>(job.due - random(0, 2) * random(0, most_p), 0);
       if (releases) job.release = std::max<Time>(job.due - random(-most_p, span / 2), 0);
     }
-    return DatedProblem(std::move(jobs), machines);
+    return GeneralProblem(std::move(jobs), machines);
   }
 };
 

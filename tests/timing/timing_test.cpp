@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 
-#include "mega/dated_solve.hpp"
 #include "mega/evaluator.hpp"
+#include "mega/general_solve.hpp"
 #include "support/general_families.hpp"
 #include "support/refusal.hpp"
 #include "timing/definition.hpp"
@@ -10,12 +10,12 @@ namespace mega::testing {
 namespace {
 
 /// Tries every end for every job. Returns the earliest of the cheapest timings.
-std::vector<Time> ends_by_search(const DatedProblem& problem, const dated::Sequence& sequence,
+std::vector<Time> ends_by_search(const GeneralProblem& problem, const Sequence& sequence,
                                  Time horizon) {
   // least[i][t]: the least cost of the first i jobs, all done by t.
   std::vector<std::vector<Cost>> least{std::vector<Cost>(horizon + 1, 0)};
   for (const JobIndex index : sequence) {
-    const DatedJob& job = problem.jobs()[index];
+    const GeneralJob& job = problem.jobs()[index];
     std::vector<Cost> next(horizon + 1, kCostLimit);
     for (Time end = job.release + job.p; end <= horizon; ++end) {
       const Cost own = job.alpha * std::max<Time>(job.due_from - end, 0) +
@@ -35,37 +35,34 @@ std::vector<Time> ends_by_search(const DatedProblem& problem, const dated::Seque
 
 TEST(BestTiming, EqualsASearchOverAllTimes) {
   for (std::uint64_t seed = 0; seed < 2000; ++seed) {
-    const DatedProblem problem =
-        DatedFamily{1 + seed % 9, 1, seed % 2 == 0, seed % 4 < 2, 8, 0, 4}.problem(seed);
-    dated::Sequence sequence(problem.size());
+    const GeneralProblem problem =
+        GeneralFamily{1 + seed % 9, 1, seed % 2 == 0, seed % 4 < 2, 8, 0, 4}.problem(seed);
+    Sequence sequence(problem.size());
     std::iota(sequence.begin(), sequence.end(), 0);
     if (seed % 5 < 3) {
       std::ranges::stable_sort(sequence, {}, [&](JobIndex job) { return problem.jobs()[job].due; });
     }
-    ASSERT_EQ(dated::best_ends(problem, sequence), ends_by_search(problem, sequence, 200))
+    ASSERT_EQ(timing::best_ends(problem, 0, sequence), ends_by_search(problem, sequence, 200))
         << "seed " << seed;
   }
 }
 
-DatedProblem three_jobs() {
-  return DatedProblem({{4, 1, 5, 10}, {3, 2, 1, 11}, {5, 1, 2, 6, 4, 3}}, 3);
+GeneralProblem three_jobs() {
+  return GeneralProblem({{4, 1, 5, 10}, {3, 2, 1, 11}, {5, 1, 2, 6, 4, 3}}, 3);
 }
 
 TEST(BestTiming, ListsJobsByStartAndLeavesAMachineEmpty) {
   const std::vector<Assignment> timing =
-      best_timing(three_jobs(), std::vector<JobIndex>{0, 1, 4, 3, 2});
+      three_jobs().best_timing(std::vector<JobIndex>{0, 1, 4, 3, 2});
   EXPECT_THAT(timing, ::testing::ElementsAre(Assignment{2, 2, 3}, Assignment{0, 0, 4},
                                              Assignment{1, 0, 8}));
-  EXPECT_EQ(cost_of_assignments(three_jobs(), timing), 2 * 2 + 2);
-  EXPECT_THAT([] { best_timing(three_jobs(), std::vector<JobIndex>{0, 1, 2}); },
-              refuses("missing"));
+  EXPECT_EQ(three_jobs().cost_of(timing), 2 * 2 + 2);
+  EXPECT_THAT([] { return three_jobs().best_timing(std::vector<JobIndex>{0, 1, 2}); }, refuses("missing"));
 }
 
-TEST(DatedCost, NamesWhatIsInfeasible) {
+TEST(GeneralCost, NamesWhatIsInfeasible) {
   const auto with_third = [](Assignment third) {
-    return [=] {
-      cost_of_assignments(three_jobs(), std::vector<Assignment>{{0, 0, 6}, {1, 1, 0}, third});
-    };
+    return [=] { return three_jobs().cost_of(std::vector<Assignment>{{0, 0, 6}, {1, 1, 0}, third}); };
   };
   EXPECT_NO_THROW(with_third({2, 1, 3})());
   EXPECT_THAT(with_third({2, 0, 9}), refuses("job 2 starts at 9 on machine 0, while job 0 is"));
@@ -75,9 +72,9 @@ TEST(DatedCost, NamesWhatIsInfeasible) {
   EXPECT_THAT(with_third({2, 2, std::numeric_limits<Time>::max()}), refuses("64 bits"));
 }
 
-TEST(DatedProblem, RefusesByName) {
-  const auto making = [](DatedJob job, std::uint32_t machines = 1) {
-    return [=] { return DatedProblem({{1, 1, 1, 1}, job}, machines); };
+TEST(GeneralProblem, RefusesByName) {
+  const auto making = [](GeneralJob job, std::uint32_t machines = 1) {
+    return [=] { return GeneralProblem({{1, 1, 1, 1}, job}, machines); };
   };
   EXPECT_THAT(making({0, 1, 1, 5}), refuses("job 2: p must be above 0"));
   EXPECT_THAT(making({1, 1, 1, 5, 6}), refuses("job 2: due_from is after due"));
@@ -86,27 +83,26 @@ TEST(DatedProblem, RefusesByName) {
   for (const std::uint32_t machines : {0U, kMaxMachines + 1}) {
     EXPECT_THAT(making({1, 1, 1, 5}, machines), refuses("machines must be from 1 to 4096"));
   }
-  EXPECT_THAT([] { Evaluator::dated(DatedFamily{kMaxGenes, 2}.problem(1)); },
+  EXPECT_THAT([] { Evaluator::general(GeneralFamily{kMaxGenes, 2}.problem(1)); },
               refuses("need 65536"));
-  EXPECT_THAT([] { Evaluator::dated(three_jobs(), {}, {true, StartRule::kMean}); },
+  EXPECT_THAT([] { Evaluator::general(three_jobs(), {}, {true, StartRule::kMean}); },
               refuses("start rules"));
 }
 
-TEST(DatedEvaluation, NeverCostsMoreThanTheRowAsItStandsAndMostlyLess) {
+TEST(GeneralEvaluation, NeverCostsMoreThanTheRowAsItStandsAndMostlyLess) {
   int gains = 0;
   for (std::uint32_t seed = 0; seed < 200; ++seed) {
-    const DatedProblem problem =
-        DatedFamily{2 + seed % 30, 1 + seed % 4, true, seed % 3 == 0}.problem(seed);
+    const GeneralProblem problem =
+        GeneralFamily{2 + seed % 30, 1 + seed % 4, true, seed % 3 == 0}.problem(seed);
     const auto cost_of_row = [&](const std::vector<Gene>& row) {
-      return cost_of_assignments(problem,
-                                 best_timing(problem, dated::Sequence(row.begin(), row.end())));
+      return problem.cost_of(problem.best_timing(Sequence(row.begin(), row.end())));
     };
     const std::vector<Gene> given = random_rows(problem.row_length(), 1, seed);
     for (const bool sorts : {false, true}) {
       std::vector<Gene> row = given;
       Cost cost = 0;
       Time start = 0;
-      Evaluator::dated(problem, {Backend::kReference}, {sorts})
+      Evaluator::general(problem, {Backend::kReference}, {sorts})
           .evaluate(row, row, {&cost, 1}, {&start, 1});
       EXPECT_EQ(cost, cost_of_row(row));
       EXPECT_LE(cost, cost_of_row(given));
@@ -117,32 +113,33 @@ TEST(DatedEvaluation, NeverCostsMoreThanTheRowAsItStandsAndMostlyLess) {
   EXPECT_GT(gains, 150);
 }
 
-TEST(SolveDated, FindsTheBestOfAllRowsOnSmallProblems) {
+TEST(SolveGeneral, FindsTheBestOfAllRowsOnSmallProblems) {
   for (std::uint32_t seed = 0; seed < 12; ++seed) {
-    const DatedProblem problem = DatedFamily{5, 1 + seed % 3, true, seed % 2 == 0}.problem(seed);
-    dated::Sequence row(problem.row_length());
+    const GeneralProblem problem =
+        GeneralFamily{5, 1 + seed % 3, true, seed % 2 == 0}.problem(seed);
+    Sequence row(problem.row_length());
     std::iota(row.begin(), row.end(), 0);
     Cost least = kCostLimit;
     do {
-      least = std::min(least, cost_of_assignments(problem, best_timing(problem, row)));
+      least = std::min(least, problem.cost_of(problem.best_timing(row)));
     } while (std::next_permutation(row.begin(), row.end()));
 
-    const DatedSolution solution = solve_dated(problem);
+    const GeneralSolution solution = solve_general(problem);
     EXPECT_EQ(solution.schedule.cost, least) << "seed " << seed;
-    EXPECT_EQ(cost_of_assignments(problem, solution.assignments), least);
+    EXPECT_EQ(problem.cost_of(solution.assignments), least);
   }
 }
 
-TEST(SolveDated, OneMachineAndOneDateIsThePapersProblem) {
+TEST(SolveGeneral, OneMachineAndOneDateIsThePapersProblem) {
   const Problem common(benchmark_jobs(20, 1), 130);
-  std::vector<DatedJob> jobs;
+  std::vector<GeneralJob> jobs;
   for (const Job& job : common.jobs()) jobs.push_back({job.p, job.alpha, job.beta, 130});
-  const DatedProblem same(jobs);
+  const GeneralProblem same(jobs);
   const Options options{.ga = {.generations = 5}};
-  const DatedSolution solution = solve_dated(same, options);
+  const GeneralSolution solution = solve_general(same, options);
   EXPECT_EQ(solution.population_digest, solve(common, options).population_digest);
-  EXPECT_EQ(cost_of_assignments(same, solution.assignments), solution.schedule.cost);
-  EXPECT_TRUE(solve_dated(same, {.algorithm = Algorithm::kExact}).optimal());
+  EXPECT_EQ(same.cost_of(solution.assignments), solution.schedule.cost);
+  EXPECT_TRUE(solve_general(same, {.algorithm = Algorithm::kExact}).optimal());
 }
 
 }  // namespace
