@@ -34,7 +34,7 @@ struct Row {
     worst_gap = std::max(worst_gap, solution.gap());
     if (problem.size() > mega::kMaxGenes) return;
     const mega::Stopper clock;
-    mega::exact::lower_bound(problem);
+    mega::exact::common::lower_bound(problem);
     slowest_bound = std::max(slowest_bound, clock.seconds());
   }
 

@@ -9,8 +9,8 @@
 #include <vector>
 
 #include "backends/backend_factory.hpp"
-#include "mega/dated_solve.hpp"
 #include "mega/evaluator.hpp"
+#include "mega/general_solve.hpp"
 #include "ptx_sim/device.hpp"
 #include "support/general_families.hpp"
 
@@ -83,19 +83,19 @@ void count_generation(ptx_sim::Device& device, std::size_t n, std::uint32_t size
 }
 
 /// The kernel that breeds and evaluates, in the generation after the first.
-void count_dated_breeding(ptx_sim::Device& device, std::size_t n, std::uint32_t machines) {
+void count_general_breeding(ptx_sim::Device& device, std::size_t n, std::uint32_t machines) {
   constexpr std::uint32_t kSize = 128;
-  const mega::DatedProblem problem =
-      mega::testing::DatedFamily{.n = n, .machines = machines, .least_rate = 1}.problem(1);
+  const mega::GeneralProblem problem =
+      mega::testing::GeneralFamily{.n = n, .machines = machines, .least_rate = 1}.problem(1);
   const auto population =
-      mega::open_cuda(problem, 0)->population({.size = kSize, .ga = mega::dated_options().ga});
+      mega::open_cuda(problem, 0)->population({.size = kSize, .ga = mega::general_options().ga});
   for (std::uint32_t generation = 0; generation < 2; ++generation) {
     device.counts.clear();
     population->breed(generation, {0, kSize});
     population->replace(kSize);
   }
   for (const auto& [mangled, counts] : device.counts) {
-    if (short_name(mangled) != "breed_dated_children") continue;
+    if (short_name(mangled) != "breed_general_children") continue;
     fmt::print("| {} | {} | {} | {} |\n", n, machines, counts.warp_instructions / kSize,
                counts.global_sectors / kSize);
   }
@@ -118,7 +118,7 @@ int main() try {
   fmt::print(
       "\n| due dates, n | machines | warp instructions a child | sectors |\n|---|---|---|---|\n");
   for (const std::size_t n : {50, 200}) {
-    for (const std::uint32_t machines : {1, 4}) count_dated_breeding(device, n, machines);
+    for (const std::uint32_t machines : {1, 4}) count_general_breeding(device, n, machines);
   }
 } catch (const std::exception& error) {
   fmt::print(stderr, "bench_kernel_counts: {}\n", error.what());

@@ -13,8 +13,8 @@
 
 #include "backends/backend_factory.hpp"
 #include "backends/reference/evaluate.hpp"
-#include "mega/dated_solve.hpp"
 #include "mega/evaluator.hpp"
+#include "mega/general_solve.hpp"
 #include "support/general_families.hpp"
 #include "system/resources.hpp"
 
@@ -149,24 +149,34 @@ void generation(benchmark::State& state, std::size_t n, const Contender& contend
                    {.size = static_cast<std::uint32_t>(50 * n)});
 }
 
-void dated_generation(benchmark::State& state, std::size_t n, std::uint32_t machines,
-                      const Contender& contender) {
-  const mega::DatedProblem problem =
-      mega::testing::DatedFamily{.n = n, .machines = machines, .least_rate = 1}.problem(1);
+void general_generation(benchmark::State& state, std::size_t n, std::uint32_t machines,
+                        const Contender& contender) {
+  const mega::GeneralProblem problem =
+      mega::testing::GeneralFamily{.n = n, .machines = machines, .least_rate = 1}.problem(1);
   time_generations(state, *mega::open_backend(problem, contender.hardware),
-                   {.size = static_cast<std::uint32_t>(20 * n), .ga = mega::dated_options().ga});
+                   {.size = static_cast<std::uint32_t>(20 * n), .ga = mega::general_options().ga});
+}
+
+/// The same with rates too high for 32-bit lanes, which leaves the portable timing; and for a plant.
+void scalar_generation(benchmark::State& state, std::size_t n, bool is_plant) {
+  std::vector<mega::GeneralJob> jobs = mega::testing::GeneralFamily{.n = n, .machines = 4, .least_rate = 1}.problem(1).jobs();
+  for (mega::GeneralJob& job : jobs) job = {job.p, job.alpha << 20, job.beta << 20, job.due};
+  const mega::GeneralProblem problem =
+      is_plant ? mega::generate_general_problem({.n = n, .machines = 4, .machines_differ = true, .families = 8, .latest_ends = true}, 1)
+               : mega::GeneralProblem(jobs, 4);
+  time_generations(state, *mega::open_cpu(problem, 1), {.size = static_cast<std::uint32_t>(20 * n), .ga = mega::general_options().ga});
 }
 
 /// The mean over a run, in which rows become orderly and their evaluation quicker.
-void dated_run(benchmark::State& state, std::size_t n, std::uint32_t machines) {
-  const mega::DatedProblem problem =
-      mega::testing::DatedFamily{.n = n, .machines = machines, .least_rate = 1}.problem(1);
-  mega::Options options = mega::dated_options();
+void general_run(benchmark::State& state, std::size_t n, std::uint32_t machines) {
+  const mega::GeneralProblem problem =
+      mega::testing::GeneralFamily{.n = n, .machines = machines, .least_rate = 1}.problem(1);
+  mega::Options options = mega::general_options();
   options.hardware = {Backend::kCpu, 1};
   options.ga.generations = 500;
   std::size_t children = 0;
   for ([[maybe_unused]] auto iteration : state)
-    children = mega::solve_dated(problem, options).evaluations;
+    children = mega::solve_general(problem, options).evaluations;
   count_individuals(state, children);
 }
 
@@ -280,15 +290,17 @@ int main(int argc, char** argv) try {
       if (n != 200 || one.target != 0) continue;
       for (const std::uint32_t machines : {1, 4}) {
         benchmark::RegisterBenchmark(
-            named(fmt::format("dated_generation_m={}/{}", machines, one.name)).c_str(),
-            dated_generation, n, machines, one)
+            named(fmt::format("general_generation_m={}/{}", machines, one.name)).c_str(),
+            general_generation, n, machines, one)
             ->UseManualTime();
       }
     }
   }
+  benchmark::RegisterBenchmark("n=200/general_generation_m=4_without_lanes/cpu", scalar_generation, 200, false)->UseManualTime();
+  benchmark::RegisterBenchmark("n=200/general_generation_m=4_plant/cpu", scalar_generation, 200, true)->UseManualTime();
   for (const std::uint32_t machines : {1, 4}) {
-    benchmark::RegisterBenchmark(fmt::format("n=200/dated_run_m={}/cpu", machines).c_str(),
-                                 dated_run, 200, machines)
+    benchmark::RegisterBenchmark(fmt::format("n=200/general_run_m={}/cpu", machines).c_str(),
+                                 general_run, 200, machines)
         ->UseRealTime()
         ->Repetitions(1);
   }

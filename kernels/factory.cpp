@@ -88,7 +88,7 @@ std::unique_ptr<BackendFactory> open_cuda(const Problem& problem, int device) {
   return std::make_unique<CudaFactory>(cuda::model_of(problem), device);
 }
 
-std::unique_ptr<BackendFactory> open_cuda(const DatedProblem& problem, int device) {
+std::unique_ptr<BackendFactory> open_cuda(const GeneralProblem& problem, int device) {
   return std::make_unique<CudaFactory>(cuda::model_of(problem), device);
 }
 

@@ -5,7 +5,7 @@
 
 #include "ga/population.hpp"
 #include "layout.hpp"
-#include "mega/dated_problem.hpp"
+#include "mega/general_problem.hpp"
 
 namespace mega::cuda {
 
@@ -41,6 +41,6 @@ class Model {
 
 /// The problem must outlive the model, but not its launches.
 std::shared_ptr<const Model> model_of(const Problem& problem);
-std::shared_ptr<const Model> model_of(const DatedProblem& problem);
+std::shared_ptr<const Model> model_of(const GeneralProblem& problem);
 
 }  // namespace mega::cuda

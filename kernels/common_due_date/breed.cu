@@ -15,7 +15,7 @@ template <class RowType>
 __device__ void store_score(const RowType& row, const PoolView& pool, unsigned child,
                             const Score& score) {
   if (row.team.member != 0) return;
-  pool.timings[pool.spare[child]] = score.timing;
+  pool.timings[pool.spare[child]] = {score.start, score.early};
   pool.children[child] = {child, 0, score.cost};
 }
 
@@ -45,7 +45,7 @@ __device__ void shuffle_row(RowType& row, const ga::Draws& draws, unsigned child
     const philox4x32_ctr_t words = draws.shuffle_block(child, block);
     for (unsigned word = 0; word < kWords; ++word) {
       const unsigned i = block * kWords + word;
-      row.genes[i] = static_cast<Gene>(i < n ? ga::below(words.v[word], i + 1) : 0);
+      row.genes[i] = static_cast<Gene>(i < n ? below(words.v[word], i + 1) : 0);
     }
   });
   RowType::Team::sync();
@@ -137,7 +137,7 @@ __global__ void __launch_bounds__(kMostBlockThreads)
       if (!Team::any(active)) return;
       Team::sync();
       if (active && row.team.member == 0) {
-        const ga::CutPoints at = mutation.positions(score.timing.early, context.n);
+        const ga::CutPoints at = mutation.positions(score.early, context.n);
         std::swap(row.genes[at.first], row.genes[at.last]);
         atomicAdd(&pool.totals->mutations, 1);
       }

@@ -82,7 +82,7 @@ __global__ void __launch_bounds__(kMostBlockThreads)
     if (!active || row.team.member != 0) return;
     const unsigned i = first + row.team_in_group();
     store_number(batch.costs + i, score.cost, batch.cost_divisor);
-    store_number(batch.starts + i, score.timing.start, batch.time_divisor);
+    store_number(batch.starts + i, score.start, batch.time_divisor);
     if (score.cost == kNoCost && bad_row != nullptr) *bad_row = i;
   });
 }

@@ -7,13 +7,11 @@
 #include <limits>
 
 #include "common_due_date/v_shape.cuh"
+#include "ga/score.hpp"
 
 namespace mega::cuda {
 
-struct Score {
-  Cost cost;
-  Timing timing;
-};
+using ga::Score;
 
 template <class RowType>
 class Evaluation {
@@ -33,7 +31,7 @@ class Evaluation {
     Evaluation evaluation(row, active);
     const Score score =
         evaluation.run(trusted ? evaluation.sum_run() : evaluation.sum_and_check_run());
-    return evaluation.active_ ? score : Score{kNoCost, {}};
+    return evaluation.active_ ? score : Score{kNoCost, 0};
   }
 
  private:
@@ -66,7 +64,7 @@ class Evaluation {
       walk_back(start, head);
       break;
     }
-    return {cost_from(start, head.jobs), {start, head.jobs}};
+    return {cost_from(start, head.jobs), start, head.jobs};
   }
 
   [[nodiscard]] __device__ Job job_at(unsigned position) const {

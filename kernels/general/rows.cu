@@ -1,5 +1,5 @@
-// The kernels of a DatedProblem. The best timing and the sort are sequential, so each thread takes
-// a whole row, and runs the same code as a thread of the CPU.
+// The kernels of a GeneralProblem. The best timing and the sort are sequential, so each thread
+// takes a whole row, and runs the same code as a thread of the CPU.
 
 #include "check.hpp"
 #include "ga/fingerprint.hpp"
@@ -11,9 +11,12 @@
 namespace mega::cuda {
 
 /// For each multiprocessor: half the threads of the largest, which allows 64 registers. 64-bit
-/// numbers would spill from those, so they get 80.
-template <class Number>
-constexpr unsigned kBlocksEach = (sizeof(Number) == 4 ? 1024 : 768) / kDatedBlockThreads;
+/// numbers would spill from those, so they get 80, and a plant gets 128.
+template <class Steps>
+constexpr unsigned kBlocksEach = (Steps::kIsPlant                       ? 512
+                                  : sizeof(typename Steps::Number) == 4 ? 1024
+                                                                        : 768) /
+                                 kGeneralBlockThreads;
 
 /// A thread's array, woven into those of its warp: lanes at the same index share sectors.
 template <class T>
@@ -32,17 +35,17 @@ class Interleaved {
   unsigned first_;  ///< Scratch memory is far smaller than 2³² items.
 };
 
-template <class Number>
-__device__ dated::Operators<Number, Interleaved> operators_of(const DatedContext<Number>& context) {
+template <class Steps>
+__device__ ga::Operators<Steps, Interleaved> operators_of(const GeneralContext<Steps>& context) {
   const unsigned n = context.n;
   const unsigned length = context.length;
-  return {{context.jobs,
+  return {{context.steps,
            n,
            length,
            {context.rows, length},
            {context.ends, length},
-           {context.points, dated::most_breakpoints(n)}},
-          {context.marks, dated::most_marks(n, length - n + 1)}};
+           {context.points, timing::most_breakpoints(n)}},
+          {context.marks, ga::most_marks(n, length - n + 1)}};
 }
 
 /// Calls copy(row) with the row at number `first` of a caller's matrix, in the type of its numbers.
@@ -54,10 +57,10 @@ __device__ void with_row(const void* matrix, unsigned number_bytes, std::size_t 
   copy(static_cast<std::uint64_t*>(numbers) + first);
 }
 
-template <class Number>
-__global__ void __launch_bounds__(kDatedBlockThreads, kBlocksEach<Number>)
-    evaluate_dated_rows(const __grid_constant__ DatedContext<Number> context,
-                        const __grid_constant__ DeviceBatch batch, std::uint64_t* bad_row) {
+template <class Steps>
+__global__ void __launch_bounds__(kGeneralBlockThreads, kBlocksEach<Steps>)
+    evaluate_general_rows(const __grid_constant__ GeneralContext<Steps> context,
+                          const __grid_constant__ DeviceBatch batch, std::uint64_t* bad_row) {
   if (item_index() >= context.threads) return;
   const auto operators = operators_of(context);
   const Interleaved<Gene> row = operators.evaluation.row;
@@ -68,8 +71,7 @@ __global__ void __launch_bounds__(kDatedBlockThreads, kBlocksEach<Number>)
         row[k] = static_cast<Gene>(std::min<std::uint64_t>(given[k], +kMaxGenes));
     });
     const bool valid = batch.trusted || operators.is_permutation();
-    const dated::Score score =
-        valid ? operators.evaluation(context.sorts) : dated::Score{kNoCost, 0};
+    const ga::Score score = valid ? operators.evaluation(context.sorts) : ga::Score{kNoCost, 0};
     with_row(batch.sorted, batch.number_bytes, i * context.length, [&](auto* sorted) {
       for (unsigned k = 0; k < context.length; ++k) sorted[k] = row[k];
     });
@@ -79,10 +81,9 @@ __global__ void __launch_bounds__(kDatedBlockThreads, kBlocksEach<Number>)
   }
 }
 
-template <class Number>
-__device__ void reproduce(const dated::Operators<Number, Interleaved>& operators,
-                          const PoolView& pool, unsigned stride, const ga::Draws& draws,
-                          unsigned child) {
+template <class Steps>
+__device__ void reproduce(const ga::Operators<Steps, Interleaved>& operators, const PoolView& pool,
+                          unsigned stride, const ga::Draws& draws, unsigned child) {
   const ga::Spins spins = draws.spins(child / 2);
   const auto parent = [&](unsigned which) -> const Gene* {
     const unsigned rank = ga::spin(pool.wheel, pool.size, which == 0 ? spins.first : spins.second);
@@ -97,11 +98,11 @@ __device__ void reproduce(const dated::Operators<Number, Interleaved>& operators
   if (const ga::Event event = draws.mutation(child); event.happens) operators.mutate(event);
 }
 
-template <class Number>
-__global__ void __launch_bounds__(kDatedBlockThreads, kBlocksEach<Number>)
-    breed_dated_children(const __grid_constant__ DatedContext<Number> context,
-                         const __grid_constant__ PoolView pool,
-                         const __grid_constant__ ga::Draws launched, const ga::Range children) {
+template <class Steps>
+__global__ void __launch_bounds__(kGeneralBlockThreads, kBlocksEach<Steps>)
+    breed_general_children(const __grid_constant__ GeneralContext<Steps> context,
+                           const __grid_constant__ PoolView pool,
+                           const __grid_constant__ ga::Draws launched, const ga::Range children) {
   if (pool.halted() || item_index() >= context.threads) return;
   note_beginning(pool, children);
   const auto operators = operators_of(context);
@@ -114,10 +115,11 @@ __global__ void __launch_bounds__(kDatedBlockThreads, kBlocksEach<Number>)
     if (pool.queue != nullptr) draws.generation = pool.queue->first + pool.queue->finished;
     if (draws.generation == 0) {
       draws.shuffle(child, row, context.length);
+      operators.leave_barred_machines();
     } else {
       reproduce(operators, pool, context.stride, draws, child);
     }
-    const dated::Score score = operators.evaluation(context.sorts);
+    const ga::Score score = operators.evaluation(context.sorts);
 
     const std::size_t slot = pool.spare[child];
     std::uint64_t sum = 0;
@@ -132,35 +134,30 @@ __global__ void __launch_bounds__(kDatedBlockThreads, kBlocksEach<Number>)
   if (threadIdx.x % kWarpThreads == 0) note_end(pool);
 }
 
-template <class Number>
-unsigned blocks_for(const DatedContext<Number>& context, std::size_t rows) {
+template <class Steps>
+unsigned blocks_for(const GeneralContext<Steps>& context, std::size_t rows) {
   return blocks_of(static_cast<unsigned>(std::min<std::size_t>(rows, context.threads)),
-                   kDatedBlockThreads);
+                   kGeneralBlockThreads);
 }
 
-template <class Number>
-void launch_dated_evaluate(const DatedContext<Number>& context, const DeviceBatch& batch,
-                           std::uint64_t* bad_row, cudaStream_t stream) {
-  evaluate_dated_rows<<<blocks_for(context, batch.count), kDatedBlockThreads, 0, stream>>>(
-      context, batch, bad_row);
+template <class Steps>
+void GeneralContext<Steps>::launch_evaluate(const DeviceBatch& batch, std::uint64_t* bad_row,
+                                            cudaStream_t stream) const {
+  evaluate_general_rows<<<blocks_for(*this, batch.count), kGeneralBlockThreads, 0, stream>>>(
+      *this, batch, bad_row);
   check(cudaGetLastError(), "launching the evaluation");
 }
 
-template <class Number>
-void launch_dated_breed(const DatedContext<Number>& context, const PoolView& pool,
-                        const ga::Draws& draws, ga::Range children, cudaStream_t stream) {
-  breed_dated_children<<<blocks_for(context, children.count), kDatedBlockThreads, 0, stream>>>(
-      context, pool, draws, children);
+template <class Steps>
+void GeneralContext<Steps>::launch_breed(const PoolView& pool, const ga::Draws& draws,
+                                         ga::Range children, cudaStream_t stream) const {
+  breed_general_children<<<blocks_for(*this, children.count), kGeneralBlockThreads, 0, stream>>>(
+      *this, pool, draws, children);
   check(cudaGetLastError(), "launching the breeding");
 }
 
-template void launch_dated_evaluate(const DatedContext<std::int32_t>&, const DeviceBatch&,
-                                    std::uint64_t*, cudaStream_t);
-template void launch_dated_evaluate(const DatedContext<std::int64_t>&, const DeviceBatch&,
-                                    std::uint64_t*, cudaStream_t);
-template void launch_dated_breed(const DatedContext<std::int32_t>&, const PoolView&,
-                                 const ga::Draws&, ga::Range, cudaStream_t);
-template void launch_dated_breed(const DatedContext<std::int64_t>&, const PoolView&,
-                                 const ga::Draws&, ga::Range, cudaStream_t);
+template struct GeneralContext<timing::IdenticalMachines<std::int32_t>>;
+template struct GeneralContext<timing::IdenticalMachines<std::int64_t>>;
+template struct GeneralContext<timing::Plant<std::int64_t>>;
 
 }  // namespace mega::cuda

@@ -1,6 +1,6 @@
 #pragma once
 
-// The kernels of a DatedProblem as the host calls them, for `Number` of 32 or 64 bits.
+// The kernels of a GeneralProblem as the host calls them, for each policy of with_row_steps().
 
 #include "ga/batch.hpp"
 #include "ga/general_operators.hpp"
@@ -8,11 +8,18 @@
 
 namespace mega::cuda {
 
-inline constexpr unsigned kDatedBlockThreads = 128;
+inline constexpr unsigned kGeneralBlockThreads = 128;
 
-template <class Number>
-struct DatedContext {
-  const dated::PackedJob<Number>* jobs;
+template <class Steps>
+struct GeneralContext {
+  using Number = typename Steps::Number;
+
+  /// As those of launch.hpp.
+  void launch_evaluate(const DeviceBatch& batch, std::uint64_t* bad_row, cudaStream_t stream) const;
+  void launch_breed(const PoolView& pool, const ga::Draws& draws, ga::Range children,
+                    cudaStream_t stream) const;
+
+  Steps steps;
   std::uint32_t n;
   std::uint32_t length;  ///< Of a row.
   std::uint32_t stride;  ///< Genes from one row of the pool to the next.
@@ -23,15 +30,7 @@ struct DatedContext {
   Gene* rows;
   Gene* marks;
   Number* ends;
-  dated::Breakpoint<Number>* points;
+  timing::Breakpoint<Number>* points;
 };
-
-/// As launch_evaluate() and launch_breed().
-template <class Number>
-void launch_dated_evaluate(const DatedContext<Number>& context, const DeviceBatch& batch,
-                           std::uint64_t* bad_row, cudaStream_t stream);
-template <class Number>
-void launch_dated_breed(const DatedContext<Number>& context, const PoolView& pool,
-                        const ga::Draws& draws, ga::Range children, cudaStream_t stream);
 
 }  // namespace mega::cuda

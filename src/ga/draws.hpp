@@ -3,13 +3,7 @@
 #include <cstdint>
 #include <type_traits>
 
-#include "model/portable.hpp"
-
-#ifdef __CUDACC__
-#define R123_CUDA_DEVICE __host__ __device__
-#endif
-#define R123_USE_SSE 0
-#include <Random123/philox.h>
+#include "model/random.hpp"
 
 namespace mega::ga {
 
@@ -18,11 +12,6 @@ struct CutPoints {
   std::uint32_t first;
   std::uint32_t last;
 };
-
-/// Maps a uniform word to [0, bound), with a bias below bound / 2³².
-MEGA_PORTABLE std::uint32_t below(std::uint32_t word, std::uint32_t bound) {
-  return static_cast<std::uint32_t>((std::uint64_t{word} * bound) >> 32);
-}
 
 /// Whether a crossover or a mutation takes place, and where.
 struct Event {
@@ -101,10 +90,7 @@ struct Draws {
 
   [[nodiscard]] MEGA_PORTABLE philox4x32_ctr_t block(std::uint32_t who,
                                                      std::uint32_t purpose) const {
-    const philox4x32_ctr_t counter{{who, generation, island, purpose}};
-    const philox4x32_key_t key{
-        {static_cast<std::uint32_t>(seed), static_cast<std::uint32_t>(seed >> 32)}};
-    return philox4x32(counter, key);
+    return random_block(seed, {{who, generation, island, purpose}});
   }
 };
 

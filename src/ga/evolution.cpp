@@ -1,6 +1,7 @@
 #include "ga/evolution.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace mega::ga {
 namespace {
@@ -108,8 +109,12 @@ void Evolution::finish_generation(std::uint32_t generation, Statistics statistic
     state_.best_seconds = state_.seconds;
   }
   if (!hooks_.on_progress) return;
+  const double sum = statistics.sum.value();
+  const Cost with_miss = stopper_.least_with_miss();
+  const bool any_misses = with_miss < kCostLimit && sum >= static_cast<double>(with_miss);
   hooks_.on_progress({generation, state_.seconds, statistics.best,
-                      statistics.sum.value() / statistics.size, statistics.distinct, lower_bound_});
+                      any_misses ? HUGE_VAL : sum / statistics.size, statistics.distinct,
+                      lower_bound_});
 }
 
 std::optional<StopReason> Evolution::finished() const {

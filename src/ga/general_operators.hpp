@@ -1,19 +1,21 @@
 #pragma once
 
-// Crossover and mutation of a DatedProblem's rows, as one thread of the CPU or of a GPU runs them.
-// reference/dated_model.cpp defines them.
+// Crossover and mutation of a GeneralProblem's rows, as one thread of the CPU or of a GPU runs
+// them. reference/general_model.cpp defines them.
 
 #include "ga/draws.hpp"
 #include "ga/general_evaluation.hpp"
 
-namespace mega::dated {
+namespace mega::ga {
 
 constexpr std::size_t most_marks(std::size_t n, std::size_t machines) { return n + 3 * machines; }
 
 /// All that one thread needs to make a child in `evaluation.row`.
-template <class Number, template <class> class Array>
+template <class Steps, template <class> class Array>
 struct Operators {
-  Evaluation<Number, Array> evaluation;
+  using Number = typename Steps::Number;
+
+  Evaluation<Steps, Array> evaluation;
   Array<Gene> marks;
 
   MEGA_PORTABLE void load(const Gene* from) const {
@@ -33,22 +35,61 @@ struct Operators {
 
   /// Neither parent may be the row itself. `timed`: `evaluation.ends` has the best timing of
   /// `keep`.
-  MEGA_PORTABLE void crossover(const Gene* keep, const Gene* donor, const ga::Event& event,
+  MEGA_PORTABLE void crossover(const Gene* keep, const Gene* donor, const Event& event,
                                bool timed = false) const {
     if (evaluation.length == evaluation.n) return order_crossover(keep, donor, event);
     if (!timed) {
       load(keep);
-      evaluation(/*sorts=*/false);
+      evaluation(/*interchanges=*/false);
     }
     time_crossover(keep, donor, event);
   }
 
-  MEGA_PORTABLE void mutate(const ga::Event& event) const {
+  MEGA_PORTABLE void mutate(const Event& event) const {
+    const unsigned from = below(event.first_word, evaluation.length);
+    const unsigned to = below(event.last_word, evaluation.length);
+    const bool swaps = event.first_word % 2 == 1;
+    displace(from, to, swaps);
+    if (has_barred_job()) displace(to, from, swaps);
+  }
+
+  /// Moves each job of a random row that is on a barred machine to the next one that allows it.
+  MEGA_PORTABLE void leave_barred_machines() const {
+    if constexpr (Steps::kIsPlant) {
+      if (!has_barred_job()) return;
+      // A counting sort by machine, from a copy of the row in `ends`.
+      const unsigned n = evaluation.n;
+      const auto count = [&](unsigned machine) -> Gene& { return marks[n + machine]; };
+      for (unsigned machine = 0; machine < machines(); ++machine) count(machine) = 0;
+      for (unsigned i = 0, own = 0; i < evaluation.length; ++i) {
+        const Gene job = evaluation.row[i];
+        evaluation.ends[i] = job;
+        if (job >= n) {
+          ++own;
+          continue;
+        }
+        unsigned machine = own;
+        while (!evaluation.steps.allows(machine, job)) machine = (machine + 1) % machines();
+        ++count(marks[job] = static_cast<Gene>(machine));
+      }
+      for (unsigned machine = 0, first = 0; machine < machines(); ++machine) {
+        if (machine > 0) evaluation.row[first++] = static_cast<Gene>(n + machine - 1);
+        const unsigned size = count(machine);
+        count(machine) = static_cast<Gene>(first);
+        first += size;
+      }
+      for (unsigned i = 0; i < evaluation.length; ++i) {
+        const auto job = static_cast<Gene>(evaluation.ends[i]);
+        if (job < n) evaluation.row[count(marks[job])++] = job;
+      }
+    }
+  }
+
+ private:
+  MEGA_PORTABLE void displace(unsigned from, unsigned to, bool swaps) const {
     const Array<Gene> row = evaluation.row;
-    unsigned from = ga::below(event.first_word, evaluation.length);
-    const unsigned to = ga::below(event.last_word, evaluation.length);
     const Gene moving = row[from];
-    if (event.first_word % 2 == 1) {
+    if (swaps) {
       row[from] = row[to];
     } else {
       for (; from < to; ++from) row[from] = row[from + 1];
@@ -57,13 +98,29 @@ struct Operators {
     row[to] = moving;
   }
 
- private:
+  [[nodiscard]] MEGA_PORTABLE bool has_barred_job() const {
+    if constexpr (Steps::kIsPlant) {
+      if (!evaluation.steps.features.has(Feature::kBarredMachines)) return false;
+      for (unsigned i = 0, machine = 0; i < evaluation.length; ++i) {
+        const Gene number = evaluation.row[i];
+        if (number < evaluation.n && !evaluation.steps.allows(machine, number)) return true;
+        machine += number >= evaluation.n ? 1 : 0;
+      }
+    }
+    return false;
+  }
+
+  [[nodiscard]] MEGA_PORTABLE bool has_interchangeable_machines() const {
+    if constexpr (Steps::kIsPlant) return evaluation.steps.interchangeable;
+    return true;
+  }
+
   MEGA_PORTABLE void order_crossover(const Gene* keep, const Gene* donor,
-                                     const ga::Event& event) const {
+                                     const Event& event) const {
     const Array<Gene> row = evaluation.row;
     const unsigned n = evaluation.n;
-    const unsigned one = ga::below(event.first_word, n);
-    const unsigned other = ga::below(event.last_word, n);
+    const unsigned one = below(event.first_word, n);
+    const unsigned other = below(event.last_word, n);
     const unsigned first = std::min(one, other);
     const unsigned end = std::max(one, other) + 1;
     for (unsigned job = 0; job < n; ++job) marks[job] = 1;
@@ -94,14 +151,16 @@ struct Operators {
     return i < evaluation.length && row[i] < evaluation.n;
   }
 
-  MEGA_PORTABLE void time_crossover(const Gene* keep, const Gene* donor,
-                                    const ga::Event& event) const {
+  MEGA_PORTABLE void time_crossover(const Gene* keep, const Gene* donor, const Event& event) const {
     const bool keeps_heads = event.first_word % 2 == 1;
     note_donor(donor);
     pair_machines(keep, keeps_heads, cut_time(keep, event));
-    if (event.last_word % 2 == 1) {
-      Gene& one = of_machine(ga::below(event.last_word, machines()), kPartner);
-      Gene& other = of_machine(ga::below(event.last_word << 16, machines()), kPartner);
+    if (!has_interchangeable_machines()) {
+      for (unsigned machine = 0; machine < machines(); ++machine)
+        of_machine(machine, kPartner) = static_cast<Gene>(machine);
+    } else if (event.last_word % 2 == 1) {
+      Gene& one = of_machine(below(event.last_word, machines()), kPartner);
+      Gene& other = of_machine(below(event.last_word << 16, machines()), kPartner);
       const Gene held = one;
       one = other;
       other = held;
@@ -130,8 +189,8 @@ struct Operators {
     }
   }
 
-  [[nodiscard]] MEGA_PORTABLE Number cut_time(const Gene* keep, const ga::Event& event) const {
-    unsigned at = ga::below(event.first_word, evaluation.length);
+  [[nodiscard]] MEGA_PORTABLE Number cut_time(const Gene* keep, const Event& event) const {
+    unsigned at = below(event.first_word, evaluation.length);
     while (!is_job(keep, at)) at = at + 1 < evaluation.length ? at + 1 : 0;
     return evaluation.ends[at];
   }
@@ -158,4 +217,4 @@ struct Operators {
   }
 };
 
-}  // namespace mega::dated
+}  // namespace mega::ga

@@ -1,18 +1,19 @@
-// The parity suite for a due date for each job, release times and parallel machines.
+// The parity suite for the general problem.
 
 #include <gmock/gmock.h>
 
 #include "backends/backend_factory.hpp"
-#include "mega/dated_solve.hpp"
 #include "mega/evaluator.hpp"
+#include "mega/general_solve.hpp"
 #include "parity/subject.hpp"
 #include "support/general_families.hpp"
+#include "support/plant_families.hpp"
 #include "support/refusal.hpp"
 
 namespace mega::testing {
 namespace {
 
-class DatedParity : public ::testing::TestWithParam<Subject> {
+class GeneralParity : public ::testing::TestWithParam<Subject> {
  protected:
   void SetUp() override {
     if (GetParam().hardware.backend == Backend::kCuda && cuda_device_count() == 0) {
@@ -22,7 +23,7 @@ class DatedParity : public ::testing::TestWithParam<Subject> {
   }
 
   /// Random rows, and then rows in order of due date, which have idle time. Returns a cost.
-  static Cost expect_same_evaluation(const DatedProblem& problem, std::size_t count,
+  static Cost expect_same_evaluation(const GeneralProblem& problem, std::size_t count,
                                      bool sorts = true) {
     SCOPED_TRACE(::testing::Message()
                  << problem.size() << " jobs, " << problem.machines() << " machines");
@@ -38,7 +39,7 @@ class DatedParity : public ::testing::TestWithParam<Subject> {
     const auto on = [&](const Hardware& hardware) {
       std::tuple out{rows, std::vector<Cost>(count), std::vector<Time>(count)};
       auto& [sorted, costs, starts] = out;
-      Evaluator::dated(problem, hardware, {sorts}).evaluate(rows, sorted, costs, starts);
+      Evaluator::general(problem, hardware, {sorts}).evaluate(rows, sorted, costs, starts);
       return out;
     };
     const auto got = on(GetParam().hardware);
@@ -46,14 +47,15 @@ class DatedParity : public ::testing::TestWithParam<Subject> {
     return std::get<1>(got).front();
   }
 
-  static void expect_same_run(const DatedProblem& problem, GaOptions ga) {
+  static void expect_same_run(const GeneralProblem& problem, GaOptions ga) {
     SCOPED_TRACE(::testing::Message()
                  << problem.size() << " jobs, " << problem.machines() << " machines");
     ga.mutation_rate = 0.4;
-    const DatedSolution want = solve_dated(problem, {.hardware = {Backend::kReference}, .ga = ga});
+    const GeneralSolution want =
+        solve_general(problem, {.hardware = {Backend::kReference}, .ga = ga});
     for (const Validate validate : {Validate::kAll, Validate::kBest}) {
-      const DatedSolution got =
-          solve_dated(problem, {.hardware = GetParam().hardware, .ga = ga, .validate = validate});
+      const GeneralSolution got =
+          solve_general(problem, {.hardware = GetParam().hardware, .ga = ga, .validate = validate});
       EXPECT_EQ(got.platform.backend, GetParam().hardware.backend);
       EXPECT_EQ(got.population_digest, want.population_digest);
       EXPECT_EQ(got.assignments, want.assignments);
@@ -62,53 +64,53 @@ class DatedParity : public ::testing::TestWithParam<Subject> {
   }
 };
 
-TEST_P(DatedParity, MachinesWindowsAndReleaseTimes) {
+TEST_P(GeneralParity, MachinesWindowsAndReleaseTimes) {
   unsigned seed = 0;
   for (const std::uint32_t machines : {1, 2, 5, 64}) {
     for (const std::size_t n : {1, 2, 9, 40}) {
       for (unsigned kind = 0; kind < 5; ++kind) {
-        const DatedFamily family{n, machines, kind % 2 == 1, kind >= 2, kind == 0 ? 3 : 100};
+        const GeneralFamily family{n, machines, kind % 2 == 1, kind >= 2, kind == 0 ? 3 : 100};
         expect_same_evaluation(family.problem(++seed), 35, kind < 4);
       }
     }
   }
 }
 
-TEST_P(DatedParity, LongRowsAndMoreRowsThanThreads) {
+TEST_P(GeneralParity, LongRowsAndMoreRowsThanThreads) {
   for (const std::uint32_t machines : {1, 2}) {
-    expect_same_evaluation(DatedFamily{1100, machines, true, machines == 2}.problem(1), 10);
+    expect_same_evaluation(GeneralFamily{1100, machines, true, machines == 2}.problem(1), 10);
   }
-  expect_same_evaluation(DatedFamily{4, 2}.problem(1), 2500);
+  expect_same_evaluation(GeneralFamily{4, 2}.problem(1), 2500);
 }
 
-TEST_P(DatedParity, CostsAroundTheLimitOfAVectorLane) {
+TEST_P(GeneralParity, CostsAroundTheLimitOfAVectorLane) {
   for (const Rate rate : {1 << 15, 1 << 16, 1 << 17, 1 << 18, 1 << 19}) {
-    expect_same_evaluation(DatedFamily{60, 2, true, true, 100, rate - 3, rate}.problem(1), 20);
+    expect_same_evaluation(GeneralFamily{60, 2, true, true, 100, rate - 3, rate}.problem(1), 20);
   }
-  expect_same_evaluation(DatedFamily{30, 3, true, true, 1 << 25, 0, 1}.problem(1), 20);
+  expect_same_evaluation(GeneralFamily{30, 3, true, true, 1 << 25, 0, 1}.problem(1), 20);
 }
 
-TEST_P(DatedParity, WeightedTardiness) {
+TEST_P(GeneralParity, WeightedTardiness) {
   for (const bool releases : {false, true}) {
-    std::vector<DatedJob> jobs = DatedFamily{40, 1, false, releases}.problem(1).jobs();
-    for (DatedJob& job : jobs) job.alpha = 0;
+    std::vector<GeneralJob> jobs = GeneralFamily{40, 1, false, releases}.problem(1).jobs();
+    for (GeneralJob& job : jobs) job.alpha = 0;
     for (const std::uint32_t machines : {1, 3})
-      expect_same_evaluation(DatedProblem(jobs, machines), 20);
+      expect_same_evaluation(GeneralProblem(jobs, machines), 20);
   }
 }
 
-TEST_P(DatedParity, CostsPast32Bits) {
+TEST_P(GeneralParity, CostsPast32Bits) {
   for (const Time most : {Time{1} << 26, Time{1} << 40}) {
-    const DatedProblem problem = DatedFamily{20, 2, true, true, most, 0, 5000}.problem(1);
+    const GeneralProblem problem = GeneralFamily{20, 2, true, true, most, 0, 5000}.problem(1);
     EXPECT_GT(expect_same_evaluation(problem, 10), Cost{1} << 32);
     expect_same_run(problem, {.population = 20, .generations = 2});
   }
-  expect_same_evaluation(DatedFamily{20, 1, false, false, 100, 0, (Rate{1} << 31) - 1}.problem(1),
+  expect_same_evaluation(GeneralFamily{20, 1, false, false, 100, 0, (Rate{1} << 31) - 1}.problem(1),
                          10);
 }
 
-TEST_P(DatedParity, ARowThatIsNoPermutationIsNamed) {
-  Evaluator evaluator = Evaluator::dated(DatedFamily{3, 2}.problem(1), GetParam().hardware);
+TEST_P(GeneralParity, ARowThatIsNoPermutationIsNamed) {
+  Evaluator evaluator = Evaluator::general(GeneralFamily{3, 2}.problem(1), GetParam().hardware);
   for (const std::int64_t wrong : {0, 4, 65'539}) {
     const std::vector<std::int64_t> rows{3, 2, 1, 0, 0, 1, 2, wrong};
     std::vector<Gene> sorted(8);
@@ -118,23 +120,37 @@ TEST_P(DatedParity, ARowThatIsNoPermutationIsNamed) {
   }
 }
 
-TEST_P(DatedParity, WholeRuns) {
+TEST_P(GeneralParity, WholeRuns) {
   for (const std::uint32_t machines : {1, 2, 3, 64}) {
-    expect_same_run(DatedFamily{14, machines, true, machines % 2 == 1}.problem(2),
+    expect_same_run(GeneralFamily{14, machines, true, machines % 2 == 1}.problem(2),
                     {.population = 45, .generations = 5});
   }
-  const DatedProblem problem = DatedFamily{10, 2}.problem(3);
+  const GeneralProblem problem = GeneralFamily{10, 2}.problem(3);
   expect_same_run(problem,
                   {.population = 30, .generations = 5, .islands = 3, .migration_interval = 2});
   expect_same_run(
       problem,
       {.population = 9, .generations = 3, .duplicates = Duplicates::kKeep, .rules = {false}});
   expect_same_run(problem, {.population = 1100, .generations = 1});
-  expect_same_run(DatedFamily{1, 3}.problem(1), {.population = 4, .generations = 2});
-  expect_same_run(DatedFamily{1100, 2}.problem(1), {.population = 2, .generations = 1});
+  expect_same_run(GeneralFamily{1, 3}.problem(1), {.population = 4, .generations = 2});
+  expect_same_run(GeneralFamily{1100, 2}.problem(1), {.population = 2, .generations = 1});
 }
 
-INSTANTIATE_TEST_SUITE_P(On, DatedParity, ::testing::ValuesIn(subjects()),
+TEST_P(GeneralParity, PlantsWithEveryMixOfFeatures) {
+  for (std::uint32_t seed = 0; seed < 60; ++seed)
+    expect_same_evaluation(mixed_plant(seed, 1 + seed % 25, 1 + seed % 4), 20, seed % 7 != 0);
+  expect_same_evaluation(mixed_plant(1, 20, 2, Time{1} << 40), 10);
+  expect_same_evaluation(generate_general_problem({1100, 2, true, true, true, 5, true}, 1), 4);
+}
+
+TEST_P(GeneralParity, WholeRunsOfPlants) {
+  for (std::uint32_t seed = 0; seed < 12; ++seed)
+    expect_same_run(mixed_plant(seed, 12, 1 + seed % 4), {.population = 20, .generations = 3});
+  expect_same_run(generate_general_problem({15, 4, true, true, true, 3, true}, 1),
+                  {.population = 30, .generations = 5, .islands = 3, .migration_interval = 2});
+}
+
+INSTANTIATE_TEST_SUITE_P(On, GeneralParity, ::testing::ValuesIn(subjects()),
                          [](const auto& test) { return test.param.name; });
 
 }  // namespace

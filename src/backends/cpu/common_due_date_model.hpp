@@ -33,6 +33,9 @@ class CommonDueDateModel {
     return ga::early_count(tables_.problem, batch, i);
   }
 
+  /// Mends what no operator could have made of the random row in the engine's result().
+  static void make_admissible(Engine& /*engine*/) {}
+
   // For each row that it is given, a model calls done(number, score, evaluations) while the
   // engine's result() holds the evaluated row. It may wait with that until finish().
 

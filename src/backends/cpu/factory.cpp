@@ -91,14 +91,7 @@ class CpuFactory final : public BackendFactory {
     return {Backend::kCpu, model_->instructions(), shares.islands * shares.each, note_};
   }
   [[nodiscard]] ga::Islands::ForEach island_loop(const ga::PopulationSpec& spec) const override {
-    const unsigned at_once = share_threads(spec).islands;
-    if (at_once == 1) return {};
-    return
-        [pool = std::make_shared<cpu::ThreadPool>(at_once)](std::size_t count, const auto& work) {
-          pool->parallel_for(count, 1, [&](std::size_t first, std::size_t end, int /*thread*/) {
-            for (std::size_t island = first; island < end; ++island) work(island);
-          });
-        };
+    return cpu::loop_on(share_threads(spec).islands);
   }
   [[nodiscard]] Footprint footprint(std::uint32_t population) const override {
     return {.host = population * cpu::Population<Model>::bytes_each(model_->row_length())};
@@ -151,11 +144,11 @@ std::unique_ptr<BackendFactory> open_cpu(const Problem& problem, unsigned thread
   return open_model<cpu::CommonDueDateModel>(problem, threads, std::move(note));
 }
 
-std::unique_ptr<BackendFactory> open_cpu(const DatedProblem& problem, unsigned threads,
+std::unique_ptr<BackendFactory> open_cpu(const GeneralProblem& problem, unsigned threads,
                                          std::string note) {
-  if (dated::fits_32_bits(problem))
-    return open_model<cpu::DatedModel<std::int32_t>>(problem, threads, std::move(note));
-  return open_model<cpu::DatedModel<std::int64_t>>(problem, threads, std::move(note));
+  return timing::with_row_steps(problem, [&]<class Steps>(std::type_identity<Steps>) {
+    return open_model<cpu::GeneralModel<Steps>>(problem, threads, std::move(note));
+  });
 }
 
 }  // namespace mega

@@ -19,22 +19,28 @@ namespace mega::cpu {
 template <class T>
 using Pointer = T*;
 
-/// One thread's scratch memory for a DatedProblem. It collects rows, or children, until it has a
+/// One thread's scratch memory for a GeneralProblem. It collects rows, or children, until it has a
 /// group for the lanes of a vector.
-template <class Number>
-class DatedEngine {
+template <class Steps>
+class GeneralEngine {
+  using Number = typename Steps::Number;
+
  public:
+  static constexpr bool kMayHaveLanes =
+      std::is_same_v<Steps, timing::IdenticalMachines<std::int32_t>>;
+
   /// `lanes` may be null.
-  DatedEngine(const std::vector<dated::PackedJob<Number>>& jobs, unsigned length, bool sorts,
-              std::unique_ptr<LaneEvaluator> lanes)
-      : jobs_(jobs),
+  GeneralEngine(const typename Steps::Tables& tables, unsigned length, bool sorts,
+                std::unique_ptr<LaneEvaluator> lanes)
+      : steps_(tables.view(timing::kInPlace)),
+        n_(static_cast<unsigned>(tables.jobs.size())),
         length_(length),
         sorts_(sorts),
         lanes_(std::move(lanes)),
         rows_(kGroup * length),
-        marks_(dated::most_marks(jobs.size(), length - jobs.size() + 1)),
+        marks_(ga::most_marks(n_, length - n_ + 1)),
         ends_(kGroup * length),
-        points_(dated::most_breakpoints(jobs.size())) {}
+        points_(timing::most_breakpoints(n_)) {}
 
   /// An evaluation takes so long that a cache miss hardly shows.
   void prefetch(const Gene* /*first*/, const Gene* /*second*/) {}
@@ -42,6 +48,8 @@ class DatedEngine {
   /// During a call of `done`, the evaluated row. Otherwise room for the next one.
   [[nodiscard]] Gene* result() { return &rows_[current_ * length_]; }
   [[nodiscard]] std::uint32_t fingerprint() { return ga::fingerprint<Gene>({result(), length_}); }
+
+  void leave_barred_machines() { operators(current_).leave_barred_machines(); }
 
   const Gene* narrow(const std::int64_t* row) {
     std::transform(row, row + length_, result(), narrowed);
@@ -67,14 +75,13 @@ class DatedEngine {
   void finish(const Done& done) {
     const std::size_t count = current_;
     if (!children_.empty()) cross_and_mutate();
-    std::array<dated::Score, kGroup> scores;
+    std::array<ga::Score, kGroup> scores;
     if (uses_lanes(count)) {
       lanes_->evaluate({rows_.data(), count * length_}, sorts_, scores.data());
     } else {
       for (std::size_t i = 0; i < count; ++i) scores[i] = operators(i).evaluation(sorts_);
     }
-    for (current_ = 0; current_ < count; ++current_)
-      done(numbers_[current_], Score{scores[current_].cost, scores[current_].start, 0}, 1);
+    for (current_ = 0; current_ < count; ++current_) done(numbers_[current_], scores[current_], 1);
     current_ = 0;
   }
 
@@ -84,17 +91,16 @@ class DatedEngine {
   /// One or two rows are quicker on their own.
   [[nodiscard]] bool uses_lanes(std::size_t count) const { return lanes_ && count > 2; }
 
-  [[nodiscard]] dated::Operators<Number, Pointer> operators(std::size_t i) {
-    return {{jobs_.data(), static_cast<unsigned>(jobs_.size()), length_, &rows_[i * length_],
-             &ends_[i * length_], points_.data()},
+  [[nodiscard]] ga::Operators<Steps, Pointer> operators(std::size_t i) {
+    return {{steps_, n_, length_, &rows_[i * length_], &ends_[i * length_], points_.data()},
             marks_.data()};
   }
 
   /// Each row starts as the parent that its child keeps part of.
   void cross_and_mutate() {
     bool timed = false;
-    if constexpr (std::is_same_v<Number, std::int32_t>) {
-      timed = length_ > jobs_.size() && uses_lanes(children_.size());
+    if constexpr (kMayHaveLanes) {
+      timed = length_ > n_ && uses_lanes(children_.size());
       if (timed) lanes_->time({rows_.data(), children_.size() * length_}, ends_.data());
     }
     for (std::size_t i = 0; i < children_.size(); ++i) {
@@ -106,7 +112,8 @@ class DatedEngine {
     children_.clear();
   }
 
-  const std::vector<dated::PackedJob<Number>>& jobs_;
+  Steps steps_;
+  unsigned n_;
   unsigned length_;
   bool sorts_;
   std::unique_ptr<LaneEvaluator> lanes_;
@@ -116,7 +123,7 @@ class DatedEngine {
   std::vector<Gene> rows_;
   std::vector<Gene> marks_;
   std::vector<Number> ends_;
-  std::vector<dated::Breakpoint<Number>> points_;
+  std::vector<timing::Breakpoint<Number>> points_;
 };
 
 }  // namespace mega::cpu

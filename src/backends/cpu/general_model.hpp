@@ -2,9 +2,7 @@
 
 #include <memory>
 #include <string>
-#include <type_traits>
 #include <utility>
-#include <vector>
 
 #include "backends/cpu/general_engine.hpp"
 #include "backends/cpu/row_engine.hpp"
@@ -13,33 +11,34 @@
 namespace mega::cpu {
 
 /// See CommonDueDateModel for what its members mean.
-template <class Number>
-class DatedModel {
+template <class Steps>
+class GeneralModel {
  public:
-  using Engine = DatedEngine<Number>;
+  using Engine = GeneralEngine<Steps>;
   static constexpr std::size_t kLeastTaskRows = 32;
 
-  explicit DatedModel(const DatedProblem& problem)
-      : jobs_(dated::pack_jobs<Number>(problem)),
+  explicit GeneralModel(const GeneralProblem& problem)
+      : tables_(problem),
         length_(static_cast<unsigned>(problem.row_length())),
-        fits_lanes_(fits_lanes(problem)) {}
+        fits_lanes_(Engine::kMayHaveLanes && fits_lanes(problem)) {}
 
   [[nodiscard]] std::string instructions() const {
     return fits_lanes_ ? instruction_set() : "scalar";
   }
   [[nodiscard]] std::size_t row_length() const { return length_; }
-  [[nodiscard]] std::size_t work_per_row() const { return dated::kNanosecondsPerJob * length_; }
-  [[nodiscard]] static double fitness_factor() { return dated::kFitnessFactor; }
+  [[nodiscard]] std::size_t work_per_row() const { return ga::kNanosecondsPerJob * length_; }
+  [[nodiscard]] static double fitness_factor() { return ga::kFitnessFactor; }
   [[nodiscard]] std::unique_ptr<Engine> make_engine(const EvaluationRules& rules) const {
     std::unique_ptr<LaneEvaluator> lanes;
-    if constexpr (std::is_same_v<Number, std::int32_t>) {
-      if (fits_lanes_) lanes = make_lane_evaluator(jobs_, length_);
+    if constexpr (Engine::kMayHaveLanes) {
+      if (fits_lanes_) lanes = make_lane_evaluator(tables_.jobs, length_);
     }
-    return std::make_unique<Engine>(jobs_, length_, rules.v_shape, std::move(lanes));
+    return std::make_unique<Engine>(tables_, length_, rules.v_shape, std::move(lanes));
   }
   [[nodiscard]] static std::uint32_t early_count(const ga::Batch& /*batch*/, std::size_t /*i*/) {
     return 0;
   }
+  static void make_admissible(Engine& engine) { engine.leave_barred_machines(); }
 
   template <class Done>
   static bool evaluate(Engine& engine, std::size_t number, const Gene* row, bool trusted,
@@ -56,7 +55,7 @@ class DatedModel {
   }
 
  private:
-  std::vector<dated::PackedJob<Number>> jobs_;
+  typename Steps::Tables tables_;
   unsigned length_;
   bool fits_lanes_;
 };

@@ -22,7 +22,7 @@ namespace mega::cpu::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
 class VectorLanes final : public LaneEvaluator {
-  using Job = dated::PackedJob<std::int32_t>;
+  using Job = timing::PackedJob<std::int32_t>;
   /// With more lanes, the rows of 200 jobs would no longer fit the L1 cache.
   using Tag = hn::CappedTag<std::int32_t, 8>;
   using Vec = hn::Vec<Tag>;
@@ -52,7 +52,7 @@ class VectorLanes final : public LaneEvaluator {
     jobs_.resize(length, Job{0, kNever, 0, 0, 0, 0});
   }
 
-  void evaluate(std::span<Gene> rows, bool sorts, dated::Score* scores) override {
+  void evaluate(std::span<Gene> rows, bool sorts, ga::Score* scores) override {
     const std::size_t length = positions_.size();
     for (std::size_t first = 0; first < rows.size(); first += kLanes * length) {
       const std::size_t count = load(rows.subspan(first));
@@ -106,8 +106,8 @@ class VectorLanes final : public LaneEvaluator {
     return count;
   }
 
-  dated::Score store(std::size_t lane, Gene* row) const {
-    dated::Score score{0, kCostLimit};
+  ga::Score store(std::size_t lane, Gene* row) const {
+    ga::Score score{0, kCostLimit};
     for (const Position& position : positions_) {
       const auto gene = static_cast<Gene>(position.gene[lane]);
       *row++ = gene;
@@ -191,7 +191,7 @@ class VectorLanes final : public LaneEvaluator {
     bool changed = false;
     for (std::size_t i = 1; i < positions_.size(); ++i) {
       auto moves = hn::Eq(all(0), all(0));
-      const std::size_t lowest = i - std::min<std::size_t>(i, dated::kMostExchanges);
+      const std::size_t lowest = i - std::min<std::size_t>(i, ga::kMostExchanges);
       for (std::size_t at = i; at > lowest; --at) {
         Position& job = positions_[at];
         Position& other = positions_[at - 1];
@@ -231,7 +231,7 @@ class VectorLanes final : public LaneEvaluator {
   Aligned<Timing> timings_;
 };
 
-std::unique_ptr<LaneEvaluator> make_lanes(std::span<const dated::PackedJob<std::int32_t>> jobs,
+std::unique_ptr<LaneEvaluator> make_lanes(std::span<const timing::PackedJob<std::int32_t>> jobs,
                                           std::size_t row_length) {
   return std::make_unique<VectorLanes>(jobs, row_length);
 }
@@ -244,15 +244,15 @@ namespace mega::cpu {
 
 HWY_EXPORT(make_lanes);
 
-bool fits_lanes(const DatedProblem& problem) {
-  const Rate most = ((Cost{1} << 30) - 1) / dated::horizon(problem);
-  return most > 0 && std::ranges::all_of(problem.jobs(), [&](const DatedJob& job) {
+bool fits_lanes(const GeneralProblem& problem) {
+  const Rate most = ((Cost{1} << 30) - 1) / problem.horizon();
+  return most > 0 && std::ranges::all_of(problem.jobs(), [&](const GeneralJob& job) {
            return std::max(job.alpha, job.beta) <= most;
          });
 }
 
 std::unique_ptr<LaneEvaluator> make_lane_evaluator(
-    std::span<const dated::PackedJob<std::int32_t>> jobs, std::size_t row_length) {
+    std::span<const timing::PackedJob<std::int32_t>> jobs, std::size_t row_length) {
   return HWY_DYNAMIC_DISPATCH(make_lanes)(jobs, row_length);
 }
 

@@ -54,6 +54,7 @@ std::uint64_t Population<Model>::make_random(const ga::Draws& draws, ga::Range c
   };
   for (std::uint32_t child = children.first; child < children.end(); ++child) {
     draws.shuffle(child, engine.result(), static_cast<std::uint32_t>(n_));
+    Model::make_admissible(engine);
     Model::evaluate(engine, child, engine.result(), true, done);
   }
   Model::finish(engine, done);
@@ -169,7 +170,8 @@ ga::Batch Population<Model>::read(ga::Group group, ga::Range range) {
 }
 
 template class Population<CommonDueDateModel>;
-template class Population<DatedModel<std::int32_t>>;
-template class Population<DatedModel<std::int64_t>>;
+template class Population<GeneralModel<timing::IdenticalMachines<std::int32_t>>>;
+template class Population<GeneralModel<timing::IdenticalMachines<std::int64_t>>>;
+template class Population<GeneralModel<timing::Plant<std::int64_t>>>;
 
 }  // namespace mega::cpu

@@ -28,7 +28,7 @@ class RankedPool {
   }
   /// Starts fetching what spin(word) reads.
   void prefetch_spin(std::uint64_t word) const {
-    const std::uint64_t near = ga::multiply_high(word, size_);
+    const std::uint64_t near = multiply_high(word, size_);
     __builtin_prefetch(&wheel_[near]);
     __builtin_prefetch(&members_[near]);
   }

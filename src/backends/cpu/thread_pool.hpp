@@ -9,6 +9,8 @@
 #include <memory>
 #include <vector>
 
+#include "ga/islands.hpp"
+
 namespace mega::cpu {
 
 /// A number of threads. With one, oneTBB is not used.
@@ -51,5 +53,15 @@ class ThreadPool {
  private:
   std::unique_ptr<tbb::task_arena> arena_;
 };
+
+/// A loop over islands, with so many at once. Empty for one.
+inline ga::Islands::ForEach loop_on(unsigned threads) {
+  if (threads == 1) return {};
+  return [pool = std::make_shared<ThreadPool>(threads)](std::size_t count, const auto& work) {
+    pool->parallel_for(count, 1, [&](std::size_t first, std::size_t end, int /*thread*/) {
+      for (std::size_t island = first; island < end; ++island) work(island);
+    });
+  };
+}
 
 }  // namespace mega::cpu

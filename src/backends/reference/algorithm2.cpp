@@ -25,6 +25,7 @@ void Population::initialise(ga::Range children) {
   for (std::uint32_t number = children.first; number < children.end(); ++number) {
     Schedule child{.sequence = std::vector<JobIndex>(n_)};
     draws.shuffle(number, child.sequence.data(), n_);
+    model_->make_admissible(child);
     evaluate(child);
     store(number, child);
   }

@@ -64,7 +64,7 @@ std::unique_ptr<BackendFactory> open_reference(const Problem& problem) {
   return std::make_unique<ReferenceFactory>(reference::model_of(problem));
 }
 
-std::unique_ptr<BackendFactory> open_reference(const DatedProblem& problem) {
+std::unique_ptr<BackendFactory> open_reference(const GeneralProblem& problem) {
   return std::make_unique<ReferenceFactory>(reference::model_of(problem));
 }
 

@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "backends/reference/operators.hpp"
-#include "mega/dated_problem.hpp"
+#include "mega/general_problem.hpp"
 #include "mega/options.hpp"
 
 namespace mega::reference {
@@ -16,6 +16,8 @@ class Model {
   [[nodiscard]] virtual std::size_t row_length() const = 0;
   /// The h of the fitness formula.
   [[nodiscard]] virtual double fitness_factor() const = 0;
+  /// Mends what no operator could have made of a random row.
+  virtual void make_admissible(Schedule& /*random*/) const {}
   /// Sets the start and the cost, and sorts the row if the rules say so.
   virtual void evaluate(const EvaluationRules& rules, Schedule& schedule) const = 0;
   /// Child `which` of the pair. It is that parent unless the event happens.
@@ -29,6 +31,6 @@ class Model {
 
 /// The model has its own copy of the problem.
 std::shared_ptr<const Model> model_of(const Problem& problem);
-std::shared_ptr<const Model> model_of(const DatedProblem& problem);
+std::shared_ptr<const Model> model_of(const GeneralProblem& problem);
 
 }  // namespace mega::reference

@@ -23,7 +23,7 @@ void Population::breed(std::uint32_t generation, ga::Range children) {
 
 Parents Population::select_pair(const ga::Spins& spins) const {
   const auto spin = [&](std::uint64_t word) -> Schedule {
-    const std::uint64_t target = ga::multiply_high(word, wheel_.back());
+    const std::uint64_t target = multiply_high(word, wheel_.back());
     const auto slot = std::upper_bound(wheel_.begin(), wheel_.end(), target) - wheel_.begin();
     const Individual& parent = members_[static_cast<std::size_t>(slot)];
     return {{parent.genes.begin(), parent.genes.end()}, parent.start, parent.cost};
