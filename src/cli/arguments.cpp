@@ -111,14 +111,27 @@ void add_commands(CLI::App& app, Arguments& to) {
   CLI::App& generate =
       add_command(app, to, Command::kGenerate, "generate",
                   "Print a benchmark instance of Biskup and Feldmann, or seeded jobs with dates");
-  generate.add_option("--n", to.n, "The number of jobs")
+  generate.add_option("--n", to.recipe.n, "The number of jobs")
       ->required()
       ->check(CLI::Range(std::size_t{1}, kMaxJobs));
   generate.add_option("--k", to.k, "The number of the job set (default 1)");
   CLI::Option* dates = generate.add_flag(
       "--due-dates", to.due_dates, "Give each job its own due date, spread for --machines, as CSV");
-  generate.add_flag("--windows", to.windows, "Give each job a due window")->needs(dates);
-  generate.add_flag("--releases", to.releases, "Give each job a release time")->needs(dates);
+  generate.add_flag("--windows", to.recipe.windows, "Give each job a due window")->needs(dates);
+  generate.add_flag("--releases", to.recipe.releases, "Give each job a release time")->needs(dates);
+  generate
+      .add_flag("--latest-ends", to.recipe.latest_ends,
+                "Give a third of the jobs a hard latest end")
+      ->needs(dates);
+  generate
+      .add_flag("--machines-differ", to.recipe.machines_differ,
+                "Give machines speeds, barred jobs and a first free time, as JSON")
+      ->needs(dates);
+  generate
+      .add_option("--families", to.recipe.families,
+                  "Give the jobs so many families, with set-ups between them, as JSON")
+      ->check(CLI::Range(1U, kMaxFamilies))
+      ->needs(dates);
 
   add_command(app, to, Command::kDevices, "devices",
               "List the back ends that are usable here, and why any is not");
@@ -139,7 +152,7 @@ Arguments parse_arguments(int argc, const char* const* argv) {
   app.require_subcommand(0, 1);
   app.footer(
       "Exit codes: 0 done, 2 bad input, config or output, 3 back end or memory unavailable,\n4 "
-      "validation failed, 130 or 143 stopped by a signal.");
+      "validation failed, 5 no schedule meets the latest ends, 130 or 143 stopped by a signal.");
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success& request) {

@@ -25,11 +25,9 @@ struct Arguments {
   std::vector<std::pair<std::string, std::string>> numbers;
   std::vector<std::pair<std::string, std::string>> paths;
   std::vector<std::pair<std::string, std::string>> texts;
-  std::size_t n = 0;
-  std::uint32_t k = 1;
-  bool due_dates = false;  ///< These three are for `generate`.
-  bool windows = false;
-  bool releases = false;
+  std::uint32_t k = 1;  ///< These three are for `generate`.
+  bool due_dates = false;
+  GeneralRecipe recipe;
   std::optional<std::uint32_t> machines;
   bool json = false;
   bool quiet = false;

@@ -12,6 +12,7 @@ enum ExitCode : int {
   kBadInput = 2,
   kUnavailable = 3,
   kInvalid = 4,
+  kNoSchedule = 5,
   kSignalled = 128,
 };
 

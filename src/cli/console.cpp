@@ -44,8 +44,13 @@ void Console::attach(experiment::Context& context) {
     if (!due()) return;
     const std::string stage = options.algorithm == Algorithm::kExact
                                   ? "searching"
+: options.ga.generations == std::numeric_limits<std::uint32_t>::max() ? fmt::format("generation {}", now.generation)
                                   : fmt::format("generation {} of {}", now.generation,
                                                 options.ga.generations.value_or(0));
+    if (const Time miss = instance.miss_in(now.best); miss > 0) {
+      return show(fmt::format("{}: latest ends missed by {}, {:.1f} s", stage,
+                              instance.time(miss).text(), now.seconds));
+    }
     show(fmt::format("{}: best {}, gap {}, {:.1f} s", stage, instance.cost(now.best).text(),
                      percent(relative_gap(now.best, now.lower_bound)), now.seconds));
   };

@@ -9,22 +9,24 @@
 #include "cli/console.hpp"
 #include "io/config/names.hpp"
 #include "io/input/jobs/job_json.hpp"
+#include "io/output/generated_jobs.hpp"
 #include "io/output/run_summary.hpp"
 #include "mega/errors.hpp"
 
 namespace mega::cli {
 namespace {
 
-void generate_dated(const Arguments& arguments) {
-  const Json jobs = jobs_json(generated_list(
-      {arguments.n, arguments.machines.value_or(1), arguments.windows, arguments.releases},
-      arguments.k));
-  if (arguments.json) return print(dump_pretty({{"jobs", jobs}}));
+void generate_general(const Arguments& arguments) {
+  GeneralRecipe recipe = arguments.recipe;
+  recipe.machines = arguments.machines.value_or(1);
+  const Json file = generated_jobs(recipe, arguments.k);
+  if (arguments.json || file.size() > 1) return print(dump_pretty(file));
+  const Json& jobs = file["jobs"];
   std::string text;
   for (const auto& [key, value] : jobs.front().items()) text += key + ',';
   for (const Json& job : jobs) {
     text.back() = '\n';
-    for (const Json& value : job) text += dump_compact(value) + ',';
+    for (const Json& value : job) text += (value.is_null() ? "" : dump_compact(value)) + ',';
   }
   text.back() = '\n';
   print(text);
@@ -33,11 +35,12 @@ void generate_dated(const Arguments& arguments) {
 }  // namespace
 
 void generate_command(const Arguments& arguments) {
-  if (arguments.due_dates) return generate_dated(arguments);
+  if (arguments.due_dates) return generate_general(arguments);
   if (arguments.json) {
-    return print(dump_pretty({{"jobs", jobs_json(benchmark_list(arguments.n, arguments.k))}}));
+    return print(
+        dump_pretty({{"jobs", jobs_json(benchmark_list(arguments.recipe.n, arguments.k))}}));
   }
-  const std::vector<Job> jobs = benchmark_jobs(arguments.n, arguments.k);
+  const std::vector<Job> jobs = benchmark_jobs(arguments.recipe.n, arguments.k);
   std::string text = fmt::format("1\n{}\n", jobs.size());
   for (const Job& job : jobs) text += fmt::format("{} {} {}\n", job.p, job.alpha, job.beta);
   print(text);

@@ -59,10 +59,11 @@ int run_and_present(const Arguments& arguments, const Signals& signals,
   if (!context.is_writer()) return kDone;
 
   const bool interrupted = outcome.interrupted;
+  const ExitCode verdict = outcome.lacks_schedule ? kNoSchedule : kDone;
   if (!present(arguments, taken, std::move(outcome))) return kBadInput;
   // With none received here, another rank got it.
   return interrupted ? kSignalled + (signals.received() != 0 ? signals.received() : SIGTERM)
-                     : kDone;
+                     : verdict;
 }
 
 }  // namespace

@@ -37,22 +37,29 @@ void evaluate_command(const Arguments& arguments) {
       experiment::evaluate_sequences(config_of_one_run(arguments), arguments.file);
   print_notes(arguments, instance.notes);
   const JobNames names = instance.row_names();
+  const bool has_limits =
+      instance.has(Feature::kLatestEnds) || instance.has(Feature::kBarredMachines);
   Json list = Json::array();
   std::string csv;
   for (const Schedule& one : schedules) {
-    const Decimal cost = instance.cost(one.cost);
+    const Decimal miss = instance.time(instance.miss_in(one.cost));
+    const auto cost = miss.digits > 0 ? std::nullopt : std::optional(instance.cost(one.cost));
     const Decimal start = instance.instant(one.start);
     if (arguments.json) {
-      list.push_back({{"cost", exact_json(cost)},
+      list.push_back({{"cost", value_json(cost)},
                       {"start", exact_json(start)},
-                      {"sequence", sequence_json(names, one.sequence)}});
+                      {"sequence", value_json(ids_of(names, one.sequence))}});
+      if (has_limits) list.back()["miss"] = exact_json(miss);
     } else {
-      csv += fmt::format("{},{},{}\n", cost.text(), start.text(),
-                         csv_cell(sequence_text(names, one.sequence)));
+      csv += fmt::format("{},{},{}{}\n", cost ? cost->text() : "", start.text(),
+                         csv_cell(sequence_text(names, one.sequence)),
+                         has_limits ? ',' + miss.text() : "");
     }
   }
   if (!arguments.quiet)
-    print_aside(fmt::format("cost, start and sequence, by {}\n", platform_text(platform)));
+    print_aside(fmt::format("cost, start{}, by {}\n",
+                            has_limits ? ", sequence and miss" : " and sequence",
+                            platform_text(platform)));
   print(!arguments.json ? csv
                         : dump_pretty({{"format", kResultFormat},
                                        {"backend", name_of(platform.backend)},

@@ -9,7 +9,7 @@
 #include "experiment/cluster.hpp"
 #include "io/config/config.hpp"
 #include "io/input/scaling/instance.hpp"
-#include "mega/solution.hpp"
+#include "mega/general_solve.hpp"
 
 namespace mega::experiment {
 
@@ -45,7 +45,7 @@ struct Context {
 /// A single run's answer, for callers that show it in their own way.
 struct Answer {
   Instance instance;
-  Solution solution;
+  GeneralSolution solution;
 };
 
 /// Empty on every process of a cluster but the writer.
@@ -54,6 +54,7 @@ struct Outcome {
   std::optional<Answer> answer;
   std::string summary;  ///< For people.
   bool interrupted = false;
+  bool lacks_schedule = false;  ///< A run has found none that meets the latest ends.
   bool result_saved = false;
   /// One output that fails does not hold back the others, or the answer.
   std::vector<std::string> write_errors;

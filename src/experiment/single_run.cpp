@@ -10,6 +10,7 @@
 #include "io/output/result.hpp"
 #include "io/output/run_summary.hpp"
 #include "io/output/schedule_file.hpp"
+#include "io/output/status.hpp"
 #include "io/text/paths.hpp"
 #include "solver/solve.hpp"
 
@@ -47,20 +48,20 @@ class SingleRun {
 
   Outcome run() {
     Options options = run_.options;
-    const bool shared = context_.cluster != nullptr && options.algorithm == Algorithm::kMega &&
+    const bool shared = context_.cluster != nullptr && options.algorithm != Algorithm::kExact &&
                         options.ga.islands > 1;
     if (context_.cluster != nullptr && !shared) {
       if (!context_.is_writer()) return {};
       context_.note("only a sweep or ga.islands is spread over ranks, so rank 0 runs this alone");
     }
     if (shared) options.hardware = share_of(options.hardware, context_.cluster);
-    ga::Persistence persistence = checkpoint_.persistence();
-    persistence.progress_may_lag = true;  // It is only shown and recorded.
+    Persistence persistence{checkpoint_.persistence()};
+    persistence.of_population.progress_may_lag = true;  // It is only shown and recorded.
     if (context_.is_writer()) {
-      persistence.save_answer = [this](const Solution& answer) { save_answer(answer); };
+      persistence.save_answer = [this](const GeneralSolution& answer) { save_answer(answer); };
     }
     ga::Communicator alone;
-    const Solution solution = run_.instance.visit([&](const auto& problem) -> Solution {
+    const GeneralSolution solution = run_.instance.visit([&](const auto& problem) {
       return solve(problem, options, hooks(), persistence, shared ? *context_.cluster : alone);
     });
     return context_.is_writer() ? deliver_all(solution) : Outcome{};
@@ -78,7 +79,7 @@ class SingleRun {
   }
 
   /// Only to files, which deliver_all() replaces if the process lives that long.
-  void save_answer(const Solution& answer) const {
+  void save_answer(const GeneralSolution& answer) const {
     constexpr double kSlowToDigestGenes = 5e7;
     const auto file = [](const OptionalPath& path) {
       return path && !is_stream(*path) ? path : std::nullopt;
@@ -92,11 +93,12 @@ class SingleRun {
                   run_summary(run_.instance, run_.options, answer, /*whole_sequence=*/true));
   }
 
-  [[nodiscard]] Outcome deliver_answer(const Solution& solution, const OptionalPath& result,
+  [[nodiscard]] Outcome deliver_answer(const GeneralSolution& solution, const OptionalPath& result,
                                        const OptionalPath& schedule) const {
     Outcome outcome;
     outcome.result = result_json({run_.instance, solution, config_json(run_.config, run_.options)});
     outcome.interrupted = solution.stop_reason == StopReason::kInterrupted;
+    outcome.lacks_schedule = !solution.feasible();
     outcome.result_saved = deliver(
         outcome, result, [&](auto& path) { write_file(path, dump_pretty(outcome.result)); });
     outcome.result_saved |= deliver(
@@ -104,13 +106,14 @@ class SingleRun {
     return outcome;
   }
 
-  Outcome deliver_all(const Solution& solution) {
+  Outcome deliver_all(const GeneralSolution& solution) {
     const Outputs& to = run_.config.output;
     Outcome outcome = deliver_answer(solution, to.result, to.schedule);
     deliver(outcome, to.history, [&](auto& path) { write_history(path, run_.instance, history_); });
     deliver(outcome, to.report,
             [&](auto& path) { write_file(path, report_html(run_.instance, solution, history_)); });
 
+    if (outcome.lacks_schedule) context_.warn(miss_text(run_.instance, solution));
     const bool last_copy = !outcome.write_errors.empty() && !outcome.result_saved;
     outcome.summary.insert(0, run_summary(run_.instance, run_.options, solution, last_copy));
     if (checkpoint_.error()) outcome.write_errors.push_back(*checkpoint_.error());

@@ -41,6 +41,7 @@ Outcome deliver_sweep(const Settings& settings, const Outputs& to, SweepQueue& q
                     {"runs", Json::array()},
                     {"summary", summary_json(summary)}};
   for (std::optional<RunResult>& result : queue.results()) {
+    outcome.lacks_schedule |= result && !result->has_schedule();
     if (result) outcome.result["runs"].push_back(result_json(*result));
     result.reset();  // The sequences of a large sweep should not be held twice.
   }

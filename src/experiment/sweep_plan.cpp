@@ -39,6 +39,7 @@ std::uint64_t key_of(const Settings& settings, const SweepPlan::Run& run) {
   }));
   key.add(std::array{run.instance_digest});
   for (const std::string& id : run.jobs->names.ids) key.add(id + '\n');
+  for (const PlantList::Machine& machine : run.jobs->plant.machines) key.add(machine.name + '\n');
   return key.value();
 }
 
@@ -47,7 +48,9 @@ double guess_work(const Options& options, double n) {
   double generations = options.ga.generations.value_or(0);
   if (options.stop.stall_generations)
     generations = std::min(generations, 1.3 * *options.stop.stall_generations);
-  return options.ga.population.value_or(0) * (n + 100) * (generations + 2);
+  constexpr double kLocalSearchWork = 10'000;  // Against one evaluation.
+  const double each = options.algorithm == Algorithm::kMemetic ? kLocalSearchWork * n : n + 100;
+  return options.ga.population.value_or(0) * each * (generations + 2);
 }
 
 }  // namespace
@@ -167,8 +170,8 @@ RunResult SweepPlan::execute(std::size_t run, const Adapter& adapt,
   Options here = options;
   here.hardware = adapt(runs_[run], options.hardware);
   ga::Communicator alone;
-  const Solution solution = instance.visit(
-      [&](const auto& problem) -> Solution { return solve(problem, here, {stop}, {}, alone); });
+  const GeneralSolution solution =
+      instance.visit([&](const auto& problem) { return solve(problem, here, {stop}, {}, alone); });
 
   // These are the sweep's. Without them the run's config can be run by itself.
   config.output = {};

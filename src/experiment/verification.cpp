@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "experiment/sequence_checks.hpp"
-#include "ga/general_rules.hpp"
 #include "io/input/sequences.hpp"
 #include "io/input/timed_schedule.hpp"
 #include "io/text/strings.hpp"
@@ -41,18 +40,23 @@ class Verifier {
     const std::optional<TimedSchedule> timed =
         is_workbook ? timed_sheet(bytes)
                     : read_timed_schedule(text, instance_, config_.calendar.date_order);
-    if (start && (timed || instance_.dated() != nullptr)) {
+    if (start && (timed || instance_.general() != nullptr)) {
       throw InputError("--start goes with a sequence for one machine and one due date");
     }
     if (timed) return verify_times(*timed);
     ClaimedSchedule claim =
         read_claimed_schedule(text, instance_.row_names(), instance_.row_length());
     if (start) claim = {claim.sequence, start, std::nullopt};
-    return instance_.dated() != nullptr ? verify_row(*instance_.dated(), claim)
-                                        : verify_sequence(claim);
+    return instance_.general() != nullptr ? verify_row(*instance_.general(), claim)
+                                          : verify_sequence(claim);
   }
 
  private:
+  [[nodiscard]] Spelling spelling() const {
+    return {[this](JobIndex job) { return cited(instance_.names(job)); },
+            [this](Time time) { return instance_.start_text(time); }, 1};
+  }
+
   [[nodiscard]] TimedSchedule timed_sheet(const std::string& bytes) const {
     for (const workbook::Sheet& sheet : workbook::read(name_, bytes)) {
       if (auto timed = read_timed_schedule(sheet.table, instance_, config_.calendar.date_order))
@@ -69,9 +73,9 @@ class Verifier {
                    claim.start.has_value());
   }
 
-  [[nodiscard]] VerifiedSchedule verify_row(const DatedProblem& problem,
+  [[nodiscard]] VerifiedSchedule verify_row(const GeneralProblem& problem,
                                             const ClaimedSchedule& claim) const {
-    const std::vector<Assignment> timing = best_timing(problem, claim.sequence);
+    const std::vector<Assignment> timing = problem.best_timing(claim.sequence);
     const Decimal start = instance_.instant(timing.front().start);
     if (claim.start && !agrees(*claim.start, start)) {
       fail(
@@ -79,7 +83,8 @@ class Verifier {
                       "job its time in \"schedule\"",
                       claim.start->text(), start.text()));
     }
-    return verdict(cost_of_assignments(problem, timing), timing.front().start, claim.cost, false);
+    if (const auto fault = infeasibility(problem, timing, spelling())) fail(*fault);
+    return verdict(problem.cost_of(timing), timing.front().start, claim.cost, false);
   }
 
   VerifiedSchedule verify_times(const TimedSchedule& claim) {
@@ -87,24 +92,22 @@ class Verifier {
     for (const TimedSchedule::Entry& entry : claim.entries)
       places = std::max(places, places_needed(entry.start));
     refine_times(places);
-    const DatedProblem problem = instance_.dated() != nullptr
-                                     ? *instance_.dated()
-                                     : dated::as_dated(std::get<Problem>(instance_.problem));
-    const dated::Spelling spelling{[&](JobIndex job) { return cited(instance_.names(job)); },
-                                   [&](Time time) { return instance_.start_text(time); }, 1};
+    const GeneralProblem problem = instance_.general() != nullptr
+                                       ? *instance_.general()
+                                       : GeneralProblem(std::get<Problem>(instance_.problem));
     std::vector<Assignment> assignments;
     for (const TimedSchedule::Entry& entry : claim.entries) {
       assignments.push_back({entry.job, entry.machine, scaled(entry.start)});
-      const Time p = problem.jobs()[entry.job].p;
+      const Time p = problem.duration(entry.machine, entry.job);
       const Decimal end = instance_.instant(assignments.back().start + p);
-      if (entry.end && !agrees(*entry.end, end) &&
+      if (entry.end && problem.allows(entry.machine, entry.job) && !agrees(*entry.end, end) &&
           std::abs(entry.end->value() - end.value()) >= claim.end_tolerance) {
-        fail(fmt::format("job {} runs from {} to {}, and takes {}", spelling.job(entry.job),
+        fail(fmt::format("job {} runs from {} to {}, and takes {}", spelling().job(entry.job),
                          entry.start.text(), entry.end->text(), instance_.time(p).text()));
       }
     }
-    if (const auto fault = dated::infeasibility(problem, assignments, spelling)) fail(*fault);
-    return verdict(cost_of_assignments(problem, assignments),
+    if (const auto fault = infeasibility(problem, assignments, spelling())) fail(*fault);
+    return verdict(problem.cost_of(assignments),
                    std::ranges::min(assignments, {}, &Assignment::start).start, claim.cost, true);
   }
 

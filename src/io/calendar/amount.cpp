@@ -31,9 +31,9 @@ class AmountParser {
   }
 
  private:
-  std::string_view take_while(bool (*test)(char)) {
-    const std::string_view taken(rest_.begin(), std::ranges::find_if_not(rest_, test));
-    rest_ = trimmed(rest_.substr(taken.size()));
+  std::string_view take_trimmed(bool (*test)(char)) {
+    const std::string_view taken = take_while(rest_, test);
+    rest_ = trimmed(rest_);
     return trimmed(taken);
   }
 
@@ -41,7 +41,7 @@ class AmountParser {
   template <class Wanted>
   auto take_word(Wanted wanted) {
     const std::string_view before = rest_;
-    const auto found = wanted(take_while(is_letter));
+    const auto found = wanted(take_trimmed(is_letter));
     if (!found) rest_ = before;
     if (found && (rest_.starts_with('.') || rest_.starts_with(',')))
       rest_ = trimmed(rest_.substr(1));
@@ -55,7 +55,7 @@ class AmountParser {
   }
 
   bool take_term() {
-    const std::string_view number = take_while([](char c) {
+    const std::string_view number = take_trimmed([](char c) {
       return is_digit(c) || std::string_view(".,:' -").find(c) != std::string::npos;
     });
     std::optional<Unit> unit = take_word(unit_named);

@@ -55,12 +55,6 @@ std::string capitalised_start(std::string_view name) {
   return static_cast<char>(name[0] - 'a' + 'A') + std::string(name.substr(1, 2));
 }
 
-std::string_view take_run(std::string_view& text, bool (*test)(char)) {
-  const std::string_view run(text.begin(), std::ranges::find_if_not(text, test));
-  text.remove_prefix(run.size());
-  return run;
-}
-
 int number_in(std::string_view digits) { return std::stoi(std::string(digits)); }
 
 std::optional<Moment> civil_day(std::string_view year, int month, int day) {
@@ -79,12 +73,12 @@ std::chrono::year_month_day civil_of(Moment moment) {
 /// Where the time of day begins: at the first number that a colon, h, am or pm follows.
 std::size_t start_of_time(std::string_view text) {
   for (std::string_view rest = text; !rest.empty();) {
-    take_run(rest, [](char c) { return !is_digit(c); });
+    take_while(rest, [](char c) { return !is_digit(c); });
     const std::size_t start = text.size() - rest.size();
-    take_run(rest, is_digit);
+    take_while(rest, is_digit);
     std::string_view after = trimmed(rest);
     if (rest.starts_with(':') || after.starts_with("a.m") || after.starts_with("p.m") ||
-        is_among(take_run(after, is_letter), "h am pm uhr"))
+        is_among(take_while(after, is_letter), "h am pm uhr"))
       return start;
   }
   return text.size();
@@ -95,11 +89,11 @@ std::optional<WrittenDate> parse_day(std::string_view text) {
   std::optional<int> month;
   char mark = 0;  // After the first number.
   while (!text.empty()) {
-    if (const std::string_view digits = take_run(text, is_digit); !digits.empty()) {
+    if (const std::string_view digits = take_while(text, is_digit); !digits.empty()) {
       if (numbers.empty() && !text.empty()) mark = text.front();
       if (digits.size() > 8) return std::nullopt;
       numbers.push_back(digits);
-    } else if (const std::string_view word = take_run(text, is_letter); !word.empty()) {
+    } else if (const std::string_view word = take_while(text, is_letter); !word.empty()) {
       const std::optional<int> named =
           word.size() < 3 ? std::nullopt : index_by_start(kMonthNames, word);
       if (!named && !is_among(word, kDateFillers) && !weekday_named(word)) return std::nullopt;
@@ -130,17 +124,17 @@ std::optional<WrittenDate> parse_day(std::string_view text) {
 }  // namespace
 
 std::optional<Moment> parse_time_of_day(std::string_view text) {
-  const std::string_view hours = take_run(text, is_digit);
+  const std::string_view hours = take_while(text, is_digit);
   if (hours.empty() || hours.size() > 2) return std::nullopt;
   Moment hour = number_in(hours);
   Moment seconds = 0;
   for (const Moment worth : {60, 1}) {
     if (text.size() < 2 || (text[0] != ':' && text[0] != 'h') || !is_digit(text[1])) break;
-    const std::string_view part = take_run(text = text.substr(1), is_digit);
+    const std::string_view part = take_while(text = text.substr(1), is_digit);
     if (part.size() != 2 || part[0] > '5') return std::nullopt;
     seconds += worth * number_in(part);
     if (worth == 1 && text.size() > 1 && text[0] == '.' && is_digit(text[1]))
-      seconds += take_run(text = text.substr(1), is_digit)[0] >= '5' ? 1 : 0;
+      seconds += take_while(text = text.substr(1), is_digit)[0] >= '5' ? 1 : 0;
   }
   std::string suffix(text);
   std::erase_if(suffix, [](char c) { return c == ' ' || c == '.'; });

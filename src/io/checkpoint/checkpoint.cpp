@@ -8,7 +8,7 @@
 #include "ga/digest.hpp"
 #include "ga/islands.hpp"
 #include "io/text/output_file.hpp"
-#include "model/permutation.hpp"
+#include "model/checker.hpp"
 
 namespace mega {
 namespace {
@@ -22,6 +22,10 @@ static_assert(std::endian::native == std::endian::little);
 Word bits(double value) { return std::bit_cast<Word>(value); }
 double real(Word word) { return std::bit_cast<double>(word); }
 
+/// The memetic search has no rule for duplicates, so this stands in that word for the algorithm.
+constexpr Word kMemetic = 2;
+constexpr std::size_t kDuplicatesWord = 5;
+
 /// What must be the same for a run to go on as if it had never stopped.
 auto identity(const Instance& instance, const Options& options) {
   const GaOptions& ga = options.ga;
@@ -31,7 +35,7 @@ auto identity(const Instance& instance, const Options& options) {
                     Entry{"ga.population", ga.population.value_or(0)},
                     Entry{"ga.crossover_rate", bits(ga.crossover_rate)},
                     Entry{"ga.mutation_rate", bits(ga.mutation_rate)},
-                    Entry{"ga.duplicates", static_cast<Word>(ga.duplicates)},
+                    Entry{"ga.duplicates", options.algorithm == Algorithm::kMemetic ? kMemetic : static_cast<Word>(ga.duplicates)},
                     Entry{"ga.v_shape", ga.rules.v_shape ? 1 : 0},
                     Entry{"ga.start_rule", static_cast<Word>(ga.rules.start_rule)},
                     Entry{"ga.islands", ga.islands},
@@ -77,9 +81,11 @@ bool holds_together(const Problem& problem, const Schedule& one) {
          cost_of(problem, one.sequence, one.start) == one.cost;
 }
 
-bool holds_together(const DatedProblem& problem, const Schedule& one) {
-  const std::vector<Assignment> timing = best_timing(problem, one.sequence);
-  return one.start == timing.front().start && cost_of_assignments(problem, timing) == one.cost;
+bool holds_together(const GeneralProblem& problem, const Schedule& one) {
+  const std::vector<Assignment> timing = problem.best_timing(one.sequence);
+  const auto [cost, miss] = appraise(problem, timing);
+  return !execution_fault(problem, timing) && one.start == timing.front().start &&
+         problem.scoring().score(cost, miss) == one.cost;
 }
 
 /// A checksum guards against accidents only, and the back ends trust what they are given.
@@ -145,6 +151,8 @@ Checkpoint read_checkpoint(std::istream& in, const std::string& name, const Inst
   const auto found = reader.words<std::tuple_size_v<decltype(expected)>>();
   const auto head = reader.words<8>();
   reader.expect_checksum();
+  if ((found[kDuplicatesWord] == kMemetic) != (options.algorithm == Algorithm::kMemetic))
+    reader.fail("the checkpoint is from a run with another algorithm");
   for (std::size_t i = 0; i < expected.size(); ++i) {
     if (found[i] != expected[i].second)
       reader.fail(fmt::format("the checkpoint is from a run with another {}", expected[i].first));

@@ -24,6 +24,8 @@ void for_each_key(Config& config, Visit visit) {
   visit("instance.k", config.file_k, OptionRange{1});
   visit("instance.sheet", config.sheet);
   visit("instance.jobs", config.jobs);
+  visit("instance.machines", config.machine_list);
+  visit("instance.setups", config.setups);
   visit("instance.columns", config.columns);
   visit("instance.unit", config.calendar.unit);
   visit("h", config.h);
@@ -172,6 +174,11 @@ Config read_config(const Settings& settings) {
   require(config.file || !config.file_k, "instance.k",
           "instance.k goes with instance.file; a benchmark's is instance.benchmark.k");
   require(config.file || !config.sheet, "instance.sheet", "instance.sheet goes with instance.file");
+  require(config.jobs || !config.machine_list, "instance.machines",
+          "instance.machines goes with instance.jobs; a job file has its own, and the key machines "
+          "is a count");
+  require(config.jobs || !config.setups, "instance.setups",
+          "instance.setups goes with instance.jobs; a job file has its own");
   require(!kinds[0] || !config.columns, "instance.columns", "a benchmark has no columns");
   require(!config.h || !config.due_date, "due_date", "give h or due_date, not both");
   require(config.h || config.due_date || !kinds[0], "", "there is no due date; give h or due_date");

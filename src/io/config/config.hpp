@@ -36,6 +36,8 @@ struct Config {
   std::optional<std::string> sheet;
   std::optional<std::vector<std::string>> columns;
   std::optional<Setting> jobs;
+  std::optional<Setting> machine_list;  ///< These two go with `jobs`.
+  std::optional<Setting> setups;
   std::shared_ptr<const JobList> typed_jobs;  ///< `jobs`, where the caller had them as numbers.
   std::optional<Decimal> h;
   /// A number in the durations' unit, or a text such as "3 h" or "2026-12-18 16:00".

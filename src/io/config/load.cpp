@@ -10,8 +10,8 @@
 #include "io/input/tables/cell_values.hpp"
 #include "io/text/strings.hpp"
 #include "io/text/text_file.hpp"
-#include "mega/dated_solve.hpp"
 #include "mega/errors.hpp"
+#include "mega/general_solve.hpp"
 #include "solver/defaults.hpp"
 
 namespace mega {
@@ -59,21 +59,38 @@ void note_calendar(const Config& config, Notes& notes) {
       config.calendar.closed ? fmt::format(", {} on closed days", hours ? "and" : "but not") : ""));
 }
 
+void note_unused_by_memetic(const Config& config, Notes& notes) {
+  const GaOptions& given = config.options.ga;
+  const GaOptions usual;
+  const bool has_usual_rate = given.mutation_rate == usual.mutation_rate || given.mutation_rate == general_options().ga.mutation_rate;
+  for (const auto& [key, is_usual] : {std::pair{"ga.mutation_rate", has_usual_rate},
+                                      {"ga.duplicates", given.duplicates == usual.duplicates},
+                                      {"ga.v_shape", given.rules.v_shape == usual.rules.v_shape},
+                                      {"ga.start_rule", given.rules.start_rule == usual.rules.start_rule}}) {
+    if (!is_usual) notes.warn(fmt::format(R"(the algorithm "memetic" does not use {})", key));
+  }
+}
+
 }  // namespace
 
 JobList load_jobs(const Config& config) {
   const ReadOptions options = read_options(config, config.timeline);
   if (config.file) return read_jobs(config.file->string(), read_bytes(*config.file), options);
-  if (config.typed_jobs || !config.jobs) {
+  if ((config.typed_jobs && !config.machine_list && !config.setups) || !config.jobs) {
     JobList list = config.typed_jobs ? *config.typed_jobs
                                      : benchmark_list(config.benchmark_n.value_or(0),
                                                       config.benchmark_k.value_or(1));
     list.timeline = config.timeline;
     return list;
   }
+  const auto placed = [](const std::optional<Setting>& setting) {
+    return !setting ? PlacedJson() : PlacedJson(*setting->value, [&](const JsonPath& path) {
+      return setting->place(path);
+    });
+  };
   const Setting& jobs = *config.jobs;
-  JobList list =
-      jobs_from_json(*jobs.value, [&](const JsonPath& path) { return jobs.place(path); }, options);
+  JobList list = jobs_from_json(
+      {placed(config.jobs), placed(config.machine_list), placed(config.setups)}, options);
   list.source = jobs.file ? jobs.file->name : "the given jobs";
   return list;
 }
@@ -81,6 +98,10 @@ JobList load_jobs(const Config& config) {
 Instance load_instance(const Config& config, const JobList& jobs, int least_time_places) {
   Notes notes;
   const std::uint32_t machines = config.machines.value_or(jobs.machines.value_or(1));
+  if (!jobs.plant.machines.empty() && jobs.plant.machines.size() != machines) {
+    throw InputError(fmt::format("{}: it describes {} machines, so machines cannot be {}",
+                                 jobs.source, jobs.plant.machines.size(), machines));
+  }
   if (jobs.machines.value_or(machines) != machines)
     notes.note(fmt::format("machines = {} replaces the file's {}", machines, *jobs.machines));
   note_calendar(config, notes);
@@ -97,12 +118,13 @@ LoadedRun::LoadedRun(Config read, const JobList& jobs)
     const std::optional<Decimal> finite = product(*config.stop_cost, {unit.divisor});
     options.stop.cost = finite ? finite->scaled(unit.places).value_or(kCostLimit) : kCostLimit;
   }
-  if (instance.dated() == nullptr) {
+  if (options.algorithm == Algorithm::kMemetic) note_unused_by_memetic(config, instance.notes);
+  if (instance.general() == nullptr) {
     options = with_defaults(options, instance.size());
     return;
   }
-  if (!config.mutation_rate_given) options.ga.mutation_rate = dated_options().ga.mutation_rate;
-  options = with_dated_defaults(options, instance.size());
+  if (!config.mutation_rate_given) options.ga.mutation_rate = general_options().ga.mutation_rate;
+  options = with_general_defaults(options, instance.size());
 }
 
 }  // namespace mega

@@ -16,18 +16,20 @@
 
 namespace mega {
 
-enum class Status { kFeasible, kOptimal };
+enum class Status { kFeasible, kOptimal, kInfeasible, kNoScheduleFound };
 
 template <std::size_t kCount>
 using Words = std::array<std::string_view, kCount>;
 
-constexpr Words<2> words_for(Algorithm /*type*/) { return {"mega", "exact"}; }
+constexpr Words<3> words_for(Algorithm /*type*/) { return {"mega", "exact", "memetic"}; }
 constexpr Words<4> words_for(Backend /*type*/) { return {"auto", "cuda", "cpu", "reference"}; }
 constexpr Words<2> words_for(Duplicates /*type*/) { return {"last", "keep"}; }
 constexpr Words<3> words_for(StartRule /*type*/) { return {"algorithm1", "mean", "zero"}; }
 constexpr Words<2> words_for(Validate /*type*/) { return {"best", "all"}; }
 constexpr Words<2> words_for(DateOrder /*type*/) { return {"dmy", "mdy"}; }
-constexpr Words<2> words_for(Status /*type*/) { return {"feasible", "optimal"}; }
+constexpr Words<4> words_for(Status /*type*/) {
+  return {"feasible", "optimal", "infeasible", "no_schedule_found"};
+}
 constexpr Words<9> words_for(StopReason /*type*/) {
   return {"generations", "stall_generations", "cost",   "gap",        "seconds",
           "signal",      "optimal",           "memory", "no_progress"};
@@ -59,6 +61,11 @@ Json value_json(const T& value) {
     return exact_json(value);
   } else if constexpr (std::is_same_v<T, Setting>) {
     return *value.value;
+  } else if constexpr (requires { value.front().index(); }) {
+    Json::array_t items;
+    items.reserve(value.size());
+    for (const auto& item : value) items.push_back(value_json(item));
+    return items;
   } else {
     return value;
   }

@@ -54,6 +54,7 @@ std::string_view rival_set(std::string_view key) {
 
 std::string_view choice_of(std::string_view key) {
   if (key == "instance.k" || key == "instance.sheet") return "instance.file";
+  if (key == "instance.machines" || key == "instance.setups") return "instance.jobs";
   return is_within(key, "instance.benchmark") ? "instance.benchmark" : key;
 }
 
@@ -120,7 +121,7 @@ void Settings::add(const std::string& key, const Setting& setting) {
 
 void Settings::override(const std::string& key, const Setting& setting) {
   const bool excludes = !setting.value->is_null() && !rival_set(key).empty() &&
-                        key != "instance.k" && key != "instance.sheet";
+                        (choice_of(key) == key || is_within(key, "instance.benchmark"));
   const auto replaced = [&](const std::string& old) {
     return is_within(old, key) ||
            (excludes && rival_set(old) == rival_set(key) && choice_of(old) != choice_of(key));

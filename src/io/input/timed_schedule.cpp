@@ -52,15 +52,24 @@ class TimedReader {
     if (job == jobs_.end()) job = jobs_.find(from_csv_cell(id));
     if (job == jobs_.end()) places_.fail(offset, fmt::format("there is no job {}", cited(id)));
 
-    const std::uint32_t machines = instance_.machines();
-    const Decimal machine = is_filled(row[kMachine])
-                                ? Decimal::parse(row[kMachine].text).value_or(Decimal{})
-                                : Decimal{machines == 1 ? 1 : 0};
-    if (machine.places > 0 || machine.digits < 1 || machine.digits > machines)
-      places_.fail(offset, fmt::format("machine must be a whole number from 1 to {}", machines));
-    schedule_.entries.push_back({job->second, static_cast<std::uint32_t>(machine.digits - 1),
-                                 start_of(row), time(row, kEnd)});
+    schedule_.entries.push_back({job->second, machine_of(row), start_of(row), time(row, kEnd)});
     return job->second;
+  }
+
+  /// By its number from 1, or else by its name.
+  [[nodiscard]] std::uint32_t machine_of(const TimedRow& row) const {
+    const std::uint32_t machines = instance_.machines();
+    const std::string& text = row[kMachine].text;
+    const Decimal number = is_filled(row[kMachine]) ? Decimal::parse(text).value_or(Decimal{})
+                                                    : Decimal{machines == 1 ? 1 : 0};
+    if (number.places == 0 && number.digits >= 1 && number.digits <= machines)
+      return static_cast<std::uint32_t>(number.digits - 1);
+    const std::vector<std::string>& names = instance_.machine_names;
+    const auto named = text.empty() ? names.end() : std::ranges::find(names, text);
+    if (named != names.end()) return static_cast<std::uint32_t>(named - names.begin());
+    places_.fail(row[kJob].offset,
+                 fmt::format("machine must be a whole number from 1 to {}{}, not {}", machines,
+                             names.empty() ? "" : " or a machine's name", cited(text)));
   }
 
   Decimal start_of(const TimedRow& row) {

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
+
 #include "io/text/output_file.hpp"
 
 namespace mega {
@@ -12,9 +14,12 @@ void write_history(const std::filesystem::path& path, const Instance& instance,
   file.write("generation,seconds,best,mean,distinct\n");
   const Decimal unit = instance.cost(1);
   for (const Progress& row : history) {
-    file.write(fmt::format("{},{:.6f},{},{:.{}f},{}\n", row.generation, row.seconds,
-                           instance.cost(row.best).text(), row.mean * unit.value(), unit.places + 3,
-                           row.distinct));
+    const std::string best = instance.miss_in(row.best) > 0 ? "" : instance.cost(row.best).text();
+    const std::string mean = std::isinf(row.mean)
+                                 ? ""
+                                 : fmt::format("{:.{}f}", row.mean * unit.value(), unit.places + 3);
+    file.write(
+        fmt::format("{},{:.6f},{},{},{}\n", row.generation, row.seconds, best, mean, row.distinct));
   }
   file.commit();
 }

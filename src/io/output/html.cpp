@@ -26,7 +26,7 @@ constexpr std::string_view kChartStyle = R"(
 .mega svg{width:100%;height:auto;display:block}.mega text{font-size:12px;fill:#566070}
 .mega text.inside{fill:#fff;pointer-events:none}.mega .grid{stroke:#e4e8ee}
 .mega .early,.mega .main{color:#0072b2}.mega .straddling,.mega .on-time{color:#009e73}
-.mega .tardy,.mega .second{color:#d55e00}.mega .due{color:#1c2430}
+.mega .tardy,.mega .second{color:#d55e00}.mega .due{color:#1c2430}.mega .setup{color:#a5adba}
 .mega rect,.mega circle{fill:currentColor}.mega rect.job{stroke:#fff;stroke-width:.6}
 .mega polyline{fill:none;stroke:currentColor;stroke-width:2}.mega polyline.thin{stroke-width:.8}
 .mega polyline.due{stroke-width:1.3;stroke-dasharray:5 3}

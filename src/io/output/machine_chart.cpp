@@ -31,7 +31,7 @@ std::size_t punctuality_of(const ScheduledJob& one) {
 
 }  // namespace
 
-std::string machine_chart(const Instance& instance, const DatedProblem& problem,
+std::string machine_chart(const Instance& instance, const GeneralProblem& problem,
                           std::span<const ScheduledJob> plan) {
   const auto when = [&](Time time) { return instance.instant(time).value(); };
   const std::span drawn = plan.first(std::min(plan.size(), kMostJobsDrawn));
@@ -43,10 +43,10 @@ std::string machine_chart(const Instance& instance, const DatedProblem& problem,
   Chart chart(time_axis(instance, instance.origin, last), {"", 0, lanes, Axis::Scale::kBare},
               lanes * (lanes > 16 ? 16 : 56), 90);
   for (std::uint32_t machine = 0; machine < problem.machines(); ++machine) {
-    chart.row_label(lanes - machine - 0.7, fmt::format("Machine {}", machine + 1));
+    chart.row_label(lanes - machine - 0.7, printable(instance.machine_label(machine), 13));
   }
   for (const ScheduledJob& one : drawn) {
-    const DatedJob& job = problem.jobs()[one.job];
+    const GeneralJob& job = problem.jobs()[one.job];
     const double foot = lanes - one.machine - 0.95;
     const std::string style = kPunctualities.at(punctuality_of(one)).style;
     const std::string tooltip =
@@ -55,6 +55,10 @@ std::string machine_chart(const Instance& instance, const DatedProblem& problem,
                     job.due_from < job.due ? instance.start_text(job.due_from) + " to " : "",
                     instance.end_text(job.due));
     const Point due{when(job.due), foot + 0.78};
+    if (one.setup.time > 0) {
+      chart.box({when(one.start - one.setup.time), foot}, {when(one.start), foot + 0.5},
+                "setup job", "Set-up for " + printable(instance.names(one.job), 100));
+    }
     chart.box({when(one.start), foot}, {when(one.end), foot + 0.5}, style + " job", tooltip);
     chart.box_label({when(one.start), foot}, {when(one.end), foot + 0.5},
                     printable(instance.names(one.job)));
@@ -70,6 +74,7 @@ std::string machine_chart(const Instance& instance, const DatedProblem& problem,
         kPunctualities.at(kind).style,
         fmt::format("{} {}", grouped(std::to_string(count)), kPunctualities.at(kind).label));
   }
+  if (instance.has(Feature::kSetups)) legend.emplace_back("setup", "set-up");
   return html_section(
       "Machines",
       fmt::format(

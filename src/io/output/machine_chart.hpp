@@ -8,7 +8,7 @@
 namespace mega {
 
 /// The report's section with a lane for each machine. `plan` is in order of start.
-std::string machine_chart(const Instance& instance, const DatedProblem& problem,
+std::string machine_chart(const Instance& instance, const GeneralProblem& problem,
                           std::span<const ScheduledJob> plan);
 
 }  // namespace mega

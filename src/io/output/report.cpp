@@ -10,6 +10,7 @@
 #include "io/output/chart.hpp"
 #include "io/output/html.hpp"
 #include "io/output/machine_chart.hpp"
+#include "io/output/status.hpp"
 #include "io/output/time_axis.hpp"
 #include "io/text/strings.hpp"
 #include "io/text/text.hpp"
@@ -28,22 +29,29 @@ constexpr std::size_t kCostliest = 10;
 
 class Report {
  public:
-  Report(const Instance& instance, const Solution& solution)
+  Report(const Instance& instance, const GeneralSolution& solution)
       : instance_(instance),
         solution_(solution),
         n_(instance.size()),
-        plan_(instance.scheduled(solution.schedule)) {}
+        plan_(instance.scheduled(solution)) {}
 
   [[nodiscard]] std::string figures() const {
     return html_figures({{"Cost", money(solution_.schedule.cost)},
                          {"Lower bound", money(solution_.lower_bound)},
-                         {"Gap", percent(solution_.gap())},
-                         {"Status", solution_.optimal() ? "proven optimal" : "feasible"},
+                         {"Gap", solution_.feasible() ? percent(solution_.gap()) : "none"},
+                         {"Status", status_words(status_of(solution_))},
                          {"Jobs", grouped(std::to_string(n_))},
                          {"Start", instance_.start_text(solution_.schedule.start)},
-                         instance_.dated() != nullptr
+                         instance_.general() != nullptr
                              ? std::pair("Machines", std::to_string(instance_.machines()))
                              : std::pair("Due date", instance_.end_text(common().due_date()))});
+  }
+
+  [[nodiscard]] std::string misses() const {
+    if (solution_.feasible()) return {};
+    return html_section(
+        "Latest ends are missed", "This plan cannot be carried out as it was asked for.",
+        R"(<ul><li class="warning">)" + escaped(miss_text(instance_, solution_)) + "</li></ul>");
   }
 
   [[nodiscard]] std::string reading() const {
@@ -56,24 +64,23 @@ class Report {
   }
 
   [[nodiscard]] std::string all_jobs() const {
-    if (n_ > kMostListed || (instance_.dated() == nullptr && !instance_.timeline.has_dates()))
+    if (n_ > kMostListed || (instance_.general() == nullptr && !instance_.timeline.has_dates()))
       return {};
     const bool has_machines = instance_.machines() > 1;
     std::vector<std::vector<std::string>> rows{
         {"Job", has_machines ? "Machine" : "", "Start", "End", "Due", "Cost"}};
     for (const ScheduledJob& one : plan_) {
-      const Time due = instance_.dated() != nullptr ? instance_.dated()->jobs()[one.job].due
-                                                    : common().due_date();
-      rows.push_back({name(one), has_machines ? std::to_string(one.machine + 1) : "",
-                      instance_.start_text(one.start), instance_.end_text(one.end),
-                      instance_.end_text(due), money(one.cost)});
+      const Time due = instance_.general() != nullptr ? instance_.general()->jobs()[one.job].due
+                                                      : common().due_date();
+      rows.push_back({name(one), has_machines ? machine(one) : "", instance_.start_text(one.start),
+                      instance_.end_text(one.end), instance_.end_text(due), money(one.cost)});
     }
     return html_section("The plan", "All jobs, by start.", html_table(rows));
   }
 
   [[nodiscard]] std::string schedule() const {
-    const DatedProblem* const dated = instance_.dated();
-    return dated != nullptr ? machine_chart(instance_, *dated, plan_) : gantt() + v_shape();
+    const GeneralProblem* const general = instance_.general();
+    return general != nullptr ? machine_chart(instance_, *general, plan_) : gantt() + v_shape();
   }
 
   [[nodiscard]] std::string gantt() const {
@@ -138,11 +145,14 @@ class Report {
   }
 
   [[nodiscard]] std::string convergence(std::span<const Progress> history) const {
+    while (!history.empty() && instance_.miss_in(history.front().best) > 0)
+      history = history.subspan(1);
     if (history.empty()) return {};
     const bool by_generation = history.back().generation > 0;
     std::vector<Point> best;
     std::vector<Point> mean;
     const auto excess = [&](double cost) {
+      if (std::isinf(cost)) return 100.0;
       return cost > 0 ? 100 * (cost - static_cast<double>(solution_.lower_bound)) / cost : 0;
     };
     double lowest = 100;
@@ -185,7 +195,10 @@ class Report {
                       length(one.earliness), length(one.tardiness), money(one.cost),
                       percent(static_cast<double>(one.cost) / total)});
     }
-    return html_section("The costliest jobs", "Each job's own earliness or tardiness cost.",
+    return html_section("The costliest jobs",
+                        instance_.has(Feature::kSetups)
+                            ? "Each job's own earliness or tardiness cost, with that of its set-up."
+                            : "Each job's own earliness or tardiness cost.",
                         html_table(rows));
   }
 
@@ -225,30 +238,35 @@ class Report {
     const Decimal exact = instance_.cost(cost);
     return grouped(exact.rounded(exact.places + (exact.divisor > 1 ? 2 : 0)).text());
   }
+  [[nodiscard]] std::string machine(const ScheduledJob& one) const {
+    return instance_.machine_names.empty() ? std::to_string(one.machine + 1)
+                                           : printable(instance_.machine_label(one.machine), 100);
+  }
   [[nodiscard]] std::string name(const ScheduledJob& one) const {
     return printable(instance_.names(one.job), 100);
   }
 
   const Instance& instance_;
-  const Solution& solution_;
+  const GeneralSolution& solution_;
   std::size_t n_;
   std::vector<ScheduledJob> plan_;
 };
 
 }  // namespace
 
-std::string chart_html(const Instance& instance, const Solution& solution) {
+std::string chart_html(const Instance& instance, const GeneralSolution& solution) {
   const Report report(instance, solution);
   return html_fragment(report.figures() +
-                       (instance.dated() != nullptr ? report.schedule() : report.gantt()));
+                       (instance.general() != nullptr ? report.schedule() : report.gantt()));
 }
 
-std::string report_html(const Instance& instance, const Solution& solution,
+std::string report_html(const Instance& instance, const GeneralSolution& solution,
                         std::span<const Progress> history) {
   const Report report(instance, solution);
   return html_page("Schedule for " + std::filesystem::path(instance.source).filename().string(),
-                   report.figures() + report.reading() + report.schedule() + report.all_jobs() +
-                       report.convergence(history) + report.costliest() + report.footer());
+                   report.figures() + report.misses() + report.reading() + report.schedule() +
+                       report.all_jobs() + report.convergence(history) + report.costliest() +
+                       report.footer());
 }
 
 }  // namespace mega

@@ -6,6 +6,7 @@
 #include <stdexcept>
 #include <utility>
 
+#include "io/output/status.hpp"
 #include "io/text/words.hpp"
 #include "mega/solve.hpp"
 #include "solver/validation.hpp"
@@ -15,7 +16,7 @@ namespace {
 
 /// These are left out where they have no value.
 bool is_optional_field(std::string_view pointer) {
-  return is_among(pointer, "/backend_note /schedule /notes /starts_at /unit /read");
+  return is_among(pointer, "/backend_note /schedule /notes /starts_at /unit /read /miss /conflict");
 }
 
 /// Calls visit(JSON pointer, member) for each field, in the order of the file.
@@ -33,6 +34,8 @@ void for_each_field(Result& result, Visit visit) {
   visit("/lower_bound", result.lower_bound);
   visit("/gap", result.gap);
   visit("/status", result.status);
+  visit("/miss", result.miss);
+  visit("/conflict", result.conflict);
   visit("/stop_reason", result.stop_reason);
   visit("/generations", result.generations);
   visit("/best_generation", result.best_generation);
@@ -53,6 +56,35 @@ void for_each_field(Result& result, Visit visit) {
   visit("/config", result.config);
 }
 
+template <class Entry, class Visit>
+void for_each_entry_field(Entry& entry, Visit visit) {
+  visit("job", entry.job);
+  visit("machine", entry.machine);
+  visit("start", entry.start);
+  visit("end", entry.end);
+  visit("starts_at", entry.starts_at);
+  visit("ends_at", entry.ends_at);
+  visit("machine_name", entry.machine_name);
+  visit("setup", entry.setup);
+  visit("setup_cost", entry.setup_cost);
+}
+
+template <class T>
+Json field_json(const T& member) {
+  return value_json(member);
+}
+
+Json field_json(const std::vector<ScheduleEntry>& schedule) {
+  Json entries;
+  for (const ScheduleEntry& entry : schedule) {
+    Json& object = entries.emplace_back();
+    for_each_entry_field(entry, [&](const char* key, const auto& member) {
+      if (Json value = value_json(member); !value.is_null()) object[key] = std::move(value);
+    });
+  }
+  return entries;
+}
+
 template <class T>
 void read_field(const Json& value, T& member) {
   if constexpr (requires { member.has_value(); }) {
@@ -63,6 +95,15 @@ void read_field(const Json& value, T& member) {
     member = as_decimal(value).value();
   } else if constexpr (std::is_same_v<T, double>) {
     member = as_double(value);
+  } else if constexpr (std::is_same_v<T, JobId>) {
+    member =
+        value.is_string() ? JobId(value.get<std::string>()) : JobId(value.get<std::uint64_t>());
+  } else if constexpr (std::is_same_v<T, ScheduleEntry>) {
+    for_each_entry_field(
+        member, [&](const char* key, auto& field) { read_field(value.value(key, Json()), field); });
+  } else if constexpr (requires { member.emplace_back(); } && !std::is_same_v<T, Json>) {
+    for (const Json& item : value.get_ref<const Json::array_t&>())
+      read_field(item, member.emplace_back());
   } else {
     member = value.get<T>();
   }
@@ -70,17 +111,35 @@ void read_field(const Json& value, T& member) {
 
 Decimal in_microseconds(double seconds) { return {std::llround(seconds * 1e6), 6}; }
 
+JobId id_of(const JobNames& names, JobIndex job) {
+  if (names.ids.empty()) return std::uint64_t{job} + 1;
+  return names.numeric ? JobId(std::stoull(names.ids[job])) : JobId(names.ids[job]);
+}
+
+ScheduleEntry entry_of(const Instance& instance, const ScheduledJob& one) {
+  ScheduleEntry entry{id_of(instance.names, one.job), one.machine + 1, instance.instant(one.start),
+                      instance.instant(one.end)};
+  if (instance.timeline.has_dates()) {
+    entry.starts_at = instance.start_text(one.start);
+    entry.ends_at = instance.end_text(one.end);
+  }
+  if (!instance.machine_names.empty()) entry.machine_name = instance.machine_label(one.machine);
+  if (instance.has(Feature::kSetups)) {
+    entry.setup = instance.time(one.setup.time);
+    entry.setup_cost = instance.cost(one.setup.cost);
+  }
+  return entry;
+}
+
 }  // namespace
 
-RunResult::RunResult(const Instance& instance, const Solution& solution, Json filled_config)
+RunResult::RunResult(const Instance& instance, const GeneralSolution& solution, Json filled_config)
     : version(mega::version()),
       n(instance.size()),
       cost(instance.cost(solution.schedule.cost)),
       start(instance.instant(solution.schedule.start)),
-      sequence(sequence_json(instance.names, jobs_by_start(instance, solution.schedule))),
       lower_bound(instance.cost(solution.lower_bound)),
-      gap(solution.gap()),
-      status(solution.optimal() ? Status::kOptimal : Status::kFeasible),
+      status(status_of(solution)),
       stop_reason(solution.stop_reason),
       generations(solution.generations),
       best_generation(solution.best_generation),
@@ -95,20 +154,22 @@ RunResult::RunResult(const Instance& instance, const Solution& solution, Json fi
       reading(instance.reading),
       notes(instance.notes.texts()),
       config(std::move(filled_config)) {
-  const bool has_dates = instance.timeline.has_dates();
   if (const std::optional<Time> due = instance.due_date()) due_date = instance.instant(*due);
-  if (has_dates) starts_at = instance.start_text(solution.schedule.start);
+  if (instance.timeline.has_dates()) starts_at = instance.start_text(solution.schedule.start);
   if (instance.timeline.unit) unit = unit_name(*instance.timeline.unit);
-  if (instance.dated() != nullptr) {
-    for (const ScheduledJob& one : instance.scheduled(solution.schedule)) {
-      schedule.push_back({{"job", sequence[schedule.size()]},
-                          {"machine", one.machine + 1},
-                          {"start", exact_json(instance.instant(one.start))},
-                          {"end", exact_json(instance.instant(one.end))}});
-      if (!has_dates) continue;
-      schedule.back()["starts_at"] = instance.start_text(one.start);
-      schedule.back()["ends_at"] = instance.end_text(one.end);
+  if (instance.general() == nullptr) {
+    sequence = ids_of(instance.names, solution.schedule.sequence);
+  } else {
+    for (const ScheduledJob& one : instance.scheduled(solution)) {
+      schedule.push_back(entry_of(instance, one));
+      sequence.push_back(schedule.back().job);
     }
+  }
+  if (solution.feasible()) {
+    gap = solution.gap();
+  } else {
+    miss = instance.time(solution.miss);
+    conflict = ids_of(instance.names, solution.conflict);
   }
   if (solution.population_digest)
     population_digest = fmt::format("{:016x}", *solution.population_digest);
@@ -119,7 +180,7 @@ Json result_json(const RunResult& result) {
   Json json = Json::object();
   json.get_ref<Json::object_t&>().reserve(kMostKeys);  // Growing would copy the long values.
   for_each_field(result, [&](const std::string& pointer, const auto& member) {
-    Json value = value_json(member);
+    Json value = field_json(member);
     if (!is_optional_field(pointer) || !(value.is_null() || is_empty_text(value)))
       json[Json::json_pointer(pointer)] = std::move(value);
   });
@@ -140,23 +201,10 @@ RunResult read_result(const Json& json, const std::string& place) {
   return result;
 }
 
-std::vector<JobIndex> jobs_by_start(const Instance& instance, const Schedule& schedule) {
-  if (instance.machines() == 1) return schedule.sequence;
-  std::vector<JobIndex> jobs;
-  for (const ScheduledJob& one : instance.scheduled(schedule)) jobs.push_back(one.job);
-  return jobs;
-}
-
-Json sequence_json(const JobNames& names, std::span<const JobIndex> sequence) {
-  Json::array_t ids;
-  ids.reserve(sequence.size());
-  for (const JobIndex job : sequence) {
-    if (names.ids.empty()) {
-      ids.emplace_back(job + 1);
-    } else {
-      ids.push_back(names.numeric ? Json(std::stoull(names.ids[job])) : Json(names.ids[job]));
-    }
-  }
+std::vector<JobId> ids_of(const JobNames& names, std::span<const JobIndex> jobs) {
+  std::vector<JobId> ids;
+  ids.reserve(jobs.size());
+  for (const JobIndex job : jobs) ids.push_back(id_of(names, job));
   return ids;
 }
 

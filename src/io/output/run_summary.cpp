@@ -4,11 +4,21 @@
 
 #include <algorithm>
 
-#include "io/config/names.hpp"
+#include "io/output/status.hpp"
 #include "io/text/strings.hpp"
 #include "io/text/text.hpp"
 
 namespace mega {
+namespace {
+
+std::string work_text(Algorithm algorithm, const Solution& solution) {
+  if (algorithm == Algorithm::kExact) return fmt::format("exact, {} nodes", solution.nodes);
+  const bool is_mega = algorithm == Algorithm::kMega;
+  return fmt::format("{}, {} generations, {} {}", is_mega ? "MEGA" : "memetic", solution.generations,
+                     solution.evaluations, is_mega ? "evaluations" : "moves");
+}
+
+}  // namespace
 
 std::string sequence_text(const JobNames& names, std::span<const JobIndex> sequence) {
   const auto has_space = [&](JobIndex job) { return names(job).find(' ') != std::string::npos; };
@@ -36,8 +46,8 @@ std::string platform_text(const Platform& platform) {
                      platform.note.empty() ? "" : "; no GPU: ", platform.note);
 }
 
-std::string run_summary(const Instance& instance, const Options& options, const Solution& solution,
-                        bool whole_sequence) {
+std::string run_summary(const Instance& instance, const Options& options,
+                        const GeneralSolution& solution, bool whole_sequence) {
   constexpr std::size_t kMostWhole = 100;
   constexpr std::size_t kShown = 12;
   const bool cut = instance.size() > kMostWhole && !whole_sequence;
@@ -45,7 +55,7 @@ std::string run_summary(const Instance& instance, const Options& options, const 
 
   std::string text;
   const auto line = [&](const std::string& label, const std::string& value) {
-    text += fmt::format("{:<13}{}\n", label, value);
+    text += fmt::format("{:<12} {}\n", label, value);
   };
   const std::optional<Time> due = instance.due_date();
   line("Instance",
@@ -55,14 +65,17 @@ std::string run_summary(const Instance& instance, const Options& options, const 
   if (!instance.reading.empty()) line("Read", instance.reading);
   for (const auto& [note, is_warning] : instance.notes.all())
     line(is_warning ? "Warning" : "Note", note);
-  line("Cost", fmt::format("{} ({})", instance.cost(solution.schedule.cost).text(),
-                           solution.optimal() ? "proven optimal"
-                                              : fmt::format("feasible; lower bound {}, gap {}",
-                                                            bound, percent(solution.gap()))));
+  const Status status = status_of(solution);
+  line("Cost",
+       fmt::format("{} ({}{})", instance.cost(solution.schedule.cost).text(), status_words(status),
+                   status == Status::kFeasible
+                       ? fmt::format("; lower bound {}, gap {}", bound, percent(solution.gap()))
+                       : ""));
+  if (!solution.feasible()) line("Latest ends", miss_text(instance, solution));
   line("Start", instance.start_text(solution.schedule.start));
   std::vector<std::vector<JobIndex>> machines(instance.machines());
   Time end = 0;
-  for (const ScheduledJob& one : instance.scheduled(solution.schedule)) {
+  for (const ScheduledJob& one : instance.scheduled(solution)) {
     machines[one.machine].push_back(one.job);
     end = std::max(end, one.end);
   }
@@ -70,16 +83,12 @@ std::string run_summary(const Instance& instance, const Options& options, const 
   for (std::size_t machine = 0; machine < machines.size(); ++machine) {
     const std::span sequence(machines[machine]);
     if (sequence.empty()) continue;
-    line(machines.size() == 1 ? "Sequence" : fmt::format("Machine {}", machine + 1),
+    line(machines.size() == 1 ? "Sequence" : printable(instance.machine_label(machine)),
          cut && sequence.size() > kShown ? sequence_text(instance.names, sequence.first(kShown)) +
                                                " … (all of it with --json or --schedule FILE)"
                                          : sequence_text(instance.names, sequence));
   }
-  line("Search", fmt::format("{} in {:.2f} s; stopped by: {}",
-                             options.algorithm == Algorithm::kExact
-                                 ? fmt::format("exact, {} nodes", solution.nodes)
-                                 : fmt::format("MEGA, {} generations, {} evaluations",
-                                               solution.generations, solution.evaluations),
+  line("Search", fmt::format("{} in {:.2f} s; stopped by: {}", work_text(options.algorithm, solution),
                              solution.seconds, name_of(solution.stop_reason)));
   line("Back end", platform_text(solution.platform));
   return text;

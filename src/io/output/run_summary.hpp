@@ -4,7 +4,7 @@
 #include <string>
 
 #include "io/input/scaling/instance.hpp"
-#include "mega/solution.hpp"
+#include "mega/general_solve.hpp"
 
 namespace mega {
 
@@ -16,7 +16,7 @@ std::string sequence_text(const JobNames& names, std::span<const JobIndex> seque
 std::string platform_text(const Platform& platform);
 
 /// A few lines for people. A long sequence is cut short unless `whole_sequence`.
-std::string run_summary(const Instance& instance, const Options& options, const Solution& solution,
-                        bool whole_sequence);
+std::string run_summary(const Instance& instance, const Options& options,
+                        const GeneralSolution& solution, bool whole_sequence);
 
 }  // namespace mega

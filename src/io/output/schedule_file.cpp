@@ -18,10 +18,10 @@ void check_schedule_name(const std::filesystem::path& path) {
 }
 
 void write_schedule(const std::filesystem::path& path, const Instance& instance,
-                    const Solution& solution) {
+                    const GeneralSolution& solution) {
   if (lower_case(path.extension().string()) == ".xlsx")
     return write_file(path, schedule_workbook(path.string(), instance, solution));
-  const ScheduleTable table(instance, solution.schedule);
+  const ScheduleTable table(instance, solution);
   OutputFile file(path);
   file.write(fmt::format("{}\n", fmt::join(table.header(), ",")));
   for (std::size_t position = 0; position < table.size(); ++position) {

@@ -3,7 +3,7 @@
 #include <filesystem>
 
 #include "io/input/scaling/instance.hpp"
-#include "mega/solution.hpp"
+#include "mega/general_solve.hpp"
 
 namespace mega {
 
@@ -12,6 +12,6 @@ void check_schedule_name(const std::filesystem::path& path);
 
 /// A workbook if the name ends in .xlsx, and else CSV. Throws WriteError.
 void write_schedule(const std::filesystem::path& path, const Instance& instance,
-                    const Solution& solution);
+                    const GeneralSolution& solution);
 
 }  // namespace mega

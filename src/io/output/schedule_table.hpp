@@ -1,7 +1,6 @@
 #pragma once
 
 #include <string>
-#include <variant>
 #include <vector>
 
 #include "io/input/scaling/instance.hpp"
@@ -11,10 +10,10 @@ namespace mega {
 /// A schedule with a row for each job, by start, in the user's names and units.
 class ScheduleTable {
  public:
-  using Value = std::variant<Decimal, std::string, Moment>;
+  using Value = UserValue;
 
-  ScheduleTable(const Instance& instance, const Schedule& schedule)
-      : instance_(instance), jobs_(instance.scheduled(schedule)) {}
+  ScheduleTable(const Instance& instance, const GeneralSolution& solution)
+      : instance_(instance), jobs_(instance.scheduled(solution)) {}
 
   [[nodiscard]] std::size_t size() const { return jobs_.size(); }
   [[nodiscard]] std::vector<std::string> header() const;
@@ -24,8 +23,5 @@ class ScheduleTable {
   const Instance& instance_;
   std::vector<ScheduledJob> jobs_;
 };
-
-/// A text is not yet escaped for any format.
-std::string text_of(const ScheduleTable::Value& value);
 
 }  // namespace mega

@@ -9,6 +9,7 @@
 #include <memory>
 
 #include "io/output/schedule_table.hpp"
+#include "io/output/status.hpp"
 #include "io/text/output_file.hpp"
 #include "io/text/strings.hpp"
 #include "io/text/text_file.hpp"
@@ -84,7 +85,7 @@ class WorkbookWriter {
           sheet, row, column,
           (text->size() > kMostCellBytes ? printable(*text, kMostCellBytes) : *text).c_str(),
           text_));
-    } else {
+    } else if (std::holds_alternative<Decimal>(value)) {
       require(worksheet_write_number(sheet, row, column, std::stod(text_of(value)), nullptr));
     }
   }
@@ -117,14 +118,15 @@ class WorkbookWriter {
 }  // namespace
 
 std::string schedule_workbook(const std::string& name, const Instance& instance,
-                              const Solution& solution) {
+                              const GeneralSolution& solution) {
   if (instance.size() >= LXW_ROW_MAX)
     throw WriteError(
         fmt::format("cannot write {}: a sheet has only {} rows; use .csv", name, LXW_ROW_MAX));
   std::vector<std::pair<const char*, ScheduleTable::Value>> facts{
       {"Cost", instance.cost(solution.schedule.cost)},
       {"Lower bound", instance.cost(solution.lower_bound)},
-      {"Status", solution.optimal() ? "proven optimal" : "feasible"}};
+      {"Status", status_words(status_of(solution))}};
+  if (!solution.feasible()) facts.emplace_back("Warning", miss_text(instance, solution));
   if (const std::optional<Unit> unit = instance.timeline.unit)
     facts.emplace_back("Unit of time", std::string(unit_name(*unit)));
   if (!instance.reading.empty()) facts.emplace_back("Read", instance.reading);
@@ -132,7 +134,7 @@ std::string schedule_workbook(const std::string& name, const Instance& instance,
     facts.emplace_back(is_warning ? "Warning" : "Note", text);
 
   WorkbookWriter writer(name);
-  writer.add_schedule({instance, solution.schedule});
+  writer.add_schedule({instance, solution});
   writer.add_facts(facts);
   return writer.finish();
 }

@@ -3,13 +3,13 @@
 #include <string>
 
 #include "io/input/scaling/instance.hpp"
-#include "mega/solution.hpp"
+#include "mega/general_solve.hpp"
 
 namespace mega {
 
 /// The bytes of an .xlsx file, with a sheet for the schedule and one for the cost and the notes.
 /// Throws WriteError with `name` in it.
 std::string schedule_workbook(const std::string& name, const Instance& instance,
-                              const Solution& solution);
+                              const GeneralSolution& solution);
 
 }  // namespace mega

@@ -42,6 +42,8 @@ void for_each_statistic(const GroupSummary& group, Visit visit) {
   visit(Column{"mean_generations_to_best", "gens to best"}, group.mean_generations_to_best);
   visit(Column{"mean_seconds", "s", 3}, group.mean_seconds);
   visit(kTimeToBestColumn, group.mean_seconds_to_best);
+  if (group.without_schedule)
+    visit(Column{"without_schedule", "no schedule"}, *group.without_schedule);
   if (!group.comparison) return;
   visit(Column{"better", "better"}, group.comparison->better);
   visit(Column{"equal", "equal"}, group.comparison->equal);
@@ -52,7 +54,9 @@ void for_each_statistic(const GroupSummary& group, Visit visit) {
 std::string readable(const Column& column, std::optional<double> value) {
   return value ? fmt::format("{:.{}f}", *value * column.factor, column.decimals) : "-";
 }
-std::string readable(const Column& /*column*/, const Decimal& value) { return value.text(); }
+std::string readable(const Column& /*column*/, const std::optional<Decimal>& value) {
+  return value ? value->text() : "-";
+}
 
 std::string plain_text(const Json& value) {
   return value.is_string() ? value.get<std::string>() : dump_compact(value);
@@ -165,8 +169,9 @@ std::string summary_html(const std::string& title, Summary summary) {
   std::string body =
       html_section("Summary", "Runs are grouped by every swept key except k and the seed.",
                    html_table(readable_table(summary)));
-  body += bar_chart(summary, kGapColumn, &GroupSummary::mean_gap, "Gap to the lower bound",
-                    "The mean of (cost − bound) / cost.");
+  body += bar_chart(
+      summary, kGapColumn, [](auto& group) { return group.mean_gap.value_or(0); },
+      "Gap to the lower bound", "The mean of (cost − bound) / cost.");
   if (!summary.empty() && summary.front().comparison) {
     const auto gain = [](auto& group) {
       return group.comparison->mean_improvement_percent.value_or(0);

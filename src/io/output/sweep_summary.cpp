@@ -22,25 +22,36 @@ Json group_of(Json coordinates) {
   return coordinates;
 }
 
-GroupSummary measure(const Group& group) {
+template <class ValueOf>
+double mean_over(const Group& group, ValueOf value_of) {
+  double sum = 0;
+  for (const SweepRun* run : group) sum += std::invoke(value_of, *run->result);
+  return sum / static_cast<double>(group.size());
+}
+
+bool lacks_schedule(const SweepRun* run) { return !run->result->has_schedule(); }
+
+void measure_costs(Group group, GroupSummary& summary) {
+  std::erase_if(group, lacks_schedule);
+  if (group.empty()) return;
   const auto count = static_cast<double>(group.size());
-  const auto mean = [&](auto value_of) {
-    double sum = 0;
-    for (const SweepRun* run : group) sum += std::invoke(value_of, *run->result);
-    return sum / count;
-  };
+  const double mean = mean_over(group, [](auto& run) { return run.cost.value(); });
+  const double variance =
+      mean_over(group, [&](auto& run) { return std::pow(run.cost.value() - mean, 2); });
+  summary.mean_cost = mean;
+  summary.best_cost = std::ranges::min(group, [](auto* a, auto* b) {
+                        return compare(a->result->cost, b->result->cost) < 0;
+                      })->result->cost;
+  summary.stdev_cost = group.size() > 1 ? std::sqrt(variance * count / (count - 1)) : 0.0;
+  summary.mean_gap = mean_over(group, [](auto& run) { return run.gap.value_or(0); });
+}
+
+GroupSummary measure(const Group& group) {
+  const auto mean = [&](auto value_of) { return mean_over(group, value_of); };
   GroupSummary summary;
   summary.coordinates = group_of(group.front()->coordinates);
   summary.runs = group.size();
-  summary.mean_cost = mean([](auto& run) { return run.cost.value(); });
-  summary.best_cost = group.front()->result->cost;
-  for (const SweepRun* run : group) {
-    if (compare(run->result->cost, summary.best_cost) < 0) summary.best_cost = run->result->cost;
-  }
-  const double variance =
-      mean([&](auto& run) { return std::pow(run.cost.value() - summary.mean_cost, 2); });
-  summary.stdev_cost = group.size() > 1 ? std::sqrt(variance * count / (count - 1)) : 0.0;
-  summary.mean_gap = mean(&RunResult::gap);
+  measure_costs(group, summary);
   summary.share_proven = mean([](auto& run) { return run.status == Status::kOptimal ? 1 : 0; });
   summary.mean_generations = mean(&RunResult::generations);
   summary.mean_generations_to_best = mean(&RunResult::best_generation);
@@ -54,10 +65,10 @@ GroupSummary::Comparison compare_group(const Group& group) {
   std::vector<double> improvements;
   for (const SweepRun* run : group) {
     if (!run->reference) continue;
-    const int order = compare(run->result->cost, *run->reference);
+    const int order = lacks_schedule(run) ? 1 : compare(run->result->cost, *run->reference);
     ++(order < 0 ? comparison.better : order == 0 ? comparison.equal : comparison.worse);
     const double reference = run->reference->value();
-    if (reference > 0)
+    if (reference > 0 && !lacks_schedule(run))
       improvements.push_back(100 * (reference - run->result->cost.value()) / reference);
   }
   if (!improvements.empty()) {
@@ -78,9 +89,13 @@ std::vector<GroupSummary> summarise(std::span<const SweepRun> runs, bool compare
     if (fresh) groups.emplace_back();
     groups[entry->second].push_back(&run);
   }
+  const bool any_lacks_schedule =
+      std::ranges::any_of(runs, [](const SweepRun& run) { return lacks_schedule(&run); });
   std::vector<GroupSummary> summaries;
   for (const Group& group : groups) {
     summaries.push_back(measure(group));
+    if (any_lacks_schedule)
+      summaries.back().without_schedule = std::ranges::count_if(group, lacks_schedule);
     if (compare_with_reference) summaries.back().comparison = compare_group(group);
   }
   return summaries;

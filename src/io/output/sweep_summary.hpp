@@ -27,10 +27,12 @@ struct GroupSummary {
 
   Json coordinates;
   std::size_t runs = 0;
-  double mean_cost = 0;
-  Decimal best_cost;
-  double stdev_cost = 0;
-  double mean_gap = 0;
+  /// Nothing unless some run of the sweep found no schedule. The next four leave such runs out.
+  std::optional<std::size_t> without_schedule;
+  std::optional<double> mean_cost;
+  std::optional<Decimal> best_cost;
+  std::optional<double> stdev_cost;
+  std::optional<double> mean_gap;
   double share_proven = 0;
   double mean_generations = 0;
   double mean_generations_to_best = 0;

@@ -1,20 +1,21 @@
 #include "io/text/cell_number.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <array>
 
 #include "io/text/decimal.hpp"
 #include "io/text/strings.hpp"
 #include "io/text/text.hpp"
+#include "io/text/words.hpp"
 
 namespace mega {
 namespace {
 
 using namespace std::string_view_literals;
 
-bool all_digits(std::string_view text) {
-  return std::all_of(text.begin(), text.end(), [](char c) { return c >= '0' && c <= '9'; });
-}
+bool all_digits(std::string_view text) { return std::ranges::all_of(text, is_digit); }
 
 /// Without a currency sign, and with one spelling for minus and for a space between thousands.
 std::string plain_spelling(std::string_view cell) {
@@ -71,6 +72,10 @@ CellNumber::CellNumber(std::string_view cell) {
   const std::string plain = plain_spelling(cell);
   with_point = read_as(plain, '.', ',');
   with_comma = read_as(plain, ',', '.');
+}
+
+std::string too_many_digits(std::string_view what, std::string_view text) {
+  return fmt::format("{} is too large or has too many digits (18 at most): {}", what, cited(text));
 }
 
 }  // namespace mega

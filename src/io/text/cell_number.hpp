@@ -23,4 +23,7 @@ struct CellNumber {
   std::optional<std::string> with_comma;
 };
 
+/// The message for a number that no Decimal holds.
+std::string too_many_digits(std::string_view what, std::string_view text);
+
 }  // namespace mega

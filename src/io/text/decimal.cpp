@@ -5,6 +5,7 @@
 #include <limits>
 #include <numeric>
 
+#include "io/text/words.hpp"
 #include "model/int128.hpp"
 
 namespace mega {
@@ -12,7 +13,7 @@ namespace {
 
 constexpr Int128 kMostDigits = std::numeric_limits<std::int64_t>::max();
 
-struct Spelling {
+struct WrittenNumber {
   bool negative = false;
   std::string_view whole;
   std::string_view fraction;
@@ -25,23 +26,15 @@ bool take_sign(std::string_view& text) {
   return negative;
 }
 
-std::string_view take_digits(std::string_view& text) {
-  const auto* end =
-      std::find_if(text.begin(), text.end(), [](char c) { return c < '0' || c > '9'; });
-  const std::string_view digits(text.begin(), end);
-  text.remove_prefix(digits.size());
-  return digits;
-}
-
-std::optional<Spelling> spell(std::string_view text) {
-  Spelling spelling;
+std::optional<WrittenNumber> spell(std::string_view text) {
+  WrittenNumber spelling;
   spelling.negative = take_sign(text);
-  spelling.whole = take_digits(text);
-  if (text.starts_with('.')) spelling.fraction = take_digits(text = text.substr(1));
+  spelling.whole = take_while(text, is_digit);
+  if (text.starts_with('.')) spelling.fraction = take_while(text = text.substr(1), is_digit);
   if (spelling.whole.empty() && spelling.fraction.empty()) return std::nullopt;
   if (text.starts_with('e') || text.starts_with('E')) {
     const bool negative = take_sign(text = text.substr(1));
-    const std::string_view digits = take_digits(text);
+    const std::string_view digits = take_while(text, is_digit);
     if (digits.empty()) return std::nullopt;
     // Saturates beyond the length of any file, where no run of zeros can make up for it.
     for (const char c : digits)
@@ -51,14 +44,13 @@ std::optional<Spelling> spell(std::string_view text) {
   return text.empty() ? std::optional(spelling) : std::nullopt;
 }
 
-Int128 magnitude(Int128 value) { return value < 0 ? -value : value; }
-
 /// value · 10^power / divisor, rounded towards 0.
 std::optional<std::int64_t> shifted(Int128 value, std::int64_t power, std::int64_t divisor = 1) {
   for (; power < 0 && value != 0; ++power) value /= 10;
-  for (; value != 0 && magnitude(value) <= kMostDigits * divisor && power > 0; --power) value *= 10;
+  for (; value != 0 && magnitude_of(value) <= kMostDigits * divisor && power > 0; --power)
+    value *= 10;
   if (divisor > 1) value /= divisor;
-  if (magnitude(value) > kMostDigits || (value != 0 && power > 0)) return std::nullopt;
+  if (magnitude_of(value) > kMostDigits || (value != 0 && power > 0)) return std::nullopt;
   return static_cast<std::int64_t>(value);
 }
 
@@ -73,12 +65,12 @@ std::optional<Decimal> reduced(Int128 digits, int places, std::int64_t divisor) 
     digits /= common;
     divisor /= common;
   }
-  for (; places > 0 && (magnitude(digits) > kMostDigits || places > Decimal::kMostPlaces ||
+  for (; places > 0 && (magnitude_of(digits) > kMostDigits || places > Decimal::kMostPlaces ||
                         static_cast<std::int64_t>(digits) % 10 == 0);
        --places) {
     digits = nearest_quotient(digits, 10);
   }
-  if (magnitude(digits) > kMostDigits) return std::nullopt;
+  if (magnitude_of(digits) > kMostDigits) return std::nullopt;
   return Decimal{static_cast<std::int64_t>(digits), places, divisor};
 }
 
@@ -92,7 +84,7 @@ struct Aligned {
     Int128& coarser = a.places < b.places ? first : second;
     Int128& finer = a.places < b.places ? second : first;
     for (int apart = std::abs(a.places - b.places); apart > 0; --apart) {
-      if (magnitude(coarser) < Int128{1} << 120) {
+      if (magnitude_of(coarser) < Int128{1} << 120) {
         coarser *= 10;
       } else {
         finer /= 10;
@@ -112,7 +104,7 @@ struct Aligned {
 bool Decimal::is_well_formed(std::string_view text) { return spell(text).has_value(); }
 
 std::optional<Decimal> Decimal::parse(std::string_view text) {
-  const std::optional<Spelling> spelling = spell(text);
+  const std::optional<WrittenNumber> spelling = spell(text);
   if (!spelling) return std::nullopt;
   std::int64_t digits = 0;
   std::int64_t zeros = 0;  // Held back until another digit follows.
@@ -137,7 +129,7 @@ std::optional<Decimal> Decimal::parse(std::string_view text) {
 
 std::optional<Decimal> Decimal::parse_nearest(std::string_view text) {
   if (const std::optional<Decimal> exact = parse(text)) return exact;
-  const std::optional<Spelling> spelling = spell(text);
+  const std::optional<WrittenNumber> spelling = spell(text);
   if (!spelling) return std::nullopt;
   Int128 digits = 0;
   std::int64_t places = std::ssize(spelling->fraction) - spelling->exponent;
@@ -172,7 +164,7 @@ Decimal Decimal::rounded(int to) const {
   Int128 numerator = digits;
   Int128 denominator = divisor;
   int at = places;
-  for (; at < to && magnitude(numerator) < Int128{1} << 120; ++at) numerator *= 10;
+  for (; at < to && magnitude_of(numerator) < Int128{1} << 120; ++at) numerator *= 10;
   for (; at > to && denominator < Int128{1} << 120; --at) denominator *= 10;
   return reduced(nearest_quotient(numerator, denominator), at, 1).value();
 }

@@ -95,7 +95,8 @@ class JsonBuilder final : public nlohmann::json_sax<Json> {
   bool add(Json value) {
     const std::size_t offset = next_token();
     if (++values_ > kMostValues)
-      text_.fail(offset, fmt::format("more than {} values, the limit", kMostValues));
+      text_.fail(offset, fmt::format("more than {} values, the limit; set-ups by family take fewer",
+                                     kMostValues));
     Json* added = &root_;
     if (!open_.empty()) {
       Json& parent = *open_.back();

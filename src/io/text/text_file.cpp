@@ -76,9 +76,7 @@ const char* detect_encoding(std::string& bytes) {
   if (zeros[1] > sample / 4 && zeros[0] < zeros[1] / 4) return "UTF-16LE";
   if (zeros[0] > sample / 4 && zeros[1] < zeros[0] / 4) return "UTF-16BE";
 
-  if (std::all_of(bytes.begin(), bytes.end(), [](char c) { return (c & 0x80) == 0; }))
-    return nullptr;
-  if (convert(bytes, "UTF-8", "UTF-16LE", false).whole) return nullptr;
+  if (is_utf8(bytes)) return nullptr;
   return may_be_western(bytes) ? "WINDOWS-1252" : "UTF-8";  // The latter then fails at its place.
 }
 
@@ -125,7 +123,10 @@ Text decode_text(std::string name, std::string bytes) {
   return text;
 }
 
-bool is_utf8(std::string bytes) { return convert(bytes, "UTF-8", "UTF-16LE", false).whole; }
+bool is_utf8(std::string& bytes) {
+  return std::ranges::all_of(bytes, [](char c) { return (c & 0x80) == 0; }) ||
+         convert(bytes, "UTF-8", "UTF-16LE", false).whole;
+}
 
 std::string read_bytes(const std::filesystem::path& path) {
   const Text named{path.string(), {}};

@@ -13,6 +13,14 @@ inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
 /// In folded text. The bytes of other scripts count.
 inline bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c & 0x80) != 0; }
 
+/// Takes the characters that pass the test off the front of `text`, and returns them.
+template <class Test>
+std::string_view take_while(std::string_view& text, Test test) {
+  const std::string_view run(text.begin(), std::ranges::find_if_not(text, test));
+  text.remove_prefix(run.size());
+  return run;
+}
+
 /// In lower case and without accents. α is "alpha", a currency sign is $, and any dash is a hyphen.
 std::string folded(std::string_view text);
 

@@ -32,8 +32,7 @@ SheetBuilder::SheetBuilder(Archive& archive, std::string name, bool hidden)
 void SheetBuilder::set(std::size_t row, std::size_t column, Cell cell) {
   cell.text = trimmed(cell.text);
   if (cell.text.empty()) return;
-  const bool is_ascii = std::ranges::all_of(cell.text, [](char c) { return (c & 0x80) == 0; });
-  if (row >= kMaxRows || column >= kMaxColumns || (!is_ascii && !is_utf8(cell.text))) {
+  if (row >= kMaxRows || column >= kMaxColumns || !is_utf8(cell.text)) {
     archive_.fail(fmt::format("the workbook is damaged: sheet {} has a cell that no sheet can hold",
                               cited(name_)));
   }

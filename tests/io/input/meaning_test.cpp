@@ -165,7 +165,7 @@ TEST(Meaning, DatesCountWorkingTime) {
     for (const char c : cells + '|') bytes += c == '|' ? ";1\n" : std::string(1, c);
     const Instance instance = make_instance(read_jobs("jobs", bytes, options), {}, {}, 2);
     std::string text;
-    for (const DatedJob& job : instance.dated()->jobs())
+    for (const GeneralJob& job : instance.general()->jobs())
       text += instance.instant(job.due).text() + ' ';
     return text;
   };

@@ -15,8 +15,8 @@ TEST(Report, KeepsNamesAsTextAndItsSizeBounded) {
     for (std::size_t job = 0; job < n; ++job)
       list.names.ids.push_back("\"><script>" + std::to_string(job));
     const Instance instance = make_instance(list, Decimal{4, 1}, {});
-    const Solution solution =
-        solve(std::get<Problem>(instance.problem), {.algorithm = Algorithm::kExact});
+    const GeneralSolution solution{
+        {solve(std::get<Problem>(instance.problem), {.algorithm = Algorithm::kExact}), {}}};
     const std::string html = report_html(
         instance, solution, std::vector<Progress>(n, {1, 1, solution.schedule.cost, 0, 0, 0}));
     EXPECT_THAT(html, ::testing::HasSubstr("&quot;&gt;&lt;script&gt;"));

@@ -12,7 +12,8 @@ namespace {
 
 TEST(Result, IsValidatedOnlyIfTheDefinitionAgrees) {
   const Instance instance = make_instance(benchmark_list(5, 1), Decimal{4, 1}, {});
-  Solution solution = solve(std::get<Problem>(instance.problem), {.algorithm = Algorithm::kExact});
+  GeneralSolution solution{
+      {solve(std::get<Problem>(instance.problem), {.algorithm = Algorithm::kExact}), {}}};
   EXPECT_EQ(RunResult(instance, solution, {}).validated, true);
   ++solution.schedule.cost;
   EXPECT_EQ(RunResult(instance, solution, {}).validated, false);

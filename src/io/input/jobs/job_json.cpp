@@ -140,7 +140,9 @@ void read_settings(const Text& text, const Json& document, bool wrapped, JobList
   for (const auto& item : document.items()) {
     const std::string& key = item.key();
     const Json& value = item.value();
-    if (value.is_null() || (wrapped ? key == "jobs" : is_list(value))) continue;
+    if (value.is_null() || key == "machines" || key == "setups" ||
+        (wrapped ? key == "jobs" : is_list(value)))
+      continue;
     const auto place = [&] { return text.place(locate(text, {key})); };
     const Role role = Heading(key).role;
     if (key == "due_date" || (!wrapped && role == Role::kDue)) {
@@ -149,12 +151,6 @@ void read_settings(const Text& text, const Json& document, bool wrapped, JobList
         throw InputError(place() + ": the due date differs from the jobs' own");
       if (due.digits < 0) list.due_date_fault = place() + ": the due date is negative";
       list.due_date = due;
-    } else if (key == "machines" && !value.is_structured()) {
-      const Decimal count = json_decimal(value, "machines", place);
-      if (count.places > 0 || count.digits < 1 || count.digits > kMaxMachines)
-        throw InputError(
-            fmt::format("{}: machines must be a whole number from 1 to {}", place(), kMaxMachines));
-      list.machines = static_cast<std::uint32_t>(count.digits);
     } else if ((role != Role::kId && role < Role::kIrrelevant) ||
                is_among(key, "m h unit units calendar")) {
       list.notes.warn(fmt::format("the key {} beside the jobs is not honoured", cited(key)));
@@ -165,46 +161,55 @@ void read_settings(const Text& text, const Json& document, bool wrapped, JobList
   if (ignored) list.notes.note("keys beside the jobs that are ignored: " + ignored.text());
 }
 
-}  // namespace
-
-JobList jobs_from_json(const Json& jobs, const JsonPlacer& place, const ReadOptions& options) {
-  if (jobs.is_object() && !jobs.empty() && std::all_of(jobs.begin(), jobs.end(), is_list))
-    return jobs_from_lists(jobs, place, options);
-  if (!jobs.is_array() || jobs.empty())
-    throw InputError(place({}) + ": expected a list of one job or more, or a list for each column");
-  return jobs_from_objects(jobs, place, options);
+/// read(jobs, place) reads what a table could hold.
+template <class Read>
+JobList with_plant(const PlantJson& given, const ReadOptions& options, Read read) {
+  const std::optional<Json> plain = without_plant_keys(given);
+  JobList list = read(plain ? *plain : *given.jobs,
+                      [&](const JsonPath& path) { return given.jobs.place(path); });
+  read_plant(given, options, list);
+  return list;
 }
 
-Decimal json_decimal(const Json& value, const char* what,
-                     const std::function<std::string()>& place) {
-  std::optional<std::string> text = number_text(value);
-  if (value.is_string()) {
-    const std::string_view cell = trimmed(value.get_ref<const std::string&>());
-    const CellNumber number(cell);
-    if (Decimal::is_well_formed(cell)) text = cell;
-    if (!text && number.is_number() && !number.is_ambiguous()) text = number.reading();
-  }
-  if (!text)
-    throw InputError(fmt::format("{}: {} is not a plain number: {}", place(), what,
-                                 printable(dump_compact(value))));
-  const std::optional<Decimal> number = Decimal::parse_nearest(*text);
-  if (!number) throw InputError(fmt::format("{}: {}", place(), too_many_digits(what, *text)));
-  return *number;
+/// Lists of columns that stand beside the other keys. "machines" may be one of either.
+JobList jobs_from_bare_lists(const PlacedJson& file, const ReadOptions& options) {
+  Json columns = *file;
+  const PlacedJson machines = file["machines"];
+  const bool is_column =
+      machines && is_list(*machines) && std::ranges::none_of(*machines, &Json::is_object);
+  if (!is_column) columns.erase("machines");
+  columns.erase("setups");
+  const PlacedJson jobs(columns, [&](const JsonPath& path) { return file.place(path); });
+  if (std::none_of(columns.begin(), columns.end(), is_list))
+    file.fail(R"(the object has no list "jobs")");
+  return with_plant({jobs, is_column ? PlacedJson() : machines, file["setups"]}, options,
+                    [&](const Json& plain, const JsonPlacer& place) {
+                      return jobs_from_lists(plain, place, options);
+                    });
+}
+
+}  // namespace
+
+JobList jobs_from_json(const PlantJson& given, const ReadOptions& options) {
+  return with_plant(given, options, [&](const Json& jobs, const JsonPlacer& place) {
+    if (jobs.is_object() && !jobs.empty() && std::all_of(jobs.begin(), jobs.end(), is_list))
+      return jobs_from_lists(jobs, place, options);
+    if (!jobs.is_array() || jobs.empty())
+      throw InputError(place({}) +
+                       ": expected a list of one job or more, or a list for each column");
+    return jobs_from_objects(jobs, place, options);
+  });
 }
 
 JobList read_json_jobs(const Text& text, const ReadOptions& options) {
   const Json document = parse_json(text);
-  const bool wrapped = document.is_object() && document.contains("jobs");
-  const JsonPlacer place = [&](JsonPath path) {
-    if (path.empty()) return text.name;
-    if (wrapped) path.insert(path.begin(), "jobs");
-    return text.place(locate(text, path));
-  };
-  if (!document.is_object()) return jobs_from_json(document, place, options);
-  if (!wrapped && std::none_of(document.begin(), document.end(), is_list))
-    text.fail(0, R"(the object has no list "jobs")");
-  JobList list = wrapped ? jobs_from_json(document["jobs"], place, options)
-                         : jobs_from_lists(document, place, options);
+  const PlacedJson file(document, [&](const JsonPath& path) {
+    return path.empty() || path == JsonPath{"jobs"} ? text.name : text.place(locate(text, path));
+  });
+  if (!document.is_object()) return jobs_from_json({file}, options);
+  const bool wrapped = document.contains("jobs");
+  JobList list = wrapped ? jobs_from_json({file["jobs"], file["machines"], file["setups"]}, options)
+                         : jobs_from_bare_lists(file, options);
   read_settings(text, document, wrapped, list);
   return list;
 }

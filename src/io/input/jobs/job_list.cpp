@@ -60,26 +60,10 @@ void require_job_set(const std::string& file, std::uint32_t k, std::size_t sets)
 
 std::string too_many_jobs() { return fmt::format("more jobs than the limit of {}", kMaxJobs); }
 
-std::string too_many_digits(std::string_view what, std::string_view text) {
-  return fmt::format("{} is too large or has too many digits (18 at most): {}", what, cited(text));
-}
-
 JobList benchmark_list(std::size_t n, std::uint32_t k) {
   JobList list;
   list.source = fmt::format("benchmark n = {}, k = {}", n, k);
   for (const Job& job : benchmark_jobs(n, k)) {
-    list.jobs.push_back({Decimal{job.p}, Decimal{job.alpha}, Decimal{job.beta}});
-  }
-  return list;
-}
-
-JobList generated_list(const DatedRecipe& recipe, std::uint64_t seed) {
-  JobList list;
-  const DatedProblem problem = generate_dated_problem(recipe, seed);
-  for (const DatedJob& job : problem.jobs()) {
-    list.set_date(list.jobs.size(), kDue, {job.due});
-    if (recipe.windows) list.set_date(list.jobs.size(), kDueFrom, {job.due_from});
-    if (recipe.releases) list.set_date(list.jobs.size(), kRelease, {job.release});
     list.jobs.push_back({Decimal{job.p}, Decimal{job.alpha}, Decimal{job.beta}});
   }
   return list;

@@ -9,21 +9,26 @@
 #include <vector>
 
 #include "io/calendar/timeline.hpp"
+#include "io/input/jobs/plant_list.hpp"
+#include "io/input/tables/roles.hpp"
 #include "io/text/decimal.hpp"
 #include "io/text/notes.hpp"
-#include "mega/dated_problem.hpp"
+#include "mega/general_problem.hpp"
 
 namespace mega {
 
 enum Field : std::size_t { kP, kAlpha, kBeta, kFieldCount };
 inline constexpr std::array<const char*, kFieldCount> kFieldNames{"p", "alpha", "beta"};
 
-enum Date : std::size_t { kDue, kDueFrom, kRelease, kDateCount };
-inline constexpr std::array kDates{kDue, kDueFrom, kRelease};
-inline constexpr std::array<const char*, kDateCount> kDateNames{"due", "due_from", "release"};
-/// As messages call them.
-inline constexpr std::array<const char*, kDateCount> kDateWords{"the due date", "due_from",
-                                                                "the release time"};
+enum Date : std::size_t { kDue, kDueFrom, kRelease, kLatestEnd, kDateCount };
+inline constexpr std::array kDates{kDue, kDueFrom, kRelease, kLatestEnd};
+inline constexpr std::array<const char*, kDateCount> kDateNames{"due", "due_from", "release",
+                                                                "latest_end"};
+inline constexpr std::array<Role, kDateCount> kDateRoles{Role::kDue, Role::kDueFrom, Role::kRelease,
+                                                         Role::kLatestEnd};
+
+/// Whether a due date that is given for all jobs takes the place of this one.
+inline bool is_due_date(Date date) { return date == kDue || date == kDueFrom; }
 
 /// What the user calls the jobs.
 struct JobNames {
@@ -48,6 +53,7 @@ struct JobList {
   std::string due_date_fault;       ///< Why a due date column is of no use, should it be needed.
   std::size_t sets = 1;             ///< How many job sets the file holds.
   std::optional<std::uint32_t> machines;
+  PlantList plant;
   Timeline timeline;
   bool is_computed = false;  ///< Its numbers were doubles, whose last digits are noise.
   std::string reading;       ///< Which column gave what, and in which unit.
@@ -71,9 +77,7 @@ std::optional<std::string> field_fault(Field field, const Decimal& value);
 /// Throws InputError unless the file has it.
 void require_job_set(const std::string& file, std::uint32_t k, std::size_t sets);
 std::string too_many_jobs();
-std::string too_many_digits(std::string_view what, std::string_view text);
 
 JobList benchmark_list(std::size_t n, std::uint32_t k);
-JobList generated_list(const DatedRecipe& recipe, std::uint64_t seed);
 
 }  // namespace mega

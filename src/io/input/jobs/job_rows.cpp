@@ -15,8 +15,6 @@
 namespace mega {
 namespace {
 
-constexpr std::array<Role, kDateCount> kDateRoles{Role::kDue, Role::kDueFrom, Role::kRelease};
-
 /// Null if there is no such column, or the cell is empty.
 const Cell* cell_for(Role role, const Columns& columns, const Row& row) {
   const std::optional<std::size_t> column = columns.index(role);
@@ -130,7 +128,8 @@ class JobReader {
     };
     const Decimal alpha = rate(Role::kAlpha);
     const Decimal beta = rate(Role::kBeta);
-    if (has_[Role::kDue] || has_[Role::kDueFrom] || has_[Role::kRelease]) add_dates(columns, row);
+    if (std::ranges::any_of(kDateRoles, [&](Role role) { return has_[role]; }))
+      add_dates(columns, row);
     list_.jobs.push_back({p, alpha, beta});
     ids_.add(columns, row);
     if (const std::string_view name = name_of_row(columns, row);
@@ -144,12 +143,12 @@ class JobReader {
     for (const Date date : kDates) {
       const Role role = kDateRoles[date];
       offsets[date] = row[columns.index(role).value_or(0)].offset;
-      if (date != kRelease && !list_.due_date_fault.empty()) continue;
+      if (is_due_date(date) && !list_.due_date_fault.empty()) continue;
       try {
         if (const auto time = value(role, columns, row))
           list_.set_date(list_.jobs.size(), date, *time);
       } catch (const InputError& error) {
-        if (date == kRelease) throw;
+        if (!is_due_date(date)) throw;
         list_.due_date_fault = error.what();
       }
     }

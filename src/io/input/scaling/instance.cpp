@@ -1,23 +1,55 @@
 #include "io/input/scaling/instance.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <unordered_set>
 
 #include "ga/digest.hpp"
-#include "timing/definition.hpp"
+#include "model/checker.hpp"
+#include "model/support.hpp"
 
 namespace mega {
+namespace {
+
+void add_jobs(ga::Digest& digest, const Problem& problem) { digest.add(problem.jobs()); }
+
+/// Release 1.1 hashed the six numbers of each job, and its checkpoints must go on matching.
+void add_jobs(ga::Digest& digest, const GeneralProblem& problem) {
+  for (const GeneralJob& job : problem.jobs())
+    digest.add(std::array{job.p, job.alpha, job.beta, job.due, job.due_from, job.release});
+  if (!is_plant(problem)) return;
+  const auto add_list = [&](const std::vector<std::int64_t>& numbers) {
+    digest.add(std::array{numbers.size()});
+    digest.add(numbers);
+  };
+  for (const GeneralJob& job : problem.jobs())
+    digest.add(std::array<Time, 2>{job.latest_end, job.family});
+  for (std::uint32_t m = 0; m < problem.machines(); ++m) {
+    const Machine& machine = problem.machine(m);
+    digest.add(
+        std::array<Time, 2>{machine.available_from, machine.setups ? Time{*machine.setups} : -1});
+    add_list(machine.p);
+  }
+  for (const SetupTable& table : problem.setup_tables()) {
+    for (const auto* const numbers : {&table.time, &table.cost, &table.first}) add_list(*numbers);
+  }
+}
+
+}  // namespace
 
 std::size_t Instance::size() const {
   return visit([](const auto& any) { return any.size(); });
 }
 
-std::uint32_t Instance::machines() const { return dated() != nullptr ? dated()->machines() : 1; }
+std::uint32_t Instance::machines() const {
+  return general() != nullptr ? general()->machines() : 1;
+}
 
 std::optional<Time> Instance::due_date() const {
-  if (dated() == nullptr) return std::get<Problem>(problem).due_date();
-  const std::vector<DatedJob>& jobs = dated()->jobs();
-  const auto [earliest, latest] = std::ranges::minmax(jobs, {}, &DatedJob::due);
+  if (general() == nullptr) return std::get<Problem>(problem).due_date();
+  const std::vector<GeneralJob>& jobs = general()->jobs();
+  const auto [earliest, latest] = std::ranges::minmax(jobs, {}, &GeneralJob::due);
   return earliest.due == latest.due ? std::optional(latest.due) : std::nullopt;
 }
 
@@ -31,24 +63,36 @@ JobNames Instance::row_names() const {
   return all;
 }
 
-std::vector<ScheduledJob> Instance::scheduled(const Schedule& schedule) const {
-  return visit([&](const auto& any) { return scheduled_jobs(any, schedule); });
+std::vector<ScheduledJob> Instance::scheduled(const GeneralSolution& solution) const {
+  return general() != nullptr ? scheduled_jobs(*general(), solution.assignments)
+                              : scheduled_jobs(std::get<Problem>(problem), solution.schedule);
 }
 
-std::string Instance::start_text(Time start) const {
-  return timeline.has_dates() ? moment_text(timeline.start_at(instant(start)))
-                              : instant(start).text();
+std::string Instance::machine_label(std::uint32_t machine) const {
+  const bool is_named = !machine_names.empty() && !machine_names[machine].empty();
+  return is_named ? machine_names[machine] : fmt::format("Machine {}", machine + 1);
 }
 
-std::string Instance::end_text(Time end) const {
-  return timeline.has_dates() ? moment_text(timeline.end_at(instant(end))) : instant(end).text();
+UserValue Instance::start_value(Time start) const {
+  return timeline.has_dates() ? UserValue(timeline.start_at(instant(start))) : instant(start);
+}
+
+UserValue Instance::end_value(Time end) const {
+  return timeline.has_dates() ? UserValue(timeline.end_at(instant(end))) : instant(end);
+}
+
+std::string text_of(const UserValue& value) {
+  if (const auto* const number = std::get_if<Decimal>(&value)) return number->text();
+  if (const auto* const moment = std::get_if<Moment>(&value)) return moment_text(*moment);
+  const auto* const text = std::get_if<std::string>(&value);
+  return text != nullptr ? *text : "";
 }
 
 std::uint64_t Instance::digest() const {
   ga::Digest digest;
-  visit([&](const auto& any) { digest.add(any.jobs()); });
+  visit([&](const auto& any) { add_jobs(digest, any); });
   const std::int64_t beside_jobs =
-      dated() != nullptr ? -std::int64_t{machines()} : due_date().value_or(0);
+      general() != nullptr ? -std::int64_t{machines()} : due_date().value_or(0);
   digest.add(std::array<std::int64_t, 3>{beside_jobs, time_places, rate_places});
   if (time_divisor > 1 || rate_divisor > 1 || origin > 0)
     digest.add(std::array{time_divisor, rate_divisor, origin});

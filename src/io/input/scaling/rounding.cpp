@@ -65,6 +65,12 @@ void Rounding::change_all(Change change) {
       if (list_.date(job, date)) apply(*list_.dates[date][job], kDate, kDateNames[date], job);
     }
   }
+  PlantList::for_each_number(
+      list_.plant,
+      [&](Decimal& time, const char* name, std::optional<std::size_t> job) {
+        apply(time, job ? kDuration : kDate, name, job);
+      },
+      [&](Decimal& cost) { apply(cost, kCost, "a set-up cost", std::nullopt); });
   for (std::optional<Decimal>* const due : {&list_.due_date, &due_date_}) {
     if (*due) apply(**due, kDate, "the due date", std::nullopt);
   }
@@ -75,8 +81,11 @@ bool Rounding::has_noise(const JobList& list) {
     return value && without_noise(*value) != *value;
   };
   const auto any_noisy = [&](const auto& values) { return std::ranges::any_of(values, is_noisy); };
-  return std::ranges::any_of(list.jobs, any_noisy) || std::ranges::any_of(list.dates, any_noisy) ||
-         is_noisy(list.due_date);
+  bool in_plant = false;
+  const auto note = [&](const Decimal& value, auto... /*whose*/) { in_plant |= is_noisy(value); };
+  PlantList::for_each_number(list.plant, note, note);
+  return in_plant || std::ranges::any_of(list.jobs, any_noisy) ||
+         std::ranges::any_of(list.dates, any_noisy) || is_noisy(list.due_date);
 }
 
 void Rounding::drop_noise() {
@@ -104,15 +113,34 @@ void Rounding::fit_limit(const std::optional<Decimal>& h) {
     work += p.value();
     all_rates += std::max(alpha.value(), beta.value());
     for (const Date date : kDates)
-      add_date(date == kRelease || !(h || due_date_) ? list_.date(job, date) : std::nullopt);
+      add_date(!is_due_date(date) || !(h || due_date_) ? list_.date(job, date) : std::nullopt);
   }
   add_date(h || due_date_ ? due_date_ : list_.due_date);
+  // A plant's worst case has its longest duration and its longest set-up for every job.
+  const auto n = static_cast<double>(list_.jobs.size());
+  Grain costs;
+  double longest = 0;
+  double dearest = 0;
+  PlantList::for_each_number(
+      list_.plant,
+      [&](const Decimal& time, auto... /*whose*/) {
+        times.add(time);
+        longest = std::max(longest, time.value());
+      },
+      [&](const Decimal& cost) {
+        costs.add(cost);
+        dearest = std::max(dearest, cost.value());
+      });
+  rates.places = std::max(rates.places, costs.places - times.places);
+  work += (2 * n + 1) * longest;
+  const bool has_limits = !list_.dates[kLatestEnd].empty() || !list_.plant.durations.empty();
   const double horizon = work + std::max(latest, h ? h->value() * work : 0) - earliest;
 
   // Rounding up adds at most one to each job's numbers.
-  const auto n = static_cast<double>(list_.jobs.size());
   const auto too_large = [&] {
-    return (times.whole(horizon) + n + 2) * (rates.whole(all_rates) + n) >
+    const double time = times.whole(horizon) + (longest > 0 ? 2 : 1) * n + 2;
+    const double cost = time * (rates.whole(all_rates) + n) + n * times.whole(rates.whole(dearest));
+    return (has_limits ? std::max(cost, 2 * n * time) * 2 : cost) >
            0.9999 * static_cast<double>(kCostLimit);
   };
   while (too_large() && (times.has_decimals() || rates.has_decimals())) {
@@ -123,6 +151,7 @@ void Rounding::fit_limit(const std::optional<Decimal>& h) {
   if (too_large()) return;  // The problem then refuses the numbers as they were given.
 
   change_all([&](const Decimal& value, Kind kind) {
+    if (kind == kCost) return value.rounded(times.places + rates.places);
     const Extent& extent = kind == kRate ? rates : times;
     const Decimal near = extent.is_rounded ? value.rounded(extent.places) : value;
     return kind == kDuration && near.digits == 0 ? Decimal{1, extent.places} : near;
@@ -133,13 +162,15 @@ void Rounding::fit_limit(const std::optional<Decimal>& h) {
   }
 }
 
-void Rounding::finish() {
+Notes Rounding::notes() const {
   constexpr double kNoticeable = 1e-3;
-  if (largest_example_.empty()) return;
-  list_.notes.add({fmt::format("numbers are rounded{}{}, by at most {:.2g}: {}",
-                               decimals_kept_.empty() ? "" : " to fit the limits", decimals_kept_,
-                               largest_change_, largest_example_),
-                   largest_share_ > kNoticeable});
+  Notes notes;
+  if (largest_example_.empty()) return notes;
+  notes.add({fmt::format("numbers are rounded{}{}, by at most {:.2g}: {}",
+                         decimals_kept_.empty() ? "" : " to fit the limits", decimals_kept_,
+                         largest_change_, largest_example_),
+             largest_share_ > kNoticeable});
+  return notes;
 }
 
 }  // namespace mega

@@ -18,11 +18,11 @@ class Rounding {
   void drop_noise();
   /// Drops as few decimals as keep the worst-case cost below its limit. `h` replaces the due dates.
   void fit_limit(const std::optional<Decimal>& h);
-  /// Adds the note, if anything has changed.
-  void finish();
+  /// Says so, if anything has changed.
+  [[nodiscard]] Notes notes() const;
 
  private:
-  enum Kind : std::uint8_t { kDuration, kRate, kDate };
+  enum Kind : std::uint8_t { kDuration, kRate, kDate, kCost };
 
   template <class Change>
   void change_all(Change change);

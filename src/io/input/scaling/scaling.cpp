@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <utility>
 
-#include "ga/general_rules.hpp"
 #include "io/input/scaling/grain.hpp"
 #include "io/input/scaling/rounding.hpp"
 #include "io/text/strings.hpp"
 #include "mega/errors.hpp"
+#include "model/support.hpp"
 
 namespace mega {
 namespace {
@@ -44,6 +44,11 @@ class Scaler {
       rates_.add(beta);
       for (const Date date : kDates) times_.add(own_date(job, date).value_or(Decimal{}));
     }
+    Grain costs;
+    PlantList::for_each_number(
+        list.plant, [&](const Decimal& time, auto... /*whose*/) { times_.add(time); },
+        [&](const Decimal& cost) { costs.add(cost); });
+    rates_.places = std::max(rates_.places, costs.places - times_.places);
     if (h) {
       common_due_ = whole(times_, {capped(floor_of_product(*h, total_time())) / machines});
     } else if (due) {
@@ -58,6 +63,10 @@ class Scaler {
     Instance instance{problem(),      list_.names,    list_.source,   times_.places,
                       rates_.places,  times_.divisor, rates_.divisor, origin_,
                       list_.timeline, list_.reading,  list_.notes};
+    for (const PlantList::Machine& machine : list_.plant.machines)
+      instance.machine_names.push_back(machine.name);
+    if (std::ranges::all_of(instance.machine_names, &std::string::empty))
+      instance.machine_names.clear();
     if (replaces_dates_) note_replaced_dates(instance);
     if (h_ && !list_.reading.empty()) note_rounded_due_date(instance);
     if (origin_ > 0)
@@ -94,16 +103,60 @@ class Scaler {
          due.value() < 0.95 * exact->value()});
   }
 
-  [[nodiscard]] std::variant<Problem, DatedProblem> problem() const {
-    std::vector<DatedJob> jobs;
+  [[nodiscard]] std::variant<Problem, GeneralProblem> problem() const {
+    std::vector<GeneralJob> jobs;
     jobs.reserve(list_.jobs.size());
     for (std::size_t job = 0; job < list_.jobs.size(); ++job) jobs.push_back(scaled_job(job));
-    if (std::optional<Problem> common = dated::as_common_due_date(jobs, machines_))
-      return *std::move(common);
-    return DatedProblem(std::move(jobs), machines_);
+    std::vector<Machine> machines = scaled_machines();
+    // The paper's problem has a wider limit on its numbers, so it cannot go through the general
+    // one.
+    if (list_.plant.tables.empty() && machines.size() == 1 && machines[0].available_from == 0) {
+      if (std::optional<Problem> common = as_common_due_date(jobs)) return *std::move(common);
+    }
+    GeneralProblem general(std::move(jobs), std::move(machines), scaled_tables());
+    if (std::optional<Problem> common = as_common_due_date(general)) return *std::move(common);
+    return general;
   }
 
-  [[nodiscard]] DatedJob scaled_job(std::size_t job) const {
+  [[nodiscard]] std::vector<Machine> scaled_machines() const {
+    const PlantList& plant = list_.plant;
+    std::vector<Machine> machines(machines_);
+    for (std::uint32_t m = 0; m < machines_; ++m) {
+      Machine& machine = machines[m];
+      if (!plant.machines.empty()) {
+        machine.setups = plant.machines[m].setups;
+        machine.available_from = whole(times_, plant.machines[m].available_from);
+      }
+      // Without set-ups, the release times keep the jobs from starting before the user's time 0.
+      if (machine.available_from > 0 || !plant.tables.empty()) machine.available_from += origin_;
+      for (std::size_t job = 0; job < plant.durations.size(); ++job) {
+        const std::optional<Decimal> p =
+            plant.durations[job].empty() ? list_.jobs[job][kP] : plant.durations[job][m];
+        machine.p.push_back(p ? whole(times_, *p) : kBarred);
+      }
+    }
+    return machines;
+  }
+
+  [[nodiscard]] std::vector<SetupTable> scaled_tables() const {
+    const auto all_whole = [](const Grain& grain, const std::vector<Decimal>& values) {
+      std::vector<std::int64_t> numbers;
+      numbers.reserve(values.size());
+      for (const Decimal& value : values) numbers.push_back(whole(grain, value));
+      return numbers;
+    };
+    const Grain costs{times_.places + rates_.places, times_.divisor * rates_.divisor};
+    const std::uint32_t families = list_.plant.families;
+    std::vector<SetupTable> tables;
+    for (const PlantList::Table& table : list_.plant.tables) {
+      tables.push_back({families, all_whole(times_, table.time), all_whole(costs, table.cost),
+                        all_whole(times_, table.first)});
+      tables.back().time.resize(std::size_t{families} * families);
+    }
+    return tables;
+  }
+
+  [[nodiscard]] GeneralJob scaled_job(std::size_t job) const {
     const auto date_or = [&](Date date, Time otherwise) {
       const std::optional<Decimal> own = own_date(job, date);
       return own ? whole(times_, *own) : otherwise;
@@ -115,11 +168,14 @@ class Scaler {
             whole(rates_, beta),
             origin_ + due,
             std::max<Time>(origin_ + date_or(kDueFrom, due), 0),
-            origin_ + std::max<Time>(date_or(kRelease, 0), 0)};
+            origin_ + std::max<Time>(date_or(kRelease, 0), 0),
+            own_date(job, kLatestEnd) ? std::max<Time>(origin_ + date_or(kLatestEnd, 0), 0)
+                                      : kNoLatestEnd,
+            list_.plant.family.empty() ? 0 : list_.plant.family[job]};
   }
 
   [[nodiscard]] std::optional<Decimal> own_date(std::size_t job, Date date) const {
-    return replaces_dates_ && date != kRelease ? std::nullopt : list_.date(job, date);
+    return replaces_dates_ && is_due_date(date) ? std::nullopt : list_.date(job, date);
   }
   [[nodiscard]] Decimal total_time() const {
     Time total = 0;
@@ -150,26 +206,36 @@ std::optional<Instance> exact_instance(const JobList& list, const std::optional<
 Instance rounded_instance(const JobList& given, const std::optional<Decimal>& h,
                           std::optional<Decimal> due_date, std::uint32_t machines,
                           int least_time_places) {
-  // Version 1.0.0 took such numbers as they stand where they fit, and its results must not change.
-  std::optional<Instance> exact = exact_instance(given, h, due_date, machines);
-  if (exact && ((exact->dated() == nullptr && !given.is_computed) || !Rounding::has_noise(given))) {
-    return least_time_places <= exact->time_places
-               ? *std::move(exact)
-               : Scaler(given, h, due_date, machines, least_time_places).instance();
+  const auto fine_enough = [&](const std::optional<Instance>& exact) {
+    return exact && least_time_places <= exact->time_places;
+  };
+  // Version 1.0.0 took the noise of a file's numbers as it stands where it fits, and its results
+  // must not change.
+  const bool has_noise = Rounding::has_noise(given);
+  std::optional<Instance> exact;
+  if (!has_noise || !given.is_computed) exact = exact_instance(given, h, due_date, machines);
+  if (exact && (!has_noise || exact->general() == nullptr)) {
+    return fine_enough(exact) ? *std::move(exact)
+                              : Scaler(given, h, due_date, machines, least_time_places).instance();
   }
   JobList list = given;
   Rounding rounding(list, due_date);
-  rounding.drop_noise();
-  if (!exact_instance(list, h, due_date, machines)) rounding.fit_limit(h);
-  rounding.finish();
-  return Scaler(list, h, due_date, machines, least_time_places).instance();
+  if (has_noise) {
+    rounding.drop_noise();
+    exact = exact_instance(list, h, due_date, machines);
+  }
+  if (!exact) rounding.fit_limit(h);
+  if (!fine_enough(exact))
+    exact = Scaler(list, h, due_date, machines, least_time_places).instance();
+  exact->notes.add_all(rounding.notes());
+  return *std::move(exact);
 }
 
 void require_dates_in_range(const Instance& instance) {
   if (!instance.timeline.has_dates()) return;
-  const Time horizon = dated::horizon(instance.dated() != nullptr
-                                          ? *instance.dated()
-                                          : dated::as_dated(std::get<Problem>(instance.problem)));
+  const Problem* const common = std::get_if<Problem>(&instance.problem);
+  const Time horizon =
+      common != nullptr ? common->due_date() + common->total_time() : instance.general()->horizon();
   if (instance.timeline.end_at(instance.instant(horizon)) == kLastMoment)
     throw InputError("the plan may run past the year 9999; is the durations' unit right?");
 }

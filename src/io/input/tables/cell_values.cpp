@@ -7,7 +7,6 @@
 #include <charconv>
 #include <cmath>
 
-#include "io/input/jobs/job_list.hpp"
 #include "io/text/strings.hpp"
 #include "io/text/words.hpp"
 #include "mega/errors.hpp"

@@ -123,6 +123,8 @@ inline constexpr auto kColumnNames = std::to_array<ColumnNames>({
      "livraison fechadeentrega fechaentrega entrega plazodeentrega datadeentrega dataentrega "
      "prazodeentrega"},
 
+    {Role::kLatestEnd, "latestend"},
+
     {Role::kRelease, "release releasetime releasedate rj"},
     {Role::kRelease,
      "r ri released* releaseday readytime readydate readyfrom availablefrom availableon "

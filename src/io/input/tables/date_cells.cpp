@@ -102,7 +102,8 @@ Decimal DateCells::date(const Heading& heading, const WrittenDate& written, cons
   // Programs write a date alone as its midnight.
   const bool alone =
       !written.time || (written.time == 0 && seen_[role].dates && !seen_[role].times_of_day);
-  if (!alone || role != Role::kDue) return timeline.time_of(*day + written.time.value_or(0));
+  if (!alone || (role != Role::kDue && role != Role::kLatestEnd))
+    return timeline.time_of(*day + written.time.value_or(0));
   const Decimal time = timeline.time_of(timeline.calendar.end_of_day(*day));
   notes_.note(fmt::format("a due date {} is the end of that working day",
                           written.time ? "at 00:00, as all are," : "without a time"));
@@ -122,7 +123,7 @@ bool DateCells::are_serials(Role role, const Timeline& timeline) const {
 
 Notes DateCells::notes(const Timeline& timeline) const {
   Notes notes = notes_;
-  for (const Role role : {Role::kDue, Role::kDueFrom, Role::kRelease}) {
+  for (const Role role : {Role::kDue, Role::kDueFrom, Role::kRelease, Role::kLatestEnd}) {
     const Seen& seen = seen_[role];
     const bool are_compact = seen.least <= seen.most && seen.all_compact;
     if (timeline.has_dates() || !(are_compact || are_serials(role, timeline))) continue;

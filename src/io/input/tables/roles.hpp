@@ -17,6 +17,7 @@ enum class Role : std::uint8_t {
   kDue,
   kDueFrom,
   kRelease,
+  kLatestEnd,
   kSetup,
   kQuantity,
   kNotHonoured,  ///< It would change the plan.
@@ -25,8 +26,8 @@ enum class Role : std::uint8_t {
 };
 
 inline constexpr std::array kUsedRoles{
-    Role::kId,  Role::kP,       Role::kAlpha,   Role::kBeta,  Role::kWeight,
-    Role::kDue, Role::kDueFrom, Role::kRelease, Role::kSetup, Role::kQuantity};
+    Role::kId,      Role::kP,       Role::kAlpha,     Role::kBeta,  Role::kWeight,  Role::kDue,
+    Role::kDueFrom, Role::kRelease, Role::kLatestEnd, Role::kSetup, Role::kQuantity};
 
 /// A value for each used role.
 template <class T>
@@ -37,18 +38,20 @@ struct ByRole : std::array<T, kUsedRoles.size()> {
 
 inline bool is_used(Role role) { return role < Role::kNotHonoured; }
 inline bool is_rate(Role role) { return role >= Role::kAlpha && role <= Role::kWeight; }
-inline bool is_date(Role role) { return role >= Role::kDue && role <= Role::kRelease; }
+inline bool is_date(Role role) { return role >= Role::kDue && role <= Role::kLatestEnd; }
 
 /// As --columns spells it.
 inline std::string_view role_name(Role role) {
-  constexpr ByRole<std::string_view> kNames{
-      {"id", "p", "alpha", "beta", "weight", "due", "due_from", "release", "setup", "quantity"}};
+  constexpr ByRole<std::string_view> kNames{{"id", "p", "alpha", "beta", "weight", "due",
+                                             "due_from", "release", "latest_end", "setup",
+                                             "quantity"}};
   return is_used(role) ? kNames[role] : "-";
 }
 
 /// As a sentence calls it.
 inline std::string_view role_words(Role role) {
   if (role == Role::kDue) return "the due date";
+  if (role == Role::kLatestEnd) return "the latest end";
   return role == Role::kRelease ? "the release time" : role_name(role);
 }
 
