@@ -128,7 +128,7 @@ JobList to_jobs(const nb::tuple& columns) {
     }
   }
   const auto place = [](std::size_t job, Date /*date*/) { return fmt::format("job {}", job + 1); };
-  for (const Date date : kDates) {
+  for (const Date date : {kDue, kDueFrom, kRelease}) {
     const nb::handle column = columns[kFieldCount + std::size_t{date}];
     if (column.is_none()) continue;
     const nb::list values(column);
@@ -137,10 +137,11 @@ JobList to_jobs(const nb::tuple& columns) {
                                    list.jobs.size(), values.size()));
     }
     for (std::size_t job = 0; job < values.size(); ++job) {
-      const Decimal value =
-          json_decimal(convert(values[job]), kDateWords[date], [&] { return place(job, date); });
+      const Decimal value = json_decimal(convert(values[job]), role_words(kDateRoles[date]),
+                                         [&] { return place(job, date); });
       if (value.digits < 0)
-        throw InputError(fmt::format("{}: {} is negative", place(job, date), kDateWords[date]));
+        throw InputError(
+            fmt::format("{}: {} is negative", place(job, date), role_words(kDateRoles[date])));
       list.set_date(job, date, value);
     }
   }

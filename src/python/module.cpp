@@ -2,6 +2,7 @@
 
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
+#include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/vector.h>
 
@@ -28,8 +29,8 @@ using Array = nb::ndarray<T, nb::ndim<kDimensions>, nb::c_contig, nb::device::cp
 
 class SharedEvaluator {
  public:
-  SharedEvaluator(nb::handle config, const nb::tuple& jobs)
-      : SharedEvaluator(config_with(config, to_jobs(jobs))) {}
+  SharedEvaluator(nb::handle config, const std::optional<nb::tuple>& jobs)
+      : SharedEvaluator(config_with(config, jobs)) {}
 
   /// In slices, between which Ctrl-C gets its turn.
   template <class Number>
@@ -43,7 +44,7 @@ class SharedEvaluator {
     }
     const BatchView whole{count, sorted.data(), sorted.data(), costs.data(), starts.data(), false};
     const std::size_t slice = (platform().backend == Backend::kReference ? 1 << 20
-                               : instance_.dated() != nullptr            ? 1 << 23
+                               : instance_.general() != nullptr          ? 1 << 23
                                                                          : 1 << 26) /
                               n;
     for (std::size_t first = 0; first < count; first += slice) {
@@ -84,9 +85,9 @@ class SharedEvaluator {
   [[nodiscard]] const Platform& platform() const { return evaluator_.platform(); }
 
  private:
-  static Config config_with(nb::handle config, JobList jobs) {
+  static Config config_with(nb::handle config, const std::optional<nb::tuple>& jobs) {
     Settings settings = to_settings(config);
-    settings.set_jobs(std::move(jobs));
+    if (jobs) settings.set_jobs(to_jobs(*jobs));
     return read_config(settings);
   }
 
@@ -117,7 +118,8 @@ NB_MODULE(_core, module) {
 
   const auto exact = [](const char* name) { return nb::arg(name).noconvert(); };
   nb::class_<SharedEvaluator>(module, "Evaluator")
-      .def(nb::init<nb::handle, const nb::tuple&>())
+      .def(nb::init<nb::handle, const std::optional<nb::tuple>&>(), nb::arg("config"),
+           nb::arg("jobs").none())
       .def("evaluate", &SharedEvaluator::evaluate<mega::Gene>, exact("rows"), exact("sequences"),
            exact("costs"), exact("starts"))
       .def("evaluate", &SharedEvaluator::evaluate<std::int64_t>, exact("rows"), exact("sequences"),
@@ -133,6 +135,12 @@ NB_MODULE(_core, module) {
                    [](const SharedEvaluator& self) { return self.instance().time_places; })
       .def_prop_ro("rate_places",
                    [](const SharedEvaluator& self) { return self.instance().rate_places; })
+      .def_prop_ro("least_with_miss",
+                   [](const SharedEvaluator& self) {
+                     const mega::GeneralProblem* const general = self.instance().general();
+                     return general != nullptr ? general->scoring().least_with_miss
+                                               : mega::kCostLimit;
+                   })
       .def_prop_ro("notes",
                    [](const SharedEvaluator& self) { return self.instance().notes.texts(); })
       .def_prop_ro("backend",

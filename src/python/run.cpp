@@ -31,7 +31,7 @@ class Mailbox {
     const auto on_progress = [this](const Instance& instance, const Options& /*options*/,
                                     const Progress& now) {
       post({{"seconds", now.seconds},
-            {"cost", exact_json(instance.cost(now.best))},
+            {"cost", instance.miss_in(now.best) > 0 ? Json() : exact_json(instance.cost(now.best))},
             {"lower_bound", exact_json(instance.cost(now.lower_bound))},
             {"generation", now.generation}});
     };
@@ -98,7 +98,7 @@ nb::tuple run(nb::handle config, const std::optional<nb::tuple>& jobs,
 }
 
 nb::list schedule_rows(const experiment::Answer& answer) {
-  const ScheduleTable table(answer.instance, answer.solution.schedule);
+  const ScheduleTable table(answer.instance, answer.solution);
   const std::vector<std::string> header = table.header();
   const nb::object to_datetime =
       nb::module_::import_("datetime").attr("datetime").attr("fromisoformat");
@@ -107,13 +107,14 @@ nb::list schedule_rows(const experiment::Answer& answer) {
     nb::dict row;
     auto name = header.begin();
     for (const ScheduleTable::Value& value : table.row(position)) {
+      const std::string& column = *name++;
       const std::string text = text_of(value);
-      const bool is_number =
-          std::holds_alternative<Decimal>(value) ||
-          (std::holds_alternative<std::string>(value) && answer.instance.names.numeric);
-      row[(name++)->c_str()] = std::holds_alternative<Moment>(value)
-                                   ? to_datetime(text)
-                                   : from_json(is_number ? spelled_number(text) : Json(text));
+      const bool is_number = std::holds_alternative<Decimal>(value) ||
+                             (column == "job" && answer.instance.names.numeric);
+      row[column.c_str()] = std::holds_alternative<std::monostate>(value) ? nb::none()
+                            : std::holds_alternative<Moment>(value)
+                                ? to_datetime(text)
+                                : from_json(is_number ? spelled_number(text) : Json(text));
     }
     rows.append(row);
   }

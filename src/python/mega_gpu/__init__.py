@@ -9,6 +9,7 @@ from mega_gpu._core import InputError, UnavailableError, ValidationError, WriteE
 from mega_gpu._core import version as __version__
 from mega_gpu._device import DeviceArray
 from mega_gpu._evaluator import DeviceEvaluation, Evaluation, Evaluator
+from mega_gpu._plant import Machine, Setups
 from mega_gpu._result import Progress, Result
 from mega_gpu._solver import benchmark, run, solve
 from mega_gpu._types import InputWarning
@@ -20,8 +21,10 @@ __all__ = [
     "Evaluator",
     "InputError",
     "InputWarning",
+    "Machine",
     "Progress",
     "Result",
+    "Setups",
     "UnavailableError",
     "ValidationError",
     "WriteError",

@@ -27,11 +27,12 @@ class Evaluator:
     n: int
     time_places: int
     rate_places: int
+    least_with_miss: int
     notes: list[str]
     backend: str
     device: str
     def __init__(
-        self, config: Mapping[str, Any], jobs: tuple[Iterable[Any] | None, ...], /
+        self, config: Mapping[str, Any], jobs: tuple[Iterable[Any] | None, ...] | None, /
     ) -> None: ...
     def evaluate(
         self,

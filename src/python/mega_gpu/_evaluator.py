@@ -12,6 +12,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from mega_gpu import _core
 from mega_gpu._device import Borrowed, DeviceArray, Stream
+from mega_gpu._jobs import jobs_of
+from mega_gpu._plant import Machines, Setups
 from mega_gpu._types import Backend, InputWarning, Number
 
 
@@ -54,13 +56,13 @@ class _InFlight:
 class Evaluator:
     """Evaluates a matrix of permutations in one call, without holding the GIL.
 
-    The arguments mean what the config's keys of the same names do. Threads may share an Evaluator.
+    The arguments mean what those of solve() and the config's keys do. Threads may share an Evaluator.
     With m machines a row has n + m − 1 numbers, and those from n on end a machine's sequence.
     """
 
     def __init__(
         self,
-        p: Iterable[Number],
+        p: Iterable[Any],
         alpha: Iterable[Number],
         beta: Iterable[Number],
         due_date: Number | None = None,
@@ -69,29 +71,55 @@ class Evaluator:
         due: Iterable[Number] | None = None,
         due_from: Iterable[Number] | None = None,
         release: Iterable[Number] | None = None,
-        machines: int = 1,
+        latest_end: Iterable[Number | None] | None = None,
+        family: Iterable[str | int] | None = None,
+        machines: Machines | None = None,
+        setups: Setups | None = None,
         backend: Backend = "auto",
         threads: int = 0,
         device: int = 0,
         v_shape: bool = True,
         start_rule: Literal["algorithm1", "mean", "zero"] = "algorithm1",
     ) -> None:
+        instance, arrays, machine_count = jobs_of(
+            machines,
+            setups,
+            p=p,
+            alpha=alpha,
+            beta=beta,
+            due=due,
+            due_from=due_from,
+            release=release,
+            latest_end=latest_end,
+            family=family,
+        )
         config = {
+            "instance": instance,
             "due_date": due_date,
             "h": h,
-            "machines": machines,
+            "machines": machine_count,
             "backend": backend,
             "threads": threads,
             "device": device,
             "ga": {"v_shape": v_shape, "start_rule": start_rule},
         }
-        self._engine = _core.Evaluator(config, (p, alpha, beta, due, due_from, release))
+        self._engine = _core.Evaluator(config, arrays)
         for note in self._engine.notes:
             warnings.warn(note, InputWarning, stacklevel=2)
         self._gpu = device
         self._in_flight = _InFlight()
         self._in_graphs: list[Borrowed] = []  # A replay may come at any time.
         weakref.finalize(self, self._in_flight.wait)
+
+    @property
+    def least_with_miss(self) -> float:
+        """A row that misses a latest end or uses a barred machine gets this or more as its cost.
+
+        The nearer it misses, the less it gets. Every other row's cost is below this.
+        """
+        places = self._engine.time_places + self._engine.rate_places
+        least = self._engine.least_with_miss
+        return least / 10.0**places if places else least
 
     @property
     def backend(self) -> str:

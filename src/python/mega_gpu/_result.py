@@ -5,6 +5,8 @@ from typing import Any, Literal, NamedTuple, cast
 
 from mega_gpu import _core
 
+Status = Literal["optimal", "feasible", "infeasible", "no_schedule_found"]
+
 
 class Progress(NamedTuple):
     """How far a run is. A sweep gives only `seconds`, `runs_done` and `runs`."""
@@ -48,14 +50,17 @@ class Result(dict[str, Any]):
         return cast(float, self._of_one_run("lower_bound"))
 
     @property
-    def gap(self) -> float:
-        """(cost − lower_bound) / cost."""
-        return cast(float, self._of_one_run("gap"))
+    def gap(self) -> float | None:
+        """(cost − lower_bound) / cost, or None if latest ends are missed."""
+        return cast(float | None, self._of_one_run("gap"))
 
     @property
-    def status(self) -> Literal["optimal", "feasible"]:
-        """It is "optimal" only when that is proven."""
-        return cast(Literal["optimal", "feasible"], self._of_one_run("status"))
+    def status(self) -> Status:
+        """It is "optimal" or "infeasible" only when that is proven.
+
+        With "infeasible" or "no_schedule_found", the schedule is the nearest to the latest ends.
+        """
+        return cast(Status, self._of_one_run("status"))
 
     @property
     def runs(self) -> list["Result"]:

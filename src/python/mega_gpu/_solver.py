@@ -10,11 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mega_gpu import _core
+from mega_gpu._jobs import jobs_of
+from mega_gpu._plant import Machines, Setups
 from mega_gpu._result import Progress, Result
-from mega_gpu._tables import columns_of, is_table, is_time, plain_cells
 from mega_gpu._types import InputWarning, Number
-
-_ARRAYS = "p", "alpha", "beta", "due", "due_from", "release"
 
 
 def run(
@@ -67,10 +66,14 @@ def solve(
     due: Iterable[Any] | None = None,
     due_from: Iterable[Any] | None = None,
     release: Iterable[Any] | None = None,
+    latest_end: Iterable[Any] | None = None,
+    family: Iterable[str | int] | None = None,
+    machines: Machines | None = None,
+    setups: Setups | None = None,
     columns: str | Sequence[str] | None = None,
     sheet: str | int | None = None,
     unit: str | None = None,
-    algorithm: Literal["exact", "mega"] = "exact",
+    algorithm: Literal["exact", "mega", "memetic"] = "exact",
     seconds: float | None = 60,
     progress: Callable[[Progress], object] | None = None,
     **config: Any,
@@ -82,43 +85,38 @@ def solve(
     the processing times, beside the rates `alpha` and `beta` and each job's own `due`, `due_from`
     and `release`. Those jobs are numbered from 1. What is assumed on the way is an InputWarning.
 
+    Where machines differ, `p` is a matrix or a frame with a row for each job and a column for each
+    machine, and None, NaN or infinity where that is barred. `machines` is a count, or a list of names
+    or `Machine`s. `setups` go by each job's `family`. A `latest_end` is hard: check the result's
+    `status`.
+
     `due_date` gives all jobs one date, and so does `h`, for floor(h · sum(p) / machines). Decimals
     are taken as they print, and rounded only if the limits need it. `seconds` is the time limit,
-    and `progress` is as for run(). Any other keyword is a key of the config, such as `machines=3`
+    and `progress` is as for run(). Any other keyword is a key of the config, such as `threads=1`
     or `calendar={"from": "2026-12-18 08:00"}`.
     """
-    given = zip(_ARRAYS, (p, alpha, beta, due, due_from, release), strict=True)
-    instance, arrays = _instance_of({name: one for name, one in given if one is not None})
+    instance, arrays, machine_count = jobs_of(
+        machines,
+        setups,
+        p=p,
+        alpha=alpha,
+        beta=beta,
+        due=due,
+        due_from=due_from,
+        release=release,
+        latest_end=latest_end,
+        family=family,
+    )
     instance |= {"columns": columns, "sheet": None if sheet is None else str(sheet), "unit": unit}
     config |= {
         "instance": instance | dict(config.get("instance") or {}),
         "due_date": due_date,
         "h": h,
+        "machines": machine_count,
         "algorithm": algorithm,
         "stop": {"seconds": seconds, **(config.get("stop") or {})},
     }
     return _run(config, arrays, None, progress)
-
-
-def _instance_of(
-    given: dict[str, Any],
-) -> tuple[dict[str, Any], tuple[Iterable[Number] | None, ...] | None]:
-    """The config's instance, or else the arrays, where they are plain numbers."""
-    first = given.get("p")
-    if isinstance(first, str | os.PathLike) or is_table(first):
-        if len(given) > 1:
-            raise TypeError("a file or a frame takes no arrays beside it; give due_date= by name")
-        return {"jobs": columns_of(first)} if is_table(first) else {"file": first}, None
-    if not isinstance(first, Iterable):
-        raise TypeError(f"the jobs are a path, a frame or an array, not {type(first).__name__}")
-    lists = {name: list(one) for name, one in given.items()}
-    if len(lists) == 1 and lists["p"] and isinstance(lists["p"][0], Mapping):
-        rows = [dict(zip(row, plain_cells(row.values()), strict=True)) for row in lists["p"]]
-        return {"jobs": rows}, None
-    has_times = any(is_time(value) for one in lists.values() for value in one[:1])
-    if has_times or "alpha" not in lists or "beta" not in lists:
-        return {"jobs": columns_of(lists)}, None
-    return {}, tuple(lists.get(name) for name in _ARRAYS)
 
 
 def benchmark(n: int, k: int = 1) -> tuple[NDArray[np.int64], NDArray[np.int64], NDArray[np.int64]]:

@@ -25,6 +25,8 @@ def _plain(value: Any) -> Any:
     """None for what is missing. A missing cell makes its column floats, so 7.0 is 7 again."""
     if isinstance(value, np.datetime64 | np.timedelta64):
         value = value.astype(f"{value.dtype.char}8[us]").item()
+    if isinstance(value, list | tuple | np.ndarray):
+        return plain_cells(value)
     if value is None or type(value).__name__ == "NAType" or value != value:
         return None
     return int(value) if isinstance(value, float) and value.is_integer() else value
