@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
-#include "search/neighbourhood.hpp"
+#include "search/iterated/neighbourhood.hpp"
 
-namespace mega::local {
+namespace mega::search {
 namespace {
 
 /// The time between two neighbours, and their prices for giving way.
@@ -18,7 +18,7 @@ struct Gap {
 };
 
 /// The gap that the positions [first, end) would leave.
-Gap gap_of(const Job* jobs, const Machine& machine, std::uint32_t first, std::uint32_t end) {
+Gap gap_of(const Job* jobs, const TimedMachine& machine, std::uint32_t first, std::uint32_t end) {
   return {machine.free_at(first),
           end < machine.size() ? machine.ends[end] - jobs[machine.jobs[end]].p : kCostLimit / 2,
           static_cast<double>(machine.prices[first]), static_cast<double>(machine.prices[end])};
@@ -48,9 +48,9 @@ double cost_in(const Job& job, const Gap& gap) {
 
 void add_promising_moves(const Timetable& timetable, Place from, Neighbourhood::Stretch to,
                          std::vector<Neighbourhood::Candidate>& candidates) {
-  const Job* const jobs = timetable.instance().jobs.data();
-  const Machine& own = timetable.machines()[from.machine];
-  const Machine& target = timetable.machines()[to.machine];
+  const Job* const jobs = timetable.problem().jobs.data();
+  const TimedMachine& own = timetable.machines()[from.machine];
+  const TimedMachine& target = timetable.machines()[to.machine];
   const bool same = from.machine == to.machine;
   const std::uint32_t i = from.position;
   const Job& job = jobs[own.jobs[i]];
@@ -81,4 +81,4 @@ void add_promising_moves(const Timetable& timetable, Place from, Neighbourhood::
   }
 }
 
-}  // namespace mega::local
+}  // namespace mega::search

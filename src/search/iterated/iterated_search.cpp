@@ -1,19 +1,16 @@
-#include "search/iterated_search.hpp"
+#include "search/iterated/iterated_search.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
-namespace mega::local {
+namespace mega::search {
 
-IteratedSearch::IteratedSearch(const Instance& instance, const Sequences& start, std::uint64_t seed,
-                               dated::Sequence focus)
-    : timetable_(instance, start),
-      random_(seed),
-      focus_(std::move(focus)),
-      queued_(instance.size()) {
+IteratedSearch::IteratedSearch(const ReducedProblem& problem, const Sequences& start,
+                               std::uint64_t seed, Sequence focus)
+    : timetable_(problem, start), random_(seed), focus_(std::move(focus)), queued_(problem.size()) {
   if (focus_.empty()) {
-    for (const dated::Sequence& sequence : start)
+    for (const Sequence& sequence : start)
       focus_.insert(focus_.end(), sequence.begin(), sequence.end());
   }
   // From a random job on, so that short searches do not all look at the same ones.
@@ -70,17 +67,17 @@ void IteratedSearch::accept_or_reject() {
 }
 
 bool IteratedSearch::move_a_marginal_job() {
-  const Instance& instance = timetable_.instance();
-  if (!instance.never_idles() ||
-      instance.size() <= kShortMachine * std::size_t{instance.machines} || below(5) < 2)
+  const ReducedProblem& problem = timetable_.problem();
+  if (!problem.never_idles() || problem.size() <= kShortMachine * std::size_t{problem.machines} ||
+      below(5) < 2)
     return false;
-  work_ += 3 * std::ssize(instance.jobs);
+  work_ += 3 * std::ssize(problem.jobs);
   const std::optional<MarginalJobs::Proposal> proposal = marginal_.propose(timetable_, random_);
   if (!proposal) return false;
   const Place from = proposal->move.from;
   const JobIndex job = timetable_.machines()[from.machine].jobs[from.position];
   if (!timetable_.try_move(proposal->move, kCostLimit)) return false;
-  dated::Sequence around(timetable_.affected().begin(), timetable_.affected().end());
+  Sequence around(timetable_.affected().begin(), timetable_.affected().end());
   std::erase(around, job);
   look_at(proposal->affected);
   look_at(around);
@@ -110,11 +107,11 @@ void IteratedSearch::disturb() {
 
 /// To a place near the job's time or its due date, at a distance that is now and then large.
 Move IteratedSearch::random_move(Place from) {
-  const std::vector<Machine>& machines = timetable_.machines();
-  const Machine& own = machines[from.machine];
+  const std::vector<TimedMachine>& machines = timetable_.machines();
+  const TimedMachine& own = machines[from.machine];
   const std::uint32_t m = below(machines.size());
-  const Machine& target = machines[m];
-  const Time due = timetable_.instance().jobs[own.jobs[from.position]].due;
+  const TimedMachine& target = machines[m];
+  const Time due = timetable_.problem().jobs[own.jobs[from.position]].due;
   const std::uint32_t middle = target.position_at(below(4) == 0 ? due : own.ends[from.position]);
   const std::uint32_t reach = 2U << below(5);
   const std::uint32_t first = middle - std::min(middle, reach);
@@ -124,4 +121,4 @@ Move IteratedSearch::random_move(Place from) {
       position < target.size() && below(2) == 0 ? Move::kSwap : Move::kInsert, from, {m, position}};
 }
 
-}  // namespace mega::local
+}  // namespace mega::search

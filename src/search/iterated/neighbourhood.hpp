@@ -3,9 +3,9 @@
 #include <cstdint>
 #include <vector>
 
-#include "search/timetable.hpp"
+#include "search/iterated/timetable.hpp"
 
-namespace mega::local {
+namespace mega::search {
 
 /// Up to this many jobs, a machine that never idles is searched whole for each job.
 inline constexpr std::uint32_t kShortMachine = 100;
@@ -38,7 +38,7 @@ class Neighbourhood {
   std::int64_t work_ = 0;
 };
 
-/// For an instance that never idles: adds the best of the moves, priced exactly, if it gains and
+/// For a problem that never idles: adds the best of the moves, priced exactly, if it gains and
 /// beats the last candidate.
 void add_tardiness_moves(const Timetable& timetable, Place from, Neighbourhood::Stretch to,
                          std::vector<Neighbourhood::Candidate>& candidates);
@@ -47,4 +47,4 @@ void add_tardiness_moves(const Timetable& timetable, Place from, Neighbourhood::
 void add_promising_moves(const Timetable& timetable, Place from, Neighbourhood::Stretch to,
                          std::vector<Neighbourhood::Candidate>& candidates);
 
-}  // namespace mega::local
+}  // namespace mega::search

@@ -5,10 +5,10 @@
 #include <span>
 #include <vector>
 
-#include "search/reduced_problem.hpp"
+#include "search/iterated/reduced_problem.hpp"
 #include "timing/breakpoints.hpp"
 
-namespace mega::local {
+namespace mega::search {
 
 struct Place {
   std::uint32_t machine = 0;
@@ -27,7 +27,7 @@ struct Move {
 };
 
 /// One machine's jobs, their times, and what moves are priced with.
-struct Machine {
+struct TimedMachine {
   /// A job whose slope may change when it is shifted by one job's length.
   struct NearDue {
     Time lateness;
@@ -42,7 +42,7 @@ struct Machine {
   /// The first position whose job ends at `time` or later.
   [[nodiscard]] std::uint32_t position_at(Time time) const;
 
-  dated::Sequence jobs;
+  Sequence jobs;
   std::vector<Time> ends;
   // These have an entry for each position, and one for the end.
   std::vector<Cost> cost_before;
@@ -50,7 +50,7 @@ struct Machine {
   /// there is worth.
   std::vector<Rate> prices;
   std::vector<std::uint32_t> near_due_before;  ///< Indices into `near_due`.
-  std::vector<NearDue> near_due;               ///< Kept only if the instance never idles.
+  std::vector<NearDue> near_due;               ///< Kept only if the problem never idles.
 };
 
 /// A feasible schedule that moves change and that can be rolled back. A move retimes only the jobs
@@ -58,10 +58,10 @@ struct Machine {
 class Timetable {
  public:
   /// With the best timing. The sequences need not hold every job.
-  Timetable(const Instance& instance, const Sequences& sequences);
+  Timetable(const ReducedProblem& problem, const Sequences& sequences);
 
-  [[nodiscard]] const Instance& instance() const { return *instance_; }
-  [[nodiscard]] const std::vector<Machine>& machines() const { return machines_; }
+  [[nodiscard]] const ReducedProblem& problem() const { return *problem_; }
+  [[nodiscard]] const std::vector<TimedMachine>& machines() const { return machines_; }
   [[nodiscard]] Place place_of(JobIndex job) const { return places_[job]; }
   [[nodiscard]] Time end_of(JobIndex job) const {
     return machines_[places_[job].machine].ends[places_[job].position];
@@ -86,7 +86,7 @@ class Timetable {
     std::uint32_t machine = 0;
     std::uint32_t from = 0;
     std::uint32_t to = 0;
-    dated::Sequence jobs;
+    Sequence jobs;
     std::vector<Time> ends;
   };
 
@@ -96,25 +96,23 @@ class Timetable {
   /// Returns the cost of the edit's jobs, or kCostLimit if they do not fit between their
   /// neighbours.
   Cost time(Edit& edit);
-  template <class Queue>
-  Cost time_with(Edit& edit, Time from, Time until);
   void apply(const Edit& edit);
-  void price(Machine& machine);
+  void price(TimedMachine& machine);
   void index(std::uint32_t machine, std::uint32_t from, std::uint32_t to);
 
-  const Instance* instance_;
-  std::vector<Machine> machines_;
+  const ReducedProblem* problem_;
+  std::vector<TimedMachine> machines_;
   std::vector<Place> places_;
   Cost cost_ = 0;
   std::int64_t work_ = 0;
   std::vector<JobIndex> affected_;
 
-  std::vector<Machine> committed_;  ///< Valid for the machines in `changed_`.
+  std::vector<TimedMachine> committed_;  ///< Valid for the machines in `changed_`.
   std::vector<std::uint32_t> changed_;
   Cost committed_cost_ = 0;
 
   std::array<Edit, 2> edits_;
-  std::vector<dated::Breakpoint<Time>> points_;
+  std::vector<timing::Breakpoint<Time>> points_;
 };
 
-}  // namespace mega::local
+}  // namespace mega::search

@@ -6,18 +6,18 @@
 #include <span>
 #include <vector>
 
-#include "search/marginal_jobs.hpp"
-#include "search/neighbourhood.hpp"
+#include "search/iterated/marginal_jobs.hpp"
+#include "search/iterated/neighbourhood.hpp"
 
-namespace mega::local {
+namespace mega::search {
 
 /// Iterated local search: descend to a local optimum, disturb a few jobs, and descend again. A
 /// worse optimum is accepted now and then, as in simulated annealing. It can pause at any step.
 class IteratedSearch {
  public:
   /// Only the jobs of `focus` are looked at first, and disturbed. Empty means all of `start`.
-  IteratedSearch(const Instance& instance, const Sequences& start, std::uint64_t seed,
-                 dated::Sequence focus = {});
+  IteratedSearch(const ReducedProblem& problem, const Sequences& start, std::uint64_t seed,
+                 Sequence focus = {});
 
   /// Goes on for about this much Timetable::work().
   void run(std::int64_t work);
@@ -42,7 +42,7 @@ class IteratedSearch {
   Neighbourhood neighbourhood_;
   MarginalJobs marginal_;
   std::mt19937_64 random_;
-  dated::Sequence focus_;
+  Sequence focus_;
   std::deque<JobIndex> queue_;  ///< The jobs that may have a move that gains.
   std::vector<bool> queued_;
   std::int64_t work_ = 0;
@@ -53,4 +53,4 @@ class IteratedSearch {
   Cost best_cost_ = kCostLimit;
 };
 
-}  // namespace mega::local
+}  // namespace mega::search

@@ -5,14 +5,14 @@
 #include <algorithm>
 #include <initializer_list>
 
-#include "search/neighbourhood.hpp"
+#include "search/iterated/neighbourhood.hpp"
 
-namespace mega::local {
+namespace mega::search {
 namespace {
 
 /// The positions [first, end) of a machine end later by `by`.
 struct Shift {
-  const Machine& machine;
+  const TimedMachine& machine;
   std::uint32_t first;
   std::uint32_t end;
   Time by;
@@ -64,9 +64,9 @@ Cost tardiness(const Job& job, Time end) { return job.beta * std::max<Time>(end 
 
 void add_tardiness_moves(const Timetable& timetable, Place from, Neighbourhood::Stretch to,
                          std::vector<Neighbourhood::Candidate>& candidates) {
-  const Job* const jobs = timetable.instance().jobs.data();
-  const Machine& own = timetable.machines()[from.machine];
-  const Machine& target = timetable.machines()[to.machine];
+  const Job* const jobs = timetable.problem().jobs.data();
+  const TimedMachine& own = timetable.machines()[from.machine];
+  const TimedMachine& target = timetable.machines()[to.machine];
   const std::uint32_t i = from.position;
   const Job job = jobs[own.jobs[i]];
   const Time end = own.ends[i];
@@ -97,7 +97,7 @@ void add_tardiness_moves(const Timetable& timetable, Place from, Neighbourhood::
     const Cost moved = tardiness(job, free + job.p) - cost;
     best.consider(Move::kInsert, k, moved, Shift{own, i + 1, own.size(), -job.p},
                   Shift{target, k, target.size(), job.p});
-    if (std::abs(free - start) <= timetable.instance().longest) {
+    if (std::abs(free - start) <= timetable.problem().longest) {
       best.consider(Move::kTails, k, 0, Shift{own, i, own.size(), free - start},
                     Shift{target, k, target.size(), start - free});
     }
@@ -109,4 +109,4 @@ void add_tardiness_moves(const Timetable& timetable, Place from, Neighbourhood::
   }
 }
 
-}  // namespace mega::local
+}  // namespace mega::search

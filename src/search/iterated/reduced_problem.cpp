@@ -1,10 +1,10 @@
-#include "search/reduced_problem.hpp"
+#include "search/iterated/reduced_problem.hpp"
 
 #include <algorithm>
 #include <numeric>
 #include <utility>
 
-namespace mega::local {
+namespace mega::search {
 namespace {
 
 /// No optimal schedule starts earlier: all of a machine's first jobs would gain by waiting.
@@ -22,9 +22,10 @@ Time first_start(const std::vector<Job>& jobs) {
 
 }  // namespace
 
-Instance::Instance(std::vector<Job> all, std::uint32_t machine_count)
+ReducedProblem::ReducedProblem(std::vector<Job> all, std::uint32_t machine_count)
     : jobs(std::move(all)),
       machines(static_cast<std::uint32_t>(std::min<std::size_t>(machine_count, size()))) {
+  features.add(Feature::kSeveralMachines, machines > 1);
   // A date that costs nothing to miss must not keep the unit small.
   for (Job& job : jobs) {
     if (job.alpha == 0 || job.due_from <= job.release + job.p) job.alpha = job.due_from = 0;
@@ -53,4 +54,4 @@ Instance::Instance(std::vector<Job> all, std::uint32_t machine_count)
   }
 }
 
-}  // namespace mega::local
+}  // namespace mega::search

@@ -4,9 +4,9 @@
 #include <random>
 #include <vector>
 
-#include "search/timetable.hpp"
+#include "search/iterated/timetable.hpp"
 
-namespace mega::local {
+namespace mega::search {
 
 /// In weighted tardiness, a few jobs of low β/p are put off far beyond their dates so that the rest
 /// are on time. On a long machine, random moves hardly ever change that choice. These moves do.
@@ -14,7 +14,7 @@ class MarginalJobs {
  public:
   struct Proposal {
     Move move;
-    dated::Sequence affected;  ///< The jobs that may answer the move, beyond its neighbours.
+    Sequence affected;  ///< The jobs that may answer the move, beyond its neighbours.
   };
 
   /// A move that makes a marginal job tardy, or on time, or tardy at another place. It may fail.
@@ -27,8 +27,8 @@ class MarginalJobs {
                                                                std::mt19937_64& random) const;
 
   /// Among jobs of about one due date: the tardy ones of highest β/p, and the others of lowest.
-  dated::Sequence jobs_;
+  Sequence jobs_;
   unsigned proposals_ = 0;
 };
 
-}  // namespace mega::local
+}  // namespace mega::search

@@ -1,9 +1,11 @@
-#include "search/timetable.hpp"
+#include "search/iterated/timetable.hpp"
 
 #include <algorithm>
 #include <utility>
 
-namespace mega::local {
+#include "timing/passes.hpp"
+
+namespace mega::search {
 namespace {
 
 /// A move retimes this many jobs on either side.
@@ -21,15 +23,16 @@ void replace(std::vector<T>& all, std::uint32_t from, std::uint32_t to, const st
 
 }  // namespace
 
-std::uint32_t Machine::position_at(Time time) const {
+std::uint32_t TimedMachine::position_at(Time time) const {
   return static_cast<std::uint32_t>(std::ranges::lower_bound(ends, time) - ends.begin());
 }
 
-Timetable::Timetable(const Instance& instance, const Sequences& sequences)
-    : instance_(&instance),
+Timetable::Timetable(const ReducedProblem& problem, const Sequences& sequences)
+    : problem_(&problem),
       machines_(sequences.size()),
-      places_(instance.size()),
+      places_(problem.size()),
       committed_(sequences.size()) {
+  require_support("the iterated search", kIdenticalMachines, problem.features);
   for (std::uint32_t m = 0; m < machines_.size(); ++m) {
     Edit whole{m, 0, 0, sequences[m], {}};
     cost_ += time(whole);
@@ -43,7 +46,7 @@ Timetable::Timetable(const Instance& instance, const Sequences& sequences)
 
 Sequences Timetable::sequences() const {
   Sequences all;
-  for (const Machine& machine : machines_) all.push_back(machine.jobs);
+  for (const TimedMachine& machine : machines_) all.push_back(machine.jobs);
   return all;
 }
 
@@ -51,7 +54,7 @@ bool Timetable::try_move(const Move& move, Cost limit) {
   const std::span<Edit> edits = edits_of(move);
   Cost change = 0;
   for (const Edit& edit : edits) {
-    const Machine& machine = machines_[edit.machine];
+    const TimedMachine& machine = machines_[edit.machine];
     change -= machine.cost_before[edit.to] - machine.cost_before[edit.from];
   }
   for (Edit& edit : edits) {
@@ -63,14 +66,14 @@ bool Timetable::try_move(const Move& move, Cost limit) {
 
   affected_.clear();
   for (const Place& place : {move.from, move.to}) {
-    const Machine& machine = machines_[place.machine];
+    const TimedMachine& machine = machines_[place.machine];
     for (std::uint32_t k = std::max(place.position, 1U) - 1;
          k < std::min(place.position + 2, machine.size()); ++k)
       affected_.push_back(machine.jobs[k]);
   }
   for (const Edit& edit : edits) {
     for (std::size_t k = 0; k < edit.jobs.size(); ++k) {
-      const Job& job = instance_->jobs[edit.jobs[k]];
+      const Job& job = problem_->jobs[edit.jobs[k]];
       const Place was = places_[edit.jobs[k]];
       if (machines_[was.machine].cost_at(was.position) == 0 && job.cost(edit.ends[k]) > 0)
         affected_.push_back(edit.jobs[k]);
@@ -99,12 +102,12 @@ void Timetable::roll_back() {
 /// by `growth`: as far as there is idle time to absorb it.
 void Timetable::start_edit(Edit& edit, std::uint32_t m, std::uint32_t from, std::uint32_t to,
                            Time growth) const {
-  const Machine& machine = machines_[m];
-  if (instance_->never_idles()) {
+  const TimedMachine& machine = machines_[m];
+  if (problem_->never_idles()) {
     if (growth != 0) to = machine.size();
   } else {
     const auto idle_before = [&](std::uint32_t k) {
-      return machine.ends[k] - instance_->jobs[machine.jobs[k]].p - machine.free_at(k);
+      return machine.ends[k] - problem_->jobs[machine.jobs[k]].p - machine.free_at(k);
     };
     from -= std::min(from, kReach);
     to = std::min(to + kReach, machine.size());
@@ -138,7 +141,7 @@ std::span<Timetable::Edit> Timetable::edits_of(const Move& move) {
   }
 
   const auto length_at = [&](Place place) {
-    return instance_->jobs[machines_[place.machine].jobs[place.position]].p;
+    return problem_->jobs[machines_[place.machine].jobs[place.position]].p;
   };
   if (move.kind == Move::kInsert) {
     start_edit(one, a, i, i + 1, -length_at(move.from));
@@ -161,56 +164,40 @@ std::span<Timetable::Edit> Timetable::edits_of(const Move& move) {
 }
 
 Cost Timetable::time(Edit& edit) {
-  using Point = dated::Breakpoint<Time>;
-  const Machine& machine = machines_[edit.machine];
+  const TimedMachine& machine = machines_[edit.machine];
   Time time = machine.free_at(edit.from);
   edit.ends.resize(edit.jobs.size());
-  if (instance_->never_idles()) {
+  if (problem_->never_idles()) {  // The best timing is then a running sum.
     work_ += 30 + 2 * std::ssize(edit.jobs);
     Cost cost = 0;
     for (std::size_t k = 0; k < edit.jobs.size(); ++k) {
-      const Job& job = instance_->jobs[edit.jobs[k]];
+      const Job& job = problem_->jobs[edit.jobs[k]];
       cost += job.cost(edit.ends[k] = time += job.p);
     }
     return cost;
   }
   work_ += 50 + 8 * std::ssize(edit.jobs);
   const Time until = edit.to < machine.size()
-                         ? machine.ends[edit.to] - instance_->jobs[machine.jobs[edit.to]].p
+                         ? machine.ends[edit.to] - problem_->jobs[machine.jobs[edit.to]].p
                          : kCostLimit;
-  points_.resize(std::max(points_.size(), dated::most_breakpoints(edit.jobs.size())));
-  return edit.jobs.size() <= dated::kLongestWithoutHeap
-             ? time_with<dated::SortedBreakpoints<Point, Point*>>(edit, time, until)
-             : time_with<dated::BreakpointHeap<Point, Point*>>(edit, time, until);
-}
-
-template <class Queue>
-Cost Timetable::time_with(Edit& edit, Time from, Time until) {
-  const Job* const jobs = instance_->jobs.data();
-  Queue queue(points_.data());
-  queue.start_with({-1, 0});
-  Time work = 0;
-  Time floor = from;
-  for (std::size_t k = 0; k < edit.jobs.size(); ++k) {
-    const Job job = jobs[edit.jobs[k]];
-    floor = std::max(floor, job.release - work);
-    work += job.p;
-    edit.ends[k] = dated::append_job(queue, job, work, floor);
-  }
-  Time idle = until - work;
-  if (idle < floor) return kCostLimit;
-  Cost cost = 0;
-  for (std::size_t k = edit.jobs.size(); k-- > 0;) {
-    const Job& job = jobs[edit.jobs[k]];
-    idle = std::min(idle, edit.ends[k]);
-    cost += job.cost(edit.ends[k] = work + idle);
-    work -= job.p;
-  }
-  return cost;
+  points_.resize(std::max(points_.size(), timing::most_breakpoints(edit.jobs.size())));
+  const auto steps = problem_->steps();
+  const JobIndex* const jobs = edit.jobs.data();
+  const auto size = static_cast<unsigned>(edit.jobs.size());
+  Time* const ends = edit.ends.data();
+  const timing::Forward<Time> last =
+      size <= timing::kLongestWithoutHeap
+          ? timing::forward_pass<timing::SortedBreakpoints>(steps, edit.machine, jobs, 0, size,
+                                                            time, ends, points_.data())
+          : timing::forward_pass<timing::BreakpointHeap>(steps, edit.machine, jobs, 0, size, time,
+                                                         ends, points_.data());
+  const Time idle = until - last.work;
+  if (idle < last.floor) return kCostLimit;
+  return timing::backward_pass(steps, edit.machine, jobs, 0, size, last.work, idle, ends);
 }
 
 void Timetable::apply(const Edit& edit) {
-  Machine& machine = machines_[edit.machine];
+  TimedMachine& machine = machines_[edit.machine];
   if (std::ranges::find(changed_, edit.machine) == changed_.end()) {
     changed_.push_back(edit.machine);
     committed_[edit.machine] = machine;
@@ -224,9 +211,9 @@ void Timetable::apply(const Edit& edit) {
 
 /// The price falls across a job by one of its cost's slopes, and is 0 where the machine idles. Of
 /// the prices that satisfy this, these are the least.
-void Timetable::price(Machine& machine) {
+void Timetable::price(TimedMachine& machine) {
   const std::uint32_t size = machine.size();
-  const Job* const jobs = instance_->jobs.data();
+  const Job* const jobs = problem_->jobs.data();
   work_ += 50 + 6 * std::int64_t{size};
   machine.prices.resize(size + 1);
   machine.cost_before.resize(size + 1);
@@ -234,7 +221,7 @@ void Timetable::price(Machine& machine) {
   machine.near_due.clear();
 
   Rate price = machine.prices[size] = 0;
-  const bool idles = !instance_->never_idles();
+  const bool idles = !problem_->never_idles();
   for (std::uint32_t k = size; k-- > 0;) {
     const Job& job = jobs[machine.jobs[k]];
     const Time end = machine.ends[k];
@@ -251,7 +238,7 @@ void Timetable::price(Machine& machine) {
     const Time end = machine.ends[k];
     machine.cost_before[k + 1] = cost += job.cost(end);
     if (!idles) {
-      if (std::abs(end - job.due) < instance_->longest)
+      if (std::abs(end - job.due) < problem_->longest)
         machine.near_due.push_back({end - job.due, job.beta});
       machine.near_due_before[k + 1] = static_cast<std::uint32_t>(machine.near_due.size());
     } else if (k + 1 < size && machine.ends[k + 1] - jobs[machine.jobs[k + 1]].p == end) {
@@ -265,4 +252,4 @@ void Timetable::index(std::uint32_t machine, std::uint32_t from, std::uint32_t t
   for (std::uint32_t k = from; k < to; ++k) places_[machines_[machine].jobs[k]] = {machine, k};
 }
 
-}  // namespace mega::local
+}  // namespace mega::search

@@ -1,8 +1,8 @@
-#include "search/neighbourhood.hpp"
+#include "search/iterated/neighbourhood.hpp"
 
 #include <algorithm>
 
-namespace mega::local {
+namespace mega::search {
 namespace {
 
 constexpr std::uint32_t kNear = 24;  ///< In positions.
@@ -10,11 +10,10 @@ constexpr std::uint32_t kNear = 24;  ///< In positions.
 /// Where machines never idle: whether the job is far from its date, or might gain by going far
 /// beyond it. The prices overstate such a gain, so a test of each stretch's first end is safe.
 bool may_move_far(const Timetable& timetable, JobIndex job) {
-  const Job& data = timetable.instance().jobs[job];
+  const Job& data = timetable.problem().jobs[job];
   const auto [m, own] = timetable.place_of(job);
-  const Machine& machine = timetable.machines()[m];
-  if (machine.size() <= kShortMachine ||
-      machine.ends[own] - data.due > timetable.instance().longest)
+  const TimedMachine& machine = timetable.machines()[m];
+  if (machine.size() <= kShortMachine || machine.ends[own] - data.due > timetable.problem().longest)
     return true;
   for (std::uint32_t first = own + kNear, end = 0; first < machine.size(); first = end) {
     end = std::min(first + 8 + (first - own) / 4, machine.size());
@@ -27,7 +26,7 @@ bool may_move_far(const Timetable& timetable, JobIndex job) {
 
 /// How many positions a job looks to either side, on all machines together.
 std::uint32_t reach_of(const Timetable& timetable, JobIndex job) {
-  if (!timetable.instance().never_idles()) return 2 * kNear;
+  if (!timetable.problem().never_idles()) return 2 * kNear;
   return may_move_far(timetable, job) ? 1000 : kNear;  // Without idle time, far moves are cheap.
 }
 
@@ -35,7 +34,7 @@ std::uint32_t reach_of(const Timetable& timetable, JobIndex job) {
 
 bool Neighbourhood::improve(Timetable& timetable, JobIndex job) {
   constexpr std::size_t kMostTried = 8;
-  const auto add = timetable.instance().never_idles() ? add_tardiness_moves : add_promising_moves;
+  const auto add = timetable.problem().never_idles() ? add_tardiness_moves : add_promising_moves;
   find_stretches(timetable, job);
   candidates_.clear();
   for (const Stretch& stretch : stretches_) {
@@ -51,20 +50,20 @@ bool Neighbourhood::improve(Timetable& timetable, JobIndex job) {
 
 void Neighbourhood::find_stretches(const Timetable& timetable, JobIndex job) {
   constexpr std::uint32_t kMostMachines = 12;
-  const std::vector<Machine>& machines = timetable.machines();
+  const std::vector<TimedMachine>& machines = timetable.machines();
   const auto count = static_cast<std::uint32_t>(machines.size());
   const std::uint32_t visited = std::min(count, kMostMachines);
   const std::uint32_t reach = reach_of(timetable, job) / visited + 2;
   const Place own = timetable.place_of(job);
   const Time end = machines[own.machine].ends[own.position];
-  const Time due = timetable.instance().jobs[job].due;
+  const Time due = timetable.problem().jobs[job].due;
 
   stretches_.clear();
   for (std::uint32_t i = 0; i < visited; ++i) {
     // The job's own machine, and then the others in turn.
     const std::uint32_t m =
         i == 0 ? own.machine : (own.machine + 1 + next_machine_++ % (count - 1)) % count;
-    const Machine& machine = machines[m];
+    const TimedMachine& machine = machines[m];
     if (machine.size() <= reach) {
       stretches_.push_back({m, 0, machine.size() + 1});
       continue;
@@ -79,4 +78,4 @@ void Neighbourhood::find_stretches(const Timetable& timetable, JobIndex job) {
   }
 }
 
-}  // namespace mega::local
+}  // namespace mega::search

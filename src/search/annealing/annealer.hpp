@@ -1,0 +1,242 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <numeric>
+#include <utility>
+#include <vector>
+
+#include "search/annealing/local_search.hpp"
+#include "search/annealing/moves.hpp"
+
+namespace mega::search {
+
+/// One run of the local search. It opens a window around a random job, tries some thousands of moves
+/// in it, and goes on to another. Its course is the same with any segment type that prices exactly.
+template <class Steps, class AnySegment>
+class Annealer {
+ public:
+  Annealer(const Objective<Steps>& objective, const Scales& scales, const Annealing& plan,
+           Sequences& schedule, std::vector<Time> ends)
+      : objective_(objective),
+        scales_(scales),
+        plan_(plan),
+        schedule_(schedule),
+        ends_(std::move(ends)),
+        machines_(schedule.size()),
+        segments_(std::min<std::size_t>(schedule.size(), tuning::kMostMachines), AnySegment(objective)),
+        window_(objective) {
+    std::iota(machines_.begin(), machines_.end(), 0U);
+    for (unsigned machine = 0; machine < schedule.size(); ++machine) {
+      for (const JobIndex job : schedule[machine]) {
+        if (ends_[job] >= plan.from && ends_[job] <= plan.until) movable_.push_back(job);
+      }
+    }
+  }
+
+  void run() {
+    for (std::uint64_t move = 0; move < plan_.moves && !movable_.empty();) {
+      const std::uint64_t end = std::min(move + open_window(stream(kWindows, move)), plan_.moves);
+      const auto cooled = static_cast<std::int64_t>((plan_.first_heat - plan_.last_heat) * static_cast<std::int64_t>(move) / static_cast<std::int64_t>(plan_.moves));
+      keeps_best_ = 2 * move >= plan_.moves;
+      if (!window_.jobs().empty()) try_moves(move, end, plan_.first_heat - static_cast<Heat>(cooled));
+      close_window();
+      move = end;
+    }
+    if (!is_best_ && !best_.empty()) schedule_ = std::move(best_);
+  }
+
+ private:
+  enum Stream : std::uint64_t { kWindows, kKinds, kMoves, kThresholds };
+  /// So many moves in a row are of one kind: a warp's.
+  static constexpr std::uint64_t kMovesOfAKind = 32;
+
+  [[nodiscard]] Dice stream(Stream which, std::uint64_t counter) const {
+    return {plan_.seed, 4 * counter + which};
+  }
+
+  /// Returns how many moves it is worth.
+  std::uint64_t open_window(Dice dice) {
+    const Time moment = ends_[movable_[dice.below(static_cast<unsigned>(movable_.size()))]];
+    const auto count = static_cast<unsigned>(segments_.size());
+    std::size_t reach = std::max(tuning::kLeastReach, tuning::kReachInAll / count);
+    std::size_t widening = 1;
+    for (; reach * widening < ends_.size() && dice.below(tuning::kWideOdds) == 0; widening *= 4) {
+    }
+    std::size_t timed = 0;
+    for (unsigned number = 0; number < count; ++number) {
+      if (count < machines_.size()) {
+        dice = dice.again();
+        const auto left = static_cast<unsigned>(machines_.size() - number);
+        std::swap(machines_[number], machines_[number + dice.below(left)]);
+      }
+      open_segment(segments_[number], machines_[number], moment, reach * widening);
+      timed += schedule_[machines_[number]].size();
+    }
+    window_.open(segments_);
+    // A move takes longer in a wide window.
+    const std::uint64_t worth = tuning::kMovesPerJob * window_.jobs().size() / widening;
+    return 1 + std::max<std::uint64_t>(std::min(worth, plan_.moves / tuning::kLeastWindows), 2 * timed);
+  }
+
+  void open_segment(AnySegment& segment, unsigned machine, Time moment, std::size_t reach) {
+    const Sequence& sequence = schedule_[machine];
+    const std::size_t lowest = first_to_end(sequence, plan_.from);
+    const std::size_t highest = std::max(first_to_end(sequence, plan_.until + 1), lowest);
+    const std::size_t middle = std::clamp(first_to_end(sequence, moment), lowest, highest);
+    // At the edge of the schedule it reaches further the other way.
+    const std::size_t size = std::min(2 * reach, highest - lowest);
+    const std::size_t start = std::clamp(middle, lowest + size / 2, highest - (size + 1) / 2) - size / 2;
+    const auto first = sequence.begin() + static_cast<std::ptrdiff_t>(start);
+    const auto end = first + static_cast<std::ptrdiff_t>(size);
+    segment.machine = machine;
+    segment.before.assign(sequence.begin(), first);
+    segment.jobs.assign(first, end);
+    segment.after.assign(end, sequence.end());
+    segment.time_all();
+  }
+
+  /// The first position that ends at the time or later. Outside the windows the ends may have grown
+  /// stale and out of order, which the standard searches do not allow.
+  [[nodiscard]] std::size_t first_to_end(const Sequence& sequence, Time time) const {
+    std::size_t first = 0;
+    for (std::size_t end = sequence.size(); first < end;) {
+      const std::size_t middle = (first + end) / 2;
+      if (ends_[sequence[middle]] < time) {
+        first = middle + 1;
+      } else {
+        end = middle;
+      }
+    }
+    return first;
+  }
+
+  void write_window(Sequences& schedule) const {
+    for (const Segment& segment : segments_) {
+      Sequence& sequence = schedule[segment.machine];
+      sequence = segment.before;
+      sequence.insert(sequence.end(), segment.jobs.begin(), segment.jobs.end());
+      sequence.insert(sequence.end(), segment.after.begin(), segment.after.end());
+    }
+  }
+
+  void close_window() {
+    write_window(schedule_);
+    for (const Segment& segment : segments_) {
+      for (unsigned k = 0; k < segment.size(); ++k) ends_[segment.jobs[k]] = segment.ends[k];
+    }
+  }
+
+  void try_moves(std::uint64_t first, std::uint64_t end, Heat heat) {
+    for (std::uint64_t counter = first; counter < end; ++counter) {
+      const std::optional<Exchange> move =
+          MoveDrawer(objective_, scales_, window_, stream(kKinds, counter / kMovesOfAKind), stream(kMoves, counter)).draw();
+      if (!move) continue;
+      const Cost allowed = threshold(heat, stream(kThresholds, counter));
+      const Cost rise = price(*move, allowed);
+      if (rise > allowed) continue;
+      // The best schedule is only copied when it is about to be lost.
+      if (rise > 0 && std::exchange(is_best_, false)) write_window(best_ = schedule_);
+      apply(*move);
+      change_ += rise;
+      if (keeps_best_ && change_ < best_change_) {
+        best_change_ = change_;
+        is_best_ = true;
+      }
+    }
+  }
+
+  /// By how much the move raises the objective, or anything above `allowed` if it is so.
+  Cost price(const Exchange& move, Cost allowed) {
+    using Blocks = std::span<const Block<AnySegment>>;
+    const auto& [one, other, with_suffixes] = move;
+    AnySegment& x = segments_[one.segment];
+    AnySegment& y = segments_[other.segment];
+    const std::array<Block<AnySegment>, 3> blocks{{{&y, other.first, other.end}, {&x, one.end, other.first}, {&x, one.first, one.end}}};
+    if (&x == &y) return price(x, {one.first, blocks, &x, other.end}, allowed);
+    if (with_suffixes) return price(x, {one.first, {}, &y, other.first}, y, {other.first, {}, &x, one.first}, allowed);
+    return price(x, {one.first, Blocks(blocks).first(1), &x, one.end}, y, {other.first, Blocks(blocks).last(1), &y, other.end}, allowed);
+  }
+
+  static Cost price(AnySegment& segment, const Splice<AnySegment>& splice, Cost allowed) {
+    const Cost limit = segment.cost + allowed;
+    typename AnySegment::Partial partial;
+    if (segment.bound(splice, partial) > limit) return kCostLimit;
+    return segment.price(splice, partial, limit) - segment.cost;
+  }
+
+  static Cost price(AnySegment& x, const Splice<AnySegment>& for_x, AnySegment& y,
+                    const Splice<AnySegment>& for_y, Cost allowed) {
+    const Cost limit = x.cost + y.cost + allowed;
+    typename AnySegment::Partial on_x;
+    typename AnySegment::Partial on_y;
+    const Cost bound_y = std::max<Cost>(y.bound(for_y, on_y), 0);
+    if (x.bound(for_x, on_x) > limit - bound_y) return kCostLimit;
+    const Cost cost_x = x.price(for_x, on_x, limit - bound_y);
+    if (cost_x > limit - bound_y) return kCostLimit;
+    return cost_x + y.price(for_y, on_y, limit - cost_x) - x.cost - y.cost;
+  }
+
+  void apply(const Exchange& move) {
+    const auto& [one, other, with_suffixes] = move;
+    AnySegment& x = segments_[one.segment];
+    AnySegment& y = segments_[other.segment];
+    if (&x == &y) {
+      const auto jobs = x.jobs.begin();
+      const auto passed = std::rotate(jobs + one.first, jobs + other.first, jobs + other.end);
+      std::rotate(passed, passed + one.size(), jobs + other.end);
+      x.time_from(one.first);
+      window_.note_change({one.segment, one.first, other.end});
+      return;
+    }
+    held_.assign(x.jobs.begin() + one.first, x.jobs.begin() + one.end);
+    replace(x.jobs, one, std::span(y.jobs).subspan(other.first, other.size()));
+    replace(y.jobs, other, held_);
+    if (with_suffixes) x.swap_suffix(y);
+    for (const Stretch changed : {one, other}) {
+      segments_[changed.segment].time_from(changed.first);
+      window_.note_change({changed.segment, changed.first, segments_[changed.segment].size()});
+    }
+  }
+
+  static void replace(Sequence& jobs, Stretch old, std::span<const JobIndex> with) {
+    const auto gap = jobs.erase(jobs.begin() + old.first, jobs.begin() + old.end);
+    jobs.insert(gap, with.begin(), with.end());
+  }
+
+  const Objective<Steps>& objective_;
+  const Scales& scales_;
+  const Annealing& plan_;
+  Sequences& schedule_;     ///< But for the open window.
+  std::vector<Time> ends_;  ///< As of the last window that each job was in.
+  Sequence movable_;
+  std::vector<unsigned> machines_;  ///< The window's come first.
+  std::vector<AnySegment> segments_;
+  Window<Steps> window_;
+  Sequence held_;
+
+  Cost change_ = 0;  ///< Of the objective, since the start.
+  Cost best_change_ = kCostLimit;
+  Sequences best_;
+  bool keeps_best_ = false;
+  bool is_best_ = false;  ///< The present schedule is, and `best_` is out of date.
+};
+
+template <class Steps, class AnySegment>
+class AnnealingSearch final : public LocalSearch {
+ public:
+  explicit AnnealingSearch(const GeneralProblem& problem)
+      : problem_(problem), tables_(problem), scales_(problem) {}
+
+  void anneal(Sequences& schedule, std::vector<Time> ends, const Annealing& plan) const override {
+    const Objective<Steps> objective{&problem_, tables_.view(timing::kInPlace), plan.miss_rate};
+    Annealer<Steps, AnySegment>(objective, scales_, plan, schedule, std::move(ends)).run();
+  }
+
+ private:
+  const GeneralProblem& problem_;
+  typename Steps::Tables tables_;
+  Scales scales_;
+};
+
+}  // namespace mega::search

@@ -1,0 +1,47 @@
+#pragma once
+
+// The local search for the general problem: simulated annealing in windows. docs/search.md explains
+// it in prose. From the bottom up:
+//
+//   dice                random numbers and thresholds, as functions of a counter
+//   objective           the cost, with latest ends made soft
+//   segment             one machine's part of a window, and how a move changes it
+//   earliness_segment   prices moves, with suffix_cost for the jobs after the window
+//   tardiness_segment   the same, faster, where no job pays for being early
+//   window, moves       where each job is, and which move is tried
+//   annealer            the loop
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "model/sequences.hpp"
+#include "search/annealing/dice.hpp"
+
+namespace mega::search {
+
+/// All that decides one run of the local search, beside the schedule.
+struct Annealing {
+  std::uint64_t seed = 0;
+  std::uint64_t moves = 0;
+  Heat first_heat = 0;
+  Heat last_heat = 0;
+  Rate miss_rate = 1;  ///< Scales::most_miss_rate at most.
+  /// Only the jobs that end from `from` to `until` are moved.
+  Time from = 0;
+  Time until = kCostLimit;
+};
+
+class LocalSearch {
+ public:
+  virtual ~LocalSearch() = default;
+
+  /// Leaves the best schedule of the run's second half. `ends` are the jobs' in a good timing, and
+  /// no job is on a barred machine. Any number of threads may call this at once.
+  virtual void anneal(Sequences& schedule, std::vector<Time> ends, const Annealing& plan) const = 0;
+};
+
+/// It refers to the problem.
+std::unique_ptr<LocalSearch> make_local_search(const GeneralProblem& problem);
+
+}  // namespace mega::search

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "search/memetic/breeder.hpp"
+
+namespace mega::search {
+
+/// The memetic search as the exact solver runs it. It sizes its population to each cooling's length
+/// and to the threads, so its course depends on both.
+class AnytimeSearch {
+ public:
+  struct Threads {
+    unsigned count = 1;
+    Breeder::ForEach for_each{};  ///< Needed for more than one.
+  };
+
+  AnytimeSearch(const Breeder& breeder, std::uint64_t seed, Individual first);
+
+  /// One generation. Given the seconds that are left, it is cold when they end.
+  void step(const Threads& threads, std::optional<double> seconds_left);
+
+  [[nodiscard]] const Individual& best() const { return members_[0]; }
+  /// Tried so far, and when the best was found.
+  [[nodiscard]] std::uint64_t moves() const { return steps_ * breeder_->moves_per_child(); }
+  [[nodiscard]] std::uint64_t moves_to_best() const { return steps_to_best_ * breeder_->moves_per_child(); }
+  [[nodiscard]] std::uint64_t coolings() const { return coolings_; }
+  [[nodiscard]] bool is_cold() const { return Cooling::span_at(steps_).first == steps_; }
+
+ private:
+  void size_population(double steps, unsigned threads);
+
+  const Breeder* breeder_;
+  std::uint64_t seed_;
+  std::vector<Individual> members_;
+  std::size_t stretches_ = 1;
+  Cooling cooling_;
+  std::uint64_t steps_ = 0;  ///< Children, or stretches of them.
+  std::uint64_t steps_to_best_ = 0;
+  std::uint64_t coolings_ = 0;  ///< That have ended.
+  double seconds_each_ = 0;
+};
+
+}  // namespace mega::search

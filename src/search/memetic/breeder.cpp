@@ -1,0 +1,130 @@
+#include "search/memetic/breeder.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "model/support.hpp"
+#include "search/annealing/tuning.hpp"
+#include "search/memetic/crossover.hpp"
+#include "search/memetic/dispatching.hpp"
+
+namespace mega::search {
+namespace {
+
+constexpr Heat kQuarter = kOctave / 4;
+
+std::vector<Time> sorted_ends(const Individual& individual) {
+  std::vector<Time> ends = individual.ends;
+  std::ranges::sort(ends);
+  return ends;
+}
+
+/// Each member has one child, but the worst give theirs to the best. A cooling starts with one from
+/// the best so far.
+const Individual& parent_of(const Generation& generation, std::size_t index) {
+  const std::size_t last = generation.members.size() - 1;
+  if (generation.stage.from == 0 && index == last) return generation.members[0];
+  const std::size_t replaced = (last * tuning::kReplaced + 50) / 100;
+  return generation.members[index + replaced > last ? last + 1 - index : index];
+}
+
+}  // namespace
+
+Breeder::Breeder(const GeneralProblem& problem, std::unique_ptr<const LocalSearch> local_search)
+    : problem_(problem),
+      local_search_(std::move(local_search)),
+      scales_(problem),
+      interchangeable_(has_interchangeable_machines(problem)),
+      moves_(std::clamp<std::uint64_t>(tuning::kChildMovesPerJob * problem.size(), tuning::kLeastChildMoves, tuning::kMostChildMoves)) {}
+
+Individual Breeder::construct(std::uint64_t seed, std::size_t index) const {
+  constexpr unsigned kBlur = 8;
+  return dispatch(problem_, scales_, index == 0 ? 0 : kBlur, Dice(seed, index));
+}
+
+Individual Breeder::breed(const Generation& generation, std::size_t index) const {
+  const Individual& parent = parent_of(generation, index);
+  Dice dice(generation.seed, index);
+  Annealing plan = plan_for(generation, parent, dice.again());
+  const auto mates = static_cast<unsigned>(generation.members.size() - 2);
+  if (mates == 0 || dice.word() % (1ULL << 32) >= generation.crossover_odds)
+    return {problem_, annealed(parent, plan)};
+
+  const Individual& mate = generation.members[1 + (index + dice.below(mates)) % (mates + 1)];
+  const Annealing mending{~plan.seed, plan.moves * tuning::kMending / 100, plan.first_heat, plan.first_heat, plan.miss_rate};
+  const Individual mixed = crossed(parent, mate, mending);
+  plan.moves -= mending.moves;
+  return {problem_, annealed(mixed.score < parent.score ? mixed : parent, plan)};
+}
+
+Individual Breeder::crossed(const Individual& own, const Individual& mate, Annealing plan) const {
+  const Cut cut = choose_cut(own, mate, scales_, Dice(plan.seed, 0).again());
+  const Individual& head = cut.own_head ? own : mate;
+  const Sequences& tail = (cut.own_head ? mate : own).sequences;
+  const Individual child(problem_, join(head.sequences, tail, head, cut.moment, tail, interchangeable_));
+
+  const std::vector<Time> ends = sorted_ends(child);
+  const auto at = static_cast<std::size_t>(std::ranges::lower_bound(ends, cut.moment) - ends.begin());
+  const std::size_t reach = std::size_t{tuning::kMendingReach} * problem_.machines();
+  if (at > reach) plan.from = ends[at - reach];
+  if (at + reach < ends.size()) plan.until = ends[at + reach];
+  return {problem_, annealed(child, plan)};
+}
+
+Individual Breeder::breed_in_stretches(const Generation& generation, std::size_t stretches,
+                                       const ForEach& for_each) const {
+  const Individual& parent = parent_of(generation, 1);
+  const std::vector<Time> ends = sorted_ends(parent);
+  // No move crosses a border, so the borders differ from one generation to the next.
+  const std::size_t length = ends.size() / stretches;
+  const std::size_t shift = Dice(generation.seed, 0).below(static_cast<unsigned>(length / 2));
+  const auto border = [&](std::size_t k) { return ends[k * length - length / 4 + shift]; };
+  std::vector<Sequences> results(stretches);
+  for_each(stretches, [&](std::size_t k) {
+    Annealing plan = plan_for(generation, parent, Dice(generation.seed, k + 1));
+    if (k > 0) plan.from = border(k) + 1;
+    if (k + 1 < stretches) plan.until = border(k + 1);
+    results[k] = annealed(parent, plan);
+  });
+  for (std::size_t k = stretches - 1; k > 0; --k)
+    results[k - 1] = join(results[k - 1], results[k], parent, border(k), parent.sequences, interchangeable_);
+  return {problem_, std::move(results[0])};
+}
+
+Sequences Breeder::annealed(const Individual& start, const Annealing& plan) const {
+  Sequences sequences = start.sequences;
+  local_search_->anneal(sequences, start.ends, plan);
+  return sequences;
+}
+
+Annealing Breeder::plan_for(const Generation& generation, const Individual& parent, Dice dice) const {
+  const auto [from, to] = generation.stage;
+  const Cost best = generation.members[0].score;
+  const bool misses = problem_.scoring().miss_in(parent.score) > 0;
+  const unsigned doublings = (misses ? tuning::kMissDoublingsIfMissed : tuning::kMissDoublings) * to / Stage::kEnd;
+  const Rate factor = Rate{tuning::kMissRate} << doublings;
+  const Rate miss_rate = scales_.rate > scales_.most_miss_rate / factor ? scales_.most_miss_rate : scales_.rate * factor;
+  return {dice.word(), moves_, heat_at(from, best), heat_at(to, best), miss_rate};
+}
+
+Heat Breeder::heat_at(std::uint32_t progress, Cost best) const {
+  const Heat of_job = heat_of(scales_.job);
+  const Heat of_best = problem_.scoring().miss_in(best) > 0 ? of_job : heat_of(best) - heat_of(problem_.size());
+  const Heat first = std::clamp((of_job + of_best) / 2 + tuning::kShift * kQuarter, of_job - tuning::kMostBelow * kQuarter, of_job + tuning::kMostAbove * kQuarter);
+  const bool has_setups = problem_.features().has(Feature::kSetups);
+  const Heat fallen = first - (has_setups ? tuning::kFallWithSetups : tuning::kFall) * kQuarter;
+  const Heat last = std::min(first, of_job - 2 * kOctave) - tuning::kQuench * kQuarter;
+
+  constexpr auto kEnd = static_cast<Heat>(Stage::kEnd);
+  const auto turn = static_cast<Heat>(kEnd * tuning::kFallPercent / 100);
+  const auto at = static_cast<Heat>(progress);
+  if (at < turn) return first - (first - fallen) * at / turn;
+  return fallen - (fallen - last) * (at - turn) / (kEnd - turn);
+}
+
+void rank(std::span<Individual> children) {
+  std::ranges::stable_sort(children.subspan(1), {}, &Individual::score);
+  if (children.size() > 1 && children[1].score < children[0].score) children[0] = children[1];
+}
+
+}  // namespace mega::search

@@ -1,0 +1,79 @@
+#include "search/memetic/crossover.hpp"
+
+#include <algorithm>
+#include <iterator>
+#include <numeric>
+
+#include "search/annealing/tuning.hpp"
+
+namespace mega::search {
+namespace {
+
+/// For each machine of `head`, the one of `tail` that it goes on with.
+template <class IsLater>
+std::vector<unsigned> pair_machines(const Sequences& head, const Sequences& tail, std::size_t n,
+                                    const IsLater& is_later) {
+  const auto none = static_cast<unsigned>(head.size());
+  std::vector<unsigned> machine_of(n);
+  for (unsigned machine = 0; machine < tail.size(); ++machine) {
+    for (const JobIndex job : tail[machine]) machine_of[job] = machine;
+  }
+  std::vector<unsigned> partners(head.size(), none);
+  std::vector<bool> taken(head.size());
+  for (unsigned machine = 0; machine < head.size(); ++machine) {
+    const auto next = std::ranges::find_if(head[machine], is_later);
+    if (next == head[machine].end() || taken[machine_of[*next]]) continue;
+    taken[partners[machine] = machine_of[*next]] = true;
+  }
+  unsigned spare = 0;
+  for (unsigned& partner : partners) {
+    if (partner != none) continue;
+    while (taken[spare]) ++spare;
+    partner = spare++;
+  }
+  return partners;
+}
+
+}  // namespace
+
+Cut choose_cut(const Individual& own, const Individual& mate, const Scales& scales, Dice dice) {
+  const auto n = static_cast<unsigned>(own.ends.size());
+  const Cost disagreement = scales.job / 16 * tuning::kDisagreement + 1;
+  Cut best{};
+  Cost best_gain = 0;
+  for (unsigned drawn = 0; drawn < tuning::kCutsDrawn; ++drawn, dice = dice.again()) {
+    const Time moment = own.ends[dice.below(n)];
+    Cost gain_before = 0;
+    Cost gain_after = 0;
+    Cost loss = 0;
+    for (JobIndex job = 0; job < n; ++job) {
+      const bool is_before = own.ends[job] <= moment;
+      if (is_before != (mate.ends[job] <= moment)) {
+        loss += disagreement;
+      } else {
+        (is_before ? gain_before : gain_after) += own.costs[job] - mate.costs[job];
+      }
+    }
+    const Cost gain = std::max(gain_before, gain_after) - loss;
+    if (drawn > 0 && gain <= best_gain) continue;
+    best = {moment, gain_after > gain_before};
+    best_gain = gain;
+  }
+  return best;
+}
+
+Sequences join(const Sequences& head, const Sequences& tail, const Individual& guide, Time moment,
+               const Sequences& tail_guide, bool interchangeable) {
+  const auto is_later = [&](JobIndex job) { return guide.ends[job] > moment; };
+  std::vector<unsigned> partners(head.size());
+  std::iota(partners.begin(), partners.end(), 0U);
+  if (interchangeable) partners = pair_machines(head, tail_guide, guide.ends.size(), is_later);
+  Sequences child(head.size());
+  for (std::size_t machine = 0; machine < head.size(); ++machine) {
+    std::ranges::remove_copy_if(head[machine], std::back_inserter(child[machine]), is_later);
+    std::ranges::copy_if(tail[partners[machine]], std::back_inserter(child[machine]), is_later);
+  }
+  return child;
+}
+
+}  // namespace mega::search

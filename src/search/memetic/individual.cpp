@@ -1,0 +1,35 @@
+#include "search/memetic/individual.hpp"
+
+#include <algorithm>
+#include <optional>
+#include <utility>
+
+#include "timing/definition.hpp"
+
+namespace mega::search {
+
+Individual::Individual(const GeneralProblem& problem, Sequences schedule)
+    : sequences(std::move(schedule)), ends(problem.size()), costs(problem.size()), start(kCostLimit) {
+  sequences.resize(problem.machines());
+  Cost cost = 0;
+  Time miss = 0;
+  for (std::uint32_t machine = 0; machine < problem.machines(); ++machine) {
+    const Sequence& sequence = sequences[machine];
+    const std::vector<Time> best = timing::best_ends(problem, machine, sequence);
+    std::optional<JobIndex> previous;
+    for (std::size_t i = 0; i < sequence.size(); ++i) {
+      const JobIndex index = sequence[i];
+      const GeneralJob& job = problem.jobs()[index];
+      const Time end = ends[index] = best[i];
+      costs[index] = job.alpha * std::max<Time>(job.due_from - end, 0) +
+                     job.beta * std::max<Time>(end - job.due, 0) +
+                     problem.setup(machine, std::exchange(previous, index), index).cost;
+      cost += costs[index];
+      miss += std::max<Time>(end - job.latest_end, 0);
+      start = std::min(start, end - problem.duration(machine, index));
+    }
+  }
+  score = problem.scoring().score(cost, miss);
+}
+
+}  // namespace mega::search
