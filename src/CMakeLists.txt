@@ -13,8 +13,9 @@ function(mega_library name)
 endfunction()
 
 mega_library(core FOLDERS model system timing ga NEEDS vectors)
-mega_library(exact FOLDERS search exact NEEDS core)
-mega_library(backends FOLDERS backends NEEDS core)
+mega_library(search FOLDERS search NEEDS core)
+mega_library(exact FOLDERS exact NEEDS search)
+mega_library(backends FOLDERS backends NEEDS search)
 mega_library(solver FOLDERS solver NEEDS backends exact OPTIMISE -O2)
 
 # Highway includes these once for each instruction set.

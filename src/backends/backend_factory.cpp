@@ -33,7 +33,7 @@ std::unique_ptr<BackendFactory> open_backend(const Problem& problem, const Hardw
   return open_asked(problem, hardware);
 }
 
-std::unique_ptr<BackendFactory> open_backend(const DatedProblem& problem,
+std::unique_ptr<BackendFactory> open_backend(const GeneralProblem& problem,
                                              const Hardware& hardware) {
   return open_asked(problem, hardware);
 }

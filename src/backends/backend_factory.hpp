@@ -7,7 +7,7 @@
 
 #include "backends/batch_engine.hpp"
 #include "ga/islands.hpp"
-#include "mega/dated_problem.hpp"
+#include "mega/general_problem.hpp"
 #include "mega/solution.hpp"
 
 namespace mega {
@@ -18,10 +18,10 @@ struct Footprint {
   double device = 0;
 };
 
-/// A back end that has been opened for one problem, which must outlive its populations.
-class BackendFactory {
+/// Makes the populations of one problem, which must outlive them.
+class PopulationFactory {
  public:
-  virtual ~BackendFactory() = default;
+  virtual ~PopulationFactory() = default;
 
   /// What runs this process's islands, each like `spec`. For the batch evaluator, pass the size
   /// kMaxPopulation.
@@ -39,6 +39,11 @@ class BackendFactory {
 
   [[nodiscard]] virtual std::unique_ptr<ga::Population> population(
       const ga::PopulationSpec& spec) const = 0;
+};
+
+/// A back end that has been opened for one problem: MEGA's populations, and the batch evaluator.
+class BackendFactory : public PopulationFactory {
+ public:
   /// The engine needs neither the factory nor the problem afterwards.
   [[nodiscard]] virtual std::unique_ptr<BatchEngine> engine(const EvaluationRules& rules) const = 0;
 };
@@ -46,8 +51,9 @@ class BackendFactory {
 /// The back end that `hardware` asks for. Throws InputError above kMaxGenes jobs, and
 /// UnavailableError for `cuda` without a usable GPU.
 std::unique_ptr<BackendFactory> open_backend(const Problem& problem, const Hardware& hardware);
-/// The caller has called dated::require_evaluable().
-std::unique_ptr<BackendFactory> open_backend(const DatedProblem& problem, const Hardware& hardware);
+/// The caller has called ga::require_evaluable().
+std::unique_ptr<BackendFactory> open_backend(const GeneralProblem& problem,
+                                             const Hardware& hardware);
 
 /// The visible GPUs that can run the kernels.
 std::vector<int> usable_cuda_devices();
@@ -55,15 +61,15 @@ std::vector<int> usable_cuda_devices();
 // Each back end defines one of these for each model.
 
 std::unique_ptr<BackendFactory> open_reference(const Problem& problem);
-std::unique_ptr<BackendFactory> open_reference(const DatedProblem& problem);
+std::unique_ptr<BackendFactory> open_reference(const GeneralProblem& problem);
 /// `note` becomes Platform::note.
 std::unique_ptr<BackendFactory> open_cpu(const Problem& problem, unsigned threads,
                                          std::string note = {});
-std::unique_ptr<BackendFactory> open_cpu(const DatedProblem& problem, unsigned threads,
+std::unique_ptr<BackendFactory> open_cpu(const GeneralProblem& problem, unsigned threads,
                                          std::string note = {});
 /// Throws UnavailableError with the cause.
 std::unique_ptr<BackendFactory> open_cuda(const Problem& problem, int device);
-std::unique_ptr<BackendFactory> open_cuda(const DatedProblem& problem, int device);
+std::unique_ptr<BackendFactory> open_cuda(const GeneralProblem& problem, int device);
 /// 0 also where the driver is missing.
 int cuda_device_count();
 

@@ -31,25 +31,24 @@ std::optional<std::string> difference(const ga::Batch& got, const ga::Batch& wan
 }  // namespace
 
 CheckedPopulation::CheckedPopulation(std::unique_ptr<ga::Population> checked,
-                                     const std::shared_ptr<const reference::Model>& model,
-                                     const ga::PopulationSpec& spec)
-    : checked_(std::move(checked)), reference_(model, spec), n_(model->row_length()), spec_(spec) {}
+std::unique_ptr<ga::Population> reference, std::size_t n, const ga::PopulationSpec& spec)
+    : checked_(std::move(checked)), reference_(std::move(reference)), n_(n), spec_(spec) {}
 
 void CheckedPopulation::breed(std::uint32_t generation, ga::Range children) {
   generation_ = generation;
   checked_->breed(generation, children);
-  reference_.breed(generation, children);
+  reference_->breed(generation, children);
   compare(ga::Group::kChildren, children);
 }
 
 void CheckedPopulation::insert(std::uint32_t first, const ga::Batch& batch) {
   checked_->insert(first, batch);
-  reference_.insert(first, batch);
+  reference_->insert(first, batch);
 }
 
 ga::Statistics CheckedPopulation::replace(std::uint32_t children) {
   const ga::Statistics got = checked_->replace(children);
-  const ga::Statistics want = reference_.replace(children);
+  const ga::Statistics want = reference_->replace(children);
   for (const ga::Range range : ga::transfer_ranges(n_, want.size)) {
     compare(ga::Group::kMembers, range);
   }
@@ -61,7 +60,7 @@ ga::Statistics CheckedPopulation::replace(std::uint32_t children) {
 
 void CheckedPopulation::compare(ga::Group group, ga::Range range) {
   const ga::Batch got = checked_->read(group, range);
-  const ga::Batch want = reference_.read(group, range);
+  const ga::Batch want = reference_->read(group, range);
   for (std::uint32_t i = 0; i < range.count; ++i) {
     if (const auto fault = difference(got, want, i)) {
       throw ValidationError(fmt::format("{}, individual {} of the {}: {}", place(), range.first + i,

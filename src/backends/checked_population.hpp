@@ -1,8 +1,8 @@
 #pragma once
 
 #include <memory>
+#include <string>
 
-#include "backends/reference/population.hpp"
 #include "ga/population.hpp"
 
 namespace mega {
@@ -11,11 +11,12 @@ namespace mega {
 /// survivor or statistic that differs. The back end needs PopulationSpec::readable_children.
 class CheckedPopulation final : public ga::Population {
  public:
+  /// `n` is the length of a row.
   CheckedPopulation(std::unique_ptr<ga::Population> checked,
-                    const std::shared_ptr<const reference::Model>& model,
+                    std::unique_ptr<ga::Population> reference, std::size_t n,
                     const ga::PopulationSpec& spec);
 
-  [[nodiscard]] std::uint32_t slice() const override { return reference_.slice(); }
+  [[nodiscard]] std::uint32_t slice() const override { return reference_->slice(); }
   void breed(std::uint32_t generation, ga::Range children) override;
   void insert(std::uint32_t first, const ga::Batch& batch) override;
   ga::Statistics replace(std::uint32_t children) override;
@@ -31,7 +32,7 @@ class CheckedPopulation final : public ga::Population {
   [[nodiscard]] std::string place() const;
 
   std::unique_ptr<ga::Population> checked_;
-  reference::Population reference_;
+  std::unique_ptr<ga::Population> reference_;
   std::size_t n_;
   ga::PopulationSpec spec_;
   std::uint32_t generation_ = 0;

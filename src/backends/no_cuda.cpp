@@ -14,7 +14,7 @@ std::unique_ptr<BackendFactory> open_cuda(const Problem& /*problem*/, int /*devi
   throw UnavailableError(kNoToolkit);
 }
 
-std::unique_ptr<BackendFactory> open_cuda(const DatedProblem& /*problem*/, int /*device*/) {
+std::unique_ptr<BackendFactory> open_cuda(const GeneralProblem& /*problem*/, int /*device*/) {
   throw UnavailableError(kNoToolkit);
 }
 

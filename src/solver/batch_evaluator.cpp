@@ -7,6 +7,7 @@
 #include "backends/backend_factory.hpp"
 #include "ga/general_rules.hpp"
 #include "model/permutation.hpp"
+#include "model/support.hpp"
 
 namespace mega {
 namespace {
@@ -44,15 +45,15 @@ BatchEvaluator::BatchEvaluator(const Problem& problem, const Hardware& hardware,
   open(problem, hardware, rules);
 }
 
-BatchEvaluator::BatchEvaluator(const DatedProblem& problem, const Hardware& hardware,
+BatchEvaluator::BatchEvaluator(const GeneralProblem& problem, const Hardware& hardware,
                                const EvaluationRules& rules)
     : n_(problem.row_length()) {
-  if (const std::optional<Problem> common = dated::as_common_due_date(problem)) {
+  if (const std::optional<Problem> common = as_common_due_date(problem)) {
     open(*common, hardware, rules);
     return;
   }
-  dated::require_evaluable(problem, rules);
-  nanoseconds_per_job_ = dated::kNanosecondsPerJob;
+  ga::require_evaluable(problem, rules);
+  nanoseconds_per_job_ = ga::kNanosecondsPerJob;
   open(problem, hardware, rules);
 }
 

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "backends/batch_engine.hpp"
-#include "mega/dated_problem.hpp"
+#include "mega/general_problem.hpp"
 
 namespace mega {
 
@@ -14,7 +14,7 @@ class BatchEvaluator {
   BatchEvaluator(const BatchEvaluator&) = delete;
   BatchEvaluator& operator=(const BatchEvaluator&) = delete;
   BatchEvaluator(const Problem& problem, const Hardware& hardware, const EvaluationRules& rules);
-  BatchEvaluator(const DatedProblem& problem, const Hardware& hardware,
+  BatchEvaluator(const GeneralProblem& problem, const Hardware& hardware,
                  const EvaluationRules& rules);
 
   /// Throws RowError. With 64-bit `wide_rows`, those are read and `batch.sequences` is not.

@@ -6,8 +6,8 @@
 #include <cstdint>
 #include <limits>
 
-#include "mega/dated_solve.hpp"
 #include "mega/errors.hpp"
+#include "mega/general_solve.hpp"
 #include "solver/option_ranges.hpp"
 
 namespace mega {
@@ -27,11 +27,28 @@ void require_range(const char* name, const T& value, const OptionRange& range = 
   }
 }
 
+constexpr std::uint64_t kMostGenerations = std::numeric_limits<std::uint32_t>::max();
+
+/// For some seconds on one thread. The generations end with a cooling.
+void fill_for_memetic(Options& options, std::size_t n) {
+  GaOptions& ga = options.ga;
+  const auto breeding = static_cast<std::uint32_t>(std::clamp<std::size_t>(400 / n, 2, 8));
+  ga.population = ga.population.value_or((1 + breeding) * std::min(ga.islands, kMaxIslands));
+  const std::uint64_t usual = n <= 20 ? 100 : 1700;
+  ga.generations = ga.generations.value_or(options.stop.seconds ? kMostGenerations : usual);
+  if (*ga.population / 2 < ga.islands) {
+    throw InputError(fmt::format(
+        "ga.population must be at least {} for the algorithm \"memetic\", not {}: each island keeps its "
+        "best schedule beside those that breed",
+        std::uint64_t{2} * ga.islands, *ga.population));
+  }
+}
+
 }  // namespace
 
 Options with_defaults(Options options, std::size_t n) {
+  if (options.algorithm == Algorithm::kMemetic) fill_for_memetic(options, n);
   GaOptions& ga = options.ga;
-  constexpr std::uint64_t kMostGenerations = std::numeric_limits<std::uint32_t>::max();
   const std::uint32_t population = ga.population.value_or(static_cast<std::uint32_t>(50 * n));
   ga.population = population;
   ga.generations = ga.generations.value_or(std::min<std::uint64_t>(n * n, kMostGenerations));
@@ -39,13 +56,15 @@ Options with_defaults(Options options, std::size_t n) {
   for_each_option(
       options, [](const auto&... option) { require_range(option...); },
       [&](const char* name) { require_range(name, options.stop.cost); });
-  require_range("ga.islands", ga.islands, {1, population});
+  require_range("ga.islands", ga.islands, {1, static_cast<double>(population)});
   return options;
 }
 
-Options dated_options() { return {.ga = {.mutation_rate = 0.3}}; }
+Options general_options() { return {.ga = {.mutation_rate = 0.3}}; }
+Options dated_options() { return general_options(); }
 
-Options with_dated_defaults(Options options, std::size_t n) {
+Options with_general_defaults(Options options, std::size_t n) {
+  if (options.algorithm != Algorithm::kMemetic)
   options.ga.population = options.ga.population.value_or(static_cast<std::uint32_t>(20 * n));
   return with_defaults(options, n);
 }

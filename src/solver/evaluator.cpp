@@ -40,9 +40,14 @@ DeviceBatch device_batch(std::size_t n, std::span<const Number> sequences, std::
 Evaluator::Evaluator(const Problem& problem, const Hardware& hardware, const EvaluationRules& rules)
     : Evaluator(std::make_unique<BatchEvaluator>(problem, hardware, rules), problem.size()) {}
 
+Evaluator Evaluator::general(const GeneralProblem& problem, const Hardware& hardware,
+                             const EvaluationRules& rules) {
+  return {std::make_unique<BatchEvaluator>(problem, hardware, rules), problem.row_length()};
+}
+
 Evaluator Evaluator::dated(const DatedProblem& problem, const Hardware& hardware,
                            const EvaluationRules& rules) {
-  return {std::make_unique<BatchEvaluator>(problem, hardware, rules), problem.row_length()};
+  return general(GeneralProblem(problem), hardware, rules);
 }
 
 Evaluator::Evaluator(std::unique_ptr<BatchEvaluator> backends, std::size_t row_length)

@@ -35,7 +35,7 @@ void require_bytes(std::uint32_t population, double each, double available, doub
 }  // namespace
 
 void require_memory(std::uint32_t population, const Footprint& each,
-                    const BackendFactory& factory) {
+                    const PopulationFactory& factory) {
   if (each.device > 0) {
     constexpr double kStaging = 16 * kMegabyte;
     const double scratch = factory.device_scratch_bytes(population);

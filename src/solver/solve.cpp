@@ -5,40 +5,61 @@
 
 #include "backends/backend_factory.hpp"
 #include "backends/checked_population.hpp"
+#include "backends/memetic/factory.hpp"
 #include "backends/reference/evaluate.hpp"
+#include "backends/reference/model.hpp"
 #include "exact/common_due_date/solver.hpp"
+#include "exact/general/proofs/conflict.hpp"
 #include "exact/general/solver.hpp"
 #include "ga/general_rules.hpp"
+#include "model/scheduled_job.hpp"
+#include "model/support.hpp"
 #include "solver/defaults.hpp"
+#include "solver/memetic_stages.hpp"
 #include "solver/memory_check.hpp"
 #include "solver/validation.hpp"
 #include "system/resources.hpp"
+#include "timing/definition.hpp"
 
 namespace mega {
 namespace {
 
-/// Bytes on this process for each individual of the whole population.
-template <class AnyProblem>
-Footprint footprint_each(const AnyProblem& problem, const Options& options,
-                         const BackendFactory& factory, const ga::Communicator& processes) {
+/// A genetic algorithm's populations: those that run, and those that `validate` checks them against.
+struct Factories {
+  std::unique_ptr<PopulationFactory> asked;
+  std::unique_ptr<PopulationFactory> reference;  ///< Null unless all is validated.
+};
+
+template <class Open>
+Factories open_for_run(const Options& options, const ga::Communicator& processes, const Open& open) {
+  Factories factories{open(options.hardware), nullptr};
+  Footprint each = factories.asked->footprint(1);
+  if (options.validate == Validate::kAll) {
+    factories.reference = open(Hardware{Backend::kReference});
+    each.host += factories.reference->footprint(1).host;
+  }
   const unsigned own_islands = (options.ga.islands + processes.size() - 1) / processes.size();
   const double share = static_cast<double>(own_islands) / options.ga.islands;
-  Footprint each = factory.footprint(1);
-  if (options.validate == Validate::kAll) each.host += open_reference(problem)->footprint(1).host;
-  return {each.host * share, each.device * share};
+  require_memory(options.ga.population.value_or(0), {each.host * share, each.device * share}, *factories.asked);
+  return factories;
 }
 
 template <class AnyProblem>
-std::unique_ptr<BackendFactory> open_for_run(const AnyProblem& problem, const Options& options,
-                                             const ga::Communicator& processes) {
-  auto backend = open_backend(problem, options.hardware);
-  require_memory(options.ga.population.value_or(0),
-                 footprint_each(problem, options, *backend, processes), *backend);
-  return backend;
+Factories open_mega(const AnyProblem& problem, const Options& options, const ga::Communicator& processes) {
+  return open_for_run(options, processes, [&](const Hardware& hardware) { return open_backend(problem, hardware); });
 }
 
+Factories open_memetic(const GeneralProblem& problem, const Options& options,
+                       const ga::Communicator& processes, const memetic::Stages& stages) {
+  ga::require_evaluable(problem, {});
+  return open_for_run(options, processes, [&](const Hardware& hardware) { return memetic::open(problem, hardware, stages); });
+}
+
+std::size_t row_length(const Problem& problem) { return problem.size(); }
+std::size_t row_length(const GeneralProblem& problem) { return problem.row_length(); }
+
 /// Evaluates an evaluated schedule again while that makes it cheaper.
-void polish(const DatedProblem& problem, const EvaluationRules& rules, Schedule& schedule) {
+void polish(const GeneralProblem& problem, const EvaluationRules& rules, Schedule& schedule) {
   const auto model = reference::model_of(problem);
   for (Cost before = kCostLimit; schedule.cost < before;) {
     before = schedule.cost;
@@ -50,39 +71,52 @@ void polish(const Problem& problem, const EvaluationRules& rules, Schedule& sche
   reference::evaluate_to_fixpoint(problem, rules, schedule);
 }
 
-Cost bound_of(const Problem& problem) { return exact::lower_bound(problem); }
-Cost bound_of(const DatedProblem& problem) { return dated_exact::lower_bound(problem); }
+Cost bound_of(const Problem& problem) { return exact::common::lower_bound(problem); }
+Cost bound_of(const GeneralProblem& problem) { return exact::general::lower_bound(problem); }
+
+Cost least_with_miss(const Problem& /*problem*/) { return kCostLimit; }
+Cost least_with_miss(const GeneralProblem& problem) { return problem.scoring().least_with_miss; }
+
+GeneralSolution answer_of(const Problem& /*problem*/, const Solution& solution) {
+  return {{solution, {}}};
+}
+
+GeneralSolution answer_of(const GeneralProblem& problem, const Solution& solution) {
+  GeneralSolution answer = timing::timed(problem, solution);
+  if (!answer.feasible())
+    answer.conflict = exact::general::find_conflict(problem, answer.assignments);
+  return answer;
+}
 
 template <class AnyProblem>
-Solution run_mega(const AnyProblem& problem, const Options& options, const Stopper& stopper,
-                  const Hooks& hooks, const ga::Persistence& persistence,
-                  ga::Communicator& processes) {
-  const auto backend = open_for_run(problem, options, processes);
+GeneralSolution evolve(const AnyProblem& problem, const Factories& factories, const Options& options,
+                       const Stopper& stopper, const Hooks& hooks, const Persistence& persistence,
+                       ga::Communicator& processes) {
+  const auto& backend = factories.asked;
   const ga::PopulationSpec whole{.size = options.ga.population.value_or(0),
                                  .seed = options.seed,
                                  .ga = options.ga,
                                  .readable_children = options.validate == Validate::kAll};
 
-  const auto model = reference::model_of(problem);
   const auto make = [&](const ga::PopulationSpec& spec) -> std::unique_ptr<ga::Population> {
     auto population = backend->population(spec);
-    if (options.validate == Validate::kBest) return population;
-    return std::make_unique<CheckedPopulation>(std::move(population), model, spec);
+    if (!factories.reference) return population;
+    return std::make_unique<CheckedPopulation>(std::move(population), factories.reference->population(spec), row_length(problem), spec);
   };
   const ga::PopulationSpec first_island{
       .size = ga::island_size(whole.size, options.ga.islands, 0),
       .local_islands = ga::local_islands(options.ga.islands, processes)};
-  ga::Islands islands(model->row_length(), whole, make, processes,
+  ga::Islands islands(row_length(problem), whole, make, processes,
                       backend->island_loop(first_island));
   const Cost bound = bound_of(problem);
   const auto finish = [&](Solution solution) {
     solution.platform = backend->platform(first_island);
     // Before evaluating it again, which would mend a wrong cost.
-    validate_answer(problem, solution);
-    polish(problem, options.ga.rules, solution.schedule);
-    return solution;
+    validate_row(problem, solution);
+    if (options.algorithm == Algorithm::kMega) polish(problem, options.ga.rules, solution.schedule);
+    return answer_of(problem, solution);
   };
-  ga::Persistence finishing = persistence;
+  ga::Persistence finishing = persistence.of_population;
   if (persistence.save_answer) {
     finishing.save_answer = [&](const Solution& answer) {
       try {
@@ -95,12 +129,27 @@ Solution run_mega(const AnyProblem& problem, const Options& options, const Stopp
   return finish(ga::Evolution(islands, options, bound, stopper, hooks, finishing).run());
 }
 
+template <class AnyProblem>
+GeneralSolution run_genetic(const AnyProblem& problem, const Options& options, const Stopper& stopper,
+                            const Hooks& hooks, const Persistence& persistence,
+                            ga::Communicator& processes) {
+  if (options.algorithm == Algorithm::kMega)
+    return evolve(problem, open_mega(problem, options, processes), options, stopper, hooks, persistence, processes);
+  const GeneralProblem general(problem);
+  MemeticStages stages(stopper, options.ga.generations.value_or(0));
+  const Hooks pacing{hooks.stop, [&](const Progress& progress) {
+                       stages.plan_after(progress.generation);
+                       if (hooks.on_progress) hooks.on_progress(progress);
+                     }};
+  return evolve(problem, open_memetic(general, options, processes, std::cref(stages)), options, stopper, pacing, persistence, processes);
+}
+
 template <class AnyProblem, class Search>
-Solution run(const AnyProblem& problem, const Options& filled, const Hooks& hooks,
-             const Search& search) {
-  const Stopper stopper(filled.stop, hooks.stop);
+GeneralSolution run(const AnyProblem& problem, const Options& filled, const Hooks& hooks,
+                    const Search& search) {
+  const Stopper stopper(filled.stop, hooks.stop, least_with_miss(problem));
   try {
-    Solution solution = search(stopper);
+    GeneralSolution solution = search(stopper);
     validate_answer(problem, solution);
     return solution;
   } catch (const std::bad_alloc&) {
@@ -111,55 +160,59 @@ Solution run(const AnyProblem& problem, const Options& filled, const Hooks& hook
 }  // namespace
 
 void require_runnable(const Problem& problem, const Options& options) {
-  if (options.algorithm == Algorithm::kMega) open_for_run(problem, options, ga::Communicator());
+  if (options.algorithm == Algorithm::kMega) open_mega(problem, options, ga::Communicator());
+  if (options.algorithm == Algorithm::kMemetic) require_runnable(GeneralProblem(problem), options);
 }
 
-void require_runnable(const DatedProblem& problem, const Options& options) {
-  if (options.algorithm == Algorithm::kExact) return;
-  dated::require_evaluable(problem, options.ga.rules);
-  open_for_run(problem, options, ga::Communicator());
+void require_runnable(const GeneralProblem& problem, const Options& options) {
+  if (options.algorithm == Algorithm::kMemetic) open_memetic(problem, options, ga::Communicator(), {});
+  if (options.algorithm != Algorithm::kMega) return;
+  ga::require_evaluable(problem, options.ga.rules);
+  open_mega(problem, options, ga::Communicator());
 }
 
-Solution solve(const Problem& problem, const Options& options, const Hooks& hooks,
-               const ga::Persistence& persistence, ga::Communicator& processes) {
+GeneralSolution solve(const Problem& problem, const Options& options, const Hooks& hooks,
+                      const Persistence& persistence, ga::Communicator& processes) {
   const Options filled = with_defaults(options, problem.size());
   return run(problem, filled, hooks, [&](const Stopper& stopper) {
     return filled.algorithm == Algorithm::kExact
-               ? exact::solve(problem, stopper, hooks.on_progress)
-               : run_mega(problem, filled, stopper, hooks, persistence, processes);
+               ? answer_of(problem, exact::common::solve(problem, stopper, hooks.on_progress))
+               : run_genetic(problem, filled, stopper, hooks, persistence, processes);
   });
 }
 
-DatedSolution solve(const DatedProblem& problem, const Options& options, const Hooks& hooks,
-                    const ga::Persistence& persistence, ga::Communicator& processes) {
-  if (const std::optional<Problem> common = dated::as_common_due_date(problem)) {
-    DatedSolution solution{solve(*common, options, hooks, persistence, processes), {}};
-    Time time = solution.schedule.start;
-    for (const JobIndex job : solution.schedule.sequence) {
-      solution.assignments.push_back({job, 0, std::exchange(time, time + problem.jobs()[job].p)});
-    }
+GeneralSolution solve(const GeneralProblem& problem, const Options& options, const Hooks& hooks,
+                      const Persistence& persistence, ga::Communicator& processes) {
+  if (const std::optional<Problem> common = as_common_due_date(problem)) {
+    GeneralSolution solution = solve(*common, options, hooks, persistence, processes);
+    for (const ScheduledJob& one : scheduled_jobs(*common, solution.schedule))
+      solution.assignments.push_back({one.job, 0, one.start});
     return solution;
   }
-  if (options.algorithm == Algorithm::kMega) dated::require_evaluable(problem, options.ga.rules);
-  const Options filled = with_dated_defaults(options, problem.size());
-  const Solution solution = run(problem, filled, hooks, [&](const Stopper& stopper) {
-    if (filled.algorithm == Algorithm::kMega)
-      return run_mega(problem, filled, stopper, hooks, persistence, processes);
-    const dated_exact::Resources resources{resolve_threads(filled.hardware.threads),
-                                           available_memory().bytes, filled.seed};
-    return dated_exact::solve(problem, resources, stopper, hooks.on_progress);
+  if (options.algorithm == Algorithm::kMega) ga::require_evaluable(problem, options.ga.rules);
+  const Options filled = with_general_defaults(options, problem.size());
+  return run(problem, filled, hooks, [&](const Stopper& stopper) {
+    if (filled.algorithm != Algorithm::kExact)
+      return run_genetic(problem, filled, stopper, hooks, persistence, processes);
+    const exact::general::Resources resources{resolve_threads(filled.hardware.threads),
+                                              available_memory().bytes, filled.seed};
+    return exact::general::solve(problem, resources, stopper, hooks.on_progress);
   });
-  return {solution, best_timing(problem, solution.schedule.sequence)};
-}
-
-DatedSolution solve_dated(const DatedProblem& problem, const Options& options, const Hooks& hooks) {
-  ga::Communicator alone;
-  return solve(problem, options, hooks, {}, alone);
 }
 
 Solution solve(const Problem& problem, const Options& options, const Hooks& hooks) {
   ga::Communicator alone;
   return solve(problem, options, hooks, {}, alone);
+}
+
+GeneralSolution solve_general(const GeneralProblem& problem, const Options& options,
+                              const Hooks& hooks) {
+  ga::Communicator alone;
+  return solve(problem, options, hooks, {}, alone);
+}
+
+DatedSolution solve_dated(const DatedProblem& problem, const Options& options, const Hooks& hooks) {
+  return solve_general(GeneralProblem(problem), options, hooks);
 }
 
 std::string_view version() { return MEGA_VERSION; }

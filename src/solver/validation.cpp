@@ -3,15 +3,18 @@
 #include <fmt/core.h>
 
 #include "mega/errors.hpp"
-#include "model/permutation.hpp"
+#include "model/checker.hpp"
 
 namespace mega {
 namespace {
 
+std::optional<std::string> differs(const char* what, std::int64_t given, std::int64_t right) {
+  if (given == right) return std::nullopt;
+  return fmt::format("{} {}, where the reference has {}", what, given, right);
+}
+
 std::optional<std::string> cost_fault(Cost cost, const Solution& solution) {
-  if (cost != solution.schedule.cost) {
-    return fmt::format("cost {}, where the reference has {}", solution.schedule.cost, cost);
-  }
+  if (auto fault = differs("cost", solution.schedule.cost, cost)) return fault;
   if (solution.lower_bound > cost) {
     return fmt::format("the lower bound {} is above its cost {}", solution.lower_bound, cost);
   }
@@ -36,22 +39,33 @@ std::optional<std::string> answer_fault(const Problem& problem, const Solution& 
   return cost_fault(cost_of(problem, schedule.sequence, schedule.start), solution);
 }
 
-std::optional<std::string> answer_fault(const DatedProblem& problem, const Solution& solution) {
+std::optional<std::string> answer_fault(const GeneralProblem& problem,
+                                        const GeneralSolution& solution) {
+  const std::vector<Assignment>& assignments = solution.assignments;
+  if (auto fault = execution_fault(problem, assignments)) return fault;
+  if (auto fault = differs("start", solution.schedule.start, assignments.front().start))
+    return fault;
+  const auto [cost, miss] = appraise(problem, assignments);
+  if (auto fault = differs("miss", solution.miss, miss)) return fault;
+  if (miss > 0) return differs("cost", solution.schedule.cost, cost);
+  if (!solution.conflict.empty()) return "it meets latest ends that were proven to conflict";
+  return cost_fault(problem.cost_of(assignments), solution);
+}
+
+void validate_row(const GeneralProblem& problem, const Solution& solution) {
   const Schedule& schedule = solution.schedule;
-  if (auto fault = permutation_fault(schedule.sequence, problem.row_length())) return fault;
-  const std::vector<Assignment> assignments = best_timing(problem, schedule.sequence);
-  if (schedule.start != assignments.front().start) {
-    return fmt::format("start {}, where the reference has {}", schedule.start,
-                       assignments.front().start);
-  }
-  return cost_fault(cost_of_assignments(problem, assignments), solution);
+  require_no_fault(permutation_fault(schedule.sequence, problem.row_length()), solution);
+  const std::vector<Assignment> assignments = problem.best_timing(schedule.sequence);
+  require_no_fault(differs("start", schedule.start, assignments.front().start), solution);
+  const auto [cost, miss] = appraise(problem, assignments);
+  require_no_fault(cost_fault(problem.scoring().score(cost, miss), solution), solution);
 }
 
 void validate_answer(const Problem& problem, const Solution& solution) {
   require_no_fault(answer_fault(problem, solution), solution);
 }
 
-void validate_answer(const DatedProblem& problem, const Solution& solution) {
+void validate_answer(const GeneralProblem& problem, const GeneralSolution& solution) {
   require_no_fault(answer_fault(problem, solution), solution);
 }
 
