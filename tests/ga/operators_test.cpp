@@ -79,7 +79,7 @@ TEST(Roulette, SpinEqualsABinarySearchOnAnyWheel) {
     const std::uint64_t word =
         trial < 2 ? -static_cast<std::uint64_t>(trial) : random(0, Time{1} << 62) * 4ULL;
     const auto slot =
-        std::upper_bound(wheel.begin(), wheel.end(), ga::multiply_high(word, wheel.back()));
+        std::upper_bound(wheel.begin(), wheel.end(), multiply_high(word, wheel.back()));
     ASSERT_EQ(ga::spin(wheel.data(), wheel.size(), word), slot - wheel.begin());
   }
 }

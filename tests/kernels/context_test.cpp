@@ -8,8 +8,8 @@
 #include <utility>
 
 #include "handles.hpp"
-#include "mega/dated_solve.hpp"
 #include "mega/evaluator.hpp"
+#include "mega/general_solve.hpp"
 #include "ptx_sim/device.hpp"
 #include "support/families.hpp"
 #include "support/refusal.hpp"
@@ -48,7 +48,7 @@ class TwoCards : public ::testing::Test {
 
 TEST_F(TwoCards, WorkOnTheSecondMakesNoContextOnTheFirst) {
   on_a_new_thread([&] { solve(problem_, options_); });
-  on_a_new_thread([&] { solve_dated(generate_dated_problem({10, 2}, 1), options_); });
+  on_a_new_thread([&] { solve_general(generate_general_problem({10, 2}, 1), options_); });
 
   std::optional<Evaluator> evaluator;
   on_a_new_thread([&] { evaluator.emplace(problem_, kSecondCard); });
@@ -79,8 +79,8 @@ TEST_F(TwoCards, TheCallersCardStaysCurrent) {
 
 // Its launches share scratch memory, so they take turns by an event.
 TEST_F(TwoCards, AnEvaluationInTheCallersGraphTakesItsTurnAtEachReplay) {
-  const DatedProblem problem = generate_dated_problem({10, 2}, 1);
-  Evaluator evaluator = Evaluator::dated(problem, kSecondCard);
+  const GeneralProblem problem = generate_general_problem({10, 2}, 1);
+  Evaluator evaluator = Evaluator::general(problem, kSecondCard);
   const cuda::DeviceScope callers(1);
   const std::array<cuda::Stream, 2> streams;
   const std::size_t n = problem.row_length();

@@ -287,8 +287,8 @@ TEST_F(OnDevice, TheAdvisedPopulationFitsTheCard) {
   device_.capacity = capacity;
 }
 
-TEST_F(OnDevice, TheDatedKernelsScratchMemoryIsCounted) {
-  const DatedProblem problem = generate_dated_problem({.n = 300, .machines = 3}, 1);
+TEST_F(OnDevice, TheGeneralKernelsScratchMemoryIsCounted) {
+  const GeneralProblem problem = generate_general_problem({.n = 300, .machines = 3}, 1);
   const auto factory = open_cuda(problem, 0);
   constexpr std::uint32_t kSize = 2048;
   const auto population = factory->population({.size = kSize});

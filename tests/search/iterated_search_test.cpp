@@ -1,40 +1,41 @@
 #include <gmock/gmock.h>
 
-#include "search/construction.hpp"
-#include "search/iterated_search.hpp"
+#include "search/iterated/construction.hpp"
+#include "search/iterated/iterated_search.hpp"
 #include "support/general_brute_force.hpp"
 
-namespace mega::local {
+namespace mega::search {
 namespace {
 
-using testing::DatedFamily;
+using testing::GeneralFamily;
 using testing::Random;
 
 /// The cost of the timetable's own times. It throws if they are infeasible.
 Cost checked_cost(const Timetable& timetable) {
-  std::vector<DatedJob> jobs;
-  for (const Job& job : timetable.instance().jobs) jobs.push_back({job.p, 0, 0, 0, 0, job.release});
+  std::vector<GeneralJob> jobs;
+  for (const Job& job : timetable.problem().jobs) jobs.push_back({job.p, 0, 0, 0, 0, job.release});
   std::vector<Assignment> assignments;
   Cost cost = 0;
   for (JobIndex j = 0; j < jobs.size(); ++j) {
     assignments.push_back({j, timetable.place_of(j).machine, timetable.end_of(j) - jobs[j].p});
-    cost += timetable.instance().jobs[j].cost(timetable.end_of(j));
+    cost += timetable.problem().jobs[j].cost(timetable.end_of(j));
   }
-  cost_of_assignments(DatedProblem(jobs, timetable.instance().machines), assignments);
+  static_cast<void>(GeneralProblem(jobs, timetable.problem().machines).cost_of(assignments));
   return cost;
 }
 
-DatedProblem mixed_problem(std::uint32_t seed, std::size_t n) {
-  std::vector<DatedJob> jobs =
-      DatedFamily{n, 1 + seed % 4, seed % 2 == 0, seed % 3 == 0}.problem(seed).jobs();
-  for (DatedJob& job : jobs) {
+GeneralProblem mixed_problem(std::uint32_t seed, std::size_t n) {
+  std::vector<GeneralJob> jobs =
+      GeneralFamily{n, 1 + seed % 4, seed % 2 == 0, seed % 3 == 0}.problem(seed).jobs();
+  for (GeneralJob& job : jobs) {
     if (seed % 5 == 0) job = {job.p, 0, job.beta, job.due / 2};
   }
-  return DatedProblem(jobs, 1 + seed % 4);
+  return GeneralProblem(jobs, 1 + seed % 4);
 }
 
-TEST(Instance, TakesTheLargestUnitsAndTheLatestOrigin) {
-  const Instance instance(DatedProblem({{120, 5, 10, 60'600}, {60, 15, 5, 60'660, 60'600}}, 7));
+TEST(ReducedProblem, TakesTheLargestUnitsAndTheLatestOrigin) {
+  const ReducedProblem instance(
+      GeneralProblem({{120, 5, 10, 60'600}, {60, 15, 5, 60'660, 60'600}}, 7));
   EXPECT_EQ(instance.machines, 2);
   EXPECT_EQ(instance.cost_unit, 60 * 5);
   EXPECT_EQ(instance.work, 3);
@@ -43,7 +44,7 @@ TEST(Instance, TakesTheLargestUnitsAndTheLatestOrigin) {
 
 TEST(Timetable, StaysFeasibleAndKnowsItsCostThroughRandomMovesAndRollBacks) {
   for (std::uint32_t seed = 0; seed < 60; ++seed) {
-    const Instance instance(mixed_problem(seed, seed % 7 == 0 ? 150 : 12));
+    const ReducedProblem instance(mixed_problem(seed, seed % 7 == 0 ? 150 : 12));
     Timetable timetable = dispatch(instance);
     Random random(seed);
     const auto any_place = [&] {
@@ -74,7 +75,7 @@ TEST(Timetable, StaysFeasibleAndKnowsItsCostThroughRandomMovesAndRollBacks) {
 
 TEST(Descent, LeavesNoInsertionOrSwapThatGainsInWeightedTardiness) {
   for (std::uint32_t seed = 0; seed < 100; seed += 5) {
-    const Instance instance(mixed_problem(seed, 14));
+    const ReducedProblem instance(mixed_problem(seed, 14));
     Timetable timetable = dispatch(instance);
     Neighbourhood neighbourhood;
     for (Cost before = kCostLimit; timetable.cost() < before;) {
@@ -97,12 +98,12 @@ TEST(Descent, LeavesNoInsertionOrSwapThatGainsInWeightedTardiness) {
 TEST(IteratedSearch, ReachesNearlyAllSmallOptima) {
   int reached = 0;
   for (std::uint32_t seed = 0; seed < 100; ++seed) {
-    const DatedProblem problem = testing::small_dated_problem(seed);
-    const Instance instance(problem);
+    const GeneralProblem problem = testing::small_general_problem(seed);
+    const ReducedProblem instance(problem);
     IteratedSearch search(instance, dispatch(instance).sequences(), seed);
     search.run(1'000'000);
     EXPECT_EQ(checked_cost({instance, search.best()}), search.best_cost());
-    reached += search.best_cost() * instance.cost_unit == testing::dated_optimum(problem) ? 1 : 0;
+    reached += search.best_cost() * instance.cost_unit == testing::general_optimum(problem) ? 1 : 0;
   }
   EXPECT_GE(reached, 97);
 }
@@ -112,10 +113,10 @@ TEST(IteratedSearch, GainsAndKeepsItsCostTrueOnLongMachinesThatNeverIdle) {
   for (std::uint32_t seed = 0; seed < 6; ++seed) {
     testing::Random random(seed);
     const std::uint32_t machines = 1 + seed % 2;
-    std::vector<DatedJob> jobs;
+    std::vector<GeneralJob> jobs;
     while (jobs.size() < 300)
       jobs.push_back({random(1, 100), 0, random(0, 10), random(0, 10'000 / machines)});
-    const Instance instance(DatedProblem(jobs, machines));
+    const ReducedProblem instance(GeneralProblem(jobs, machines));
     IteratedSearch search(instance, dispatch(instance).sequences(), seed);
     ASSERT_TRUE(search.descend(kCostLimit));
     const Cost first_optimum = search.best_cost();
@@ -129,7 +130,8 @@ TEST(IteratedSearch, GainsAndKeepsItsCostTrueOnLongMachinesThatNeverIdle) {
 }
 
 TEST(Recombine, AddsUpGainsInDifferentPlaces) {
-  const Instance instance(DatedProblem({{1, 0, 1, 1}, {1, 0, 1, 2}, {1, 0, 1, 3}, {1, 0, 1, 4}}));
+  const ReducedProblem instance(
+      GeneralProblem({{1, 0, 1, 1}, {1, 0, 1, 2}, {1, 0, 1, 3}, {1, 0, 1, 4}}));
   const Timetable both = recombine({instance, {{0, 1, 3, 2}}}, {instance, {{1, 0, 2, 3}}});
   EXPECT_EQ(both.sequences(), (Sequences{{0, 1, 2, 3}}));
 }
@@ -137,7 +139,7 @@ TEST(Recombine, AddsUpGainsInDifferentPlaces) {
 TEST(Recombine, IsNeverWorseThanItsBaseAndOftenBetter) {
   int gains = 0;
   for (std::uint32_t seed = 0; seed < 60; ++seed) {
-    const Instance instance(mixed_problem(seed, 40));
+    const ReducedProblem instance(mixed_problem(seed, 40));
     const auto searched = [&](std::uint64_t own_seed) {
       IteratedSearch search(instance, dispatch(instance).sequences(), own_seed);
       search.run(200'000);
@@ -152,4 +154,4 @@ TEST(Recombine, IsNeverWorseThanItsBaseAndOftenBetter) {
 }
 
 }  // namespace
-}  // namespace mega::local
+}  // namespace mega::search

@@ -176,7 +176,7 @@ TEST(Validation, NamesTheGenerationAndTheIndividual) {
     return [=] {
       CheckedPopulation checked(
           std::make_unique<Faulty>(open_cpu(problem, 1)->population(spec), where, spoil),
-          reference::model_of(problem), spec);
+          open_reference(problem)->population(spec), 10, spec);
       for (std::uint32_t generation = 0; generation < 4; ++generation) {
         checked.breed(generation, {0, 20});
         checked.replace(20);

@@ -9,7 +9,7 @@
 #include "exact/common_due_date/heuristics.hpp"
 #include "exact/common_due_date/long_jobs.hpp"
 
-namespace mega::exact {
+namespace mega::exact::common {
 namespace {
 
 /// What a node costs for each of its items, in the descent's units of work.
@@ -42,9 +42,8 @@ Cost BranchAndBound::bound_and_fix(std::optional<Subproblem>& node, std::int64_t
   Cost bound = 0;
   while (node && !node->items.empty()) {
     const std::size_t size = node->items.size();
-    work_left_ -= kNodeWork * static_cast<std::int64_t>(size) +
-                  descend_with_price(*node, incumbent_.cost(), work, stopper_);
-    const Certificate certificate(Relaxation(*node), node->items);
+    const auto [certificate, spent] = descend_with_price(*node, incumbent_.cost(), work, stopper_);
+    work_left_ -= kNodeWork * static_cast<std::int64_t>(size) + spent;
     bound = std::max(bound, certificate.least_cost());
     if (bound >= incumbent_.cost()) break;
 
@@ -92,4 +91,4 @@ Cost BranchAndBound::branch_on(const Subproblem& node, Cost bound, std::size_t h
   return least;
 }
 
-}  // namespace mega::exact
+}  // namespace mega::exact::common

@@ -6,7 +6,7 @@
 #include "exact/common_due_date/certificate.hpp"
 #include "exact/common_due_date/incumbent.hpp"
 
-namespace mega::exact {
+namespace mega::exact::common {
 
 /// How much work one call of explore() may spend on each method.
 struct WorkBudget {
@@ -41,4 +41,4 @@ class BranchAndBound {
   std::uint64_t nodes_ = 0;
 };
 
-}  // namespace mega::exact
+}  // namespace mega::exact::common

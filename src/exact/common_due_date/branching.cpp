@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace mega::exact {
+namespace mega::exact::common {
 namespace {
 
 /// How much the relaxation underestimates the cost of the open straddler, at the current fractions.
@@ -81,4 +81,4 @@ std::array<std::vector<CountRange>, 2> branch(const Subproblem& subproblem,
   return {std::move(fewer), std::move(more)};
 }
 
-}  // namespace mega::exact
+}  // namespace mega::exact::common

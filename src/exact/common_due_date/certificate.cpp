@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace mega::exact {
+namespace mega::exact::common {
 namespace {
 
 /// The relative margin for floating-point sums of excess. A sum of up to 2²⁴ terms that are not
@@ -11,8 +11,6 @@ namespace {
 /// exact sum. The margin is four times that, to cover the conversions around it.
 constexpr double kMargin = 0x1p-26;
 static_assert(4 * kMaxJobs + 8 <= 1 << 24);
-
-Int128 magnitude_of(Int128 value) { return value < 0 ? -value : value; }
 
 /// The precision of the fixed-point fractions: as many bits as keep every sum below 2¹²⁶. Each sum
 /// is at most 32 · magnitude · 4^bits.
@@ -138,4 +136,4 @@ double ratio_step(const Piece& inner, const Piece* outer, Rate Piece::* rate) {
          static_cast<double>(Int128{inner.length} * outer->length);
 }
 
-}  // namespace mega::exact
+}  // namespace mega::exact::common

@@ -5,7 +5,7 @@
 
 #include "exact/common_due_date/relaxation.hpp"
 
-namespace mega::exact {
+namespace mega::exact::common {
 
 /// A lower bound on a subproblem, computed in integers so that it is a proof. It rounds the items'
 /// fractions to multiples of 2^-bits, takes the tangent of the relaxation f there, and minimises
@@ -47,4 +47,4 @@ struct Certificate {
 /// piece of a ratio order, or null after the last.
 double ratio_step(const Piece& inner, const Piece* outer, Rate Piece::* rate);
 
-}  // namespace mega::exact
+}  // namespace mega::exact::common

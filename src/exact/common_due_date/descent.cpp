@@ -6,7 +6,7 @@
 #include <numeric>
 #include <vector>
 
-namespace mega::exact {
+namespace mega::exact::common {
 namespace {
 
 using Vector = std::vector<double>;
@@ -254,4 +254,4 @@ std::int64_t descend(const Relaxation& relaxation, std::span<Item> items,
   return descent.work();
 }
 
-}  // namespace mega::exact
+}  // namespace mega::exact::common

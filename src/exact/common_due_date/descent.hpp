@@ -7,7 +7,7 @@
 #include "exact/common_due_date/relaxation.hpp"
 #include "model/stopper.hpp"
 
-namespace mega::exact {
+namespace mega::exact::common {
 
 struct DescentLimits {
   bool cold_start = false;        ///< There are no earlier fractions to start from.
@@ -20,4 +20,4 @@ struct DescentLimits {
 std::int64_t descend(const Relaxation& relaxation, std::span<Item> items,
                      const DescentLimits& limits, const Stopper& stopper);
 
-}  // namespace mega::exact
+}  // namespace mega::exact::common

@@ -7,7 +7,7 @@
 
 #include "exact/common_due_date/state_table.hpp"
 
-namespace mega::exact {
+namespace mega::exact::common {
 namespace {
 
 /// The work of making a state, plus 1 for each count in it.
@@ -291,4 +291,4 @@ DynamicProgramResult run_dynamic_program(const Subproblem& subproblem, const Rel
   return DynamicProgram(subproblem, relaxation, certificate).run(incumbent, work, stopper);
 }
 
-}  // namespace mega::exact
+}  // namespace mega::exact::common

@@ -7,7 +7,7 @@
 #include "exact/common_due_date/certificate.hpp"
 #include "model/stopper.hpp"
 
-namespace mega::exact {
+namespace mega::exact::common {
 
 /// The most positions of a straddler that the dynamic program enumerates. It needs the straddler
 /// first in both orders, so its relaxation must be made with this as the depth divisor.
@@ -32,4 +32,4 @@ DynamicProgramResult run_dynamic_program(const Subproblem& subproblem, const Rel
                                          const Certificate& certificate, Cost incumbent,
                                          std::int64_t work, const Stopper& stopper);
 
-}  // namespace mega::exact
+}  // namespace mega::exact::common

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace mega::exact {
+namespace mega::exact::common {
 namespace {
 
 bool is_fractional(const Item& item) {
@@ -67,4 +67,4 @@ void improve(const JobTypes& job_types, const Subproblem& subproblem, Partition&
   }
 }
 
-}  // namespace mega::exact
+}  // namespace mega::exact::common

@@ -5,7 +5,7 @@
 #include "exact/common_due_date/subproblem.hpp"
 #include "model/stopper.hpp"
 
-namespace mega::exact {
+namespace mega::exact::common {
 
 /// Rounds the items' fractions to early counts. Each rounding error is carried outwards to the next
 /// fractional item, which keeps the partial loads, and so the cost, close to the relaxation's.
@@ -16,4 +16,4 @@ std::vector<Count> round_fractions(const Subproblem& subproblem);
 void improve(const JobTypes& job_types, const Subproblem& subproblem, Partition& partition,
              const Stopper& stopper);
 
-}  // namespace mega::exact
+}  // namespace mega::exact::common

@@ -9,7 +9,7 @@
 #include "model/bound_check.hpp"
 #include "model/stopper.hpp"
 
-namespace mega::exact {
+namespace mega::exact::common {
 
 /// The best schedule and the best bound so far, in the units of JobTypes.
 class Incumbent {
@@ -79,4 +79,4 @@ class Incumbent {
   std::uint64_t offers_ = 0;
 };
 
-}  // namespace mega::exact
+}  // namespace mega::exact::common

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-namespace mega::exact {
+namespace mega::exact::common {
 namespace {
 
 /// A job with its index, so that sorting reads no other memory.
@@ -131,4 +131,4 @@ Schedule JobTypes::schedule(const Partition& partition) const {
   return schedule;
 }
 
-}  // namespace mega::exact
+}  // namespace mega::exact::common

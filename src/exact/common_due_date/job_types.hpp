@@ -7,7 +7,7 @@
 #include "mega/problem.hpp"
 #include "mega/schedule.hpp"
 
-namespace mega::exact {
+namespace mega::exact::common {
 
 using Count = std::int64_t;
 using TypeIndex = std::uint32_t;
@@ -63,4 +63,4 @@ class JobTypes {
   std::vector<JobIndex> jobs_;  ///< The jobs of type 0, then those of type 1, and so on.
 };
 
-}  // namespace mega::exact
+}  // namespace mega::exact::common

@@ -5,7 +5,7 @@
 
 #include "exact/common_due_date/certificate.hpp"
 
-namespace mega::exact {
+namespace mega::exact::common {
 namespace {
 
 constexpr double kTolerance = 0.02;  ///< In jobs.
@@ -39,8 +39,8 @@ struct Trial {
 
 // The bound is concave in the price. Steps that aim beyond the incumbent go on until the slope
 // turns, and then the secant method narrows the bracket.
-std::int64_t descend_with_price(Subproblem& subproblem, Cost incumbent, std::int64_t work,
-                                const Stopper& stopper) {
+PricedDescent descend_with_price(Subproblem& subproblem, Cost incumbent, std::int64_t work,
+                                 const Stopper& stopper) {
   constexpr int kMostTrials = 8;
   constexpr double kLargestPrice = 0x1p61;
   const auto target = static_cast<double>(incumbent);
@@ -51,9 +51,10 @@ std::int64_t descend_with_price(Subproblem& subproblem, Cost incumbent, std::int
     const Relaxation relaxation(subproblem);
     spent += descend(relaxation, subproblem.items, {false, incumbent, work - spent}, stopper);
     const double slope = slope_of(subproblem);
-    if (std::abs(slope) < kTolerance / 10 || trials == kMostTrials || spent >= work) return spent;
-    const Certificate certificate(relaxation, subproblem.items);
-    if (certificate.least_cost() >= incumbent) return spent;
+    Certificate certificate(relaxation, subproblem.items);
+    if (std::abs(slope) < kTolerance / 10 || trials == kMostTrials || spent >= work ||
+        certificate.least_cost() >= incumbent)
+      return {std::move(certificate), spent};
 
     const Trial now{static_cast<double>(subproblem.long_jobs.price),
                     certificate.to_cost(certificate.bound), slope};
@@ -63,7 +64,7 @@ std::int64_t descend_with_price(Subproblem& subproblem, Cost incumbent, std::int
     if (below && above) {
       const double share = std::clamp(below->slope / (below->slope - above->slope), 0.1, 0.9);
       price = std::lerp(below->price, above->price, share);
-      if ((price - now.price) * slope < 0.05 * gap) return spent;
+      if ((price - now.price) * slope < 0.05 * gap) return {std::move(certificate), spent};
     } else if (price * now.price < 0) {
       price = 0;  // The bound has a kink there.
     }
@@ -82,4 +83,4 @@ std::optional<std::array<CountRange, 2>> split_long_jobs(const Subproblem& subpr
   return part < 0.5 ? std::array{fewer, more} : std::array{more, fewer};
 }
 
-}  // namespace mega::exact
+}  // namespace mega::exact::common

@@ -7,16 +7,22 @@
 #include <array>
 #include <optional>
 
+#include "exact/common_due_date/certificate.hpp"
 #include "exact/common_due_date/descent.hpp"
 
-namespace mega::exact {
+namespace mega::exact::common {
+
+struct PricedDescent {
+  Certificate certificate;  ///< At the last price and fractions.
+  std::int64_t work;
+};
 
 /// As descend(), and also moves the price of the limit on long jobs to where the bound is highest.
-std::int64_t descend_with_price(Subproblem& subproblem, Cost incumbent, std::int64_t work,
-                                const Stopper& stopper);
+PricedDescent descend_with_price(Subproblem& subproblem, Cost incumbent, std::int64_t work,
+                                 const Stopper& stopper);
 
 /// Two limits that both exclude the number of early long jobs in the items' fractions, the nearer
 /// first. Nothing if that number is whole.
 std::optional<std::array<CountRange, 2>> split_long_jobs(const Subproblem& subproblem);
 
-}  // namespace mega::exact
+}  // namespace mega::exact::common

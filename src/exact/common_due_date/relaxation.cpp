@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-namespace mega::exact {
+namespace mega::exact::common {
 namespace {
 
 /// Gives piece 0, the straddler, the ratio of the piece that lies length / depth_divisor time units
@@ -95,4 +95,4 @@ double capacity_multiplier(const Relaxation& relaxation, std::span<const double>
   return -first->slope;
 }
 
-}  // namespace mega::exact
+}  // namespace mega::exact::common

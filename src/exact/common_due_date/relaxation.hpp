@@ -7,7 +7,7 @@
 #include "exact/common_due_date/subproblem.hpp"
 #include "model/int128.hpp"
 
-namespace mega::exact {
+namespace mega::exact::common {
 
 /// All the jobs of an item as one block of work, of which any fraction may be early.
 struct Piece {
@@ -46,4 +46,4 @@ struct Relaxation {
 /// filled, λ is at least 0.
 double capacity_multiplier(const Relaxation& relaxation, std::span<const double> slopes);
 
-}  // namespace mega::exact
+}  // namespace mega::exact::common

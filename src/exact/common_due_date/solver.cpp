@@ -8,7 +8,7 @@
 #include "exact/common_due_date/heuristics.hpp"
 #include "exact/common_due_date/straddlers.hpp"
 
-namespace mega::exact {
+namespace mega::exact::common {
 namespace {
 
 constexpr std::int64_t kReportWork = 8'000'000;
@@ -116,4 +116,4 @@ Solution solve(const Problem& problem, const Stopper& stopper,
   return Search(problem, stopper, on_progress).run();
 }
 
-}  // namespace mega::exact
+}  // namespace mega::exact::common

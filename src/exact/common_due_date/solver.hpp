@@ -23,7 +23,7 @@
 #include "mega/solution.hpp"
 #include "model/stopper.hpp"
 
-namespace mega::exact {
+namespace mega::exact::common {
 
 /// The relaxation's bound. The work is fixed, not timed, so it is the same on every run.
 Cost lower_bound(const Problem& problem);
@@ -33,4 +33,4 @@ Cost lower_bound(const Problem& problem);
 Solution solve(const Problem& problem, const Stopper& stopper,
                const std::function<void(const Progress&)>& on_progress = {});
 
-}  // namespace mega::exact
+}  // namespace mega::exact::common

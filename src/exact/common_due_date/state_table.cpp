@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 
-namespace mega::exact {
+namespace mega::exact::common {
 
 void StateTable::reset(std::size_t counts_each, std::size_t width, double excess_limit) {
   const std::size_t expected = states_.size();
@@ -78,4 +78,4 @@ void StateTable::trim() {
   counts_.resize(kept * counts_each_);
 }
 
-}  // namespace mega::exact
+}  // namespace mega::exact::common

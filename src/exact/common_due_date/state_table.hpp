@@ -7,7 +7,7 @@
 
 #include "mega/problem.hpp"
 
-namespace mega::exact {
+namespace mega::exact::common {
 
 /// A partial schedule in the dynamic program.
 struct State {
@@ -50,4 +50,4 @@ class StateTable {
   std::vector<std::uint32_t> slots_;
 };
 
-}  // namespace mega::exact
+}  // namespace mega::exact::common

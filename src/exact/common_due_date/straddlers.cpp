@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace mega::exact {
+namespace mega::exact::common {
 namespace {
 
 /// For each item s, Σ time·max(ratio − ratioₛ, 0) over the jobs that are fixed on one side. The
@@ -69,4 +69,4 @@ Straddlers screen_straddlers(const Subproblem& whole, const Relaxation& relaxati
   return straddlers;
 }
 
-}  // namespace mega::exact
+}  // namespace mega::exact::common

@@ -5,7 +5,7 @@
 
 #include "exact/common_due_date/certificate.hpp"
 
-namespace mega::exact {
+namespace mega::exact::common {
 
 /// The job types that may straddle the due date in a schedule that beats the incumbent.
 struct Straddlers {
@@ -24,4 +24,4 @@ struct Straddlers {
 Straddlers screen_straddlers(const Subproblem& whole, const Relaxation& relaxation,
                              const Certificate& certificate, Cost incumbent);
 
-}  // namespace mega::exact
+}  // namespace mega::exact::common

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-namespace mega::exact {
+namespace mega::exact::common {
 namespace {
 
 /// Fixes decided(i) jobs of each item i on one side, whose ratio order is place(0), place(1), ….
@@ -168,4 +168,4 @@ Partition Subproblem::partition(std::span<const Count> early, std::size_t types)
   return result;
 }
 
-}  // namespace mega::exact
+}  // namespace mega::exact::common

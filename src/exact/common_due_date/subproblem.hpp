@@ -10,7 +10,7 @@
 
 #include "exact/common_due_date/job_types.hpp"
 
-namespace mega::exact {
+namespace mega::exact::common {
 
 /// Undecided jobs of one type, or the undecided time units of the straddler.
 struct Item : JobType {
@@ -94,4 +94,4 @@ struct Subproblem {
   Rate decided_beta_ = 0;   ///< Of the decided tardy jobs.
 };
 
-}  // namespace mega::exact
+}  // namespace mega::exact::common

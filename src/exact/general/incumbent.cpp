@@ -1,6 +1,8 @@
 #include "exact/general/incumbent.hpp"
 
-namespace mega::dated_exact {
+#include <cmath>
+
+namespace mega::exact::general {
 
 void Incumbent::offer(const Sequences& sequences, Cost cost) {
   const std::scoped_lock lock(mutex_);
@@ -26,19 +28,27 @@ Cost Incumbent::cost() const {
   return best_.cost;
 }
 
-std::optional<StopReason> Incumbent::stop_reason() {
-  std::unique_lock lock(mutex_);
-  if (best_.cost == kCostLimit) return std::nullopt;
-  const Cost cost = best_.cost * cost_unit_;
-  const Cost bound = bound_ * cost_unit_;
-  if (!reason_) reason_ = stopper_.good_enough(cost, bound);
-  if (!reason_) reason_ = stopper_.cut_short();
-  const std::optional<StopReason> reason = reason_;
-  const bool reports = std::this_thread::get_id() == caller_ && std::exchange(unreported_, false);
-  lock.unlock();
-  if (reports && on_progress_)
-    on_progress_({0, stopper_.seconds(), cost, static_cast<double>(cost), 1, bound});
-  return reason;
+double Incumbent::gap() const {
+  const std::scoped_lock lock(mutex_);
+  return relative_gap(best_.cost, bound_);
 }
 
-}  // namespace mega::dated_exact
+std::optional<StopReason> Incumbent::stop_reason() {
+  const std::scoped_lock lock(mutex_);
+  if (best_.cost == kCostLimit) return std::nullopt;
+  if (!reason_) reason_ = stopper_.good_enough(best_.cost, bound_);
+  if (!reason_) reason_ = stopper_.cut_short();
+  return reason_;
+}
+
+void Incumbent::report_progress() {
+  if (!on_progress_ || !is_callers_thread()) return;
+  std::unique_lock lock(mutex_);
+  if (best_.cost == kCostLimit || !std::exchange(unreported_, false)) return;
+  const double mean = best_.cost < stopper_.least_with_miss() ? static_cast<double>(best_.cost) : HUGE_VAL;
+  const Progress now{0, stopper_.seconds(), best_.cost, mean, 1, bound_};
+  lock.unlock();
+  on_progress_(now);
+}
+
+}  // namespace mega::exact::general

@@ -6,12 +6,13 @@
 #include <thread>
 #include <utility>
 
-#include "exact/general/relaxations/dominance.hpp"
+#include "model/sequences.hpp"
 #include "model/stopper.hpp"
 
-namespace mega::dated_exact {
+namespace mega::exact::general {
 
-/// The best schedule that any thread has found, the best bound, and why the run stops.
+/// The best schedule that any thread has found, the best bound, and why the run stops. Costs are the
+/// problem's own, and a schedule's is its score.
 class Incumbent {
  public:
   struct Best {
@@ -21,21 +22,23 @@ class Incumbent {
   };
 
   /// `on_progress` is only called on the thread that makes this.
-  Incumbent(const Instance& instance, const Stopper& stopper,
-            std::function<void(const Progress&)> on_progress)
-      : cost_unit_(instance.cost_unit), stopper_(stopper), on_progress_(std::move(on_progress)) {}
+  Incumbent(const Stopper& stopper, std::function<void(const Progress&)> on_progress)
+      : stopper_(stopper), on_progress_(std::move(on_progress)) {}
 
   void offer(const Sequences& sequences, Cost cost);
   void raise_bound(Cost bound);
 
   [[nodiscard]] Best best() const;
   [[nodiscard]] Cost cost() const;
+  [[nodiscard]] double gap() const;
 
-  /// The first of the caller's rules that was met. Also reports any progress.
+  /// The first of the caller's rules that was met.
   std::optional<StopReason> stop_reason();
+  [[nodiscard]] bool is_callers_thread() const { return std::this_thread::get_id() == caller_; }
+  /// Reports what is new, if this is the caller's thread.
+  void report_progress();
 
  private:
-  Cost cost_unit_;
   const Stopper& stopper_;
   std::function<void(const Progress&)> on_progress_;
   std::thread::id caller_ = std::this_thread::get_id();
@@ -47,4 +50,4 @@ class Incumbent {
   std::optional<StopReason> reason_;
 };
 
-}  // namespace mega::dated_exact
+}  // namespace mega::exact::general

@@ -1,27 +1,21 @@
 #include "exact/general/solver.hpp"
 
 #include <algorithm>
+#include <atomic>
+#include <chrono>
 #include <new>
+#include <thread>
 #include <vector>
 
+#include "exact/general/incumbent_search.hpp"
+#include "exact/general/proofs/conflict.hpp"
 #include "exact/general/relaxations/capacity_relaxation.hpp"
-#include "exact/general/spare_search.hpp"
+#include "exact/general/relaxations/identical_machines.hpp"
 #include "exact/general/strategy.hpp"
+#include "timing/definition.hpp"
 
-namespace mega::dated_exact {
+namespace mega::exact::general {
 namespace {
-
-Schedule schedule_of(const DatedProblem& problem, const Sequences& sequences, Cost cost) {
-  Schedule schedule;
-  for (std::uint32_t m = 0; m < problem.machines(); ++m) {
-    if (m > 0) schedule.sequence.push_back(static_cast<JobIndex>(problem.size() + m - 1));
-    if (m < sequences.size())
-      schedule.sequence.insert(schedule.sequence.end(), sequences[m].begin(), sequences[m].end());
-  }
-  schedule.start = best_timing(problem, schedule.sequence).front().start;
-  schedule.cost = cost;
-  return schedule;
-}
 
 /// A graph is copied as it is pruned, and grows by doubling. The cap keeps the course of a proof
 /// the same on all machines that have a few gigabytes free.
@@ -29,57 +23,150 @@ std::size_t bytes_for_one_graph(const Resources& resources) {
   return static_cast<std::size_t>(std::min(resources.bytes / 8, 500e6));
 }
 
+Cost capacity_bound(const GeneralProblem& problem, const std::function<bool()>& is_enough) {
+  constexpr std::int64_t kMostWork = 200'000'000;
+  const IdenticalRelaxation relaxed(problem);
+  std::vector<Job> jobs;
+  for (const GeneralJob& job : relaxed.jobs)
+    jobs.push_back({job.p, job.release, job.due_from, job.due, job.alpha, job.beta});
+  const ReducedProblem reduced(std::move(jobs), problem.machines());
+  CapacityRelaxation capacity(reduced, 1);
+  while (!is_enough() && capacity.cool({}) && capacity.work() < kMostWork) {
+  }
+  return capacity.bound() * reduced.cost_unit + relaxed.setup_cost;
+}
+
+/// One run. The bounds and proofs come first, and the memetic search has the time that they leave.
+class Run {
+ public:
+  Run(const GeneralProblem& problem, const Resources& resources, const Stopper& stopper,
+      const std::function<void(const Progress&)>& on_progress)
+      : problem_(problem),
+        resources_(resources),
+        stopper_(stopper),
+        incumbent_(stopper, on_progress),
+        breeder_(problem, search::make_local_search(problem)),
+        spares_(make_spares()),
+        workers_(resources.threads, [this](unsigned thread) { work_in_spare_time(thread); }) {}
+
+  GeneralSolution solve() {
+    const StopReason reason = is_plant(problem_) ? bound_a_plant() : bound_and_prove();
+    spares_search_ = false;
+    solution_.stop_reason = reason;
+    if (reason == StopReason::kNoProgress || reason == StopReason::kMemory) {
+      const auto for_each = [&](std::size_t count, const auto& task) { workers_.for_each(count, task); };
+      const StopReason end = new_search(0).finish({resources_.threads, for_each});
+      if (end != StopReason::kNoProgress) solution_.stop_reason = end;
+    }
+    workers_.join();
+    incumbent_.report_progress();
+    return answer();
+  }
+
+ private:
+  IncumbentSearch new_search(unsigned number) {
+    return {breeder_, incumbent_, stopper_, search::Dice(resources_.seed, number).word()};
+  }
+
+  std::vector<IncumbentSearch> make_spares() {
+    std::vector<IncumbentSearch> spares;
+    for (unsigned thread = 1; thread < resources_.threads; ++thread) spares.push_back(new_search(thread));
+    return spares;
+  }
+
+  void work_in_spare_time(unsigned thread) {
+    if (spares_search_) return spares_[thread].step();
+    std::this_thread::sleep_for(std::chrono::microseconds(50));
+  }
+
+  StopReason bound_a_plant() {
+    constexpr double kShareOfTime = 0.02;
+    const search::Individual first = breeder_.construct(resources_.seed, 0);
+    incumbent_.offer(first.sequences, first.score);
+    spares_search_ = true;
+    solution_.lower_bound = capacity_bound(problem_, [&] {
+      const std::optional<double> limit = stopper_.time_limit();
+      return stopper_.cut_short() || (limit && stopper_.seconds() > kShareOfTime * *limit);
+    });
+    incumbent_.raise_bound(solution_.lower_bound);
+    return StopReason::kNoProgress;
+  }
+
+  StopReason bound_and_prove() {
+    const ReducedProblem reduced(problem_);
+    const auto search_until = [&](double deadline) {
+      if (resources_.threads > 1) return;
+      for (IncumbentSearch search = new_search(1); stopper_.seconds() < deadline && !incumbent_.stop_reason();)
+        search.step({}, deadline);
+    };
+    TimeShare share(stopper_, incumbent_, is_proof_likely(reduced), search_until);
+    const auto must_stop = [&] {
+      share.give_early_turn();
+      incumbent_.report_progress();
+      return incumbent_.stop_reason().has_value() || share.must_end_proof();
+    };
+    const Limits limits{must_stop, bytes_for_one_graph(resources_)};
+    const auto on_schedule = [&](const search::Timetable& best) {
+      ++solution_.evaluations;
+      incumbent_.offer(best.sequences(), best.cost() * reduced.cost_unit);
+      // A generation would keep a thread from the short tasks of a small proof.
+      spares_search_ = !is_proof_likely(reduced);
+    };
+    const auto on_bound = [&](Cost bound) { incumbent_.raise_bound(bound * reduced.cost_unit); };
+    Context context(reduced, resources_.seed, workers_, limits, {on_schedule, on_bound});
+
+    StopReason reason = StopReason::kProven;
+    try {
+      reason = run_strategy(context, share);
+    } catch (const Proven&) {
+      reason = StopReason::kProven;
+    } catch (const Stopped&) {
+      reason = incumbent_.stop_reason().value_or(StopReason::kInterrupted);
+    } catch (const std::bad_alloc&) {
+      reason = StopReason::kMemory;
+    }
+    of_proof_ = {context.bounds.best().sequences(), context.bounds.upper() * reduced.cost_unit};
+    solution_.lower_bound = context.bounds.lower() * reduced.cost_unit;
+    solution_.nodes = context.nodes;
+    return reason;
+  }
+
+  GeneralSolution answer() {
+    // Of equals the proof's, which is the same on every run.
+    const Incumbent::Best best = incumbent_.best();
+    solution_.schedule.sequence = row_of(problem_, (best.cost < of_proof_.cost ? best : of_proof_).sequences);
+    solution_.schedule.cost = best.cost;
+    solution_.platform = {Backend::kCpu, "scalar", resources_.threads, {}};
+    solution_.best_seconds = best.seconds;
+    GeneralSolution answer = timing::timed(problem_, solution_);
+    answer.schedule.start = answer.assignments.front().start;
+    if (!answer.feasible()) answer.conflict = find_conflict(problem_, answer.assignments);
+    answer.seconds = stopper_.seconds();
+    return answer;
+  }
+
+  const GeneralProblem& problem_;
+  const Resources& resources_;
+  const Stopper& stopper_;
+  Incumbent incumbent_;
+  Incumbent::Best of_proof_;
+  Solution solution_;
+  search::Breeder breeder_;
+  std::vector<IncumbentSearch> spares_;
+  std::atomic<bool> spares_search_ = false;
+  Workers workers_;  ///< Last, so that its threads end before the rest.
+};
+
 }  // namespace
 
-Cost lower_bound(const DatedProblem& problem) {
-  constexpr std::int64_t kMostWork = 200'000'000;
-  const Instance instance(problem);
-  CapacityRelaxation capacity(instance, 1);
-  while (capacity.cool({}) && capacity.work() < kMostWork) {
-  }
-  return capacity.bound() * instance.cost_unit;
+Cost lower_bound(const GeneralProblem& problem) {
+  return capacity_bound(problem, [] { return false; });
 }
 
-Solution solve(const DatedProblem& problem, const Resources& resources, const Stopper& stopper,
-               const std::function<void(const Progress&)>& on_progress) {
-  const Instance instance(problem);
-  Incumbent incumbent(instance, stopper, on_progress);
-  const Limits limits{[&] { return incumbent.stop_reason().has_value(); },
-                      bytes_for_one_graph(resources)};
-  std::vector<SpareSearch> spares;
-  for (unsigned thread = 1; thread < resources.threads; ++thread)
-    spares.emplace_back(instance, incumbent, resources.seed + thread);
-  Workers workers(resources.threads, [&](unsigned thread) { spares[thread].step(); });
-
-  Solution solution;
-  const auto on_schedule = [&](const local::Timetable& best) {
-    ++solution.evaluations;
-    incumbent.offer(best.sequences(), best.cost());
-  };
-  Bounds bounds(instance, resources.seed, workers, limits,
-                {on_schedule, [&](Cost bound) { incumbent.raise_bound(bound); }});
-  try {
-    solution.stop_reason = search(bounds, !stopper.has_time_limit());
-  } catch (const Proven&) {
-    solution.stop_reason = StopReason::kProven;
-  } catch (const Stopped&) {
-    solution.stop_reason = incumbent.stop_reason().value_or(StopReason::kInterrupted);
-  } catch (const std::bad_alloc&) {
-    solution.stop_reason = StopReason::kMemory;
-  }
-  workers.join();
-  incumbent.stop_reason();  // For the last report.
-
-  const Incumbent::Best best = incumbent.best();
-  const Sequences& sequences =
-      best.cost < bounds.upper() ? best.sequences : bounds.best().sequences();
-  solution.schedule = schedule_of(problem, sequences, best.cost * instance.cost_unit);
-  solution.lower_bound = bounds.lower() * instance.cost_unit;
-  solution.platform = {Backend::kCpu, "scalar", resources.threads, {}};
-  solution.nodes = bounds.nodes();
-  solution.seconds = stopper.seconds();
-  solution.best_seconds = best.seconds;
-  return solution;
+GeneralSolution solve(const GeneralProblem& problem, const Resources& resources,
+                      const Stopper& stopper,
+                      const std::function<void(const Progress&)>& on_progress) {
+  return Run(problem, resources, stopper, on_progress).solve();
 }
 
-}  // namespace mega::dated_exact
+}  // namespace mega::exact::general

@@ -1,13 +1,16 @@
 #pragma once
 
-#include "exact/general/proofs/bounds.hpp"
+#include "exact/general/proofs/context.hpp"
+#include "exact/general/time_share.hpp"
 #include "mega/solution.hpp"
 
-namespace mega::dated_exact {
+namespace mega::exact::general {
 
-/// Runs the methods that suit the instance, the cheap ones first. It throws Proven or Stopped. If
-/// no proof is within reach, local search goes on; with `may_give_up` only until it stalls, and
-/// then this returns kNoProgress, or kMemory if it was for lack of memory.
-StopReason search(Bounds& bounds, bool may_give_up);
+/// Whether problems of this size are usually proven within seconds.
+bool is_proof_likely(const ReducedProblem& problem);
 
-}  // namespace mega::dated_exact
+/// Runs the bounds and proofs that suit the problem, the cheap ones first. It throws Proven or
+/// Stopped. If no proof is within reach it returns kNoProgress, or kMemory for lack of memory.
+StopReason run_strategy(Context& context, TimeShare& share);
+
+}  // namespace mega::exact::general

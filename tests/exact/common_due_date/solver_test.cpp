@@ -29,13 +29,13 @@ std::string describe(const Problem& problem) {
 
 /// Every case by one method alone, from a poor incumbent and with no screening, so that neither
 /// method can hide behind the other or behind a lucky start.
-Cost optimum_by(const Problem& problem, const exact::WorkBudget& budget) {
-  const exact::JobTypes job_types(problem);
+Cost optimum_by(const Problem& problem, const exact::common::WorkBudget& budget) {
+  const exact::common::JobTypes job_types(problem);
   const Stopper stopper;
-  exact::Incumbent incumbent(job_types, stopper, {});
-  incumbent.offer({std::vector<exact::Count>(job_types.types().size()), {}});
-  exact::BranchAndBound search(job_types, incumbent, stopper);
-  const exact::Subproblem whole = exact::Subproblem::whole(job_types);
+  exact::common::Incumbent incumbent(job_types, stopper, {});
+  incumbent.offer({std::vector<exact::common::Count>(job_types.types().size()), {}});
+  exact::common::BranchAndBound search(job_types, incumbent, stopper);
+  const exact::common::Subproblem whole = exact::common::Subproblem::whole(job_types);
   Cost bound = search.explore(whole, budget);
   for (std::size_t item = 0; item < whole.items.size(); ++item) {
     bound = std::min(bound, search.explore(whole.straddled_by(item), budget));
@@ -55,7 +55,7 @@ void expect_optimum(const Problem& problem, Cost optimum) {
   EXPECT_EQ(solution.schedule.cost, optimum) << describe(problem);
   EXPECT_EQ(solution.lower_bound, optimum) << describe(problem);
   EXPECT_EQ(solution.stop_reason, StopReason::kProven);
-  EXPECT_LE(exact::lower_bound(problem), optimum) << describe(problem);
+  EXPECT_LE(exact::common::lower_bound(problem), optimum) << describe(problem);
   EXPECT_EQ(optimum_by(problem, {0, kAmple}), optimum) << describe(problem);
   const auto listable = [](const Job& job) { return job.p <= 1000; };
   if (std::all_of(problem.jobs().begin(), problem.jobs().end(), listable)) {
@@ -118,13 +118,13 @@ TEST(Exact, AnySharesGiveAValidCertificate) {
     Random random(seed);
     const Problem problem =
         due_at(families()[seed % families().size()].jobs(6, seed), random(0, 110));
-    const exact::JobTypes job_types(problem);
-    exact::Subproblem whole = exact::Subproblem::whole(job_types);
-    for (exact::Item& item : whole.items) {
+    const exact::common::JobTypes job_types(problem);
+    exact::common::Subproblem whole = exact::common::Subproblem::whole(job_types);
+    for (exact::common::Item& item : whole.items) {
       item.fraction =
           random(0, 9) == 0 ? std::nan("") : static_cast<double>(random(-20, 120)) / 100;
     }
-    const exact::Certificate certificate(exact::Relaxation(whole), whole.items);
+    const exact::common::Certificate certificate(exact::common::Relaxation(whole), whole.items);
     EXPECT_LE(certificate.least_cost() * job_types.cost_unit(), brute_force(problem));
     useful += certificate.least_cost() > 0 ? 1 : 0;
   }
@@ -133,15 +133,15 @@ TEST(Exact, AnySharesGiveAValidCertificate) {
 
 TEST(Exact, ABoundAboveAKnownScheduleIsAnErrorAndNoProof) {
   const Problem problem = due_at(benchmark_jobs(10, 1), 60);
-  const exact::JobTypes job_types(problem);
+  const exact::common::JobTypes job_types(problem);
   const Stopper stopper;
-  exact::Incumbent incumbent(job_types, stopper, {});
-  incumbent.offer({std::vector<exact::Count>(job_types.types().size()), {}});
+  exact::common::Incumbent incumbent(job_types, stopper, {});
+  incumbent.offer({std::vector<exact::common::Count>(job_types.types().size()), {}});
   const auto is_refused = refuses<ValidationError>("above a known schedule");
   EXPECT_THAT([&] { incumbent.raise_bound(incumbent.cost() + 1); }, is_refused);
   incumbent.raise_bound(incumbent.cost() - 1);
-  exact::BranchAndBound search(job_types, incumbent, stopper);
-  EXPECT_THAT([&] { search.explore(exact::Subproblem::whole(job_types), {0, kAmple}); },
+  exact::common::BranchAndBound search(job_types, incumbent, stopper);
+  EXPECT_THAT([&] { search.explore(exact::common::Subproblem::whole(job_types), {0, kAmple}); },
               is_refused);
 }
 
@@ -155,7 +155,7 @@ TEST(Exact, ProvesAll280BenchmarksAndMatchesTheOrLibrary) {
     EXPECT_TRUE(solution.optimal());
     EXPECT_LE(solution.schedule.cost, row.upper_bound);
     EXPECT_EQ(solution.schedule.cost, row.optimum);
-    EXPECT_THAT(solution.schedule.cost - exact::lower_bound(problem),
+    EXPECT_THAT(solution.schedule.cost - exact::common::lower_bound(problem),
                 ::testing::AllOf(::testing::Ge(0), ::testing::Le(75)));
   }
 }

@@ -12,17 +12,17 @@
 #include "exact/general/proofs/subset_program.hpp"
 #include "exact/general/relaxations/coarse_problem.hpp"
 #include "exact/general/relaxations/first_metric.hpp"
-#include "search/construction.hpp"
+#include "search/iterated/construction.hpp"
 #include "support/general_brute_force.hpp"
 #include "support/refusal.hpp"
 
-namespace mega::dated_exact {
+namespace mega::exact::general {
 namespace {
 
 struct SmallCase {
-  explicit SmallCase(std::uint32_t seed) : SmallCase(testing::small_dated_problem(seed)) {}
-  explicit SmallCase(const DatedProblem& problem)
-      : instance(problem), optimum(testing::dated_optimum(problem) / instance.cost_unit) {}
+  explicit SmallCase(std::uint32_t seed) : SmallCase(testing::small_general_problem(seed)) {}
+  explicit SmallCase(const GeneralProblem& problem)
+      : instance(problem), optimum(testing::general_optimum(problem) / instance.cost_unit) {}
 
   [[nodiscard]] CapacityRelaxation capacity() const {
     CapacityRelaxation relaxation(instance, 1);
@@ -45,32 +45,34 @@ struct SmallCase {
   void expect_proof_by(const Method& method) const {
     Workers alone(1, {});
     const Limits limits;
-    Bounds bounds(instance, 1, alone, limits,
-                  {[](const local::Timetable&) {}, [&](Cost bound) { EXPECT_LE(bound, optimum); }});
-    EXPECT_THROW(method(bounds), Proven);
-    EXPECT_EQ(bounds.upper(), optimum);
+    Context context(
+        instance, 1, alone, limits,
+        {[](const search::Timetable&) {}, [&](Cost bound) { EXPECT_LE(bound, optimum); }});
+    EXPECT_THROW(method(context), Proven);
+    EXPECT_EQ(context.bounds.upper(), optimum);
   }
 
-  Instance instance;
+  ReducedProblem instance;
   Cost optimum;
 };
 
 // The relaxation is told of one machine where there are three, which makes its bound unsound.
 TEST(Bounds, AnUnsoundBoundIsAnErrorAndNoProof) {
-  const DatedProblem problem = testing::DatedFamily{30, 3, false, false, 20, 1}.problem(1);
-  const Instance instance(problem);
-  const Instance wrong(instance.jobs, 1);
+  const GeneralProblem problem = testing::GeneralFamily{30, 3, false, false, 20, 1}.problem(1);
+  const ReducedProblem instance(problem);
+  const ReducedProblem wrong(instance.jobs, 1);
   CapacityRelaxation unsound(wrong, 1);
   while (unsound.cool({})) {
   }
   Workers alone(1, {});
   const Limits limits;
-  Bounds bounds(instance, 1, alone, limits, {[](const local::Timetable&) {}, [](Cost) {}});
+  Context context(instance, 1, alone, limits, {[](const search::Timetable&) {}, [](Cost) {}});
+  Bounds& bounds = context.bounds;
   const auto is_refused = testing::refuses<ValidationError>("above a known schedule");
   EXPECT_THAT([&] { bounds.raise(unsound.bound()); }, is_refused);
   // One that is below the first schedule shows once a better one is found.
   bounds.raise(bounds.upper() - 1);
-  EXPECT_THAT([&] { bounds.improve(1'000'000); }, is_refused);
+  EXPECT_THAT([&] { context.improve(1'000'000); }, is_refused);
 }
 
 TEST(CapacityRelaxation, BoundsSmallOptimaClosely) {
@@ -88,7 +90,7 @@ TEST(Network, KeepsAnOptimumThroughPruningAndSublimationWithAnyMultipliers) {
   for (std::uint32_t seed = 0; seed < 2000; ++seed) {
     SCOPED_TRACE(seed);
     const SmallCase small(seed);
-    const Instance& instance = small.instance;
+    const ReducedProblem& instance = small.instance;
     testing::Random random(seed);
     const Cost upper = small.optimum + (seed % 2 == 0 ? 1 : random(1, 50));
     const CapacityRelaxation capacity = small.capacity();
@@ -113,7 +115,7 @@ TEST(Network, KeepsAnOptimumThroughPruningAndSublimationWithAnyMultipliers) {
     const BeamResult whole = beam_search(network, multipliers, upper, 1'000'000, {});
     EXPECT_EQ(whole.bound, kCostLimit);
     const auto cost_of = [&](const BeamResult& result) {
-      return result.schedule ? local::Timetable(instance, *result.schedule).cost() : kCostLimit;
+      return result.schedule ? search::Timetable(instance, *result.schedule).cost() : kCostLimit;
     };
     ASSERT_EQ(cost_of(whole), small.optimum);
     const BeamResult narrow = beam_search(network, multipliers, upper, 1 + seed % 3, {});
@@ -123,7 +125,7 @@ TEST(Network, KeepsAnOptimumThroughPruningAndSublimationWithAnyMultipliers) {
 
 TEST(Sublimation, OfAllJobsMakesTheShortestPathAnOptimalSchedule) {
   for (std::uint32_t seed = 0; seed < 200; ++seed) {
-    const SmallCase small(DatedProblem(testing::small_dated_problem(seed).jobs()));
+    const SmallCase small(GeneralProblem(testing::small_general_problem(seed).jobs()));
     const Cost upper = 2 * small.optimum + 1;
     const Multipliers none(small.instance, unit_length(small.instance, upper), {});
     Network network = small.network(none, small.capacity(), upper);
@@ -140,8 +142,8 @@ TEST(BranchAndBound, ProvesTheOptimumAlone) {
   for (std::uint32_t seed = 0; seed < 600; ++seed) {
     SCOPED_TRACE(seed);
     const SmallCase small(seed);
-    small.expect_proof_by([&](Bounds& bounds) {
-      const Cost upper = bounds.upper() + 1;
+    small.expect_proof_by([&](Context& context) {
+      const Cost upper = context.bounds.upper() + 1;
       const CapacityRelaxation capacity = small.capacity();
       const std::vector<double> zeros(small.instance.size());
       const Network network = small.network(
@@ -150,7 +152,7 @@ TEST(BranchAndBound, ProvesTheOptimumAlone) {
       const std::vector<double> metric = zeros.size() > 5
                                              ? first_metric(small.instance, capacity, upper)
                                              : std::vector<double>(zeros.size() * zeros.size());
-      BranchAndBound(bounds, network, zeros, metric).explore(kCostLimit);
+      BranchAndBound(context, network, zeros, metric).explore(kCostLimit);
     });
   }
 }
@@ -160,30 +162,29 @@ TEST(SubsetProgram, ProvesTheOptimumAlone) {
     SCOPED_TRACE(seed);
     const SmallCase small(seed);
     small.expect_proof_by(
-        [&](Bounds& bounds) { prove_by_subsets(bounds, small.capacity(), 1'000'000'000); });
+        [&](Context& context) { prove_by_subsets(context, small.capacity(), 1'000'000'000); });
   }
 }
 
-TEST(CoarseInstance, IsARelaxationAndGivesBackEveryJob) {
+TEST(CoarseProblem, IsARelaxationAndGivesBackEveryJob) {
   Cost bounds = 0;
   Cost optima = 0;
   for (std::uint32_t seed = 0; seed < 1000; ++seed) {
     const SmallCase small(seed);
-    const CoarseInstance coarse(small.instance,
-                                std::min<Time>(2 + seed % 3, small.instance.longest),
-                                seed % 7 == 0 ? 2 : 1);
+    const CoarseProblem coarse(small.instance, std::min<Time>(2 + seed % 3, small.instance.longest),
+                               seed % 7 == 0 ? 2 : 1);
     Workers alone(1, {});
     const Limits limits;
-    Bounds on_grid(coarse.instance(), 1, alone, limits,
-                   {[](const local::Timetable&) {}, [](Cost) {}});
-    EXPECT_THROW(prove_by_subsets(on_grid, {coarse.instance(), 1}, 1'000'000'000), Proven);
-    ASSERT_LE(coarse.fine_bound(on_grid.upper()), small.optimum) << "seed " << seed;
-    bounds += coarse.fine_bound(on_grid.upper());
+    Context on_grid(coarse.problem(), 1, alone, limits,
+                    {[](const search::Timetable&) {}, [](Cost) {}});
+    EXPECT_THROW(prove_by_subsets(on_grid, {coarse.problem(), 1}, 1'000'000'000), Proven);
+    ASSERT_LE(coarse.fine_bound(on_grid.bounds.upper()), small.optimum) << "seed " << seed;
+    bounds += coarse.fine_bound(on_grid.bounds.upper());
     optima += small.optimum;
 
-    dated::Sequence jobs;
-    for (const dated::Sequence& sequence :
-         coarse.fine_sequences(on_grid.best().sequences(), local::dispatch(small.instance)))
+    Sequence jobs;
+    for (const Sequence& sequence :
+         coarse.fine_sequences(on_grid.bounds.best().sequences(), search::dispatch(small.instance)))
       jobs.insert(jobs.end(), sequence.begin(), sequence.end());
     ASSERT_EQ(std::set(jobs.begin(), jobs.end()).size(), small.instance.size());
     ASSERT_EQ(jobs.size(), small.instance.size());
@@ -204,4 +205,4 @@ TEST(SpaceDilation, ClimbsANarrowRidge) {
 }
 
 }  // namespace
-}  // namespace mega::dated_exact
+}  // namespace mega::exact::general

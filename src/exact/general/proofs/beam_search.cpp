@@ -7,7 +7,7 @@
 #include <random>
 #include <utility>
 
-namespace mega::dated_exact {
+namespace mega::exact::general {
 namespace {
 
 constexpr std::uint32_t kNone = -1U;
@@ -72,26 +72,26 @@ class Beam {
  public:
   Beam(const Network& network, const Multipliers& multipliers, Cost upper, std::size_t width)
       : network_(network),
-        instance_(network.instance()),
+        problem_(network.problem()),
         multipliers_(multipliers),
-        dominance_(instance_),
+        dominance_(problem_),
         budget_(multipliers.budget(upper)),
         width_(width),
-        set_((instance_.size() + 63) / 64),
-        open_(instance_.machines),
-        nodes_(instance_.machines),
+        set_((problem_.size() + 63) / 64),
+        open_(problem_.machines),
+        nodes_(problem_.machines),
         layer_(set_.size(), nodes_.size()),
         next_(layer_),
         spare_(layer_),
-        bit_of_(instance_.size()) {
+        bit_of_(problem_.size()) {
     const std::vector<Network::Window> windows = network.windows();
-    std::vector<JobIndex> order(instance_.size());
+    std::vector<JobIndex> order(problem_.size());
     std::iota(order.begin(), order.end(), JobIndex{0});
     const auto last_start = [&](JobIndex job) {
-      return windows[job].last_end - instance_.jobs[job].p;
+      return windows[job].last_end - problem_.jobs[job].p;
     };
     std::ranges::stable_sort(order, {}, last_start);
-    std::mt19937_64 random(instance_.size());
+    std::mt19937_64 random(problem_.size());
     for (const JobIndex job : order) {
       bit_of_[job] = static_cast<std::uint32_t>(last_starts_.size());
       last_starts_.push_back(last_start(job));
@@ -103,7 +103,7 @@ class Beam {
   BeamResult run(const Limits& limits) {
     layer_.add({}, set_, nodes_);
     std::size_t history_bytes = 0;
-    for (std::size_t done = 0; done < instance_.size() && layer_.size() > 0; ++done) {
+    for (std::size_t done = 0; done < problem_.size() && layer_.size() > 0; ++done) {
       next_.clear();
       dropped_from_ = kUnreachable;
       index_states(4 * std::size_t{layer_.size()});
@@ -281,11 +281,11 @@ class Beam {
       visits.push_back({node.job(), node.end});
       at = (*steps)[at].parent;
     }
-    return assign_machines(instance_, visits);
+    return assign_machines(problem_, visits);
   }
 
   const Network& network_;
-  const Instance& instance_;
+  const ReducedProblem& problem_;
   const Multipliers& multipliers_;
   Dominance dominance_;
   Length budget_;
@@ -316,7 +316,8 @@ class Beam {
 
 BeamResult beam_search(const Network& network, const Multipliers& multipliers, Cost upper,
                        std::size_t width, const Limits& limits) {
+  require_support("the beam search", kIdenticalMachines, network.problem().features);
   return Beam(network, multipliers, upper, width).run(limits);
 }
 
-}  // namespace mega::dated_exact
+}  // namespace mega::exact::general

@@ -5,7 +5,7 @@
 
 #include "exact/general/relaxations/network.hpp"
 
-namespace mega::dated_exact {
+namespace mega::exact::general {
 
 struct BeamResult {
   std::optional<Sequences> schedule;  ///< The best that it found.
@@ -20,4 +20,4 @@ struct BeamResult {
 BeamResult beam_search(const Network& network, const Multipliers& multipliers, Cost upper,
                        std::size_t width, const Limits& limits);
 
-}  // namespace mega::dated_exact
+}  // namespace mega::exact::general

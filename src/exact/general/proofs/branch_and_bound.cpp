@@ -5,21 +5,21 @@
 #include <utility>
 
 #include "exact/general/proofs/beam_search.hpp"
-#include "search/construction.hpp"
+#include "search/iterated/construction.hpp"
 
-namespace mega::dated_exact {
+namespace mega::exact::general {
 namespace {
 
 /// The job that the fractional schedule spreads the most, weighted by its rates and its length.
 /// None if no job has a choice.
-std::optional<JobIndex> branching_job(const Instance& instance, const Ascent& ascent,
+std::optional<JobIndex> branching_job(const ReducedProblem& problem, const Ascent& ascent,
                                       std::span<const Network::Window> windows) {
   std::optional<JobIndex> chosen;
   double highest = -1;
-  for (JobIndex j = 0; j < instance.size(); ++j) {
+  for (JobIndex j = 0; j < problem.size(); ++j) {
     if (windows[j].first_end >= windows[j].last_end) continue;
     const Ascent::Usage& usage = ascent.usage()[j];
-    const Job& job = instance.jobs[j];
+    const Job& job = problem.jobs[j];
     const double spread = usage.runs > 0 ? std::sqrt(std::max(usage.variance(), 0.0)) : 0;
     const double score = spread * static_cast<double>((job.alpha + job.beta) * job.p);
     if (score > highest) {
@@ -32,19 +32,22 @@ std::optional<JobIndex> branching_job(const Instance& instance, const Ascent& as
 
 }  // namespace
 
-BranchAndBound::BranchAndBound(Bounds& bounds, const Network& network,
+BranchAndBound::BranchAndBound(Context& context, const Network& network,
                                const std::vector<double>& multipliers,
                                const std::vector<double>& metric)
-    : bounds_(bounds),
+    : context_(context),
+      bounds_(context.bounds),
       network_(network),
       metric_(metric),
-      open_{{bounds.lower(), 0, network.windows(), multipliers}} {}
+      open_{{bounds_.lower(), 0, network.windows(), multipliers}} {
+  require_support("branch and bound", kIdenticalMachines, context.problem.features);
+}
 
 BranchAndBound::Outcome BranchAndBound::solve(const Subproblem& subproblem, Cost upper) const {
-  const Instance& instance = bounds_.instance();
-  const Limits& limits = bounds_.limits();
+  const ReducedProblem& problem = context_.problem;
+  const Limits& limits = context_.limits;
   Network network = network_.restricted(subproblem.windows);
-  Ascent ascent(instance, subproblem.multipliers, metric_);
+  Ascent ascent(problem, subproblem.multipliers, metric_);
   const auto is_closed = [&] { return ascent.bound() >= upper || ascent.schedule(); };
   // The first steps only learn the metric.
   ascent.run(network, 60, upper, limits);
@@ -60,8 +63,8 @@ BranchAndBound::Outcome BranchAndBound::solve(const Subproblem& subproblem, Cost
   if (beam.schedule) outcome.schedules.push_back(*beam.schedule);
   if (beam.bound >= upper) return outcome;
 
-  local::IteratedSearch search(instance,
-                               local::list_schedule(instance, ascent.mean_ends(bounds_.best())), 0);
+  search::IteratedSearch search(
+      problem, search::list_schedule(problem, ascent.mean_ends(bounds_.best())), 0);
   search.run(std::min<std::int64_t>(outcome.work / 8, 20'000'000));
   if (search.best_cost() < upper) outcome.schedules.push_back(search.best());
   split({std::max(subproblem.bound, ascent.bound()), ascent.value(), network.windows(),
@@ -71,16 +74,15 @@ BranchAndBound::Outcome BranchAndBound::solve(const Subproblem& subproblem, Cost
 }
 
 void BranchAndBound::split(const Subproblem& whole, const Ascent& ascent, Outcome& outcome) const {
-  const Instance& instance = bounds_.instance();
+  const ReducedProblem& problem = context_.problem;
   const auto is_empty = [](Network::Window one) { return one.first_end > one.last_end; };
   if (std::ranges::any_of(whole.windows, is_empty)) return;
-  const std::optional<JobIndex> job = branching_job(instance, ascent, whole.windows);
+  const std::optional<JobIndex> job = branching_job(problem, ascent, whole.windows);
   if (!job) {
     std::vector<Visit> visits;
-    visits.reserve(instance.size());
-    for (JobIndex j = 0; j < instance.size(); ++j)
-      visits.push_back({j, whole.windows[j].first_end});
-    outcome.schedules.push_back(assign_machines(instance, visits));
+    visits.reserve(problem.size());
+    for (JobIndex j = 0; j < problem.size(); ++j) visits.push_back({j, whole.windows[j].first_end});
+    outcome.schedules.push_back(assign_machines(problem, visits));
     return;
   }
   const auto [first_end, last_end] = whole.windows[*job];
@@ -96,9 +98,9 @@ void BranchAndBound::split(const Subproblem& whole, const Ascent& ascent, Outcom
 std::vector<BranchAndBound::Outcome> BranchAndBound::solve_all(
     std::span<const Subproblem> batch) const {
   std::vector<Outcome> outcomes(batch.size());
-  const std::size_t at_once = 1 + bounds_.limits().most_bytes / network_.bytes();
+  const std::size_t at_once = 1 + context_.limits.most_bytes / network_.bytes();
   for (std::size_t first = 0; first < batch.size(); first += at_once) {
-    bounds_.workers().for_each(std::min(at_once, batch.size() - first), [&](std::size_t k) {
+    context_.workers.for_each(std::min(at_once, batch.size() - first), [&](std::size_t k) {
       outcomes[first + k] = solve(batch[first + k], bounds_.upper());
     });
   }
@@ -111,7 +113,7 @@ void BranchAndBound::explore(std::int64_t work) {
     return std::pair(one.bound, one.value) > std::pair(other.bound, other.value);
   };
   const std::size_t bytes_each =
-      bounds_.instance().size() * (sizeof(double) + sizeof(Network::Window));
+      context_.problem.size() * (sizeof(double) + sizeof(Network::Window));
   while (work > 0) {
     std::vector<Subproblem> batch;
     const std::size_t wanted = std::min(kLargestBatch, 2 + open_.size() / 4);
@@ -120,7 +122,7 @@ void BranchAndBound::explore(std::int64_t work) {
       batch.push_back(std::move(open_.back()));
       open_.pop_back();
     }
-    bounds_.count_nodes(batch.size());
+    context_.nodes += batch.size();
     for (Outcome& outcome : solve_all(batch)) {
       work -= outcome.work;
       for (const Sequences& schedule : outcome.schedules) bounds_.offer(schedule);
@@ -130,8 +132,8 @@ void BranchAndBound::explore(std::int64_t work) {
       }
     }
     bounds_.raise_for_cheaper(open_.empty() ? kCostLimit : open_.front().bound);
-    bounds_.limits().check(open_.size() * bytes_each);
+    context_.limits.check(open_.size() * bytes_each);
   }
 }
 
-}  // namespace mega::dated_exact
+}  // namespace mega::exact::general

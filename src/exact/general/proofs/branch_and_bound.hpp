@@ -4,18 +4,18 @@
 #include <span>
 #include <vector>
 
-#include "exact/general/proofs/bounds.hpp"
+#include "exact/general/proofs/context.hpp"
 #include "exact/general/relaxations/ascent.hpp"
 #include "exact/general/relaxations/network.hpp"
 
-namespace mega::dated_exact {
+namespace mega::exact::general {
 
 /// Splits a job's window of end times in two, and bounds each half with multipliers of its own. It
 /// takes the least bounds first, a few at once.
 class BranchAndBound {
  public:
   /// The caller may prune `network` between calls.
-  BranchAndBound(Bounds& bounds, const Network& network, const std::vector<double>& multipliers,
+  BranchAndBound(Context& context, const Network& network, const std::vector<double>& multipliers,
                  const std::vector<double>& metric);
 
   /// Goes on for about this many nanoseconds of counted work.
@@ -38,10 +38,11 @@ class BranchAndBound {
   [[nodiscard]] std::vector<Outcome> solve_all(std::span<const Subproblem> batch) const;
   void split(const Subproblem& whole, const Ascent& ascent, Outcome& outcome) const;
 
+  Context& context_;
   Bounds& bounds_;
   const Network& network_;
   const std::vector<double>& metric_;
   std::vector<Subproblem> open_;  ///< A heap.
 };
 
-}  // namespace mega::dated_exact
+}  // namespace mega::exact::general

@@ -8,9 +8,9 @@
 #include "exact/general/proofs/sublimation.hpp"
 #include "exact/general/relaxations/ascent.hpp"
 #include "exact/general/relaxations/first_metric.hpp"
-#include "search/construction.hpp"
+#include "search/iterated/construction.hpp"
 
-namespace mega::dated_exact {
+namespace mega::exact::general {
 namespace {
 
 /// The ascent goes on, so many steps at a time, while those close this share of the gap.
@@ -19,19 +19,55 @@ struct Patience {
   double least_gain;
 };
 
+// These only share out the time, and no result depends on them. They were set by trial on the sets
+// of docs/performance.md. Work is in rough nanoseconds.
+
+constexpr Patience kOnTimeGraph{15, 0.5};
+constexpr Patience kToShrinkTimeGraph{100, 0.02};  ///< After its network did not fit.
+constexpr Patience kBeforeSublimation{20, 0.15};
+constexpr Patience kAfterSublimation{15, 0.2};
+constexpr Patience kBeforeBranching{60, 0.05};
+constexpr Patience kBesideBranching{60, 0.02};
+/// A better schedule that leaves less than this share of the gap earns the ascent another turn.
+constexpr double kMuchSmallerGap = 0.7;
+
+/// Local search before the first graph on several machines, for each n³ and at most.
+constexpr std::int64_t kOpeningWorkFactor = 100;
+constexpr std::int64_t kMostOpeningWork = 500'000'000;
+/// Local search, in shortest paths, once the network has not fitted.
+constexpr std::int64_t kPathsOfSearchToShrink = 200;
+/// Each of two local searches gets one part in this many of the ascent's work, and the repair of a
+/// beam's schedule of the beam's.
+constexpr std::int64_t kAscentWorkParts = 16;
+constexpr std::int64_t kBeamWorkParts = 8;
+
+/// The first beam is divided among up to this many machines. It widens up to so many shortest
+/// paths.
+constexpr std::size_t kFirstBeamWidth = 512;
+constexpr std::size_t kMostMachinesInWidth = 8;
+constexpr std::int64_t kPathsOfBeam = 40;
+/// How many of the jobs that are sublimated together may overlap. Each doubles those nodes.
+constexpr unsigned kSublimationOverlap = 2;
+
+/// The tree's turns grow by half, and local search and the beam each get a part of as much again.
+constexpr std::int64_t kFirstTreeWork = 20'000'000;
+constexpr std::int64_t kMostTreeWork = 4'000'000'000;
+constexpr std::int64_t kTreeWorkParts = 4;
+
 class Proof {
  public:
-  Proof(Bounds& bounds, const CapacityRelaxation& capacity)
-      : bounds_(bounds),
-        instance_(bounds.instance()),
-        metric_(first_metric(instance_, capacity, bounds.upper())),
-        ascent_(instance_, capacity.least_costs(), metric_),
+  Proof(Context& context, const CapacityRelaxation& capacity)
+      : context_(context),
+        bounds_(context.bounds),
+        problem_(context.problem),
+        metric_(first_metric(problem_, capacity, bounds_.upper())),
+        ascent_(problem_, capacity.least_costs(), metric_),
         network_(first_network(capacity)) {}
 
   [[noreturn]] void run() {
     ascent_.restart();
-    ascend(network_, instance_.machines == 1 ? Patience{20, 0.15} : Patience{60, 0.05});
-    if (instance_.machines == 1) sublimate_while_it_fits();
+    ascend(network_, problem_.machines == 1 ? kBeforeSublimation : kBeforeBranching);
+    if (problem_.machines == 1) sublimate_while_it_fits();
     branch();
   }
 
@@ -40,34 +76,33 @@ class Proof {
   /// turns out too large.
   Network first_network(const CapacityRelaxation& capacity) {
     // With several machines the graph takes long to repay its cost, so local search goes first.
-    const auto n = std::ssize(instance_.jobs);
-    if (instance_.machines > 1)
-      bounds_.improve(std::min<std::int64_t>(100 * n * n * n, 500'000'000));
-    TimeGraph graph(instance_, capacity, bounds_.upper(), bounds_.limits());
+    const auto n = std::ssize(problem_.jobs);
+    if (problem_.machines > 1)
+      context_.improve(std::min(kOpeningWorkFactor * n * n * n, kMostOpeningWork));
+    TimeGraph graph(problem_, capacity, bounds_.upper(), context_.limits);
     const auto link = [&](Patience patience) {
       ascend(graph, patience);
       const Ascent::Settled settled = settle(graph);
-      return link_neighbours(graph, settled.multipliers, settled.longest, bounds_.limits());
+      return link_neighbours(graph, settled.multipliers, settled.longest, context_.limits);
     };
     try {
-      return link({15, 0.5});
+      return link(kOnTimeGraph);
     } catch (const std::bad_alloc&) {
-      bounds_.improve(200 * graph.work());
-      return link({100, 0.02});
+      context_.improve(kPathsOfSearchToShrink * graph.work());
+      return link(kToShrinkTimeGraph);
     }
   }
 
   void sublimate_while_it_fits() try {
     while (true) {
-      const Ascent::Settled settled = beam_until_no_gain(40 * network_.work());
+      const Ascent::Settled settled = beam_until_no_gain(kPathsOfBeam * network_.work());
       std::vector<double> errors;
       for (const Ascent::Usage& usage : ascent_.usage()) errors.push_back(usage.error);
-      const std::vector<JobIndex> chosen = choose_jobs(network_, errors, 2);
+      const std::vector<JobIndex> chosen = choose_jobs(network_, errors, kSublimationOverlap);
       if (chosen.empty()) return;
-      network_ =
-          sublimate(network_, chosen, settled.multipliers, settled.longest, bounds_.limits());
+      network_ = sublimate(network_, chosen, settled.multipliers, settled.longest, context_.limits);
       ascent_.restart();
-      ascend(network_, {15, 0.2});
+      ascend(network_, kAfterSublimation);
     }
   } catch (const std::bad_alloc&) {
     return;
@@ -76,13 +111,12 @@ class Proof {
   /// Most of the work goes to the tree, and the rest to finding better schedules.
   [[noreturn]] void branch() {
     beam_until_no_gain(0);
-    BranchAndBound tree(bounds_, network_, ascent_.multipliers(), metric_);
-    for (std::int64_t work = 20'000'000;;
-         work = std::min<std::int64_t>(work + work / 2, 4'000'000'000)) {
+    BranchAndBound tree(context_, network_, ascent_.multipliers(), metric_);
+    for (std::int64_t work = kFirstTreeWork;; work = std::min(work + work / 2, kMostTreeWork)) {
       tree.explore(work);
-      bounds_.improve(work / 4);
-      ascend(network_, {60, 0.02});
-      beam_until_no_gain(work / 4);
+      context_.improve(work / kTreeWorkParts);
+      ascend(network_, kBesideBranching);
+      beam_until_no_gain(work / kTreeWorkParts);
     }
   }
 
@@ -103,16 +137,16 @@ class Proof {
   void ascend(Graph& graph, Patience patience) {
     for (double gain = 1; gain >= patience.least_gain;) {
       const std::int64_t before = ascent_.work();
-      gain = ascent_.run(graph, patience.steps, bounds_.upper(), bounds_.limits());
+      gain = ascent_.run(graph, patience.steps, bounds_.upper(), context_.limits);
       report();
 
       const auto gap = [&] { return static_cast<double>(bounds_.upper()) - ascent_.value(); };
       const double gap_before = gap();
-      const std::int64_t share = (ascent_.work() - before) / 16;
-      bounds_.repair(local::list_schedule(instance_, ascent_.mean_ends(bounds_.best())), share);
-      bounds_.improve(share);
+      const std::int64_t share = (ascent_.work() - before) / kAscentWorkParts;
+      context_.repair(search::list_schedule(problem_, ascent_.mean_ends(bounds_.best())), share);
+      context_.improve(share);
       // With a much smaller gap, the graph shrinks and more steps are cheap.
-      if (gap() < 0.7 * gap_before) gain = 1;
+      if (gap() < kMuchSmallerGap * gap_before) gain = 1;
     }
   }
 
@@ -123,10 +157,10 @@ class Proof {
       Ascent::Settled settled = settle(network_);
       try {
         const BeamResult result =
-            beam_search(network_, settled.multipliers, before, width_, bounds_.limits());
+            beam_search(network_, settled.multipliers, before, width_, context_.limits);
         if (result.schedule) bounds_.offer(*result.schedule);
         bounds_.raise_for_cheaper(result.bound);
-        if (result.schedule) bounds_.repair(*result.schedule, result.work / 8);
+        if (result.schedule) context_.repair(*result.schedule, result.work / kBeamWorkParts);
         if (result.work < work) width_ *= 2;
       } catch (const std::bad_alloc&) {
         width_ = (width_ + 3) / 4;
@@ -135,24 +169,26 @@ class Proof {
     }
   }
 
+  Context& context_;
   Bounds& bounds_;
-  const Instance& instance_;
+  const ReducedProblem& problem_;
   std::vector<double> metric_;
   Ascent ascent_;
   Network network_;
-  std::size_t width_ = 512 / std::min<std::size_t>(instance_.machines, 8);
+  std::size_t width_ =
+      kFirstBeamWidth / std::min<std::size_t>(problem_.machines, kMostMachinesInWidth);
 };
 
 }  // namespace
 
-bool fits_time_graph(const Instance& instance, Cost upper) {
+bool fits_time_graph(const ReducedProblem& problem, Cost upper) {
   constexpr Time kMostTimes = 2'000'000;
   constexpr Time kMostArcs = 40'000'000;
-  return instance.size() < kNoJob && instance.horizon() <= kMostTimes &&
-         instance.horizon() * std::ssize(instance.jobs) <= kMostArcs &&
-         unit_length(instance, upper) > 0;
+  return problem.size() < kNoJob && problem.horizon() <= kMostTimes &&
+         problem.horizon() * std::ssize(problem.jobs) <= kMostArcs &&
+         unit_length(problem, upper) > 0;
 }
 
-void prove(Bounds& bounds, const CapacityRelaxation& capacity) { Proof(bounds, capacity).run(); }
+void prove(Context& context, const CapacityRelaxation& capacity) { Proof(context, capacity).run(); }
 
-}  // namespace mega::dated_exact
+}  // namespace mega::exact::general

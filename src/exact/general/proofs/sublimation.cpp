@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <limits>
 
-namespace mega::dated_exact {
+namespace mega::exact::general {
 namespace {
 
 using JobMask = std::uint32_t;
@@ -89,12 +89,13 @@ std::vector<JobIndex> choose_jobs(const Network& network, std::span<const double
 
 Network sublimate(const Network& network, std::span<const JobIndex> chosen,
                   const Multipliers& multipliers, Length longest, const Limits& limits) {
+  require_support("sublimation", {Feature::kOwnDates}, network.problem().features);
   std::vector<JobMask> bit_of(kNoJob + 1);
   JobMask all = 0;
   for (std::size_t k = 0; k < chosen.size(); ++k) all |= bit_of[chosen[k]] = JobMask{1} << k;
   const std::vector<Ahead> ahead = look_ahead(network, bit_of);
 
-  Network split(network.instance(), network.unit());
+  Network split(network.problem(), network.unit());
   Copies copies(network.nodes());
   copies[copies.find_or_add(0, 0)].before.best = kNoJob;
   const std::uint32_t sink = copies.find_or_add(network.sink(), all);
@@ -126,4 +127,4 @@ Network sublimate(const Network& network, std::span<const JobIndex> chosen,
   return split;
 }
 
-}  // namespace mega::dated_exact
+}  // namespace mega::exact::general

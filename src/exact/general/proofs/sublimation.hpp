@@ -9,7 +9,7 @@
 
 #include "exact/general/relaxations/network.hpp"
 
-namespace mega::dated_exact {
+namespace mega::exact::general {
 
 /// Of the jobs with an error above 0, as many as can be taken with no more than `overlap` of their
 /// windows at any time. A job splits only the nodes within its window, so those with few nodes
@@ -21,4 +21,4 @@ std::vector<JobIndex> choose_jobs(const Network& network, std::span<const double
 Network sublimate(const Network& network, std::span<const JobIndex> chosen,
                   const Multipliers& multipliers, Length longest, const Limits& limits);
 
-}  // namespace mega::dated_exact
+}  // namespace mega::exact::general

@@ -9,13 +9,13 @@
 
 #include "timing/breakpoints.hpp"
 
-namespace mega::dated_exact {
+namespace mega::exact::general {
 namespace {
 
 using JobSet = std::uint64_t;
-using Point = dated::Breakpoint<Time>;
+using Point = timing::Breakpoint<Time>;
 
-/// The interface that dated::append_job() needs.
+/// The interface that timing::append_job() needs.
 struct Breakpoints {
   Point& top() { return rising.back(); }
   void pop() { rising.pop_back(); }
@@ -53,8 +53,7 @@ struct Label {
     Label next = *this;
     next.floor = std::max(floor, job.release - work);
     next.work += job.p;
-    const Time end = next.work + dated::append_job(next.points, job, next.work, next.floor);
-    next.least = cost_by(end - job.p) + job.cost(end);
+    timing::append_job(next.points, job, next.work, next.floor, next.least);
     next.row.push_back(static_cast<std::uint8_t>(index));
     return next;
   }
@@ -68,17 +67,20 @@ struct Label {
 
 class SubsetProgram {
  public:
-  SubsetProgram(Bounds& bounds, const CapacityRelaxation& capacity)
-      : bounds_(bounds), instance_(bounds.instance()), capacity_(capacity) {}
+  SubsetProgram(Context& context, const CapacityRelaxation& capacity)
+      : context_(context),
+        bounds_(context.bounds),
+        problem_(context.problem),
+        capacity_(capacity) {}
 
   void run(std::size_t most_labels) {
     next_[{0, 0, true}].emplace_back();
-    for (std::size_t done = 0; done < instance_.size(); ++done) {
+    for (std::size_t done = 0; done < problem_.size(); ++done) {
       const Layer layer = std::exchange(next_, {});
       bytes_ = 0;
       for (const auto& [key, labels] : layer) {
         if (made_ > most_labels) return;
-        bounds_.limits().check(bytes_);
+        context_.limits.check(bytes_);
         for (const Label& label : labels) extend(key, label);
       }
     }
@@ -101,7 +103,7 @@ class SubsetProgram {
 
   void extend(Key key, const Label& label) {
     append_each_job(key, label);
-    if (key.owes_first_job || key.full_machines + 1 == instance_.machines) return;
+    if (key.owes_first_job || key.full_machines + 1 == problem_.machines) return;
     Label fresh{label.least, 0, 0, {}, label.row};
     fresh.row.push_back(kMostSubsetJobs);
     append_each_job({key.jobs, key.full_machines + 1, true}, fresh);
@@ -109,11 +111,11 @@ class SubsetProgram {
 
   void append_each_job(Key key, const Label& label) {
     const auto first_left = static_cast<JobIndex>(std::countr_one(key.jobs));
-    for (JobIndex j = first_left; j < instance_.size(); ++j) {
+    for (JobIndex j = first_left; j < problem_.size(); ++j) {
       if ((key.jobs >> j & 1) != 0) continue;
       const Key next{key.jobs | JobSet{1} << j, key.full_machines,
                      key.owes_first_job && j != first_left};
-      Label longer = label.with(j, instance_.jobs[j]);
+      Label longer = label.with(j, problem_.jobs[j]);
       ++made_;
       if (may_improve(next, longer)) insert(next_[next], std::move(longer));
     }
@@ -123,14 +125,14 @@ class SubsetProgram {
   /// price of the full machines, and of the last one for as long as they need it.
   [[nodiscard]] bool may_improve(const Key& key, const Label& label) const {
     const TimePrices& prices = capacity_.prices();
-    const Time horizon = instance_.horizon();
+    const Time horizon = problem_.horizon();
     if (label.least >= bounds_.upper() || label.earliest() > horizon) return false;
     double room = static_cast<double>(bounds_.upper()) - capacity_.value() -
                   key.full_machines * prices.until(horizon);
     for (JobSet rest = key.jobs; rest != 0; rest &= rest - 1)
       room += capacity_.least_costs()[std::countr_zero(rest)];
     room +=
-        1e-12 * (static_cast<double>(bounds_.upper()) + instance_.machines * prices.until(horizon));
+        1e-12 * (static_cast<double>(bounds_.upper()) + problem_.machines * prices.until(horizon));
 
     const auto fits = [&](Time time) {
       time = std::clamp(time, label.earliest(), horizon);
@@ -158,7 +160,7 @@ class SubsetProgram {
   }
 
   [[nodiscard]] Sequences sequences_of(const Label& label) const {
-    Sequences sequences(instance_.machines);
+    Sequences sequences(problem_.machines);
     auto machine = sequences.begin();
     for (const JobIndex job : label.row) {
       if (job == kMostSubsetJobs) {
@@ -170,8 +172,9 @@ class SubsetProgram {
     return sequences;
   }
 
+  Context& context_;
   Bounds& bounds_;
-  const Instance& instance_;
+  const ReducedProblem& problem_;
   const CapacityRelaxation& capacity_;
   Layer next_;
   std::size_t made_ = 0;
@@ -180,8 +183,10 @@ class SubsetProgram {
 
 }  // namespace
 
-void prove_by_subsets(Bounds& bounds, const CapacityRelaxation& capacity, std::size_t most_labels) {
-  SubsetProgram(bounds, capacity).run(most_labels);
+void prove_by_subsets(Context& context, const CapacityRelaxation& capacity,
+                      std::size_t most_labels) {
+  require_support("the program over subsets", kIdenticalMachines, context.problem.features);
+  SubsetProgram(context, capacity).run(most_labels);
 }
 
-}  // namespace mega::dated_exact
+}  // namespace mega::exact::general

@@ -4,34 +4,34 @@
 #include <cmath>
 #include <utility>
 
-namespace mega::dated_exact {
+namespace mega::exact::general {
 namespace {
 
 /// A graph that takes less work than this is not worth a core.
 constexpr std::int64_t kLeastWorkForCore = 50'000;
 
 /// One path stands for all machines, so with several the kinks are sharper.
-double dilation_for(const Instance& instance) { return instance.machines == 1 ? 3 : 4; }
+double dilation_for(const ReducedProblem& problem) { return problem.machines == 1 ? 3 : 4; }
 
-bool runs_each_job_once(const Instance& instance, const Path& path) {
-  if (instance.machines > 1 || path.visits.size() != instance.size()) return false;
-  std::vector<bool> seen(instance.size());
+bool runs_each_job_once(const ReducedProblem& problem, const Path& path) {
+  if (problem.machines > 1 || path.visits.size() != problem.size()) return false;
+  std::vector<bool> seen(problem.size());
   for (const Visit& visit : path.visits) seen[visit.job] = true;
   return std::ranges::find(seen, false) == seen.end();
 }
 
 }  // namespace
 
-Ascent::Ascent(const Instance& instance, const std::vector<double>& start,
+Ascent::Ascent(const ReducedProblem& problem, const std::vector<double>& start,
                const std::vector<double>& metric)
-    : instance_(&instance),
+    : problem_(&problem),
       metric_(&metric),
-      steps_(start, metric, dilation_for(instance)),
+      steps_(start, metric, dilation_for(problem)),
       best_(start),
       usage_(start.size()) {}
 
 void Ascent::restart() {
-  steps_ = SpaceDilation(best_, *metric_, dilation_for(*instance_));
+  steps_ = SpaceDilation(best_, *metric_, dilation_for(*problem_));
   usage_.assign(usage_.size(), {});
   pruned_at_gap_ = kInfinity;
 }
@@ -48,7 +48,7 @@ void Ascent::step(const Path& path, Cost upper) {
     usage.runs += 1;
     usage.ends += end;
     usage.squared_ends += end * end;
-    subgradient[visit.job] -= instance_->machines;
+    subgradient[visit.job] -= problem_->machines;
   }
   for (std::size_t j = 0; j < usage_.size(); ++j) usage_[j].error += subgradient[j] == 0 ? 0 : 1;
   steps_.step(subgradient, gap(upper));
@@ -56,7 +56,7 @@ void Ascent::step(const Path& path, Cost upper) {
 
 template <class Graph>
 Ascent::Probe Ascent::probe(Graph& graph, const std::vector<double>& point) {
-  Multipliers multipliers(*instance_, graph.unit(), point);
+  Multipliers multipliers(*problem_, graph.unit(), point);
   Path path = graph.shortest_path(multipliers);
   work_ += graph.work() + std::ssize(*metric_) / 2 + 2000;
   const double value = multipliers.value(path.length);
@@ -70,8 +70,8 @@ bool Ascent::learn(Graph& graph, const Probe& at, const std::vector<double>& poi
     value_ = at.value;
     best_ = point;
   }
-  if (runs_each_job_once(*instance_, at.path))
-    schedule_ = assign_machines(*instance_, at.path.visits);
+  if (runs_each_job_once(*problem_, at.path))
+    schedule_ = assign_machines(*problem_, at.path.visits);
   const double gap = static_cast<double>(upper) - at.value;
   if (is_done(upper) || gap >= 0.7 * pruned_at_gap_) return false;
   pruned_at_gap_ = gap;
@@ -151,7 +151,7 @@ template double Ascent::run(Network&, unsigned, Cost, const Limits&);
 template Ascent::Settled Ascent::settle(TimeGraph&, Cost);
 template Ascent::Settled Ascent::settle(Network&, Cost);
 
-std::vector<double> Ascent::mean_ends(const local::Timetable& schedule) const {
+std::vector<double> Ascent::mean_ends(const search::Timetable& schedule) const {
   std::vector<double> ends;
   ends.reserve(usage_.size());
   for (JobIndex job = 0; job < usage_.size(); ++job) {
@@ -161,4 +161,4 @@ std::vector<double> Ascent::mean_ends(const local::Timetable& schedule) const {
   return ends;
 }
 
-}  // namespace mega::dated_exact
+}  // namespace mega::exact::general

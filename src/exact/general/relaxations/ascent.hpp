@@ -7,9 +7,9 @@
 
 #include "exact/general/relaxations/network.hpp"
 #include "exact/general/relaxations/space_dilation.hpp"
-#include "search/timetable.hpp"
+#include "search/iterated/timetable.hpp"
 
-namespace mega::dated_exact {
+namespace mega::exact::general {
 
 /// Raises a relaxation's bound by moving the multipliers, and prunes the graph as the bound nears
 /// `upper`, the best cost. `Graph` is TimeGraph or Network.
@@ -31,7 +31,7 @@ class Ascent {
   };
 
   /// `metric` must outlive this.
-  Ascent(const Instance& instance, const std::vector<double>& start,
+  Ascent(const ReducedProblem& problem, const std::vector<double>& start,
          const std::vector<double>& metric);
 
   /// For a tighter relaxation: keeps the best multipliers, but not the steps that led there.
@@ -51,7 +51,7 @@ class Ascent {
   [[nodiscard]] const std::vector<double>& multipliers() const { return best_; }
   [[nodiscard]] const std::vector<Usage>& usage() const { return usage_; }
   /// Each job's mean end. A job that no path has run keeps that of `schedule`.
-  [[nodiscard]] std::vector<double> mean_ends(const local::Timetable& schedule) const;
+  [[nodiscard]] std::vector<double> mean_ends(const search::Timetable& schedule) const;
   /// A shortest path that ran each job once, on one machine. It is optimal in its graph.
   [[nodiscard]] const std::optional<Sequences>& schedule() const { return schedule_; }
   /// Roughly the nanoseconds spent so far.
@@ -79,7 +79,7 @@ class Ascent {
                    const Limits& limits);
   void step(const Path& path, Cost upper);
 
-  const Instance* instance_;
+  const ReducedProblem* problem_;
   const std::vector<double>* metric_;
   SpaceDilation steps_;
   std::vector<double> best_;
@@ -92,4 +92,4 @@ class Ascent {
   std::int64_t work_ = 0;
 };
 
-}  // namespace mega::dated_exact
+}  // namespace mega::exact::general

@@ -7,7 +7,7 @@
 #include <numeric>
 #include <utility>
 
-namespace mega::dated_exact {
+namespace mega::exact::general {
 namespace {
 
 /// A job ignores the ends that cost this many times its temperature more than its cheapest.
@@ -19,11 +19,11 @@ unsigned bits_within(Time length) {
 }
 
 /// Half a job is short enough.
-unsigned finest_bits(const Instance& instance, unsigned effort) {
-  const auto n = std::ssize(instance.jobs);
+unsigned finest_bits(const ReducedProblem& problem, unsigned effort) {
+  const auto n = std::ssize(problem.jobs);
   constexpr Time kMostPeriods = 16'384;
   return bits_within(
-      std::max(instance.work / n / (effort > 1 ? 4 : 2), instance.horizon() / kMostPeriods));
+      std::max(problem.work / n / (effort > 1 ? 4 : 2), problem.horizon() / kMostPeriods));
 }
 
 /// Adds `height` from `time` on to the mean of each period, kept as differences.
@@ -45,19 +45,20 @@ double falloff(double x) {
 
 }  // namespace
 
-CapacityRelaxation::CapacityRelaxation(const Instance& instance, unsigned effort)
-    : instance_(&instance),
+CapacityRelaxation::CapacityRelaxation(const ReducedProblem& problem, unsigned effort)
+    : problem_(&problem),
       effort_(effort),
-      finest_bits_(finest_bits(instance, effort)),
-      bits_(std::max(finest_bits_, bits_within(instance.horizon() / 8))),
-      rates_((instance.horizon() >> bits_) + 1),
+      finest_bits_(finest_bits(problem, effort)),
+      bits_(std::max(finest_bits_, bits_within(problem.horizon() / 8))),
+      rates_((problem.horizon() >> bits_) + 1),
       best_prices_(bits_, rates_) {
-  for (const Job& job : instance.jobs) {
-    ends_.push_back(std::clamp(job.due, job.release + job.p, instance.latest_end(job.p)));
+  require_support("the capacity relaxation", kIdenticalMachines, problem.features);
+  for (const Job& job : problem.jobs) {
+    ends_.push_back(std::clamp(job.due, job.release + job.p, problem.latest_end(job.p)));
     alone_ += job.cost(ends_.back());
     least_costs_.push_back(static_cast<double>(job.cost(ends_.back())));
     // No price need be above all of one machine's rates together.
-    temperature_ += static_cast<double>(std::max(job.alpha, job.beta)) / instance.machines / 10;
+    temperature_ += static_cast<double>(std::max(job.alpha, job.beta)) / problem.machines / 10;
   }
   mean_ends_.assign(ends_.begin(), ends_.end());
   value_ = static_cast<double>(alone_) * (1 - 1e-12);
@@ -68,16 +69,16 @@ Cost CapacityRelaxation::bound() const {
 }
 
 std::vector<double> CapacityRelaxation::book(const TimePrices& prices, const Limits& limits) {
-  const std::size_t n = instance_->size();
+  const std::size_t n = problem_->size();
   std::vector<double> load(rates_.size() + 1);
   std::vector<double> least_costs(n);
   std::vector<TimePrices::Choice> choices;
   for (std::size_t j = 0; j < n; ++j) {
     if (j % 256 == 255) limits.check();
-    const Job& job = instance_->jobs[j];
+    const Job& job = problem_->jobs[j];
     const double scale = temperature_ * static_cast<double>(job.p) + 1e-9;
-    const TimePrices::Choice best = prices.cheapest(job, instance_->latest_end(job.p), ends_[j],
-                                                    kWidestSpread * scale, choices);
+    const TimePrices::Choice best =
+        prices.cheapest(job, problem_->latest_end(job.p), ends_[j], kWidestSpread * scale, choices);
     least_costs[j] = best.cost;
     ends_[j] = best.end;
     if (choices.empty()) choices.push_back(best);
@@ -97,9 +98,9 @@ std::vector<double> CapacityRelaxation::book(const TimePrices& prices, const Lim
 
   // Each of the n + m terms is off by a few roundings of a number no larger than total + sum. A
   // skipped block may hide one more for each period that a job spans.
-  const double machines = instance_->machines;
+  const double machines = problem_->machines;
   const double sum = std::accumulate(least_costs.begin(), least_costs.end(), 0.0);
-  const double total = prices.until(instance_->horizon());
+  const double total = prices.until(problem_->horizon());
   const double roundings =
       16 * (static_cast<double>(n) + machines) + machines * static_cast<double>(rates_.size());
   const double value =
@@ -114,7 +115,7 @@ std::vector<double> CapacityRelaxation::book(const TimePrices& prices, const Lim
 
 void CapacityRelaxation::halve_periods() {
   const std::vector<double> coarse =
-      std::exchange(rates_, std::vector<double>((instance_->horizon() >> --bits_) + 1));
+      std::exchange(rates_, std::vector<double>((problem_->horizon() >> --bits_) + 1));
   for (std::size_t k = 0; k < rates_.size(); ++k) {
     const std::size_t neighbour =
         k % 2 == 0 ? std::max<std::size_t>(k / 2, 1) - 1 : std::min(k / 2 + 1, coarse.size() - 1);
@@ -158,9 +159,9 @@ void CapacityRelaxation::step(const Limits& limits) {
   std::vector<double> excess(rates_.size());
   std::vector<double> changes(rates_.size());
   for (std::size_t k = 0; k < rates_.size(); ++k) {
-    const Time open = std::min(period, instance_->horizon() - static_cast<Time>(k) * period);
+    const Time open = std::min(period, problem_->horizon() - static_cast<Time>(k) * period);
     const double capacity =
-        instance_->machines * static_cast<double>(open) / static_cast<double>(period);
+        problem_->machines * static_cast<double>(open) / static_cast<double>(period);
     if (open == 0 || (rates_[k] == 0 && load[k] <= capacity)) continue;
     excess[k] = load[k] - capacity;
     // Nearly the logarithm of load / capacity.
@@ -182,8 +183,8 @@ bool CapacityRelaxation::cool(const Limits& limits) {
   const std::int64_t affordable = 3'000'000 * std::int64_t{effort_} + 400 * std::ssize(ends_);
   if (bits_ > finest_bits_ && (work_ - before) / (4 * effort_) < affordable) halve_periods();
   // Spreading costs the jobs about the temperature for each unit of work.
-  const double tolerance = 0.14 / std::sqrt(instance_->size()) / (effort_ * effort_);
-  return temperature_ * static_cast<double>(instance_->work) > tolerance * value_ + 0.5;
+  const double tolerance = 0.14 / std::sqrt(problem_->size()) / (effort_ * effort_);
+  return temperature_ * static_cast<double>(problem_->work) > tolerance * value_ + 0.5;
 }
 
-}  // namespace mega::dated_exact
+}  // namespace mega::exact::general

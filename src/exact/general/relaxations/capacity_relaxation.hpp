@@ -8,7 +8,7 @@
 #include "exact/general/relaxations/time_prices.hpp"
 #include "system/limits.hpp"
 
-namespace mega::dated_exact {
+namespace mega::exact::general {
 
 /// The Lagrangian relaxation of "no more jobs at once than machines". Machine time has a price,
 /// and each job on its own picks the time where its cost plus the price is least. For any prices,
@@ -24,7 +24,7 @@ namespace mega::dated_exact {
 class CapacityRelaxation {
  public:
   /// More `effort` takes more steps at each temperature, and goes on to lower ones.
-  CapacityRelaxation(const Instance& instance, unsigned effort);
+  CapacityRelaxation(const ReducedProblem& problem, unsigned effort);
 
   /// Takes the steps at one temperature. Returns whether a lower one is worth trying.
   bool cool(const Limits& limits);
@@ -52,7 +52,7 @@ class CapacityRelaxation {
   void shift_stretches(std::span<const double> excess, unsigned bits, std::span<double> changes);
   void halve_periods();
 
-  const Instance* instance_;
+  const ReducedProblem* problem_;
   unsigned effort_;
   unsigned finest_bits_;
   double temperature_ = 0;  ///< For each unit of a job's length.
@@ -69,4 +69,4 @@ class CapacityRelaxation {
   Cost alone_ = 0;  ///< The bound with no prices, exactly.
 };
 
-}  // namespace mega::dated_exact
+}  // namespace mega::exact::general

@@ -3,12 +3,13 @@
 #include <algorithm>
 #include <numeric>
 
-namespace mega::dated_exact {
+namespace mega::exact::general {
 
-Dominance::Dominance(const Instance& instance)
-    : instance_(&instance), jobs_(instance.jobs.data()), ranks_(instance.size()), work_before_{0} {
+Dominance::Dominance(const ReducedProblem& problem)
+    : problem_(&problem), jobs_(problem.jobs.data()), ranks_(problem.size()), work_before_{0} {
+  require_support("the dominance rules", kIdenticalMachines, problem.features);
   const auto due = [&](JobIndex job) { return jobs_[job].beta == 0 ? kCostLimit : jobs_[job].due; };
-  std::vector<JobIndex> order(instance.size());
+  std::vector<JobIndex> order(problem.size());
   std::iota(order.begin(), order.end(), JobIndex{0});
   std::ranges::stable_sort(order, {}, due);
   for (const JobIndex job : order) {
@@ -17,9 +18,8 @@ Dominance::Dominance(const Instance& instance)
     work_before_.push_back(work_before_.back() + jobs_[job].p);
   }
 
-  if (instance.machines == 1 || instance.never_idles()) {
-    earliest_finish_ =
-        (instance.work - (instance.machines - 1) * instance.longest) / instance.machines;
+  if (problem.machines == 1 || problem.never_idles()) {
+    earliest_finish_ = (problem.work - (problem.machines - 1) * problem.longest) / problem.machines;
   }
 }
 
@@ -27,17 +27,17 @@ Dominance::Dominance(const Instance& instance)
 // So up to its due date it is followed only by higher ranks.
 Time Dominance::earliest_end(JobIndex job) const {
   const Time released = jobs_[job].release + jobs_[job].p;
-  if (!instance_->never_idles()) return released;
+  if (!problem_->never_idles()) return released;
   const std::uint32_t rank = ranks_[job];
-  const Time filled = std::min(dues_[rank] - instance_->longest + 1, earliest_finish_);
-  return std::max(released, filled - (instance_->work - work_before_[rank + 1]));
+  const Time filled = std::min(dues_[rank] - problem_->longest + 1, earliest_finish_);
+  return std::max(released, filled - (problem_->work - work_before_[rank + 1]));
 }
 
 // By the same rule, a job comes only after lower ranks, and after jobs that are due before its end.
 bool Dominance::may_end(JobIndex job, Time end) const {
-  if (!instance_->never_idles() || end <= work_before_[ranks_[job] + 1]) return true;
+  if (!problem_->never_idles() || end <= work_before_[ranks_[job] + 1]) return true;
   return end > dues_[ranks_[job]] &&
          end <= work_before_[std::ranges::lower_bound(dues_, end) - dues_.begin()];
 }
 
-}  // namespace mega::dated_exact
+}  // namespace mega::exact::general

@@ -8,24 +8,23 @@
 #include <cstdint>
 #include <vector>
 
-#include "search/reduced_problem.hpp"
+#include "search/iterated/reduced_problem.hpp"
 
-namespace mega::dated_exact {
+namespace mega::exact::general {
 
-using local::Instance;
-using local::Job;
-using local::Sequences;
+using search::Job;
+using search::ReducedProblem;
 
 class Dominance {
  public:
-  explicit Dominance(const Instance& instance);
+  explicit Dominance(const ReducedProblem& problem);
 
   /// From 0, for the earliest due date.
   [[nodiscard]] std::uint32_t rank(JobIndex job) const { return ranks_[job]; }
 
   /// The first and the last end that a job may have, and whether it may have one between them.
   [[nodiscard]] Time earliest_end(JobIndex job) const;
-  [[nodiscard]] Time latest_end(JobIndex job) const { return instance_->latest_end(jobs_[job].p); }
+  [[nodiscard]] Time latest_end(JobIndex job) const { return problem_->latest_end(jobs_[job].p); }
   [[nodiscard]] bool may_end(JobIndex job, Time end) const;
 
   /// Whether `second` may start at `time`, just as `first` ends. `cost` is that of both.
@@ -49,7 +48,7 @@ class Dominance {
   [[nodiscard]] Time earliest_finish() const { return earliest_finish_; }
 
  private:
-  const Instance* instance_;
+  const ReducedProblem* problem_;
   const Job* jobs_;
   std::vector<std::uint32_t> ranks_;
   std::vector<Time> dues_;         ///< By rank. Never, for a job that is late for nothing.
@@ -57,4 +56,4 @@ class Dominance {
   Time earliest_finish_ = 0;
 };
 
-}  // namespace mega::dated_exact
+}  // namespace mega::exact::general

@@ -4,11 +4,11 @@
 
 #include "exact/general/relaxations/capacity_relaxation.hpp"
 
-namespace mega::dated_exact {
+namespace mega::exact::general {
 
 /// For SpaceDilation: how far each multiplier may move alone, and how it moves with others, as an
 /// n by n matrix. `upper` is the cost of some schedule.
-std::vector<double> first_metric(const Instance& instance, const CapacityRelaxation& capacity,
+std::vector<double> first_metric(const ReducedProblem& problem, const CapacityRelaxation& capacity,
                                  Cost upper);
 
-}  // namespace mega::dated_exact
+}  // namespace mega::exact::general

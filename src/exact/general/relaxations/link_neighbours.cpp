@@ -4,7 +4,7 @@
 
 #include "exact/general/relaxations/network.hpp"
 
-namespace mega::dated_exact {
+namespace mega::exact::general {
 namespace {
 
 /// Builds the network from its sink. So an arc is judged by the network's own shortest way on, and
@@ -13,18 +13,18 @@ class Linker {
  public:
   Linker(const TimeGraph& graph, const Multipliers& multipliers, Length longest)
       : graph_(graph),
-        jobs_(graph.instance().jobs),
+        jobs_(graph.problem().jobs),
         multipliers_(multipliers),
         longest_(longest),
-        dominance_(graph.instance()),
-        network_(graph.instance(), graph.unit()),
-        starting_at_(graph.instance().longest + 1) {
+        dominance_(graph.problem()),
+        network_(graph.problem(), graph.unit()),
+        starting_at_(graph.problem().longest + 1) {
     network_.add_node(kNoJob, Network::kSinkEnd);
   }
 
   Network link(const Limits& limits) {
     const std::vector<TwoShortest> forward = graph_.forward(multipliers_);
-    const Time last_idle = std::min(graph_.instance().last_wait, graph_.horizon()) - 1;
+    const Time last_idle = std::min(graph_.problem().last_wait, graph_.horizon()) - 1;
     for (Time start = graph_.horizon(); start >= 0; --start) {
       if (start % 64 == 0) limits.check(network_.bytes());
       Heads& heads = starting_at(start);
@@ -110,4 +110,4 @@ Network link_neighbours(const TimeGraph& graph, const Multipliers& multipliers, 
   return Linker(graph, multipliers, longest).link(limits);
 }
 
-}  // namespace mega::dated_exact
+}  // namespace mega::exact::general

@@ -14,7 +14,7 @@
 
 #include "exact/general/relaxations/dominance.hpp"
 
-namespace mega::dated_exact {
+namespace mega::exact::general {
 
 /// A cost in fixed point. Its lowest bits are free, and can be tagged with a job. One minimum then
 /// finds both the shortest length and the job that gives it.
@@ -64,16 +64,16 @@ struct Path {
 };
 
 /// Sequences that can keep these times, if no more jobs overlap than there are machines.
-Sequences assign_machines(const Instance& instance, std::span<const Visit> visits);
+Sequences assign_machines(const ReducedProblem& problem, std::span<const Visit> visits);
 
 /// The length of one unit of cost, for schedules that cost less than `upper`. It is 0 if those
 /// costs are too large for fixed point.
-Length unit_length(const Instance& instance, Cost upper);
+Length unit_length(const ReducedProblem& problem, Cost upper);
 
 class Multipliers {
  public:
   /// Rounds `values`, which are in units of cost.
-  Multipliers(const Instance& instance, Length unit, std::span<const double> values);
+  Multipliers(const ReducedProblem& problem, Length unit, std::span<const double> values);
 
   /// Of a job or kNoJob.
   [[nodiscard]] Length operator[](JobIndex job) const { return of_job_[job]; }
@@ -103,4 +103,4 @@ class Multipliers {
   std::int64_t machines_;
 };
 
-}  // namespace mega::dated_exact
+}  // namespace mega::exact::general

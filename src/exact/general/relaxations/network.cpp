@@ -2,7 +2,7 @@
 
 #include <utility>
 
-namespace mega::dated_exact {
+namespace mega::exact::general {
 
 void Network::finish(std::span<const NodeIndex> index_of_name) {
   add_node(kNoJob, kSinkEnd);
@@ -42,7 +42,7 @@ Path Network::shortest_path(const Multipliers& multipliers) {
 }
 
 Network Network::pruned(const Multipliers& multipliers, Length longest) const {
-  Network kept(*instance_, unit_);
+  Network kept(*problem_, unit_);
   std::vector<NodeIndex> new_index(nodes());
   std::vector<TwoShortest> forward(nodes());
   forward[0].best = kNoJob;
@@ -71,7 +71,7 @@ Network Network::restricted(std::span<const Window> windows) const {
     return node.job() == kNoJob ||
            (node.end >= windows[node.job()].first_end && node.end <= windows[node.job()].last_end);
   };
-  Network kept(*instance_, unit_);
+  Network kept(*problem_, unit_);
   constexpr NodeIndex kUnreached = -1U;
   std::vector<NodeIndex> new_index(nodes(), kUnreached);
   new_index[0] = 0;
@@ -91,7 +91,7 @@ Network Network::restricted(std::span<const Window> windows) const {
 }
 
 std::vector<Network::Window> Network::windows() const {
-  std::vector<Window> windows(instance_->size());
+  std::vector<Window> windows(problem_->size());
   for (const Node& node : nodes_) {
     if (node.job() == kNoJob) continue;
     Window& window = windows[node.job()];
@@ -100,4 +100,4 @@ std::vector<Network::Window> Network::windows() const {
   return windows;
 }
 
-}  // namespace mega::dated_exact
+}  // namespace mega::exact::general

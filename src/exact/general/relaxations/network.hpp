@@ -7,7 +7,7 @@
 
 #include "exact/general/relaxations/time_graph.hpp"
 
-namespace mega::dated_exact {
+namespace mega::exact::general {
 
 using NodeIndex = std::uint32_t;
 
@@ -45,7 +45,7 @@ class Network {
   static constexpr std::uint32_t kSinkEnd = -1U;
 
   /// Empty, for add_node(), add_arc() and finish().
-  Network(const Instance& instance, Length unit) : instance_(&instance), unit_(unit) {}
+  Network(const ReducedProblem& problem, Length unit) : problem_(&problem), unit_(unit) {}
   void add_node(Length cost, std::uint32_t end) {
     nodes_.push_back({cost, end, static_cast<std::uint32_t>(heads_.size())});
   }
@@ -69,7 +69,7 @@ class Network {
   /// Each job's. It is empty if the job has no node.
   [[nodiscard]] std::vector<Window> windows() const;
 
-  [[nodiscard]] const Instance& instance() const { return *instance_; }
+  [[nodiscard]] const ReducedProblem& problem() const { return *problem_; }
   [[nodiscard]] Length unit() const { return unit_; }
   [[nodiscard]] NodeIndex nodes() const { return static_cast<NodeIndex>(nodes_.size()); }
   [[nodiscard]] NodeIndex sink() const { return nodes() - 1; }
@@ -87,7 +87,7 @@ class Network {
   }
 
  private:
-  const Instance* instance_;
+  const ReducedProblem* problem_;
   Length unit_;
   std::vector<Node> nodes_;
   std::vector<NodeIndex> heads_;
@@ -103,4 +103,4 @@ inline Length leave_for(const TwoShortest& before, JobIndex next) {
 Network link_neighbours(const TimeGraph& graph, const Multipliers& multipliers, Length longest,
                         const Limits& limits);
 
-}  // namespace mega::dated_exact
+}  // namespace mega::exact::general

@@ -4,7 +4,7 @@
 #include <numeric>
 #include <utility>
 
-namespace mega::dated_exact {
+namespace mega::exact::general {
 namespace {
 
 double dot(std::span<const double> one, std::span<const double> other) {
@@ -62,4 +62,4 @@ void SpaceDilation::turn(std::span<const double> subgradient) {
   last_product_ = std::move(product);
 }
 
-}  // namespace mega::dated_exact
+}  // namespace mega::exact::general

@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-namespace mega::dated_exact {
+namespace mega::exact::general {
 
 /// Shor's r-algorithm, which maximises a concave function that has kinks. It follows a direction
 /// until the function stops rising, and then shrinks the space across the kink that it met. So it
@@ -36,4 +36,4 @@ class SpaceDilation {
   double step_ = 0;
 };
 
-}  // namespace mega::dated_exact
+}  // namespace mega::exact::general

@@ -2,12 +2,12 @@
 
 #include <numeric>
 
-namespace mega::dated_exact {
+namespace mega::exact::general {
 
-TimeGraph::TimeGraph(const Instance& instance, const CapacityRelaxation& capacity, Cost upper,
+TimeGraph::TimeGraph(const ReducedProblem& problem, const CapacityRelaxation& capacity, Cost upper,
                      const Limits& limits)
-    : instance_(&instance), unit_(unit_length(instance, upper)) {
-  const Dominance dominance(instance);
+    : problem_(&problem), unit_(unit_length(problem, upper)) {
+  const Dominance dominance(problem);
   earliest_finish_ = dominance.earliest_finish();
   struct Allowed {
     Time first_end;
@@ -15,24 +15,24 @@ TimeGraph::TimeGraph(const Instance& instance, const CapacityRelaxation& capacit
     double below;  ///< For its cost plus the price of its time.
   };
   std::vector<Allowed> allowed;
-  for (JobIndex j = 0; j < instance.size(); ++j) {
-    lengths_.push_back(static_cast<std::uint32_t>(instance.jobs[j].p));
+  for (JobIndex j = 0; j < problem.size(); ++j) {
+    lengths_.push_back(static_cast<std::uint32_t>(problem.jobs[j].p));
     allowed.push_back(
         {dominance.earliest_end(j), dominance.latest_end(j),
          capacity.least_costs()[j] + (static_cast<double>(upper) - capacity.value())});
   }
   std::vector<double> price_until;
-  for (Time time = 0; time <= instance.horizon(); ++time)
+  for (Time time = 0; time <= problem.horizon(); ++time)
     price_until.push_back(capacity.prices().until(time));
 
   Time last = std::max<Time>(earliest_finish_, 0);
-  for (Time start = 0; start <= instance.horizon(); ++start) {
+  for (Time start = 0; start <= problem.horizon(); ++start) {
     if (start % 1024 == 0) limits.check(arcs_.size() * sizeof(Length));
     first_arc_.push_back(static_cast<std::uint32_t>(arcs_.size()));
-    for (JobIndex j = 0; j < instance.size(); ++j) {
+    for (JobIndex j = 0; j < problem.size(); ++j) {
       const Time end = start + lengths_[j];
       if (end < allowed[j].first_end || end > allowed[j].last_end) continue;
-      const Cost cost = instance.jobs[j].cost(end);
+      const Cost cost = problem.jobs[j].cost(end);
       const double priced = static_cast<double>(cost) + price_until[end] - price_until[start];
       if (cost >= upper || priced >= allowed[j].below || !dominance.may_end(j, end)) continue;
       arcs_.push_back(cost * unit_ + j);
@@ -43,7 +43,7 @@ TimeGraph::TimeGraph(const Instance& instance, const CapacityRelaxation& capacit
 }
 
 Path TimeGraph::shortest_path(const Multipliers& multipliers) {
-  const bool idles = !instance_->never_idles();
+  const bool idles = !problem_->never_idles();
   backward_.resize(horizon() + 1);
   for (Time time = horizon(); time >= 0; --time) {
     const TwoShortest* const later = &backward_[time];
@@ -78,7 +78,7 @@ Path TimeGraph::shortest_path(const Multipliers& multipliers) {
 template <class OnArc>
 std::vector<TwoShortest> TimeGraph::sweep_forward(const Multipliers& multipliers,
                                                   const OnArc& follow) const {
-  const bool idles = !instance_->never_idles();
+  const bool idles = !problem_->never_idles();
   std::vector<TwoShortest> labels(horizon() + 1);
   labels[0].best = kNoJob;
   for (Time time = 0; time <= horizon(); ++time) {
@@ -102,7 +102,7 @@ std::vector<TwoShortest> TimeGraph::forward(const Multipliers& multipliers) cons
 
 TimeGraph TimeGraph::pruned(const Multipliers& multipliers, Length longest) const {
   TimeGraph kept;
-  kept.instance_ = instance_;
+  kept.problem_ = problem_;
   kept.unit_ = unit_;
   kept.earliest_finish_ = earliest_finish_;
   kept.lengths_ = lengths_;
@@ -121,4 +121,4 @@ TimeGraph TimeGraph::pruned(const Multipliers& multipliers, Length longest) cons
   return kept;
 }
 
-}  // namespace mega::dated_exact
+}  // namespace mega::exact::general

@@ -8,14 +8,14 @@
 #include "exact/general/relaxations/multipliers.hpp"
 #include "system/limits.hpp"
 
-namespace mega::dated_exact {
+namespace mega::exact::general {
 
 /// The first and cheaper relaxation. It has a vertex for each time and an arc for each start of
 /// each job. A path may run any job any number of times, but not twice in a row.
 class TimeGraph {
  public:
   /// With the arcs that `capacity` leaves to schedules that cost less than `upper`.
-  TimeGraph(const Instance& instance, const CapacityRelaxation& capacity, Cost upper,
+  TimeGraph(const ReducedProblem& problem, const CapacityRelaxation& capacity, Cost upper,
             const Limits& limits);
 
   /// Also leaves the labels that the functions below need.
@@ -27,7 +27,7 @@ class TimeGraph {
   /// Roughly the nanoseconds that shortest_path() takes.
   [[nodiscard]] std::int64_t work() const { return std::ssize(arcs_) + 4 * horizon(); }
 
-  [[nodiscard]] const Instance& instance() const { return *instance_; }
+  [[nodiscard]] const ReducedProblem& problem() const { return *problem_; }
   [[nodiscard]] Length unit() const { return unit_; }
   [[nodiscard]] Time horizon() const { return std::ssize(first_arc_) - 2; }
   /// The cost of each, tagged with its job.
@@ -42,7 +42,7 @@ class TimeGraph {
   template <class OnArc>
   std::vector<TwoShortest> sweep_forward(const Multipliers& multipliers, const OnArc& follow) const;
 
-  const Instance* instance_ = nullptr;
+  const ReducedProblem* problem_ = nullptr;
   Length unit_ = 0;
   Time earliest_finish_ = 0;
   std::vector<std::uint32_t> lengths_;  ///< Each job's p.
@@ -51,4 +51,4 @@ class TimeGraph {
   std::vector<TwoShortest> backward_;  ///< The shortest ways from each time to the end.
 };
 
-}  // namespace mega::dated_exact
+}  // namespace mega::exact::general

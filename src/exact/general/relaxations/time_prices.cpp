@@ -4,7 +4,7 @@
 #include <limits>
 #include <utility>
 
-namespace mega::dated_exact {
+namespace mega::exact::general {
 namespace {
 
 /// A job skips a whole block of periods if the block's lowest price cannot tempt it.
@@ -63,4 +63,4 @@ TimePrices::Choice TimePrices::cheapest(const Job& job, Time last, Time guess, d
   return best;
 }
 
-}  // namespace mega::dated_exact
+}  // namespace mega::exact::general

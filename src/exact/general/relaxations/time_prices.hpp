@@ -6,7 +6,7 @@
 
 #include "exact/general/relaxations/dominance.hpp"
 
-namespace mega::dated_exact {
+namespace mega::exact::general {
 
 /// A price for machine time, which is constant within each period of 2^bits units.
 class TimePrices {
@@ -44,4 +44,4 @@ class TimePrices {
   std::vector<double> lowest_rates_;  ///< In each block of periods.
 };
 
-}  // namespace mega::dated_exact
+}  // namespace mega::exact::general

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "exact/general/incumbent.hpp"
+#include "search/memetic/anytime_search.hpp"
+
+namespace mega::exact::general {
+
+/// The memetic search, from the incumbent as it is at the first step. What it finds goes to the
+/// incumbent. It never goes to a proof, which would then depend on the clock.
+class alignas(64) IncumbentSearch {
+ public:
+  using Threads = search::AnytimeSearch::Threads;
+
+  IncumbentSearch(const search::Breeder& breeder, Incumbent& incumbent, const Stopper& stopper,
+                  std::uint64_t seed)
+      : breeder_(&breeder), incumbent_(&incumbent), stopper_(&stopper), seed_(seed) {}
+
+  /// One generation. The deadline is on the stopper's clock.
+  void step(const Threads& threads = {}, std::optional<double> deadline = {});
+  /// Goes on until the run stops, the bound is met, or the search has stalled, and says which.
+  StopReason finish(const Threads& threads);
+
+ private:
+  [[nodiscard]] bool has_stalled() const;
+
+  const search::Breeder* breeder_;
+  Incumbent* incumbent_;
+  const Stopper* stopper_;
+  std::uint64_t seed_;
+  std::optional<search::AnytimeSearch> search_;
+};
+
+}  // namespace mega::exact::general

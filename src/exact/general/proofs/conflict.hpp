@@ -1,0 +1,18 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "mega/general_problem.hpp"
+
+namespace mega::exact::general {
+
+/// With up to this many jobs, a conflict is found whenever there is one.
+inline constexpr std::size_t kMostJobsInConflict = 12;
+
+/// Jobs whose latest ends no schedule can meet together, or none if it finds no proof. It looks
+/// around the jobs that miss theirs in `nearest`. The work is bounded, and the same on every run.
+std::vector<JobIndex> find_conflict(const GeneralProblem& problem,
+                                    std::span<const Assignment> nearest);
+
+}  // namespace mega::exact::general

@@ -1,0 +1,110 @@
+// What is proven of problems with machines that differ, set-ups and hard limits.
+
+#include <gmock/gmock.h>
+
+#include <numeric>
+
+#include "exact/general/proofs/conflict.hpp"
+#include "exact/general/proofs/sublimation.hpp"
+#include "exact/general/relaxations/coarse_problem.hpp"
+#include "exact/general/solver.hpp"
+#include "model/checker.hpp"
+#include "support/plant_brute_force.hpp"
+#include "support/plant_families.hpp"
+
+namespace mega::testing {
+namespace {
+
+/// Each job on the first machine that allows it.
+std::vector<Assignment> poor_schedule(const GeneralProblem& problem) {
+  Sequences sequences(problem.machines());
+  for (JobIndex job = 0; job < problem.size(); ++job) {
+    std::uint32_t machine = 0;
+    while (!problem.allows(machine, job)) ++machine;
+    sequences[machine].push_back(job);
+  }
+  return problem.best_timing(row_of(problem, sequences));
+}
+
+GeneralProblem with_jobs(const GeneralProblem& problem, std::vector<GeneralJob> jobs) {
+  std::vector<Machine> machines;
+  for (std::uint32_t m = 0; m < problem.machines(); ++m) machines.push_back(problem.machine(m));
+  return {std::move(jobs), std::move(machines), problem.setup_tables()};
+}
+
+TEST(PlantBound, IsValidAndWorthHaving) {
+  Cost bounds = 0;
+  Cost optima = 0;
+  for (std::uint32_t seed = 0; seed < 1500; ++seed) {
+    const GeneralProblem problem = small_plant(seed);
+    const auto [miss, cost] = plant_optimum(problem);
+    if (miss > 0) continue;
+    const Cost bound = exact::general::lower_bound(problem);
+    ASSERT_LE(bound, cost) << "seed " << seed;
+    bounds += bound;
+    optima += cost;
+  }
+  EXPECT_GT(bounds, optima / 2);
+}
+
+TEST(Conflict, IsFoundJustWhenThereIsNoScheduleAndItsJobsAloneHaveNone) {
+  int conflicts = 0;
+  for (std::uint32_t seed = 0; seed < 2500; ++seed) {
+    const GeneralProblem problem = small_plant(seed);
+    const std::vector<JobIndex> conflict = exact::general::find_conflict(problem, poor_schedule(problem));
+    ASSERT_EQ(conflict.empty(), plant_optimum(problem).first == 0) << "seed " << seed;
+    if (conflict.empty()) continue;
+    ++conflicts;
+    std::vector<GeneralJob> jobs = problem.jobs();
+    for (JobIndex job = 0; job < jobs.size(); ++job) {
+      if (std::ranges::count(conflict, job) == 0) jobs[job].latest_end = kNoLatestEnd;
+    }
+    ASSERT_GT(plant_optimum(with_jobs(problem, jobs)).first, 0) << "seed " << seed;
+  }
+  EXPECT_GT(conflicts, 100);
+}
+
+// The latest ends are the ends of a schedule without needless idle time, so they leave no slack.
+TEST(Conflict, IsNeverFoundInALargerProblemThatHasASchedule) {
+  for (std::uint32_t seed = 0; seed < 150; ++seed) {
+    const GeneralProblem loose = mixed_plant(seed, 13 + seed % 20, 1 + seed % 3);
+    std::vector<GeneralJob> jobs = loose.jobs();
+    for (GeneralJob& job : jobs) job.alpha = 0;
+    Sequences sequences(loose.machines());
+    for (const JobIndex job : random_rows(jobs.size(), 1, seed))
+      sequences[loose.allows(0, job) && job % 2 == 0 ? 0 : job % loose.machines()].push_back(job);
+    const GeneralProblem eager = with_jobs(loose, jobs);
+    for (const ScheduledJob& one : scheduled_jobs(eager, eager.best_timing(row_of(eager, sequences))))
+      jobs[one.job].latest_end = one.job % 4 < seed % 4 ? kNoLatestEnd : one.end;
+    const GeneralProblem tight = with_jobs(loose, jobs);
+    ASSERT_THAT(exact::general::find_conflict(tight, poor_schedule(tight)), ::testing::IsEmpty()) << "seed " << seed;
+  }
+}
+
+TEST(Conflict, NamesFewJobsAmongManyOrAnOverload) {
+  std::vector<GeneralJob> jobs(40, {10, 1, 1, 500});
+  for (const JobIndex job : {3, 17, 21}) jobs[job] = {10, 1, 1, 115, 115, 100, 119};
+  const GeneralProblem three_for_two(jobs, 2);
+  EXPECT_THAT(exact::general::find_conflict(three_for_two, poor_schedule(three_for_two)), ::testing::ElementsAre(3, 17, 21));
+
+  for (JobIndex job = 0; job < 30; ++job) jobs[job] = {10, 1, 1, 115, 115, 100, 249};
+  const GeneralProblem overloaded(jobs, 2);
+  EXPECT_THAT(exact::general::find_conflict(overloaded, poor_schedule(overloaded)), ::testing::SizeIs(30));
+}
+
+TEST(Support, EachMethodRefusesAFeatureThatItDoesNotKnow) {
+  using namespace exact::general;
+  const GeneralProblem plant({{4, 1, 1, 3, 3, 0, 9}, {2, 1, 1, 5}});
+  const ReducedProblem reduced(plant);
+  EXPECT_THROW(CapacityRelaxation(reduced, 1), std::logic_error);
+  EXPECT_THROW(Dominance{reduced}, std::logic_error);
+  EXPECT_THROW(Multipliers(reduced, 1, {}), std::logic_error);
+  EXPECT_THROW(CoarseProblem(reduced, 2, 1), std::logic_error);
+  EXPECT_THROW(search::Timetable(reduced, {{0, 1}}), std::logic_error);
+  EXPECT_THROW(timing::IdenticalMachines<Time>::Tables{plant}, std::logic_error);
+  const ReducedProblem two_machines(reduced.jobs, 2);
+  EXPECT_THROW(sublimate(Network(two_machines, 1), {}, {two_machines, 1, {}}, 0, {}), std::logic_error);
+}
+
+}  // namespace
+}  // namespace mega::testing
