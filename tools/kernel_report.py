@@ -21,8 +21,8 @@ ROOT = Path(__file__).resolve().parent.parent
 WARP = 32
 REGISTERS_PER_PARTITION = 16384
 LEAST_OCCUPANCY = 0.5
-# The kernels for due dates in 64-bit numbers would spill from the 64 registers that 50% allows.
-LEAST_OCCUPANCY_64_BIT = 0.375
+# These general kernels would spill from the 64 registers that 50% allows.
+LOWER_OCCUPANCIES = {"(64-bit)": 0.375, "(plant)": 0.25}
 
 
 @dataclass(frozen=True)
@@ -79,7 +79,9 @@ def readable(mangled: str) -> str:
     name = re.split(r"[<(]", full)[0].split("::")[-1]
     variant = re.search(r"(\w+)Team, [\w:]*::(\w+)Job, (\w+)", full)
     if not variant:
-        return f"{name} (64-bit)" if re.search(r"dated\w+<long>", full) else name
+        if "Plant<" in full:
+            return f"{name} (plant)"
+        return f"{name} (64-bit)" if "IdenticalMachines<long>" in full else name
     where = "" if variant[3] == "true" else ", global"
     return f"{name} ({variant[1].lower()}, {variant[2].lower()}{where})"
 
@@ -133,7 +135,7 @@ def report_resources(build: Path) -> bool:
         cells = " | ".join(f"{use.registers}, {use.occupancy(card):.0%}" for use, card in pairs)
         spilled = max(use.spilled for use, _ in pairs)
         print(f"| {name} | {pairs[0][0].shared} | {cells} | {spilled} |")
-        least = LEAST_OCCUPANCY_64_BIT if name.endswith("(64-bit)") else LEAST_OCCUPANCY
+        least = LOWER_OCCUPANCIES.get(name.split()[-1], LEAST_OCCUPANCY)
         passed &= spilled == 0 and all(use.occupancy(c) >= least for use, c in pairs)
     return passed
 
