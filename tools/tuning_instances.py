@@ -106,6 +106,12 @@ def instances() -> Iterator[tuple[str, File]]:
         yield f"completion_{n}", completion(random, n, m)
     for n, m in (150, 1), (400, 1), (300, 2):
         yield f"separations_{n}", separations(random, n, m)
+    for setup in 50, 150:
+        yield f"tardiness_0.43_{setup}", tardiness(random, 60, 1, 0.43, setup)
+    for m in 3, 5:
+        yield f"families_100_{m}", families(random, 100, m, 12, costs=True)
+    for m in 3, 6, 10:
+        yield f"unrelated_tight_{m}", tardiness(random, 100, m, 0.65, 300)
 
 
 def main() -> None:

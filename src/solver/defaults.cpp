@@ -8,6 +8,7 @@
 
 #include "mega/errors.hpp"
 #include "mega/general_solve.hpp"
+#include "search/memetic/breeder.hpp"
 #include "solver/option_ranges.hpp"
 
 namespace mega {
@@ -30,11 +31,11 @@ void require_range(const char* name, const T& value, const OptionRange& range = 
 constexpr std::uint64_t kMostGenerations = std::numeric_limits<std::uint32_t>::max();
 
 /// For some seconds on one thread. The generations end with a cooling.
-void fill_for_memetic(Options& options, std::size_t n) {
+void fill_for_memetic(Options& options, std::size_t n, bool recombined) {
   GaOptions& ga = options.ga;
-  const auto breeding = static_cast<std::uint32_t>(std::clamp<std::size_t>(400 / n, 2, 8));
+  const auto breeding = static_cast<std::uint32_t>(recombined ? 16 : std::clamp<std::size_t>(400 / n, 2, 8));
   ga.population = ga.population.value_or((1 + breeding) * std::min(ga.islands, kMaxIslands));
-  const std::uint64_t usual = n <= 20 ? 100 : 1700;
+  const std::uint64_t usual = n <= 20 ? 100 : recombined ? 420 : 1700;
   ga.generations = ga.generations.value_or(options.stop.seconds ? kMostGenerations : usual);
   if (*ga.population / 2 < ga.islands) {
     throw InputError(fmt::format(
@@ -47,7 +48,7 @@ void fill_for_memetic(Options& options, std::size_t n) {
 }  // namespace
 
 Options with_defaults(Options options, std::size_t n) {
-  if (options.algorithm == Algorithm::kMemetic) fill_for_memetic(options, n);
+  if (options.algorithm == Algorithm::kMemetic) fill_for_memetic(options, n, false);
   GaOptions& ga = options.ga;
   const std::uint32_t population = ga.population.value_or(static_cast<std::uint32_t>(50 * n));
   ga.population = population;
@@ -63,8 +64,9 @@ Options with_defaults(Options options, std::size_t n) {
 Options general_options() { return {.ga = {.mutation_rate = 0.3}}; }
 Options dated_options() { return general_options(); }
 
-Options with_general_defaults(Options options, std::size_t n) {
-  if (options.algorithm != Algorithm::kMemetic)
+Options with_general_defaults(Options options, const GeneralProblem& problem) {
+  const std::size_t n = problem.size();
+  if (options.algorithm == Algorithm::kMemetic) fill_for_memetic(options, n, search::is_recombined(problem));
   options.ga.population = options.ga.population.value_or(static_cast<std::uint32_t>(20 * n));
   return with_defaults(options, n);
 }

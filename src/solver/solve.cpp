@@ -190,7 +190,7 @@ GeneralSolution solve(const GeneralProblem& problem, const Options& options, con
     return solution;
   }
   if (options.algorithm == Algorithm::kMega) ga::require_evaluable(problem, options.ga.rules);
-  const Options filled = with_general_defaults(options, problem.size());
+  const Options filled = with_general_defaults(options, problem);
   return run(problem, filled, hooks, [&](const Stopper& stopper) {
     if (filled.algorithm != Algorithm::kExact)
       return run_genetic(problem, filled, stopper, hooks, persistence, processes);

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "search/memetic/replacement.hpp"
+
 namespace mega::memetic {
 namespace {
 
@@ -22,7 +24,8 @@ Population::Population(std::shared_ptr<const search::Breeder> breeder, Stages st
 
 void Population::breed(std::uint32_t generation, ga::Range children) {
   const std::uint64_t seed = search::Dice(search::Dice(spec_.seed, spec_.island).word(), generation).word();
-  const search::Generation shared{members_, generation > 0 ? stages_(generation) : search::Stage{}, seed,
+  if (generation > 0) stage_ = stages_(generation);
+  const search::Generation shared{members_, stage_, seed,
                                   static_cast<std::uint64_t>(spec_.ga.crossover_rate * 0x1p32)};
   if (generation > 0 && children.first == 0) {
     children_[0] = members_[0];
@@ -42,9 +45,13 @@ void Population::insert(std::uint32_t first, const ga::Batch& batch) {
 }
 
 ga::Statistics Population::replace(std::uint32_t children) {
-  if (members_.empty()) members_.resize(children);
-  std::move(children_.begin(), children_.begin() + children, members_.end() - children);
-  search::rank(members_);
+  if (children == members_.size()) {
+    breeder_->replace(members_, children_, stage_);
+  } else {  // The first members, or a migrant.
+    if (members_.empty()) members_.resize(children);
+    std::move(children_.begin(), children_.begin() + children, members_.end() - children);
+    search::rank(members_);
+  }
 
   ga::Statistics statistics{members_[0].score, {}, std::exchange(moves_, 0), 0, 0};
   for (const search::Individual* before = nullptr; const search::Individual& member : members_) {

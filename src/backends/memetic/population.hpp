@@ -15,7 +15,7 @@ namespace mega::memetic {
 using Stages = std::function<search::Stage(std::uint32_t generation)>;
 
 /// One island of the memetic search, on the host. Its first member is the best schedule so far, and
-/// has no child but itself. search::rank() is its replacement, and a migrant takes the worst place.
+/// has no child but itself. A migrant takes the worst place.
 class Population final : public ga::Population {
  public:
   Population(std::shared_ptr<const search::Breeder> breeder, Stages stages,
@@ -35,6 +35,7 @@ class Population final : public ga::Population {
   std::uint32_t slice_;
   std::vector<search::Individual> members_;
   std::vector<search::Individual> children_;
+  search::Stage stage_;  ///< The children's.
   std::uint64_t moves_ = 0;  ///< Since the last replacement.
 };
 

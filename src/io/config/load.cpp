@@ -124,7 +124,7 @@ LoadedRun::LoadedRun(Config read, const JobList& jobs)
     return;
   }
   if (!config.mutation_rate_given) options.ga.mutation_rate = general_options().ga.mutation_rate;
-  options = with_general_defaults(options, instance.size());
+  options = with_general_defaults(options, *instance.general());
 }
 
 }  // namespace mega

@@ -99,4 +99,19 @@ inline constexpr unsigned kMendingReach = 4;
 /// solve() takes another member for each so many moves a job that a cooling has.
 inline constexpr unsigned kMemberMovesPerJob = 30000;
 
+// Recombining, for up to so many jobs with set-ups, on up to so many machines.
+
+inline constexpr unsigned kMostJobsRecombined = 128;
+inline constexpr unsigned kMostMachinesRecombined = 6;
+/// A child's moves for each job, and for each job and machine.
+inline constexpr unsigned kRecombinedMovesPerJob = 40;
+inline constexpr unsigned kRecombinedMovesPerPlace = 20;
+/// A child's annealing starts and ends this far below the first temperature.
+inline constexpr int kWarm = 6;
+inline constexpr int kCold = 17;
+/// At first, so many per cent of the jobs must have another predecessor in any two members.
+inline constexpr unsigned kFirstDistance = 50;
+/// solve() takes so many generations for each member.
+inline constexpr unsigned kGenerationsPerMember = 6;
+
 }  // namespace mega::search::tuning

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <cmath>
 #include <limits>
 #include <utility>
 
@@ -17,6 +18,10 @@ void AnytimeSearch::size_population(double steps, unsigned threads) {
   constexpr double kLeastGenerations = 10;
   constexpr std::size_t kLeastStretch = 20;  // Jobs a machine.
   const GeneralProblem& problem = breeder_->problem();
+  if (is_recombined(problem)) {
+    const auto breeding = static_cast<std::size_t>(std::clamp(std::sqrt(steps / tuning::kGenerationsPerMember), 2.0, kMostMembers));
+    return members_.resize(1 + breeding + (breeding > threads ? (threads - breeding % threads) % threads : 0), Individual(members_[0]));
+  }
   const double moves_per_job = steps * static_cast<double>(breeder_->moves_per_child()) / static_cast<double>(problem.size());
   auto breeding = static_cast<std::size_t>(std::clamp(moves_per_job / tuning::kMemberMovesPerJob, 1.0, kMostMembers));
   // A long schedule gains more from threads that share one member than from more members.
@@ -43,7 +48,6 @@ void AnytimeSearch::step(const Threads& threads, std::optional<double> seconds_l
   constexpr std::uint64_t kCrossoverOdds = 3ULL << 30;
   const Generation generation{members_, cooling_.advance(steps_, count), Dice(seed_, steps_).word(), kCrossoverOdds};
   std::vector<Individual> children(members_.size());
-  children[0] = members_[0];
   const auto breed = [&](std::size_t k) { children[k + 1] = breeder_->breed(generation, k + 1); };
   if (stretches_ > 1) {
     children[1] = breeder_->breed_in_stretches(generation, stretches_, threads.for_each);
@@ -52,15 +56,15 @@ void AnytimeSearch::step(const Threads& threads, std::optional<double> seconds_l
   } else {
     for (std::size_t k = 0; k < count; ++k) breed(k);
   }
-  rank(children);
+  const Cost before = best().score;
+  breeder_->replace(members_, children, generation.stage);
 
   steps_ += count;
   if (!cooling_.steps_left() && generation.stage.to == Stage::kEnd) {
     steps_ = span.first + span.length;
     ++coolings_;
   }
-  if (children[0].score < best().score) steps_to_best_ = steps_;
-  members_ = std::move(children);
+  if (best().score < before) steps_to_best_ = steps_;
   const std::chrono::duration<double> took = std::chrono::steady_clock::now() - began;
   seconds_each_ = recent_mean(seconds_each_, took.count() / static_cast<double>(count));
 }

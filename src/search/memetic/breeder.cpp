@@ -7,6 +7,7 @@
 #include "search/annealing/tuning.hpp"
 #include "search/memetic/crossover.hpp"
 #include "search/memetic/dispatching.hpp"
+#include "search/memetic/replacement.hpp"
 
 namespace mega::search {
 namespace {
@@ -19,6 +20,11 @@ std::vector<Time> sorted_ends(const Individual& individual) {
   return ends;
 }
 
+std::uint64_t child_moves(const GeneralProblem& problem) {
+  const std::uint64_t each = is_recombined(problem) ? tuning::kRecombinedMovesPerJob + tuning::kRecombinedMovesPerPlace * problem.machines() : tuning::kChildMovesPerJob;
+  return std::clamp<std::uint64_t>(each * problem.size(), tuning::kLeastChildMoves, tuning::kMostChildMoves);
+}
+
 /// Each member has one child, but the worst give theirs to the best. A cooling starts with one from
 /// the best so far.
 const Individual& parent_of(const Generation& generation, std::size_t index) {
@@ -28,14 +34,26 @@ const Individual& parent_of(const Generation& generation, std::size_t index) {
   return generation.members[index + replaced > last ? last + 1 - index : index];
 }
 
+/// Another member that breeds, if the child is to have two parents.
+const Individual* mate_of(const Generation& generation, std::size_t index, Dice dice) {
+  const auto others = static_cast<unsigned>(generation.members.size() - 2);
+  if (others == 0 || dice.word() % (1ULL << 32) >= generation.crossover_odds) return nullptr;
+  return &generation.members[1 + (index + dice.below(others)) % (others + 1)];
+}
+
 }  // namespace
+
+bool is_recombined(const GeneralProblem& problem) {
+  return problem.features().has(Feature::kSetups) && problem.size() <= tuning::kMostJobsRecombined && problem.machines() <= tuning::kMostMachinesRecombined;
+}
 
 Breeder::Breeder(const GeneralProblem& problem, std::unique_ptr<const LocalSearch> local_search)
     : problem_(problem),
       local_search_(std::move(local_search)),
       scales_(problem),
       interchangeable_(has_interchangeable_machines(problem)),
-      moves_(std::clamp<std::uint64_t>(tuning::kChildMovesPerJob * problem.size(), tuning::kLeastChildMoves, tuning::kMostChildMoves)) {}
+      recombined_(is_recombined(problem)),
+      moves_(child_moves(problem)) {}
 
 Individual Breeder::construct(std::uint64_t seed, std::size_t index) const {
   constexpr unsigned kBlur = 8;
@@ -43,16 +61,40 @@ Individual Breeder::construct(std::uint64_t seed, std::size_t index) const {
 }
 
 Individual Breeder::breed(const Generation& generation, std::size_t index) const {
-  const Individual& parent = parent_of(generation, index);
-  Dice dice(generation.seed, index);
-  Annealing plan = plan_for(generation, parent, dice.again());
-  const auto mates = static_cast<unsigned>(generation.members.size() - 2);
-  if (mates == 0 || dice.word() % (1ULL << 32) >= generation.crossover_odds)
-    return {problem_, annealed(parent, plan)};
+  return recombined_ ? recombine(generation, index) : cool(generation, index);
+}
 
-  const Individual& mate = generation.members[1 + (index + dice.below(mates)) % (mates + 1)];
+void Breeder::replace(std::vector<Individual>& members, std::span<Individual> children, Stage stage) const {
+  if (recombined_) {
+    const std::size_t first = problem_.size() * tuning::kFirstDistance / 100;
+    return keep_best_apart(members, children, 1 + first * (Stage::kEnd - stage.to) / Stage::kEnd);
+  }
+  std::ranges::move(children.subspan(1), members.begin() + 1);
+  rank(members);
+}
+
+Individual Breeder::recombine(const Generation& generation, std::size_t index) const {
+  const Individual& parent = generation.members[index];
+  const Dice dice(generation.seed, index);
+  Annealing plan = plan_for(generation, parent, dice.again());
+  const Heat first = heat_at(0, generation.members[0].score);
+  // The members end a cooling all alike, so the next starts by melting them.
+  plan.first_heat = generation.stage.from == 0 ? heat_of(scales_.job) + kOctave : first - tuning::kWarm * kQuarter;
+  plan.last_heat = first - tuning::kCold * kQuarter;
+  const Individual* const mate = mate_of(generation, index, dice);
+  if (mate == nullptr) return {problem_, annealed(parent, plan)};
+  return {problem_, annealed({problem_, order_crossover(parent, *mate, dice.again().again())}, plan)};
+}
+
+Individual Breeder::cool(const Generation& generation, std::size_t index) const {
+  const Individual& parent = parent_of(generation, index);
+  const Dice dice(generation.seed, index);
+  Annealing plan = plan_for(generation, parent, dice.again());
+  const Individual* const mate = mate_of(generation, index, dice);
+  if (mate == nullptr) return {problem_, annealed(parent, plan)};
+
   const Annealing mending{~plan.seed, plan.moves * tuning::kMending / 100, plan.first_heat, plan.first_heat, plan.miss_rate};
-  const Individual mixed = crossed(parent, mate, mending);
+  const Individual mixed = crossed(parent, *mate, mending);
   plan.moves -= mending.moves;
   return {problem_, annealed(mixed.score < parent.score ? mixed : parent, plan)};
 }
@@ -120,11 +162,6 @@ Heat Breeder::heat_at(std::uint32_t progress, Cost best) const {
   const auto at = static_cast<Heat>(progress);
   if (at < turn) return first - (first - fallen) * at / turn;
   return fallen - (fallen - last) * (at - turn) / (kEnd - turn);
-}
-
-void rank(std::span<Individual> children) {
-  std::ranges::stable_sort(children.subspan(1), {}, &Individual::score);
-  if (children.size() > 1 && children[1].score < children[0].score) children[0] = children[1];
 }
 
 }  // namespace mega::search

@@ -4,6 +4,7 @@
 #include <functional>
 #include <memory>
 #include <span>
+#include <vector>
 
 #include "search/annealing/local_search.hpp"
 #include "search/annealing/scales.hpp"
@@ -21,8 +22,16 @@ struct Generation {
   std::uint64_t crossover_odds;  ///< In 2³².
 };
 
+/// Whether the members are recombined, which suits few jobs with set-ups: their good schedules are
+/// far apart, and one cooling ends in any of them. Otherwise the members cool together.
+bool is_recombined(const GeneralProblem& problem);
+
 /// Makes the individuals of the memetic search. Each is a function of its arguments alone, so any
 /// number of threads may do so at once.
+///
+/// Where the members cool together, a child goes on with its parent's annealing at the stage's
+/// temperature, and takes its place whatever it costs. Where they are recombined, each child gets
+/// a whole short annealing, and the best survive that are far enough apart for the stage.
 class Breeder {
  public:
   using ForEach = std::function<void(std::size_t count, const std::function<void(std::size_t)>&)>;
@@ -41,8 +50,12 @@ class Breeder {
   /// Member 1's child, annealed in several stretches of time side by side, each with a child's moves.
   [[nodiscard]] Individual breed_in_stretches(const Generation& generation, std::size_t stretches,
                                               const ForEach& for_each) const;
+  /// Makes the next members. Child 0 is passed over.
+  void replace(std::vector<Individual>& members, std::span<Individual> children, Stage stage) const;
 
  private:
+  [[nodiscard]] Individual cool(const Generation& generation, std::size_t index) const;
+  [[nodiscard]] Individual recombine(const Generation& generation, std::size_t index) const;
   [[nodiscard]] Heat heat_at(std::uint32_t progress, Cost best) const;
   [[nodiscard]] Annealing plan_for(const Generation& generation, const Individual& parent, Dice dice) const;
   [[nodiscard]] Sequences annealed(const Individual& start, const Annealing& plan) const;
@@ -52,11 +65,8 @@ class Breeder {
   std::unique_ptr<const LocalSearch> local_search_;
   Scales scales_;
   bool interchangeable_;
+  bool recombined_;
   std::uint64_t moves_;
 };
-
-/// The replacement. `children[0]` is the best schedule so far, and the others take the places of
-/// the members that breed, whatever they cost: a cooling has to pass through worse schedules.
-void rank(std::span<Individual> children);
 
 }  // namespace mega::search

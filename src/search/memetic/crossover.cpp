@@ -76,4 +76,31 @@ Sequences join(const Sequences& head, const Sequences& tail, const Individual& g
   return child;
 }
 
+Sequences order_crossover(const Individual& own, const Individual& mate, Dice dice) {
+  const auto n = static_cast<unsigned>(own.ends.size());
+  const Time one = own.ends[dice.below(n)];
+  const Time other = own.ends[dice.below(n)];
+  const auto is_kept = [&](JobIndex job) {
+    return own.ends[job] >= std::min(one, other) && own.ends[job] <= std::max(one, other);
+  };
+  std::vector<Time> other_ends{-1};
+  std::size_t before = 0;
+  for (JobIndex job = 0; job < n; ++job) {
+    if (!is_kept(job)) other_ends.push_back(mate.ends[job]);
+    before += own.ends[job] < std::min(one, other) ? 1 : 0;
+  }
+  std::ranges::sort(other_ends);
+  const auto goes_before = [&](JobIndex job) { return mate.ends[job] <= other_ends[before]; };
+
+  Sequences child(own.sequences.size());
+  for (std::size_t machine = 0; machine < child.size(); ++machine) {
+    Sequence& sequence = child[machine];
+    std::ranges::remove_copy_if(mate.sequences[machine], std::back_inserter(sequence), is_kept);
+    Sequence kept;
+    std::ranges::copy_if(own.sequences[machine], std::back_inserter(kept), is_kept);
+    sequence.insert(std::ranges::partition_point(sequence, goes_before), kept.begin(), kept.end());
+  }
+  return child;
+}
+
 }  // namespace mega::search

@@ -21,4 +21,8 @@ Cut choose_cut(const Individual& own, const Individual& mate, const Scales& scal
 Sequences join(const Sequences& head, const Sequences& tail, const Individual& guide, Time moment,
                const Sequences& tail_guide, bool interchangeable);
 
+/// The order crossover in time: `own`'s jobs between two random moments stay as they are, and the
+/// others are on the mate's machines in the mate's order, with as many before them as in `own`.
+Sequences order_crossover(const Individual& own, const Individual& mate, Dice dice);
+
 }  // namespace mega::search
