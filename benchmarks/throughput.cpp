@@ -157,14 +157,22 @@ void general_generation(benchmark::State& state, std::size_t n, std::uint32_t ma
                    {.size = static_cast<std::uint32_t>(20 * n), .ga = mega::general_options().ga});
 }
 
-/// The same with rates too high for 32-bit lanes, which leaves the portable timing; and for a plant.
+/// The same with rates too high for 32-bit lanes, which leaves the portable timing; and for a
+/// plant.
 void scalar_generation(benchmark::State& state, std::size_t n, bool is_plant) {
-  std::vector<mega::GeneralJob> jobs = mega::testing::GeneralFamily{.n = n, .machines = 4, .least_rate = 1}.problem(1).jobs();
+  std::vector<mega::GeneralJob> jobs =
+      mega::testing::GeneralFamily{.n = n, .machines = 4, .least_rate = 1}.problem(1).jobs();
   for (mega::GeneralJob& job : jobs) job = {job.p, job.alpha << 20, job.beta << 20, job.due};
   const mega::GeneralProblem problem =
-      is_plant ? mega::generate_general_problem({.n = n, .machines = 4, .machines_differ = true, .families = 8, .latest_ends = true}, 1)
+      is_plant ? mega::generate_general_problem({.n = n,
+                                                 .machines = 4,
+                                                 .machines_differ = true,
+                                                 .families = 8,
+                                                 .latest_ends = true},
+                                                1)
                : mega::GeneralProblem(jobs, 4);
-  time_generations(state, *mega::open_cpu(problem, 1), {.size = static_cast<std::uint32_t>(20 * n), .ga = mega::general_options().ga});
+  time_generations(state, *mega::open_cpu(problem, 1),
+                   {.size = static_cast<std::uint32_t>(20 * n), .ga = mega::general_options().ga});
 }
 
 /// The mean over a run, in which rows become orderly and their evaluation quicker.
@@ -296,8 +304,12 @@ int main(int argc, char** argv) try {
       }
     }
   }
-  benchmark::RegisterBenchmark("n=200/general_generation_m=4_without_lanes/cpu", scalar_generation, 200, false)->UseManualTime();
-  benchmark::RegisterBenchmark("n=200/general_generation_m=4_plant/cpu", scalar_generation, 200, true)->UseManualTime();
+  benchmark::RegisterBenchmark("n=200/general_generation_m=4_without_lanes/cpu", scalar_generation,
+                               200, false)
+      ->UseManualTime();
+  benchmark::RegisterBenchmark("n=200/general_generation_m=4_plant/cpu", scalar_generation, 200,
+                               true)
+      ->UseManualTime();
   for (const std::uint32_t machines : {1, 4}) {
     benchmark::RegisterBenchmark(fmt::format("n=200/general_run_m={}/cpu", machines).c_str(),
                                  general_run, 200, machines)

@@ -93,7 +93,9 @@ def main() -> None:
     parser.add_argument("--verbose", action="store_true", help="show each run")
     arguments = parser.parse_args()
 
-    print("| Set | At the best or below | Mean excess | Worst | The rival's mean | No worse than it |")
+    print(
+        "| Set | At the best or below | Mean excess | Worst | The rival's mean | No worse than it |"
+    )
     print("|---" * 6 + "|")
     with ThreadPoolExecutor(max(arguments.cores // arguments.threads, 1)) as pool:
         for name in arguments.sets:

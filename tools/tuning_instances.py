@@ -16,7 +16,9 @@ DAY = 480
 
 
 def matrix(random: Random, size: int, least: int, most: int) -> list[list[int]]:
-    return [[0 if i == j else random.randint(least, most) for j in range(size)] for i in range(size)]
+    return [
+        [0 if i == j else random.randint(least, most) for j in range(size)] for i in range(size)
+    ]
 
 
 def busy_machines(random: Random, n: int, m: int, daily: bool) -> File:
@@ -27,7 +29,9 @@ def busy_machines(random: Random, n: int, m: int, daily: bool) -> File:
     for p in lengths:
         due = random.randint(p, span)
         due = -(-due // DAY) * DAY if daily else due
-        jobs.append({"p": p, "alpha": random.randint(1, 5), "beta": random.randint(3, 20), "due": due})
+        jobs.append(
+            {"p": p, "alpha": random.randint(1, 5), "beta": random.randint(3, 20), "due": due}
+        )
     return {"jobs": jobs, "machines": m}
 
 
@@ -38,9 +42,16 @@ def families(random: Random, n: int, m: int, count: int, costs: bool) -> File:
     days = round(n * 143 / sum(speeds) / DAY)
     jobs = []
     for _ in range(n):
-        size, family, due = random.randint(15, 240), random.randrange(count), random.randint(1, days) * DAY
+        size, family, due = (
+            random.randint(15, 240),
+            random.randrange(count),
+            random.randint(1, days) * DAY,
+        )
         job: File = {
-            "p": [round(size / s) if ok else None for s, ok in zip(speeds, allowed[family], strict=True)],
+            "p": [
+                round(size / s) if ok else None
+                for s, ok in zip(speeds, allowed[family], strict=True)
+            ],
             "alpha": random.randint(1, 3),
             "beta": random.randint(3, 20),
             "due": due,
@@ -74,7 +85,9 @@ def tardiness(random: Random, n: int, m: int, tightness: float, setup: int) -> F
 def completion(random: Random, n: int, m: int) -> File:
     """Weighted completion time on unrelated machines."""
     lengths = ([random.randint(1, 30) for _ in range(m)] for _ in range(n))
-    return {"jobs": [{"p": p, "alpha": 0, "beta": random.randint(1, 100), "due": 0} for p in lengths]}
+    return {
+        "jobs": [{"p": p, "alpha": 0, "beta": random.randint(1, 100), "due": 0} for p in lengths]
+    }
 
 
 def separations(random: Random, n: int, m: int) -> File:
@@ -96,7 +109,10 @@ def instances() -> Iterator[tuple[str, File]]:
             yield f"busy_{n}_{'days' if daily else 'minutes'}", busy_machines(random, n, m, daily)
     for n, m, count in (150, 4, 10), (400, 7, 16), (800, 10, 20):
         for costs in False, True:
-            yield f"families_{n}_{'costs' if costs else 'times'}", families(random, n, m, count, costs)
+            yield (
+                f"families_{n}_{'costs' if costs else 'times'}",
+                families(random, n, m, count, costs),
+            )
     for tightness in 0.25, 0.55, 0.85:
         for setup in 50, 150:
             yield f"tardiness_{tightness}_{setup}", tardiness(random, 60, 1, tightness, setup)

@@ -31,7 +31,8 @@ std::optional<std::string> difference(const ga::Batch& got, const ga::Batch& wan
 }  // namespace
 
 CheckedPopulation::CheckedPopulation(std::unique_ptr<ga::Population> checked,
-std::unique_ptr<ga::Population> reference, std::size_t n, const ga::PopulationSpec& spec)
+                                     std::unique_ptr<ga::Population> reference, std::size_t n,
+                                     const ga::PopulationSpec& spec)
     : checked_(std::move(checked)), reference_(std::move(reference)), n_(n), spec_(spec) {}
 
 void CheckedPopulation::breed(std::uint32_t generation, ga::Range children) {

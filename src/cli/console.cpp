@@ -42,9 +42,9 @@ void Console::attach(experiment::Context& context) {
   context.on_progress = [this](const Instance& instance, const Options& options,
                                const Progress& now) {
     if (!due()) return;
-    const std::string stage = options.algorithm == Algorithm::kExact
-                                  ? "searching"
-: options.ga.generations == std::numeric_limits<std::uint32_t>::max() ? fmt::format("generation {}", now.generation)
+    const std::string stage = options.algorithm == Algorithm::kExact ? "searching"
+                              : options.ga.generations == std::numeric_limits<std::uint32_t>::max()
+                                  ? fmt::format("generation {}", now.generation)
                                   : fmt::format("generation {} of {}", now.generation,
                                                 options.ga.generations.value_or(0));
     if (const Time miss = instance.miss_in(now.best); miss > 0) {

@@ -15,7 +15,8 @@
 namespace mega {
 
 MEGA_PORTABLE philox4x32_ctr_t random_block(std::uint64_t seed, const philox4x32_ctr_t& counter) {
-  const philox4x32_key_t key{{static_cast<std::uint32_t>(seed), static_cast<std::uint32_t>(seed >> 32)}};
+  const philox4x32_key_t key{
+      {static_cast<std::uint32_t>(seed), static_cast<std::uint32_t>(seed >> 32)}};
   return philox4x32(counter, key);
 }
 

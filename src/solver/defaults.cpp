@@ -33,15 +33,17 @@ constexpr std::uint64_t kMostGenerations = std::numeric_limits<std::uint32_t>::m
 /// For some seconds on one thread. The generations end with a cooling.
 void fill_for_memetic(Options& options, std::size_t n, bool recombined) {
   GaOptions& ga = options.ga;
-  const auto breeding = static_cast<std::uint32_t>(recombined ? 16 : std::clamp<std::size_t>(400 / n, 2, 8));
+  const auto breeding =
+      static_cast<std::uint32_t>(recombined ? 16 : std::clamp<std::size_t>(400 / n, 2, 8));
   ga.population = ga.population.value_or((1 + breeding) * std::min(ga.islands, kMaxIslands));
   const std::uint64_t usual = n <= 20 ? 100 : recombined ? 420 : 1700;
   ga.generations = ga.generations.value_or(options.stop.seconds ? kMostGenerations : usual);
   if (*ga.population / 2 < ga.islands) {
-    throw InputError(fmt::format(
-        "ga.population must be at least {} for the algorithm \"memetic\", not {}: each island keeps its "
-        "best schedule beside those that breed",
-        std::uint64_t{2} * ga.islands, *ga.population));
+    throw InputError(
+        fmt::format("ga.population must be at least {} for the algorithm \"memetic\", not {}: each "
+                    "island keeps its "
+                    "best schedule beside those that breed",
+                    std::uint64_t{2} * ga.islands, *ga.population));
   }
 }
 
@@ -66,7 +68,8 @@ Options dated_options() { return general_options(); }
 
 Options with_general_defaults(Options options, const GeneralProblem& problem) {
   const std::size_t n = problem.size();
-  if (options.algorithm == Algorithm::kMemetic) fill_for_memetic(options, n, search::is_recombined(problem));
+  if (options.algorithm == Algorithm::kMemetic)
+    fill_for_memetic(options, n, search::is_recombined(problem));
   options.ga.population = options.ga.population.value_or(static_cast<std::uint32_t>(20 * n));
   return with_defaults(options, n);
 }

@@ -24,14 +24,16 @@
 namespace mega {
 namespace {
 
-/// A genetic algorithm's populations: those that run, and those that `validate` checks them against.
+/// A genetic algorithm's populations: those that run, and those that `validate` checks them
+/// against.
 struct Factories {
   std::unique_ptr<PopulationFactory> asked;
   std::unique_ptr<PopulationFactory> reference;  ///< Null unless all is validated.
 };
 
 template <class Open>
-Factories open_for_run(const Options& options, const ga::Communicator& processes, const Open& open) {
+Factories open_for_run(const Options& options, const ga::Communicator& processes,
+                       const Open& open) {
   Factories factories{open(options.hardware), nullptr};
   Footprint each = factories.asked->footprint(1);
   if (options.validate == Validate::kAll) {
@@ -40,19 +42,24 @@ Factories open_for_run(const Options& options, const ga::Communicator& processes
   }
   const unsigned own_islands = (options.ga.islands + processes.size() - 1) / processes.size();
   const double share = static_cast<double>(own_islands) / options.ga.islands;
-  require_memory(options.ga.population.value_or(0), {each.host * share, each.device * share}, *factories.asked);
+  require_memory(options.ga.population.value_or(0), {each.host * share, each.device * share},
+                 *factories.asked);
   return factories;
 }
 
 template <class AnyProblem>
-Factories open_mega(const AnyProblem& problem, const Options& options, const ga::Communicator& processes) {
-  return open_for_run(options, processes, [&](const Hardware& hardware) { return open_backend(problem, hardware); });
+Factories open_mega(const AnyProblem& problem, const Options& options,
+                    const ga::Communicator& processes) {
+  return open_for_run(options, processes,
+                      [&](const Hardware& hardware) { return open_backend(problem, hardware); });
 }
 
 Factories open_memetic(const GeneralProblem& problem, const Options& options,
                        const ga::Communicator& processes, const memetic::Stages& stages) {
   ga::require_evaluable(problem, {});
-  return open_for_run(options, processes, [&](const Hardware& hardware) { return memetic::open(problem, hardware, stages); });
+  return open_for_run(options, processes, [&](const Hardware& hardware) {
+    return memetic::open(problem, hardware, stages);
+  });
 }
 
 std::size_t row_length(const Problem& problem) { return problem.size(); }
@@ -89,9 +96,9 @@ GeneralSolution answer_of(const GeneralProblem& problem, const Solution& solutio
 }
 
 template <class AnyProblem>
-GeneralSolution evolve(const AnyProblem& problem, const Factories& factories, const Options& options,
-                       const Stopper& stopper, const Hooks& hooks, const Persistence& persistence,
-                       ga::Communicator& processes) {
+GeneralSolution evolve(const AnyProblem& problem, const Factories& factories,
+                       const Options& options, const Stopper& stopper, const Hooks& hooks,
+                       const Persistence& persistence, ga::Communicator& processes) {
   const auto& backend = factories.asked;
   const ga::PopulationSpec whole{.size = options.ga.population.value_or(0),
                                  .seed = options.seed,
@@ -101,7 +108,8 @@ GeneralSolution evolve(const AnyProblem& problem, const Factories& factories, co
   const auto make = [&](const ga::PopulationSpec& spec) -> std::unique_ptr<ga::Population> {
     auto population = backend->population(spec);
     if (!factories.reference) return population;
-    return std::make_unique<CheckedPopulation>(std::move(population), factories.reference->population(spec), row_length(problem), spec);
+    return std::make_unique<CheckedPopulation>(
+        std::move(population), factories.reference->population(spec), row_length(problem), spec);
   };
   const ga::PopulationSpec first_island{
       .size = ga::island_size(whole.size, options.ga.islands, 0),
@@ -130,18 +138,20 @@ GeneralSolution evolve(const AnyProblem& problem, const Factories& factories, co
 }
 
 template <class AnyProblem>
-GeneralSolution run_genetic(const AnyProblem& problem, const Options& options, const Stopper& stopper,
-                            const Hooks& hooks, const Persistence& persistence,
-                            ga::Communicator& processes) {
+GeneralSolution run_genetic(const AnyProblem& problem, const Options& options,
+                            const Stopper& stopper, const Hooks& hooks,
+                            const Persistence& persistence, ga::Communicator& processes) {
   if (options.algorithm == Algorithm::kMega)
-    return evolve(problem, open_mega(problem, options, processes), options, stopper, hooks, persistence, processes);
+    return evolve(problem, open_mega(problem, options, processes), options, stopper, hooks,
+                  persistence, processes);
   const GeneralProblem general(problem);
   MemeticStages stages(stopper, options.ga.generations.value_or(0));
   const Hooks pacing{hooks.stop, [&](const Progress& progress) {
                        stages.plan_after(progress.generation);
                        if (hooks.on_progress) hooks.on_progress(progress);
                      }};
-  return evolve(problem, open_memetic(general, options, processes, std::cref(stages)), options, stopper, pacing, persistence, processes);
+  return evolve(problem, open_memetic(general, options, processes, std::cref(stages)), options,
+                stopper, pacing, persistence, processes);
 }
 
 template <class AnyProblem, class Search>
@@ -165,7 +175,8 @@ void require_runnable(const Problem& problem, const Options& options) {
 }
 
 void require_runnable(const GeneralProblem& problem, const Options& options) {
-  if (options.algorithm == Algorithm::kMemetic) open_memetic(problem, options, ga::Communicator(), {});
+  if (options.algorithm == Algorithm::kMemetic)
+    open_memetic(problem, options, ga::Communicator(), {});
   if (options.algorithm != Algorithm::kMega) return;
   ga::require_evaluable(problem, options.ga.rules);
   open_mega(problem, options, ga::Communicator());

@@ -111,8 +111,8 @@ MEGA_PORTABLE Number append_job(Queue& queue, const PackedJob<Number>& job, Numb
   return std::max(queue.top().idle, floor);
 }
 
-/// Charges the last job `rate` for each unit of idle time above `ceiling`, which is at least `floor`.
-/// The largest Number makes that a hard limit. Returns as append_job() does.
+/// Charges the last job `rate` for each unit of idle time above `ceiling`, which is at least
+/// `floor`. The largest Number makes that a hard limit. Returns as append_job() does.
 template <class Queue, class Number>
 MEGA_PORTABLE Number limit_idle_time(Queue& queue, Number ceiling, Number rate, Number floor,
                                      Cost& cost) {

@@ -9,11 +9,24 @@ import pytest
 
 TWO_JOBS = {
     "jobs": [
-        {"id": "A", "p": [6, None], "alpha": 1, "beta": 5, "due": 8, "family": "White", "latest_end": 20},
+        {
+            "id": "A",
+            "p": [6, None],
+            "alpha": 1,
+            "beta": 5,
+            "due": 8,
+            "family": "White",
+            "latest_end": 20,
+        },
         {"id": "B", "p": 4, "alpha": 2, "beta": 6, "due": 7, "family": "Black"},
     ],
     "machines": [{"name": "Mixer 1"}, {"name": "Mixer 2", "available_from": 3}],
-    "setups": {"families": ["White", "Black"], "first": [0, 1], "time": [[0, 1], [5, 0]], "cost": [[0, 10], [80, 0]]},
+    "setups": {
+        "families": ["White", "Black"],
+        "first": [0, 1],
+        "time": [[0, 1], [5, 0]],
+        "cost": [[0, 10], [80, 0]],
+    },
 }
 
 
@@ -47,7 +60,13 @@ def test_a_plant_reaches_every_output_and_verify_reads_them_back(mega):
     result = mega.read("r.json")
     assert (result["cost"], result["validated"], result["notes"]) == (6, True, [])
     assert result["schedule"][1] == {
-        "job": "B", "machine": 2, "start": 4, "end": 8, "machine_name": "=<b>2", "setup": 1, "setup_cost": 0,
+        "job": "B",
+        "machine": 2,
+        "start": 4,
+        "end": 8,
+        "machine_name": "=<b>2",
+        "setup": 1,
+        "setup_cost": 0,
     }
     first, second = rows_of(mega, "plan.csv")
     assert (first["latest_end"], second["latest_end"]) == ("20", "")
@@ -75,7 +94,7 @@ def test_verify_checks_a_plan_of_ones_own(mega, plan, code, words):
     assert words in done.stdout + done.stderr
 
 
-@pytest.mark.parametrize("algorithm", ["exact", "mega"])
+@pytest.mark.parametrize("algorithm", ["exact", "mega", "memetic"])
 def test_latest_ends_that_conflict_are_named_and_the_nearest_plan_is_written(mega, algorithm):
     plant = changed(("jobs", 0, "latest_end", 7), ("jobs", 1, "latest_end", 7))
     config = mega.config(instance=plant, h=None, algorithm=algorithm)
@@ -91,7 +110,9 @@ def test_a_search_that_finds_no_schedule_claims_no_proof(mega):
     flags = "--due-dates", "--latest-ends", "--families", 4, "--machines", 2
     (mega.folder / "plant.json").write_text(mega("generate", "--n", 80, *flags).stdout)
     ga = {"generations": 0, "population": 2}
-    config = mega.config(instance={"file": "plant.json"}, h=None, ga=ga, output={"history": "h.csv"})
+    config = mega.config(
+        instance={"file": "plant.json"}, h=None, ga=ga, output={"history": "h.csv"}
+    )
     assert mega.json(*config, code=5)["status"] == "no_schedule_found"
     assert [(row["best"], row["mean"]) for row in rows_of(mega, "h.csv")] == [("", "")]
     assert mega.json("solve", "plant.json", "--set", "stop.gap=1")["status"] == "feasible"
@@ -99,15 +120,22 @@ def test_a_search_that_finds_no_schedule_claims_no_proof(mega):
 
 def test_a_sweep_leaves_runs_without_a_schedule_out_of_its_costs(mega):
     jobs = [TWO_JOBS["jobs"], changed(("jobs", 0, "latest_end", 2))["jobs"]]
-    config = mega.config(instance=TWO_JOBS, h=None, sweep={"instance.jobs": jobs}, output={"checkpoint": "c"})
+    config = mega.config(
+        instance=TWO_JOBS, h=None, sweep={"instance.jobs": jobs}, output={"checkpoint": "c"}
+    )
     result = mega.json(*config, code=5)
-    assert [(one["mean_cost"], one["without_schedule"]) for one in result["summary"]] == [(6, 0), (None, 1)]
+    assert [(one["mean_cost"], one["without_schedule"]) for one in result["summary"]] == [
+        (6, 0),
+        (None, 1),
+    ]
     assert mega.json(*config, "--resume", "c", code=5)["runs"] == result["runs"]
 
 
 def test_evaluate_gives_a_miss_in_place_of_a_cost(mega):
     (mega.folder / "rows").write_text("A 3 B\nB A 3\n3 A B\n")
-    config = mega.config(instance=changed(("jobs", 0, "latest_end", 14)), h=None, ga={"v_shape": False})
+    config = mega.config(
+        instance=changed(("jobs", 0, "latest_end", 14)), h=None, ga={"v_shape": False}
+    )
     fine, late, barred = mega.json("evaluate", *config, "--population", "rows")["rows"]
     assert (fine["cost"], fine["miss"], late["cost"], late["miss"]) == (6, 0, None, 2)
     assert barred["miss"] > 14
@@ -116,7 +144,9 @@ def test_evaluate_gives_a_miss_in_place_of_a_cost(mega):
 def test_one_digest_on_every_back_end_and_through_a_checkpoint(mega, simulator, root):
     config = "--config", root / "configs/machines.json", "--set=ga.population=40"
     digests = {
-        program.json(*config, f"--set=backend={backend}", "--set=ga.generations=4")["population_digest"]
+        program.json(*config, f"--set=backend={backend}", "--set=ga.generations=4")[
+            "population_digest"
+        ]
         for program, backend in ((mega, "reference"), (mega, "cpu"), (simulator, "cuda"))
     }
     mega(*config, "--set=ga.generations=2", f"--set=output.checkpoint={mega.folder}/c")
@@ -151,7 +181,15 @@ ON_ONE = ("jobs", 1, "p", [4, None])
         ([ON_ONE], 36),
         ([ON_ONE, ("setups", "cost", 0, 1, 0.125), ("setups", "time", 0, 1, 0.5)], 23.125),
         ([ON_ONE, ("setups", "cost", 0, 1, 0.1 + 0.2)], 26.3),
-        ([ON_ONE, ("setups", "families", ...), ("jobs", 0, "family", ...), ("jobs", 1, "family", ...)], 36),
+        (
+            [
+                ON_ONE,
+                ("setups", "families", ...),
+                ("jobs", 0, "family", ...),
+                ("jobs", 1, "family", ...),
+            ],
+            36,
+        ),
         ([ON_ONE, ("machines", ...)], 36),
         ([ON_ONE, ("machines", 0, "setups", {})], 20 - 3),
         ([("machines", 1, "setups", {"families": ["Black"], "first": [3]})], 18),
@@ -165,7 +203,11 @@ def test_ways_to_write_a_plant(mega, changes, cost):
 def test_columns_units_and_dates(mega):
     jobs = {key: [job.get(key) for job in TWO_JOBS["jobs"]] for key in TWO_JOBS["jobs"][0]}
     jobs["latest_end"][0] = "2027-01-04 07:00"
-    plant = changed(("jobs", jobs), ("machines", 1, "available_from", "2027-01-04 03:30"), ("setups", "first", [0, "90 min"]))
+    plant = changed(
+        ("jobs", jobs),
+        ("machines", 1, "available_from", "2027-01-04 03:30"),
+        ("setups", "first", [0, "90 min"]),
+    )
     result = mega.json("solve", write(mega, plant), "--unit", "h", "--from", "2027-01-04")
     assert result["cost"] == 1 + 12
     assert result["schedule"][1]["starts_at"] == "2027-01-04 05:00"
@@ -174,12 +216,18 @@ def test_columns_units_and_dates(mega):
 @pytest.mark.parametrize(
     ("change", "words"),
     [
-        (("setups", "time", 1, [5]), "row 2 of setups.time needs 2 numbers, one for each family, not 1"),
+        (
+            ("setups", "time", 1, [5]),
+            "row 2 of setups.time needs 2 numbers, one for each family, not 1",
+        ),
         (("setups", "cost", [[0, 1]]), "setups.cost needs 2 rows"),
         (("setups", "time", 1, 0, -5), "a set-up time is negative: -5"),
         (("setups", "cost", 1, 0, None), "a set-up cost is not a plain number: null"),
         (("setups", "families", ["White", "White"]), 'the family "White" is listed twice'),
-        (("jobs", 1, "family", "Red"), 'job 2: there is no family "Red"; the set-ups are for "White"'),
+        (
+            ("jobs", 1, "family", "Red"),
+            'job 2: there is no family "Red"; the set-ups are for "White"',
+        ),
         (("jobs", 1, "family", ...), "job 2: it has no family"),
         (("jobs", 0, "p", [None, None]), "job 1: no machine can run it"),
         (("jobs", 0, "p", [6, 1, 1]), "job 1: p needs 2 durations, one for each machine, not 3"),

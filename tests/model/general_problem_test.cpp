@@ -34,9 +34,11 @@ TEST(GeneralProblem, NamesWhatBreaksASchedule) {
   EXPECT_THAT(checking({0, 1, 9}, {1, 0, 4}), refuses("job 0 is on machine 1, which is barred"));
   EXPECT_THAT(checking({0, 0, 0}, {1, 0, 6}), refuses("set-up after job 0 lasts until 7"));
   EXPECT_THAT(checking({0, 0, 0}, {1, 1, 3}), refuses("set-up as the first job lasts until 4"));
-  EXPECT_THAT(checking({0, 0, 15}, {1, 1, 4}), refuses("job 0 starts at 15, and so passes its latest end, 20"));
+  EXPECT_THAT(checking({0, 0, 15}, {1, 1, 4}),
+              refuses("job 0 starts at 15, and so passes its latest end, 20"));
   const GeneralProblem waits({{1, 1, 1, 1}}, std::vector<Machine>{{.available_from = 2}});
-  EXPECT_THAT([&] { return waits.cost_of(std::vector<Assignment>{{0, 0, 1}}); }, refuses("is available from 2"));
+  EXPECT_THAT([&] { return waits.cost_of(std::vector<Assignment>{{0, 0, 1}}); },
+              refuses("is available from 2"));
 }
 
 TEST(GeneralProblem, RefusesAPlantByPlaceAndCause) {
@@ -45,14 +47,21 @@ TEST(GeneralProblem, RefusesAPlantByPlaceAndCause) {
     spoil(mixers);
     return [=] { return mixers.problem(); };
   };
-  EXPECT_THAT(with([](Mixers& m) { m.machines[0].p[0] = kBarred; }), refuses("job 1: every machine is barred"));
+  EXPECT_THAT(with([](Mixers& m) { m.machines[0].p[0] = kBarred; }),
+              refuses("job 1: every machine is barred"));
   EXPECT_THAT(with([](Mixers& m) { m.machines[1].p[1] = 0; }), refuses("job 2: p must be above 0"));
-  EXPECT_THAT(with([](Mixers& m) { m.machines[1].p.pop_back(); }), refuses("machine 2: p has 1 durations for 2"));
-  EXPECT_THAT(with([](Mixers& m) { m.machines[1].setups = 1; }), refuses("machine 2: there is no table 1"));
-  EXPECT_THAT(with([](Mixers& m) { m.machines[0].available_from = -1; }), refuses("machine 1: available_from"));
-  EXPECT_THAT(with([](Mixers& m) { m.jobs[1].family = 2; }), refuses("job 2: there is no family 2"));
-  EXPECT_THAT(with([](Mixers& m) { m.tables[0].time.pop_back(); }), refuses("time needs 4 entries, not 3"));
-  EXPECT_THAT(with([](Mixers& m) { m.tables[0].cost[2] = -4; }), refuses("cost has the negative entry -4"));
+  EXPECT_THAT(with([](Mixers& m) { m.machines[1].p.pop_back(); }),
+              refuses("machine 2: p has 1 durations for 2"));
+  EXPECT_THAT(with([](Mixers& m) { m.machines[1].setups = 1; }),
+              refuses("machine 2: there is no table 1"));
+  EXPECT_THAT(with([](Mixers& m) { m.machines[0].available_from = -1; }),
+              refuses("machine 1: available_from"));
+  EXPECT_THAT(with([](Mixers& m) { m.jobs[1].family = 2; }),
+              refuses("job 2: there is no family 2"));
+  EXPECT_THAT(with([](Mixers& m) { m.tables[0].time.pop_back(); }),
+              refuses("time needs 4 entries, not 3"));
+  EXPECT_THAT(with([](Mixers& m) { m.tables[0].cost[2] = -4; }),
+              refuses("cost has the negative entry -4"));
   EXPECT_THAT(with([](Mixers& m) { m.tables[0].cost[2] = Cost{1} << 61; }), refuses("2^61"));
 }
 
@@ -103,7 +112,8 @@ TEST(Release11, ItsNamesStillGiveItsAnswers) {
 
   Options options = dated_options();
   options.ga.generations = 10;
-  EXPECT_EQ(solve_dated(generate_dated_problem({30, 3, true, true}, 1), options).population_digest, 0x0678c7e02b7f4101U);
+  EXPECT_EQ(solve_dated(generate_dated_problem({30, 3, true, true}, 1), options).population_digest,
+            0x0678c7e02b7f4101U);
   EXPECT_THAT([] { DatedProblem({{0, 1, 1, 5}}); }, refuses("job 1: p must be above 0"));
 }
 

@@ -28,7 +28,10 @@ def test_durations_are_a_matrix(p):
     machines = ["M1", Machine("M2", available_from=3)]
     result = mega_gpu.solve(p, *RATES, **JOBS, machines=machines, setups=SETUPS)
     assert result.cost == 6
-    rows = [(row["job"], row["machine_name"], row["setup"], row["latest_end"]) for row in result.schedule]
+    rows = [
+        (row["job"], row["machine_name"], row["setup"], row["latest_end"])
+        for row in result.schedule
+    ]
     assert rows == [(1, "M1", 0, 20), (2, "M2", 1, None)]
     assert mega_gpu.run(result["config"]).cost == 6
 
@@ -37,7 +40,11 @@ def test_durations_are_a_matrix(p):
     "setups",
     [
         Setups(np.array(TIME), np.array(COST, float), np.array([0, 1]), NAMES),
-        Setups(pd.DataFrame(TIME, NAMES, NAMES).iloc[::-1], pd.DataFrame(COST, NAMES, NAMES).iloc[:, ::-1], pd.Series({"Black": 1, "White": 0})),
+        Setups(
+            pd.DataFrame(TIME, NAMES, NAMES).iloc[::-1],
+            pd.DataFrame(COST, NAMES, NAMES).iloc[:, ::-1],
+            pd.Series({"Black": 1, "White": 0}),
+        ),
         Setups(pl.DataFrame(TIME, NAMES, orient="row"), COST, {"Black": 1, "White": 0}),
     ],
 )
@@ -63,7 +70,9 @@ def test_latest_ends_that_conflict_give_a_status_and_a_warning():
 
 def test_the_evaluator_ranks_misses_last():
     jobs = JOBS | {"latest_end": [14, np.inf]}
-    evaluator = mega_gpu.Evaluator([[6, None], [4, 4]], *RATES, **jobs, setups=SETUPS, v_shape=False)
+    evaluator = mega_gpu.Evaluator(
+        [[6, None], [4, 4]], *RATES, **jobs, setups=SETUPS, v_shape=False
+    )
     fine, late, barred = evaluator([[0, 2, 1], [1, 0, 2], [2, 0, 1]]).costs
     assert fine == 0
     assert evaluator.least_with_miss <= late < barred
@@ -74,9 +83,15 @@ def test_refusals():
         with pytest.raises(error, match=words):
             mega_gpu.solve(p, *RATES, **(JOBS | {"setups": SETUPS} | arguments))
 
-    refuses(ValueError, "row 2 of setups.time needs 2", setups=Setups([[0, 1], [5]], families=NAMES))
-    refuses(ValueError, "lack the families", setups=Setups(pd.DataFrame(TIME, ["White", "Red"], NAMES)))
+    refuses(
+        ValueError, "row 2 of setups.time needs 2", setups=Setups([[0, 1], [5]], families=NAMES)
+    )
+    refuses(
+        ValueError, "lack the families", setups=Setups(pd.DataFrame(TIME, ["White", "Red"], NAMES))
+    )
     refuses(ValueError, "job 2: no machine", p=[[6, 6], [None, None]])
-    refuses(ValueError, "another order", p=pd.DataFrame({"a": [6, 4], "b": [6, 4]}), machines=["b", "a"])
+    refuses(
+        ValueError, "another order", p=pd.DataFrame({"a": [6, 4], "b": [6, 4]}), machines=["b", "a"]
+    )
     refuses(ValueError, "describes 2 machines", p=[[6, 6], [4, 5]], machines=3)
     refuses(TypeError, "mega_gpu.Setups", setups=TIME)

@@ -1,6 +1,7 @@
 #pragma once
 
-// The general problem by exhaustive search over sequences and times. It shares no code with the solver.
+// The general problem by exhaustive search over sequences and times. It shares no code with the
+// solver.
 
 #include <algorithm>
 #include <optional>
@@ -36,25 +37,30 @@ inline std::vector<MissAndCost> with_job(const GeneralProblem& problem, std::uin
   return next;
 }
 
-inline std::vector<MissAndCost> empty_machine(const GeneralProblem& problem, std::uint32_t machine) {
+inline std::vector<MissAndCost> empty_machine(const GeneralProblem& problem,
+                                              std::uint32_t machine) {
   std::vector<MissAndCost> done_by(problem.horizon() + 10, kImpossible);
-  std::fill(done_by.begin() + problem.machine(machine).available_from, done_by.end(), MissAndCost{});
+  std::fill(done_by.begin() + problem.machine(machine).available_from, done_by.end(),
+            MissAndCost{});
   return done_by;
 }
 
 /// For each set of jobs, the best on this machine alone.
-inline std::vector<MissAndCost> best_on_machine(const GeneralProblem& problem, std::uint32_t machine) {
+inline std::vector<MissAndCost> best_on_machine(const GeneralProblem& problem,
+                                                std::uint32_t machine) {
   const std::size_t n = problem.size();
   std::vector<std::vector<MissAndCost>> ending_with(n << n);
   std::vector<MissAndCost> best(std::size_t{1} << n, kImpossible);
-  const auto extend = [&](std::size_t set, std::optional<JobIndex> last, const std::vector<MissAndCost>& done_by) {
+  const auto extend = [&](std::size_t set, std::optional<JobIndex> last,
+                          const std::vector<MissAndCost>& done_by) {
     best[set] = std::min(best[set], done_by.back());
     for (JobIndex job = 0; job < n; ++job) {
       if ((set >> job & 1) != 0 || !problem.allows(machine, job)) continue;
       const std::vector<MissAndCost> next = with_job(problem, machine, done_by, last, job);
       std::vector<MissAndCost>& known = ending_with[(set | std::size_t{1} << job) * n + job];
       known.resize(next.size(), kImpossible);
-      for (std::size_t time = 0; time < next.size(); ++time) known[time] = std::min(known[time], next[time]);
+      for (std::size_t time = 0; time < next.size(); ++time)
+        known[time] = std::min(known[time], next[time]);
     }
   };
   extend(0, std::nullopt, empty_machine(problem, machine));

@@ -26,7 +26,8 @@ inline GeneralProblem mixed_plant(std::uint64_t seed, std::size_t n, std::uint32
     job = {random(1, most), tardiness ? 0 : often_zero(6), often_zero(9), random(0, span)};
     if (one_in(4)) job.due_from = random(0, job.due);
     if (releases) job.release = often_zero(span);
-    if (limited > 0 && one_in(limited)) job.latest_end = job.release + random(most, most + 2 * span);
+    if (limited > 0 && one_in(limited))
+      job.latest_end = job.release + random(most, most + 2 * span);
     job.family = static_cast<std::uint32_t>(families == n ? j : random(0, families - 1));
     if (j > 0 && one_in(10)) job = jobs[j - 1];
   }
@@ -53,7 +54,8 @@ inline GeneralProblem mixed_plant(std::uint64_t seed, std::size_t n, std::uint32
       machine.p.push_back(is_barred ? kBarred : differ ? random(1, most) : jobs[j].p);
     }
     if (wait) machine.available_from = often_zero(most);
-    if (tables.size() > 1) machine.setups = one_in(4) ? std::nullopt : std::optional<std::uint32_t>(m % 2);
+    if (tables.size() > 1)
+      machine.setups = one_in(4) ? std::nullopt : std::optional<std::uint32_t>(m % 2);
   }
   return {std::move(jobs), std::move(machines), std::move(tables)};
 }

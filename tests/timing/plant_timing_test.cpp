@@ -61,12 +61,15 @@ TEST(PlantEvaluation, ScoresItsOwnRowAndIsNeverWorseThanTheGivenOne) {
 }
 
 TEST(PlantMega, NoChildIsOnABarredMachine) {
-  const GeneralProblem problem = generate_general_problem({.n = 30, .machines = 5, .machines_differ = true}, 1);
+  const GeneralProblem problem =
+      generate_general_problem({.n = 30, .machines = 5, .machines_differ = true}, 1);
   constexpr ga::Range kAll{0, 60};
-  const auto population = open_reference(problem)->population({.size = kAll.count, .ga = {.mutation_rate = 1}});
+  const auto population =
+      open_reference(problem)->population({.size = kAll.count, .ga = {.mutation_rate = 1}});
   for (std::uint32_t generation = 0; generation < 10; ++generation) {
     population->breed(generation, kAll);
-    EXPECT_LT(std::ranges::max(population->read(ga::Group::kChildren, kAll).costs), Scoring::kLeastWithMiss);
+    EXPECT_LT(std::ranges::max(population->read(ga::Group::kChildren, kAll).costs),
+              Scoring::kLeastWithMiss);
     population->replace(kAll.count);
   }
 }
@@ -76,7 +79,9 @@ TEST(PlantMega, FindsTheBestOfSmallProblemsAndSaysWhichHaveNoSchedule) {
   for (std::uint32_t seed = 0; seed < 210; ++seed) {
     const GeneralProblem problem = small_plant(seed);
     const MissAndCost best = plant_optimum(problem);
-    const GeneralSolution found = solve_general(problem, {.hardware = {Backend::kCpu, 1}, .ga = {.population = 200, .generations = 30, .mutation_rate = 0.5}});
+    const GeneralSolution found = solve_general(
+        problem, {.hardware = {Backend::kCpu, 1},
+                  .ga = {.population = 200, .generations = 30, .mutation_rate = 0.5}});
     ASSERT_GE(MissAndCost(found.miss, found.schedule.cost), best) << "seed " << seed;
     ASSERT_EQ(found.conflict.empty(), best.first == 0) << "seed " << seed;
     reached += MissAndCost(found.miss, found.schedule.cost) == best ? 1 : 0;

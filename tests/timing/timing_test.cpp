@@ -57,12 +57,14 @@ TEST(BestTiming, ListsJobsByStartAndLeavesAMachineEmpty) {
   EXPECT_THAT(timing, ::testing::ElementsAre(Assignment{2, 2, 3}, Assignment{0, 0, 4},
                                              Assignment{1, 0, 8}));
   EXPECT_EQ(three_jobs().cost_of(timing), 2 * 2 + 2);
-  EXPECT_THAT([] { return three_jobs().best_timing(std::vector<JobIndex>{0, 1, 2}); }, refuses("missing"));
+  EXPECT_THAT([] { return three_jobs().best_timing(std::vector<JobIndex>{0, 1, 2}); },
+              refuses("missing"));
 }
 
 TEST(GeneralCost, NamesWhatIsInfeasible) {
   const auto with_third = [](Assignment third) {
-    return [=] { return three_jobs().cost_of(std::vector<Assignment>{{0, 0, 6}, {1, 1, 0}, third}); };
+    return
+        [=] { return three_jobs().cost_of(std::vector<Assignment>{{0, 0, 6}, {1, 1, 0}, third}); };
   };
   EXPECT_NO_THROW(with_third({2, 1, 3})());
   EXPECT_THAT(with_third({2, 0, 9}), refuses("job 2 starts at 9 on machine 0, while job 0 is"));

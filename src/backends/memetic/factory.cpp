@@ -17,7 +17,9 @@ class Factory final : public PopulationFactory {
   Factory(const GeneralProblem& problem, const Hardware& hardware, Stages stages)
       : asked_(hardware.backend),
         threads_(is_reference() ? 1 : resolve_threads(hardware.threads)),
-        breeder_(std::make_shared<search::Breeder>(problem, is_reference() ? reference::make_local_search(problem) : search::make_local_search(problem))),
+        breeder_(std::make_shared<search::Breeder>(
+            problem, is_reference() ? reference::make_local_search(problem)
+                                    : search::make_local_search(problem))),
         stages_(std::move(stages)) {}
 
   [[nodiscard]] Platform platform(const ga::PopulationSpec& spec) const override {
@@ -30,9 +32,12 @@ class Factory final : public PopulationFactory {
   [[nodiscard]] Footprint footprint(std::uint32_t population) const override {
     // A member and its child, each with its sequences, ends and costs.
     const GeneralProblem& problem = breeder_->problem();
-    return {.host = population * 2.0 * static_cast<double>(24 * problem.size() + 48 * std::size_t{problem.machines()} + 160)};
+    return {.host = population * 2.0 *
+                    static_cast<double>(24 * problem.size() + 48 * std::size_t{problem.machines()} +
+                                        160)};
   }
-  [[nodiscard]] std::unique_ptr<ga::Population> population(const ga::PopulationSpec& spec) const override {
+  [[nodiscard]] std::unique_ptr<ga::Population> population(
+      const ga::PopulationSpec& spec) const override {
     constexpr std::uint64_t kSliceMoves = 400'000;
     const unsigned threads = threads_each(spec);
     const std::uint64_t each = is_reference() ? 0 : kSliceMoves / breeder_->moves_per_child();

@@ -7,8 +7,8 @@
 
 namespace mega::memetic {
 
-/// The memetic search on the back end that `hardware` asks for. It refers to the problem, whose rows
-/// must fit Genes. Throws UnavailableError for `cuda`.
+/// The memetic search on the back end that `hardware` asks for. It refers to the problem, whose
+/// rows must fit Genes. Throws UnavailableError for `cuda`.
 std::unique_ptr<PopulationFactory> open(const GeneralProblem& problem, const Hardware& hardware,
                                         Stages stages);
 

@@ -20,10 +20,16 @@ Time start_of(const GeneralProblem& problem, const search::Individual& one) {
 
 Population::Population(std::shared_ptr<const search::Breeder> breeder, Stages stages,
                        const ga::PopulationSpec& spec, unsigned threads, std::uint32_t slice)
-    : breeder_(std::move(breeder)), stages_(std::move(stages)), spec_(spec), threads_(threads), slice_(slice), children_(spec.size) {}
+    : breeder_(std::move(breeder)),
+      stages_(std::move(stages)),
+      spec_(spec),
+      threads_(threads),
+      slice_(slice),
+      children_(spec.size) {}
 
 void Population::breed(std::uint32_t generation, ga::Range children) {
-  const std::uint64_t seed = search::Dice(search::Dice(spec_.seed, spec_.island).word(), generation).word();
+  const std::uint64_t seed =
+      search::Dice(search::Dice(spec_.seed, spec_.island).word(), generation).word();
   if (generation > 0) stage_ = stages_(generation);
   const search::Generation shared{members_, stage_, seed,
                                   static_cast<std::uint64_t>(spec_.ga.crossover_rate * 0x1p32)};
@@ -67,7 +73,8 @@ ga::Batch Population::read(ga::Group group, ga::Range range) {
   const GeneralProblem& problem = breeder_->problem();
   ga::Batch batch(problem.row_length(), range.count);
   for (std::uint32_t i = 0; i < range.count; ++i) {
-    const search::Individual& one = (group == ga::Group::kMembers ? members_ : children_)[range.first + i];
+    const search::Individual& one =
+        (group == ga::Group::kMembers ? members_ : children_)[range.first + i];
     std::ranges::copy(row_of(problem, one.sequences), batch.row(i).begin());
     batch.starts[i] = start_of(problem, one);
     batch.costs[i] = one.score;

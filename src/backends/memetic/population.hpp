@@ -35,7 +35,7 @@ class Population final : public ga::Population {
   std::uint32_t slice_;
   std::vector<search::Individual> members_;
   std::vector<search::Individual> children_;
-  search::Stage stage_;  ///< The children's.
+  search::Stage stage_;      ///< The children's.
   std::uint64_t moves_ = 0;  ///< Since the last replacement.
 };
 

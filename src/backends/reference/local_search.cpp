@@ -39,7 +39,9 @@ class PlainSegment : public search::Segment {
  private:
   [[nodiscard]] Sequence spliced(const Splice& splice) const {
     Sequence all = before;
-    const auto append = [&](std::span<const JobIndex> more) { all.insert(all.end(), more.begin(), more.end()); };
+    const auto append = [&](std::span<const JobIndex> more) {
+      all.insert(all.end(), more.begin(), more.end());
+    };
     append(std::span(jobs).first(splice.cut));
     for (const auto& block : splice.blocks) append(block.jobs());
     append(std::span(splice.rest->jobs).subspan(splice.rest_from));

@@ -45,7 +45,8 @@ void Incumbent::report_progress() {
   if (!on_progress_ || !is_callers_thread()) return;
   std::unique_lock lock(mutex_);
   if (best_.cost == kCostLimit || !std::exchange(unreported_, false)) return;
-  const double mean = best_.cost < stopper_.least_with_miss() ? static_cast<double>(best_.cost) : HUGE_VAL;
+  const double mean =
+      best_.cost < stopper_.least_with_miss() ? static_cast<double>(best_.cost) : HUGE_VAL;
   const Progress now{0, stopper_.seconds(), best_.cost, mean, 1, bound_};
   lock.unlock();
   on_progress_(now);

@@ -11,8 +11,8 @@
 
 namespace mega::exact::general {
 
-/// The best schedule that any thread has found, the best bound, and why the run stops. Costs are the
-/// problem's own, and a schedule's is its score.
+/// The best schedule that any thread has found, the best bound, and why the run stops. Costs are
+/// the problem's own, and a schedule's is its score.
 class Incumbent {
  public:
   struct Best {

@@ -5,7 +5,9 @@
 namespace mega::exact::general {
 
 void IncumbentSearch::step(const Threads& threads, std::optional<double> deadline) {
-  if (!search_) search_.emplace(*breeder_, seed_, search::Individual(breeder_->problem(), incumbent_->best().sequences));
+  if (!search_)
+    search_.emplace(*breeder_, seed_,
+                    search::Individual(breeder_->problem(), incumbent_->best().sequences));
   search_->step(threads, deadline ? std::optional(*deadline - stopper_->seconds()) : std::nullopt);
   incumbent_->offer(search_->best().sequences, search_->best().score);
   incumbent_->report_progress();

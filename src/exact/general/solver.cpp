@@ -11,6 +11,7 @@
 #include "exact/general/proofs/conflict.hpp"
 #include "exact/general/relaxations/capacity_relaxation.hpp"
 #include "exact/general/relaxations/identical_machines.hpp"
+#include "exact/general/spare_search.hpp"
 #include "exact/general/strategy.hpp"
 #include "timing/definition.hpp"
 
@@ -45,16 +46,20 @@ class Run {
         resources_(resources),
         stopper_(stopper),
         incumbent_(stopper, on_progress),
+        reduced_(problem),
+        is_memetic_(is_plant(problem) || suits_memetic_search(reduced_)),
         breeder_(problem, search::make_local_search(problem)),
         spares_(make_spares()),
         workers_(resources.threads, [this](unsigned thread) { work_in_spare_time(thread); }) {}
 
   GeneralSolution solve() {
     const StopReason reason = is_plant(problem_) ? bound_a_plant() : bound_and_prove();
-    spares_search_ = false;
+    spares_search_ = false;  // So that they are ready for the search's tasks.
     solution_.stop_reason = reason;
-    if (reason == StopReason::kNoProgress || reason == StopReason::kMemory) {
-      const auto for_each = [&](std::size_t count, const auto& task) { workers_.for_each(count, task); };
+    if (is_memetic_ && (reason == StopReason::kNoProgress || reason == StopReason::kMemory)) {
+      const auto for_each = [&](std::size_t count, const auto& task) {
+        workers_.for_each(count, task);
+      };
       const StopReason end = new_search(0).finish({resources_.threads, for_each});
       if (end != StopReason::kNoProgress) solution_.stop_reason = end;
     }
@@ -68,14 +73,26 @@ class Run {
     return {breeder_, incumbent_, stopper_, search::Dice(resources_.seed, number).word()};
   }
 
-  std::vector<IncumbentSearch> make_spares() {
-    std::vector<IncumbentSearch> spares;
-    for (unsigned thread = 1; thread < resources_.threads; ++thread) spares.push_back(new_search(thread));
+  /// A generation would keep a thread too long from the short tasks of a small proof.
+  std::vector<std::function<void()>> make_spares() {
+    std::vector<std::function<void()>> spares;
+    for (unsigned thread = 1; thread < resources_.threads; ++thread) {
+      if (is_plant(problem_) || shares_time()) {
+        spares.emplace_back([search = new_search(thread)]() mutable { search.step(); });
+      } else {
+        spares.emplace_back(
+            [search = SpareSearch(reduced_, incumbent_, resources_.seed + thread)]() mutable {
+              search.step();
+            });
+      }
+    }
     return spares;
   }
 
+  [[nodiscard]] bool shares_time() const { return is_memetic_ && !is_proof_likely(reduced_); }
+
   void work_in_spare_time(unsigned thread) {
-    if (spares_search_) return spares_[thread].step();
+    if (spares_search_) return spares_[thread]();
     std::this_thread::sleep_for(std::chrono::microseconds(50));
   }
 
@@ -93,13 +110,13 @@ class Run {
   }
 
   StopReason bound_and_prove() {
-    const ReducedProblem reduced(problem_);
     const auto search_until = [&](double deadline) {
       if (resources_.threads > 1) return;
-      for (IncumbentSearch search = new_search(1); stopper_.seconds() < deadline && !incumbent_.stop_reason();)
+      for (IncumbentSearch search = new_search(1);
+           stopper_.seconds() < deadline && !incumbent_.stop_reason();)
         search.step({}, deadline);
     };
-    TimeShare share(stopper_, incumbent_, is_proof_likely(reduced), search_until);
+    TimeShare share(stopper_, incumbent_, !shares_time(), search_until);
     const auto must_stop = [&] {
       share.give_early_turn();
       incumbent_.report_progress();
@@ -108,12 +125,11 @@ class Run {
     const Limits limits{must_stop, bytes_for_one_graph(resources_)};
     const auto on_schedule = [&](const search::Timetable& best) {
       ++solution_.evaluations;
-      incumbent_.offer(best.sequences(), best.cost() * reduced.cost_unit);
-      // A generation would keep a thread from the short tasks of a small proof.
-      spares_search_ = !is_proof_likely(reduced);
+      incumbent_.offer(best.sequences(), best.cost() * reduced_.cost_unit);
+      spares_search_ = true;
     };
-    const auto on_bound = [&](Cost bound) { incumbent_.raise_bound(bound * reduced.cost_unit); };
-    Context context(reduced, resources_.seed, workers_, limits, {on_schedule, on_bound});
+    const auto on_bound = [&](Cost bound) { incumbent_.raise_bound(bound * reduced_.cost_unit); };
+    Context context(reduced_, resources_.seed, workers_, limits, {on_schedule, on_bound});
 
     StopReason reason = StopReason::kProven;
     try {
@@ -125,8 +141,8 @@ class Run {
     } catch (const std::bad_alloc&) {
       reason = StopReason::kMemory;
     }
-    of_proof_ = {context.bounds.best().sequences(), context.bounds.upper() * reduced.cost_unit};
-    solution_.lower_bound = context.bounds.lower() * reduced.cost_unit;
+    of_proof_ = {context.bounds.best().sequences(), context.bounds.upper() * reduced_.cost_unit};
+    solution_.lower_bound = context.bounds.lower() * reduced_.cost_unit;
     solution_.nodes = context.nodes;
     return reason;
   }
@@ -134,7 +150,8 @@ class Run {
   GeneralSolution answer() {
     // Of equals the proof's, which is the same on every run.
     const Incumbent::Best best = incumbent_.best();
-    solution_.schedule.sequence = row_of(problem_, (best.cost < of_proof_.cost ? best : of_proof_).sequences);
+    solution_.schedule.sequence =
+        row_of(problem_, (best.cost < of_proof_.cost ? best : of_proof_).sequences);
     solution_.schedule.cost = best.cost;
     solution_.platform = {Backend::kCpu, "scalar", resources_.threads, {}};
     solution_.best_seconds = best.seconds;
@@ -151,8 +168,10 @@ class Run {
   Incumbent incumbent_;
   Incumbent::Best of_proof_;
   Solution solution_;
+  ReducedProblem reduced_;
+  bool is_memetic_;
   search::Breeder breeder_;
-  std::vector<IncumbentSearch> spares_;
+  std::vector<std::function<void()>> spares_;
   std::atomic<bool> spares_search_ = false;
   Workers workers_;  ///< Last, so that its threads end before the rest.
 };

@@ -20,8 +20,9 @@
 //   proof                those steps in order
 //   subset_program       a proof for few jobs in any unit
 // strategy               chooses among all these
-// incumbent_search       the memetic search, for where no proof is in reach, and for all plants
-// time_share             shares the time between the two
+// incumbent_search       the memetic search, where no proof is in reach
+// time_share             shares the time between that and a proof
+// spare_search           the iterated search, on threads that a proof leaves idle
 
 #include <cstdint>
 #include <functional>

@@ -28,6 +28,14 @@ constexpr std::int64_t kGridRepairWorkPerJob = 10'000;
 constexpr std::int64_t kRepairWorkFactor = 100;
 constexpr std::int64_t kMostRepairWork = 20'000'000;
 
+/// A round of the iterated search looks at each job several times.
+constexpr std::int64_t kRoundWorkPerJob = 400'000;
+constexpr std::int64_t kLeastRoundWork = 40'000'000;
+constexpr std::int64_t kMostRoundWork = 1'000'000'000;
+/// Without a time limit it ends after twice the rounds of its last gain, and this many more.
+constexpr std::uint64_t kLeastStall = 20;
+constexpr std::uint64_t kRoundOfFullEffort = 8;
+
 /// The capacity relaxation's effort doubles from the first to the full, and takes so many times as
 /// long each time.
 constexpr unsigned kFirstEffort = 1;
@@ -101,7 +109,34 @@ void try_to_prove(Context& context, const CapacityRelaxation& capacity) {
   if (is_small) prove_by_subsets(context, relax_capacity(context, kFullEffort), kMostLabels);
 }
 
+void iterate(Context& context, bool may_give_up) {
+  const std::int64_t round_work = std::clamp(kRoundWorkPerJob * std::ssize(context.problem.jobs),
+                                             kLeastRoundWork, kMostRoundWork);
+  for (std::uint64_t round = 1, last_gain = 0; !may_give_up || round <= 2 * last_gain + kLeastStall;
+       ++round) {
+    const Cost before = context.bounds.upper();
+    context.improve(round_work);
+    if (round == 1) relax_capacity(context, 2 * kFirstEffort);
+    if (round == kRoundOfFullEffort) relax_capacity(context, kFullEffort);
+    if (context.bounds.upper() < before) last_gain = round;
+  }
+}
+
+/// `took` is the seconds of the first effort.
+void raise_effort(Context& context, const TimeShare& share, double took) {
+  for (unsigned effort = 2 * kFirstEffort;
+       effort <= kFullEffort && share.can_spare(kTimeForDoubleEffort * took); effort *= 2) {
+    const double began = share.seconds();
+    relax_capacity(context, effort);
+    took = share.seconds() - began;
+  }
+}
+
 }  // namespace
+
+bool suits_memetic_search(const ReducedProblem& problem) {
+  return problem.machines > 1 && !problem.never_idles();
+}
 
 bool is_proof_likely(const ReducedProblem& problem) {
   return problem.size() <= (problem.machines == 1 ? kUsualJobsOnOne : kUsualJobsOnSeveral);
@@ -110,7 +145,7 @@ bool is_proof_likely(const ReducedProblem& problem) {
 StopReason run_strategy(Context& context, TimeShare& share) {
   StopReason reason = StopReason::kNoProgress;
   const CapacityRelaxation capacity = begin(context);
-  double took = share.seconds();
+  const double took = share.seconds();
   share.begin_proof();
   try {
     try_to_prove(context, capacity);
@@ -121,11 +156,10 @@ StopReason run_strategy(Context& context, TimeShare& share) {
     context.limits.check();  // If it is the whole run that stops.
   }
   share.end_proof();
-
-  for (unsigned effort = 2 * kFirstEffort; effort <= kFullEffort && share.can_spare(kTimeForDoubleEffort * took); effort *= 2) {
-    const double began = share.seconds();
-    relax_capacity(context, effort);
-    took = share.seconds() - began;
+  if (suits_memetic_search(context.problem)) {
+    raise_effort(context, share, took);
+  } else {
+    iterate(context, !share.has_time_limit());
   }
   return reason;
 }

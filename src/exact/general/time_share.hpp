@@ -8,19 +8,23 @@
 
 namespace mega::exact::general {
 
-/// Shares the time between a proof and the memetic search, which are of no use to each other. A
-/// proof has all of it where one is likely. Otherwise the search gets an early turn, and all the
-/// rest once the proof has used its part of a time limit and is still far from its end.
+/// Shares the time between a proof and the memetic search, which are of no use to each other.
+/// Unless the proof is to have all of it, the search gets an early turn, and all the rest once the
+/// proof has used its part of a time limit and is still far from its end.
 class TimeShare {
  public:
   /// search_until(seconds) is that early turn. It is left out if other threads search anyway.
-  TimeShare(const Stopper& stopper, const Incumbent& incumbent, bool proof_is_likely,
+  TimeShare(const Stopper& stopper, const Incumbent& incumbent, bool proof_has_all,
             std::function<void(double)> search_until)
-      : stopper_(stopper), incumbent_(incumbent), proof_is_likely_(proof_is_likely), search_until_(std::move(search_until)) {}
+      : stopper_(stopper),
+        incumbent_(incumbent),
+        proof_has_all_(proof_has_all),
+        search_until_(std::move(search_until)) {}
 
   /// For the long loops to call now and then, on any thread.
   void give_early_turn() {
-    if (!incumbent_.is_callers_thread() || !search_until_ || stopper_.seconds() < kEarlyTurnFrom) return;
+    if (!incumbent_.is_callers_thread() || !search_until_ || stopper_.seconds() < kEarlyTurnFrom)
+      return;
     const auto search_until = std::exchange(search_until_, nullptr);
     if (is_proof_far() && !is_past_share(kEarlyTurnUntil)) search_until(kEarlyTurnUntil);
   }
@@ -33,7 +37,10 @@ class TimeShare {
   void end_proof() { proving_ = ended_ = false; }
 
   /// Whether a better bound is worth about so many seconds.
-  [[nodiscard]] bool can_spare(double seconds) const { return !is_past_share(stopper_.seconds() + seconds); }
+  [[nodiscard]] bool can_spare(double seconds) const {
+    return !is_past_share(stopper_.seconds() + seconds);
+  }
+  [[nodiscard]] bool has_time_limit() const { return stopper_.time_limit().has_value(); }
   [[nodiscard]] double seconds() const { return stopper_.seconds(); }
 
  private:
@@ -43,7 +50,7 @@ class TimeShare {
   /// With a smaller gap the search has little left to gain.
   static constexpr double kFarGap = 0.01;
 
-  [[nodiscard]] bool is_proof_far() const { return !proof_is_likely_ && incumbent_.gap() > kFarGap; }
+  [[nodiscard]] bool is_proof_far() const { return !proof_has_all_ && incumbent_.gap() > kFarGap; }
   [[nodiscard]] bool is_past_share(double seconds) const {
     const std::optional<double> limit = stopper_.time_limit();
     return limit && seconds > kProofsShare * *limit;
@@ -51,7 +58,7 @@ class TimeShare {
 
   const Stopper& stopper_;
   const Incumbent& incumbent_;
-  bool proof_is_likely_;
+  bool proof_has_all_;
   std::function<void(double)> search_until_;
   std::atomic<bool> proving_ = false;
   std::atomic<bool> ended_ = false;

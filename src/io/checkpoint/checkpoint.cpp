@@ -30,16 +30,18 @@ constexpr std::size_t kDuplicatesWord = 5;
 auto identity(const Instance& instance, const Options& options) {
   const GaOptions& ga = options.ga;
   using Entry = std::pair<const char*, Word>;
-  return std::array{Entry{"instance or due date", instance.digest()},
-                    Entry{"seed", options.seed},
-                    Entry{"ga.population", ga.population.value_or(0)},
-                    Entry{"ga.crossover_rate", bits(ga.crossover_rate)},
-                    Entry{"ga.mutation_rate", bits(ga.mutation_rate)},
-                    Entry{"ga.duplicates", options.algorithm == Algorithm::kMemetic ? kMemetic : static_cast<Word>(ga.duplicates)},
-                    Entry{"ga.v_shape", ga.rules.v_shape ? 1 : 0},
-                    Entry{"ga.start_rule", static_cast<Word>(ga.rules.start_rule)},
-                    Entry{"ga.islands", ga.islands},
-                    Entry{"ga.migration_interval", ga.islands > 1 ? ga.migration_interval : 0}};
+  return std::array{
+      Entry{"instance or due date", instance.digest()},
+      Entry{"seed", options.seed},
+      Entry{"ga.population", ga.population.value_or(0)},
+      Entry{"ga.crossover_rate", bits(ga.crossover_rate)},
+      Entry{"ga.mutation_rate", bits(ga.mutation_rate)},
+      Entry{"ga.duplicates",
+            options.algorithm == Algorithm::kMemetic ? kMemetic : static_cast<Word>(ga.duplicates)},
+      Entry{"ga.v_shape", ga.rules.v_shape ? 1 : 0},
+      Entry{"ga.start_rule", static_cast<Word>(ga.rules.start_rule)},
+      Entry{"ga.islands", ga.islands},
+      Entry{"ga.migration_interval", ga.islands > 1 ? ga.migration_interval : 0}};
 }
 
 class CheckpointReader {

@@ -62,11 +62,13 @@ void note_calendar(const Config& config, Notes& notes) {
 void note_unused_by_memetic(const Config& config, Notes& notes) {
   const GaOptions& given = config.options.ga;
   const GaOptions usual;
-  const bool has_usual_rate = given.mutation_rate == usual.mutation_rate || given.mutation_rate == general_options().ga.mutation_rate;
-  for (const auto& [key, is_usual] : {std::pair{"ga.mutation_rate", has_usual_rate},
-                                      {"ga.duplicates", given.duplicates == usual.duplicates},
-                                      {"ga.v_shape", given.rules.v_shape == usual.rules.v_shape},
-                                      {"ga.start_rule", given.rules.start_rule == usual.rules.start_rule}}) {
+  const bool has_usual_rate = given.mutation_rate == usual.mutation_rate ||
+                              given.mutation_rate == general_options().ga.mutation_rate;
+  for (const auto& [key, is_usual] :
+       {std::pair{"ga.mutation_rate", has_usual_rate},
+        {"ga.duplicates", given.duplicates == usual.duplicates},
+        {"ga.v_shape", given.rules.v_shape == usual.rules.v_shape},
+        {"ga.start_rule", given.rules.start_rule == usual.rules.start_rule}}) {
     if (!is_usual) notes.warn(fmt::format(R"(the algorithm "memetic" does not use {})", key));
   }
 }

@@ -14,8 +14,8 @@ namespace {
 std::string work_text(Algorithm algorithm, const Solution& solution) {
   if (algorithm == Algorithm::kExact) return fmt::format("exact, {} nodes", solution.nodes);
   const bool is_mega = algorithm == Algorithm::kMega;
-  return fmt::format("{}, {} generations, {} {}", is_mega ? "MEGA" : "memetic", solution.generations,
-                     solution.evaluations, is_mega ? "evaluations" : "moves");
+  return fmt::format("{}, {} generations, {} {}", is_mega ? "MEGA" : "memetic",
+                     solution.generations, solution.evaluations, is_mega ? "evaluations" : "moves");
 }
 
 }  // namespace
@@ -88,8 +88,9 @@ std::string run_summary(const Instance& instance, const Options& options,
                                                " … (all of it with --json or --schedule FILE)"
                                          : sequence_text(instance.names, sequence));
   }
-  line("Search", fmt::format("{} in {:.2f} s; stopped by: {}", work_text(options.algorithm, solution),
-                             solution.seconds, name_of(solution.stop_reason)));
+  line("Search",
+       fmt::format("{} in {:.2f} s; stopped by: {}", work_text(options.algorithm, solution),
+                   solution.seconds, name_of(solution.stop_reason)));
   line("Back end", platform_text(solution.platform));
   return text;
 }

@@ -11,8 +11,9 @@
 
 namespace mega::search {
 
-/// One run of the local search. It opens a window around a random job, tries some thousands of moves
-/// in it, and goes on to another. Its course is the same with any segment type that prices exactly.
+/// One run of the local search. It opens a window around a random job, tries some thousands of
+/// moves in it, and goes on to another. Its course is the same with any segment type that prices
+/// exactly.
 template <class Steps, class AnySegment>
 class Annealer {
  public:
@@ -24,7 +25,8 @@ class Annealer {
         schedule_(schedule),
         ends_(std::move(ends)),
         machines_(schedule.size()),
-        segments_(std::min<std::size_t>(schedule.size(), tuning::kMostMachines), AnySegment(objective)),
+        segments_(std::min<std::size_t>(schedule.size(), tuning::kMostMachines),
+                  AnySegment(objective)),
         window_(objective) {
     std::iota(machines_.begin(), machines_.end(), 0U);
     for (unsigned machine = 0; machine < schedule.size(); ++machine) {
@@ -37,9 +39,12 @@ class Annealer {
   void run() {
     for (std::uint64_t move = 0; move < plan_.moves && !movable_.empty();) {
       const std::uint64_t end = std::min(move + open_window(stream(kWindows, move)), plan_.moves);
-      const auto cooled = static_cast<std::int64_t>((plan_.first_heat - plan_.last_heat) * static_cast<std::int64_t>(move) / static_cast<std::int64_t>(plan_.moves));
+      const auto cooled = static_cast<std::int64_t>((plan_.first_heat - plan_.last_heat) *
+                                                    static_cast<std::int64_t>(move) /
+                                                    static_cast<std::int64_t>(plan_.moves));
       keeps_best_ = 2 * move >= plan_.moves;
-      if (!window_.jobs().empty()) try_moves(move, end, plan_.first_heat - static_cast<Heat>(cooled));
+      if (!window_.jobs().empty())
+        try_moves(move, end, plan_.first_heat - static_cast<Heat>(cooled));
       close_window();
       move = end;
     }
@@ -76,7 +81,8 @@ class Annealer {
     window_.open(segments_);
     // A move takes longer in a wide window.
     const std::uint64_t worth = tuning::kMovesPerJob * window_.jobs().size() / widening;
-    return 1 + std::max<std::uint64_t>(std::min(worth, plan_.moves / tuning::kLeastWindows), 2 * timed);
+    return 1 +
+           std::max<std::uint64_t>(std::min(worth, plan_.moves / tuning::kLeastWindows), 2 * timed);
   }
 
   void open_segment(AnySegment& segment, unsigned machine, Time moment, std::size_t reach) {
@@ -86,7 +92,8 @@ class Annealer {
     const std::size_t middle = std::clamp(first_to_end(sequence, moment), lowest, highest);
     // At the edge of the schedule it reaches further the other way.
     const std::size_t size = std::min(2 * reach, highest - lowest);
-    const std::size_t start = std::clamp(middle, lowest + size / 2, highest - (size + 1) / 2) - size / 2;
+    const std::size_t start =
+        std::clamp(middle, lowest + size / 2, highest - (size + 1) / 2) - size / 2;
     const auto first = sequence.begin() + static_cast<std::ptrdiff_t>(start);
     const auto end = first + static_cast<std::ptrdiff_t>(size);
     segment.machine = machine;
@@ -130,7 +137,9 @@ class Annealer {
   void try_moves(std::uint64_t first, std::uint64_t end, Heat heat) {
     for (std::uint64_t counter = first; counter < end; ++counter) {
       const std::optional<Exchange> move =
-          MoveDrawer(objective_, scales_, window_, stream(kKinds, counter / kMovesOfAKind), stream(kMoves, counter)).draw();
+          MoveDrawer(objective_, scales_, window_, stream(kKinds, counter / kMovesOfAKind),
+                     stream(kMoves, counter))
+              .draw();
       if (!move) continue;
       const Cost allowed = threshold(heat, stream(kThresholds, counter));
       const Cost rise = price(*move, allowed);
@@ -152,10 +161,14 @@ class Annealer {
     const auto& [one, other, with_suffixes] = move;
     AnySegment& x = segments_[one.segment];
     AnySegment& y = segments_[other.segment];
-    const std::array<Block<AnySegment>, 3> blocks{{{&y, other.first, other.end}, {&x, one.end, other.first}, {&x, one.first, one.end}}};
+    const std::array<Block<AnySegment>, 3> blocks{
+        {{&y, other.first, other.end}, {&x, one.end, other.first}, {&x, one.first, one.end}}};
     if (&x == &y) return price(x, {one.first, blocks, &x, other.end}, allowed);
-    if (with_suffixes) return price(x, {one.first, {}, &y, other.first}, y, {other.first, {}, &x, one.first}, allowed);
-    return price(x, {one.first, Blocks(blocks).first(1), &x, one.end}, y, {other.first, Blocks(blocks).last(1), &y, other.end}, allowed);
+    if (with_suffixes)
+      return price(x, {one.first, {}, &y, other.first}, y, {other.first, {}, &x, one.first},
+                   allowed);
+    return price(x, {one.first, Blocks(blocks).first(1), &x, one.end}, y,
+                 {other.first, Blocks(blocks).last(1), &y, other.end}, allowed);
   }
 
   static Cost price(AnySegment& segment, const Splice<AnySegment>& splice, Cost allowed) {

@@ -10,10 +10,12 @@
 
 namespace mega::search {
 
-/// Several small random numbers from one word of SplitMix64. Philox would take a fifth of a move's time.
+/// Several small random numbers from one word of SplitMix64. Philox would take a fifth of a move's
+/// time.
 class Dice {
  public:
-  MEGA_PORTABLE Dice(std::uint64_t seed, std::uint64_t counter) : bits_(seed + counter * 0x9E3779B97F4A7C15) {
+  MEGA_PORTABLE Dice(std::uint64_t seed, std::uint64_t counter)
+      : bits_(seed + counter * 0x9E3779B97F4A7C15) {
     bits_ = (bits_ ^ bits_ >> 30) * 0xBF58476D1CE4E5B9;
     bits_ = (bits_ ^ bits_ >> 27) * 0x94D049BB133111EB;
     bits_ ^= bits_ >> 31;

@@ -12,14 +12,16 @@ namespace mega::search {
 
 /// Prices moves where a machine may gain by standing idle.
 ///
-/// It keeps the forward pass's state at each position, so a move is timed only from its cut on. After
-/// the move's blocks, the two slopes of the remaining jobs' cost give a lower bound, which rejects
-/// most moves. The others go on to the segment's end, and meet the suffix's cost function there.
+/// It keeps the forward pass's state at each position, so a move is timed only from its cut on.
+/// After the move's blocks, the two slopes of the remaining jobs' cost give a lower bound, which
+/// rejects most moves. The others go on to the segment's end, and meet the suffix's cost function
+/// there.
 template <class Steps>
 class EarlinessSegment : public Segment {
   using Point = timing::Breakpoint<Time>;
 
-  /// Breakpoints are linked in falling order, and never change. So all states share their deep ones.
+  /// Breakpoints are linked in falling order, and never change. So all states share their deep
+  /// ones.
   struct Node {
     Point point;
     std::size_t below;
@@ -44,8 +46,10 @@ class EarlinessSegment : public Segment {
     suffix_.assign(*objective_, machine, after);
     link_prefix(prefix_points_.size());
     time_from(0);
-    // With one early date for many jobs, most of the prefix's breakpoints lie far above its idle time.
-    const auto pulling = std::ranges::count_if(prefix_points_, [&](const Point& point) { return point.idle > prefix_idle_; });
+    // With one early date for many jobs, most of the prefix's breakpoints lie far above its idle
+    // time.
+    const auto pulling = std::ranges::count_if(
+        prefix_points_, [&](const Point& point) { return point.idle > prefix_idle_; });
     if (pulling <= 2 * kKeptPoints) return;
     link_prefix(prefix_points_.size() - pulling + kKeptPoints);
     time_from(0);
@@ -87,7 +91,8 @@ class EarlinessSegment : public Segment {
                                           : join(partial, rest).cost;
   }
 
-  [[nodiscard]] MEGA_HOT Cost price(const Splice<EarlinessSegment>& splice, Partial& partial, Cost limit) {
+  [[nodiscard]] MEGA_HOT Cost price(const Splice<EarlinessSegment>& splice, Partial& partial,
+                                    Cost limit) {
     const EarlinessSegment& rest = *splice.rest;
     Partial state = partial;
     for (unsigned k = splice.rest_from; k < rest.size();) {
@@ -124,7 +129,8 @@ class EarlinessSegment : public Segment {
     Time suffix_start;
   };
 
-  /// The queue of timing::append_job() on a state's nodes. It copies those that a new one goes below.
+  /// The queue of timing::append_job() on a state's nodes. It copies those that a new one goes
+  /// below.
   struct Queue {
     [[nodiscard]] Point& top() const { return state.top.point; }
     void pop() const { state.top = nodes[state.top.below]; }
@@ -160,13 +166,15 @@ class EarlinessSegment : public Segment {
     if (Steps::kIsPlant && state.work + idle > job.latest_end) {
       state.cost += objective_->miss_cost(job, state.work + state.floor);
       const Time ceiling = std::max(job.latest_end - state.work, state.floor);
-      idle = timing::limit_idle_time(queue, ceiling, objective_->miss_rate, state.floor, state.cost);
+      idle =
+          timing::limit_idle_time(queue, ceiling, objective_->miss_rate, state.floor, state.cost);
     }
     state.least_idle = std::min(state.least_idle, idle);
   }
 
   void append(Partial& state, JobIndex index) {
-    // Each of a job's three breakpoints may copy the list, which is no longer than the nodes in use.
+    // Each of a job's three breakpoints may copy the list, which is no longer than the nodes in
+    // use.
     if (4 * state.nodes + 8 > node_room_) make_room(16 * state.nodes + 64);
     Queue queue{state, nodes_.data()};
     append_to(queue, state, index);
@@ -185,8 +193,8 @@ class EarlinessSegment : public Segment {
     std::ranges::reverse(prefix_points_);
   }
 
-  /// Makes the state at position 0. The prefix's breakpoints from number `apart` on become one, which
-  /// is exact for idle times up to the lowest of them, and too cheap above.
+  /// Makes the state at position 0. The prefix's breakpoints from number `apart` on become one,
+  /// which is exact for idle times up to the lowest of them, and too cheap above.
   [[gnu::noinline]] void link_prefix(std::size_t apart) {
     make_room(std::max(node_room_, apart + 2));
     Partial state = prefix_;
@@ -207,7 +215,8 @@ class EarlinessSegment : public Segment {
     states_.assign(1, state);
   }
 
-  [[nodiscard]] Cost bound_with(const Partial& state, const EarlinessSegment& rest, unsigned position) const {
+  [[nodiscard]] Cost bound_with(const Partial& state, const EarlinessSegment& rest,
+                                unsigned position) const {
     const Tangents& tangents = rest.tangents_[position];
     const auto setup = objective_->steps.setup(machine, state.last, rest.jobs[position]);
     const Time present = tangents.start - state.work - setup.time;  // As an idle time.
@@ -216,7 +225,8 @@ class EarlinessSegment : public Segment {
     for (Node node = state.top;; node = nodes_[node.below]) {
       const Time idle = std::max(node.point.idle, state.floor);
       const Rate left = (idle > present ? tangents.price : tangents.saving) - taken;
-      if (idle == state.floor || node.point.weight >= left) return total + std::max<Rate>(left, 0) * (idle - present);
+      if (idle == state.floor || node.point.weight >= left)
+        return total + std::max<Rate>(left, 0) * (idle - present);
       total += node.point.weight * (idle - present);
       taken += node.point.weight;
     }
@@ -259,9 +269,12 @@ class EarlinessSegment : public Segment {
         next.cost += objective_->steps.setup(machine, jobs[k], following).cost;
       const Time end = ends[k] = state.work + idle;
       const bool waits_for_release = end - job.p == job.release;
-      tangents_[k] = next = {end - job.p, next.cost + job.cost(end) + objective_->miss_cost(job, end),
-                             waits_for_release ? 0 : std::max<Rate>(next.saving + objective_->slope_after(job, end - 1), 0),
-                             std::max<Rate>(next.price + objective_->slope_after(job, end), 0)};
+      tangents_[k] =
+          next = {end - job.p, next.cost + job.cost(end) + objective_->miss_cost(job, end),
+                  waits_for_release
+                      ? 0
+                      : std::max<Rate>(next.saving + objective_->slope_after(job, end - 1), 0),
+                  std::max<Rate>(next.price + objective_->slope_after(job, end), 0)};
     }
   }
 

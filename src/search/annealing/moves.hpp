@@ -25,8 +25,8 @@ struct Exchange {
 template <class Steps>
 class MoveDrawer {
  public:
-  /// `kind` decides which branches are taken. A run of moves shares it, so that a processor predicts
-  /// them and the lanes of a warp stay together. `dice` is the move's own.
+  /// `kind` decides which branches are taken. A run of moves shares it, so that a processor
+  /// predicts them and the lanes of a warp stay together. `dice` is the move's own.
   MoveDrawer(const Objective<Steps>& objective, const Scales& scales, const Window<Steps>& window,
              Dice kind, Dice dice)
       : objective_(objective), scales_(scales), window_(window), kind_(kind), dice_(dice) {}
@@ -112,11 +112,15 @@ class MoveDrawer {
     unsigned cut = earlier ? one.first - distance : one.end + distance;
     const unsigned first = earlier ? cut - shift : cut;
     if (kind_.percent(tuning::kInsertWithin)) {
-      if (guided_) cut = least(first, first + shift, [&](unsigned at) { return inserted(one, segment, at); });
+      if (guided_)
+        cut = least(first, first + shift, [&](unsigned at) { return inserted(one, segment, at); });
       return checked(one, {number, cut, cut});
     }
     // The other stretch reaches from the cut towards `one`.
-    if (guided_) cut = least(first, first + shift, [&](unsigned at) { return earlier ? opened(one, segment, at) : closed(one, segment, at); });
+    if (guided_)
+      cut = least(first, first + shift, [&](unsigned at) {
+        return earlier ? opened(one, segment, at) : closed(one, segment, at);
+      });
     Stretch other = draw_return(one, number, cut, !earlier);
     if (earlier) {
       other.end = std::min(other.end, one.first);
@@ -137,7 +141,8 @@ class MoveDrawer {
     const auto around = [&](unsigned middle, unsigned reach) {
       return std::pair(middle - std::min(middle, reach), std::min(middle + reach, to.size()));
     };
-    const auto [lowest, highest] = around(same_time, kind_.percent(tuning::kNearBetween) ? kind_.below(3) : to.size());
+    const auto [lowest, highest] =
+        around(same_time, kind_.percent(tuning::kNearBetween) ? kind_.below(3) : to.size());
     unsigned cut = lowest + dice_.below(highest - lowest + 1);
     const auto [first, last] = around(cut, tuning::kShiftBetween);
     if (kind_.percent(tuning::kInsertBetween)) {
@@ -147,7 +152,8 @@ class MoveDrawer {
     if (guided_) cut = least(first, last, [&](unsigned at) { return opened(one, to, at); });
     Stretch other = draw_return(one, number, cut, false);
     if (guided_ && other.size() > 1) {
-      other.end = least(other.end - 1, around(other.end, 1).second, [&](unsigned at) { return closed(one, to, at); });
+      other.end = least(other.end - 1, around(other.end, 1).second,
+                        [&](unsigned at) { return closed(one, to, at); });
     }
     return checked(one, other);
   }
@@ -181,21 +187,28 @@ class MoveDrawer {
   JobIndex draw_neighbour(JobIndex job, bool before) {
     const auto [own_batch, own_position] = window_.place(job);
     const Time own_end = window_[own_batch.segment].ends[own_position];
-    const bool related = kind_.percent(tuning::kOwnFamily) && window_.relatives(job).size() > own_batch.size();
+    const bool related =
+        kind_.percent(tuning::kOwnFamily) && window_.relatives(job).size() > own_batch.size();
     const std::span<const JobIndex> pool = related ? window_.relatives(job) : window_.jobs();
     JobIndex best = job;
     Time least_score = kNever;
-    for (unsigned drawn = 0; drawn < (related ? tuning::kRelativesDrawn : tuning::kStrangersDrawn); ++drawn) {
+    for (unsigned drawn = 0; drawn < (related ? tuning::kRelativesDrawn : tuning::kStrangersDrawn);
+         ++drawn) {
       if (drawn % 4 == 0) dice_ = dice_.again();
       const JobIndex other = any_of(pool);
       const auto [batch, position] = window_.place(other);
       const Segment& to = window_[batch.segment];
-      const bool is_useless = (batch.segment == own_batch.segment && batch.first == own_batch.first) || !objective_.allows(to.machine, job);
-      const auto part = [](Time time, unsigned weight) { return (time >> 4) * weight + (time & 15) * weight / 16; };
+      const bool is_useless =
+          (batch.segment == own_batch.segment && batch.first == own_batch.first) ||
+          !objective_.allows(to.machine, job);
+      const auto part = [](Time time, unsigned weight) {
+        return (time >> 4) * weight + (time & 15) * weight / 16;
+      };
       const Time score = (before ? link(to, job, other) : link(to, other, job)) +
                          (part(std::abs(to.ends[position] - own_end), tuning::kDistanceWeight) +
-                         part(objective_.job(to.machine, job).p, tuning::kDurationWeight) -
-                         part(scales_.setup, tuning::kBatchWeight) * std::min(batch.size(), 8U)) / 16;
+                          part(objective_.job(to.machine, job).p, tuning::kDurationWeight) -
+                          part(scales_.setup, tuning::kBatchWeight) * std::min(batch.size(), 8U)) /
+                             16;
       const bool is_better = !is_useless && score < least_score;
       best = is_better ? other : best;
       least_score = is_better ? score : least_score;
@@ -226,7 +239,8 @@ class MoveDrawer {
   }
 
   [[nodiscard]] Time duration(const Segment& segment, JobIndex job) const {
-    return objective_.allows(segment.machine, job) ? objective_.job(segment.machine, job).p : kNever;
+    return objective_.allows(segment.machine, job) ? objective_.job(segment.machine, job).p
+                                                   : kNever;
   }
 
   /// A set-up with its cost as time.
@@ -244,12 +258,14 @@ class MoveDrawer {
   [[nodiscard]] Time opened(Stretch one, const Segment& to, unsigned cut) const {
     const Segment& from = window_[one.segment];
     return link(to, to.previous(cut), from.jobs[one.first]) +
-           link(from, from.previous(one.first), to.next(cut)) - link(to, to.previous(cut), to.next(cut));
+           link(from, from.previous(one.first), to.next(cut)) -
+           link(to, to.previous(cut), to.next(cut));
   }
   [[nodiscard]] Time closed(Stretch one, const Segment& to, unsigned cut) const {
     const Segment& from = window_[one.segment];
     return link(to, from.jobs[one.end - 1], to.next(cut)) +
-           link(from, to.previous(cut), from.next(one.end)) - link(to, to.previous(cut), to.next(cut));
+           link(from, to.previous(cut), from.next(one.end)) -
+           link(to, to.previous(cut), to.next(cut));
   }
 
   /// The cut with the least growth, blurred by a quarter of a usual set-up. At most 16 are tried.

@@ -7,8 +7,8 @@
 namespace mega::search {
 
 /// What the annealing minimises: the cost, plus `miss_rate` for each unit of time by which a job
-/// passes its latest end. So it can get through schedules that are not feasible, and the best timing
-/// stays convex.
+/// passes its latest end. So it can get through schedules that are not feasible, and the best
+/// timing stays convex.
 template <class Steps>
 struct Objective {
   struct Job : timing::PackedJob<Time> {

@@ -7,7 +7,8 @@
 #include "model/sequences.hpp"
 #include "timing/steps.hpp"
 
-/// For the few functions that take the search's time: each is compiled once, with all that it calls.
+/// For the few functions that take the search's time: each is compiled once, with all that it
+/// calls.
 #define MEGA_HOT __attribute__((noinline, flatten))
 
 namespace mega::search {

@@ -9,8 +9,8 @@
 
 namespace mega::search {
 
-/// The least cost of a machine's last jobs, if the first of them may start no sooner than some time.
-/// That is a convex, rising function of the time, and it leaves out that first job's set-up.
+/// The least cost of a machine's last jobs, if the first of them may start no sooner than some
+/// time. That is a convex, rising function of the time, and it leaves out that first job's set-up.
 class SuffixCost {
  public:
   /// The function is linear from `from` to the next piece.
@@ -55,8 +55,8 @@ class SuffixCost {
     cursor_ = 0;
   }
 
-  /// The last piece that begins before `start`, which is 0 or more. It walks from the cursor, so its
-  /// time depends on how far a move shifts the jobs, and not on how many there are.
+  /// The last piece that begins before `start`, which is 0 or more. It walks from the cursor, so
+  /// its time depends on how far a move shifts the jobs, and not on how many there are.
   [[nodiscard]] const Piece* piece_before(Time start) const {
     const Piece* piece = &pieces_[cursor_];
     while (piece->from >= start) --piece;

@@ -38,8 +38,12 @@ class TardinessSegment : public Segment {
       ends[k] = state.free;
       here.start = state.free - job.p;
       here.setup_cost = setup.cost;
-      sums_[k + 1] = {state.free, state.cost, here.slope + objective_->slope_after(job, state.free - 1),
-                      here.idle + here.start - here.free - setup.time, 0, 0};
+      sums_[k + 1] = {state.free,
+                      state.cost,
+                      here.slope + objective_->slope_after(job, state.free - 1),
+                      here.idle + here.start - here.free - setup.time,
+                      0,
+                      0};
     }
     const auto setup = setup_to_suffix(state, *this);
     suffix_.move_cursor(state.free + setup.time);
@@ -52,7 +56,8 @@ class TardinessSegment : public Segment {
     std::swap(suffix_, other.suffix_);
   }
 
-  [[nodiscard]] MEGA_HOT Cost bound(const Splice<TardinessSegment>& splice, Partial& /*partial*/) const {
+  [[nodiscard]] MEGA_HOT Cost bound(const Splice<TardinessSegment>& splice,
+                                    Partial& /*partial*/) const {
     State state = state_at(splice.cut);
     for (const Block<TardinessSegment>& block : splice.blocks) {
       if (block.segment == this && block.size() > kLongestWalked) {
@@ -67,7 +72,8 @@ class TardinessSegment : public Segment {
     return state.cost + setup.cost + rest.tangent_.at(state.free + setup.time);
   }
 
-  [[nodiscard]] MEGA_HOT Cost price(const Splice<TardinessSegment>& splice, Partial& /*partial*/, Cost /*limit*/) const {
+  [[nodiscard]] MEGA_HOT Cost price(const Splice<TardinessSegment>& splice, Partial& /*partial*/,
+                                    Cost /*limit*/) const {
     State state = state_at(splice.cut);
     for (const Block<TardinessSegment>& block : splice.blocks) {
       for (const JobIndex job : block.jobs()) append(state, job);
@@ -103,14 +109,16 @@ class TardinessSegment : public Segment {
 
   [[nodiscard]] auto setup_to_suffix(const State& state, const Segment& rest) const {
     using Setup = decltype(objective_->steps.setup(0, 0, 0));
-    return rest.after.empty() ? Setup{} : objective_->steps.setup(machine, state.last, rest.after.front());
+    return rest.after.empty() ? Setup{}
+                              : objective_->steps.setup(machine, state.last, rest.after.front());
   }
 
   void append(State& state, JobIndex index) const {
     const auto job = objective_->job(machine, index);
     const auto setup = objective_->steps.setup(machine, std::exchange(state.last, index), index);
     state.free = std::max(state.free + setup.time, job.release) + job.p;
-    state.cost += setup.cost + job.beta * std::max<Time>(state.free - job.due, 0) + objective_->miss_cost(job, state.free);
+    state.cost += setup.cost + job.beta * std::max<Time>(state.free - job.due, 0) +
+                  objective_->miss_cost(job, state.free);
   }
 
   /// Appends a block with a time and a cost that are at most the true ones.
@@ -122,7 +130,9 @@ class TardinessSegment : public Segment {
     Time by = state.free + setup.time - first.start;
     // Idle time within the block takes up a delay.
     by -= std::clamp<Time>(by, 0, end.idle - owner.sums_[block.first + 1].idle);
-    state = {end.free + by, state.cost + setup.cost + end.cost - first.cost - first.setup_cost + by * (end.slope - first.slope),
+    state = {end.free + by,
+             state.cost + setup.cost + end.cost - first.cost - first.setup_cost +
+                 by * (end.slope - first.slope),
              owner.jobs[block.end - 1]};
   }
 

@@ -56,7 +56,8 @@ class Window {
     }
     // The batches on either side may have grown or shrunk.
     unsigned first = changed.first > 0 ? places_[segment.jobs[changed.first - 1]].batch.first : 0;
-    const unsigned last = changed.end < segment.size() ? places_[segment.jobs[changed.end]].batch.end : changed.end;
+    const unsigned last =
+        changed.end < segment.size() ? places_[segment.jobs[changed.end]].batch.end : changed.end;
     for (unsigned end = first + 1; end <= last; ++end) {
       if (end < last && continues_batch(segment, end)) continue;
       const Stretch batch{changed.segment, first, end};

@@ -25,7 +25,9 @@ class AnytimeSearch {
   [[nodiscard]] const Individual& best() const { return members_[0]; }
   /// Tried so far, and when the best was found.
   [[nodiscard]] std::uint64_t moves() const { return steps_ * breeder_->moves_per_child(); }
-  [[nodiscard]] std::uint64_t moves_to_best() const { return steps_to_best_ * breeder_->moves_per_child(); }
+  [[nodiscard]] std::uint64_t moves_to_best() const {
+    return steps_to_best_ * breeder_->moves_per_child();
+  }
   [[nodiscard]] std::uint64_t coolings() const { return coolings_; }
   [[nodiscard]] bool is_cold() const { return Cooling::span_at(steps_).first == steps_; }
 

@@ -21,8 +21,12 @@ std::vector<Time> sorted_ends(const Individual& individual) {
 }
 
 std::uint64_t child_moves(const GeneralProblem& problem) {
-  const std::uint64_t each = is_recombined(problem) ? tuning::kRecombinedMovesPerJob + tuning::kRecombinedMovesPerPlace * problem.machines() : tuning::kChildMovesPerJob;
-  return std::clamp<std::uint64_t>(each * problem.size(), tuning::kLeastChildMoves, tuning::kMostChildMoves);
+  const std::uint64_t each =
+      is_recombined(problem)
+          ? tuning::kRecombinedMovesPerJob + tuning::kRecombinedMovesPerPlace * problem.machines()
+          : tuning::kChildMovesPerJob;
+  return std::clamp<std::uint64_t>(each * problem.size(), tuning::kLeastChildMoves,
+                                   tuning::kMostChildMoves);
 }
 
 /// Each member has one child, but the worst give theirs to the best. A cooling starts with one from
@@ -44,7 +48,9 @@ const Individual* mate_of(const Generation& generation, std::size_t index, Dice 
 }  // namespace
 
 bool is_recombined(const GeneralProblem& problem) {
-  return problem.features().has(Feature::kSetups) && problem.size() <= tuning::kMostJobsRecombined && problem.machines() <= tuning::kMostMachinesRecombined;
+  return problem.features().has(Feature::kSetups) &&
+         problem.size() <= tuning::kMostJobsRecombined &&
+         problem.machines() <= tuning::kMostMachinesRecombined;
 }
 
 Breeder::Breeder(const GeneralProblem& problem, std::unique_ptr<const LocalSearch> local_search)
@@ -64,7 +70,8 @@ Individual Breeder::breed(const Generation& generation, std::size_t index) const
   return recombined_ ? recombine(generation, index) : cool(generation, index);
 }
 
-void Breeder::replace(std::vector<Individual>& members, std::span<Individual> children, Stage stage) const {
+void Breeder::replace(std::vector<Individual>& members, std::span<Individual> children,
+                      Stage stage) const {
   if (recombined_) {
     const std::size_t first = problem_.size() * tuning::kFirstDistance / 100;
     return keep_best_apart(members, children, 1 + first * (Stage::kEnd - stage.to) / Stage::kEnd);
@@ -79,11 +86,13 @@ Individual Breeder::recombine(const Generation& generation, std::size_t index) c
   Annealing plan = plan_for(generation, parent, dice.again());
   const Heat first = heat_at(0, generation.members[0].score);
   // The members end a cooling all alike, so the next starts by melting them.
-  plan.first_heat = generation.stage.from == 0 ? heat_of(scales_.job) + kOctave : first - tuning::kWarm * kQuarter;
+  plan.first_heat = generation.stage.from == 0 ? heat_of(scales_.job) + kOctave
+                                               : first - tuning::kWarm * kQuarter;
   plan.last_heat = first - tuning::kCold * kQuarter;
   const Individual* const mate = mate_of(generation, index, dice);
   if (mate == nullptr) return {problem_, annealed(parent, plan)};
-  return {problem_, annealed({problem_, order_crossover(parent, *mate, dice.again().again())}, plan)};
+  return {problem_,
+          annealed({problem_, order_crossover(parent, *mate, dice.again().again())}, plan)};
 }
 
 Individual Breeder::cool(const Generation& generation, std::size_t index) const {
@@ -93,7 +102,8 @@ Individual Breeder::cool(const Generation& generation, std::size_t index) const 
   const Individual* const mate = mate_of(generation, index, dice);
   if (mate == nullptr) return {problem_, annealed(parent, plan)};
 
-  const Annealing mending{~plan.seed, plan.moves * tuning::kMending / 100, plan.first_heat, plan.first_heat, plan.miss_rate};
+  const Annealing mending{~plan.seed, plan.moves * tuning::kMending / 100, plan.first_heat,
+                          plan.first_heat, plan.miss_rate};
   const Individual mixed = crossed(parent, *mate, mending);
   plan.moves -= mending.moves;
   return {problem_, annealed(mixed.score < parent.score ? mixed : parent, plan)};
@@ -103,10 +113,12 @@ Individual Breeder::crossed(const Individual& own, const Individual& mate, Annea
   const Cut cut = choose_cut(own, mate, scales_, Dice(plan.seed, 0).again());
   const Individual& head = cut.own_head ? own : mate;
   const Sequences& tail = (cut.own_head ? mate : own).sequences;
-  const Individual child(problem_, join(head.sequences, tail, head, cut.moment, tail, interchangeable_));
+  const Individual child(problem_,
+                         join(head.sequences, tail, head, cut.moment, tail, interchangeable_));
 
   const std::vector<Time> ends = sorted_ends(child);
-  const auto at = static_cast<std::size_t>(std::ranges::lower_bound(ends, cut.moment) - ends.begin());
+  const auto at =
+      static_cast<std::size_t>(std::ranges::lower_bound(ends, cut.moment) - ends.begin());
   const std::size_t reach = std::size_t{tuning::kMendingReach} * problem_.machines();
   if (at > reach) plan.from = ends[at - reach];
   if (at + reach < ends.size()) plan.until = ends[at + reach];
@@ -129,7 +141,8 @@ Individual Breeder::breed_in_stretches(const Generation& generation, std::size_t
     results[k] = annealed(parent, plan);
   });
   for (std::size_t k = stretches - 1; k > 0; --k)
-    results[k - 1] = join(results[k - 1], results[k], parent, border(k), parent.sequences, interchangeable_);
+    results[k - 1] =
+        join(results[k - 1], results[k], parent, border(k), parent.sequences, interchangeable_);
   return {problem_, std::move(results[0])};
 }
 
@@ -139,20 +152,26 @@ Sequences Breeder::annealed(const Individual& start, const Annealing& plan) cons
   return sequences;
 }
 
-Annealing Breeder::plan_for(const Generation& generation, const Individual& parent, Dice dice) const {
+Annealing Breeder::plan_for(const Generation& generation, const Individual& parent,
+                            Dice dice) const {
   const auto [from, to] = generation.stage;
   const Cost best = generation.members[0].score;
   const bool misses = problem_.scoring().miss_in(parent.score) > 0;
-  const unsigned doublings = (misses ? tuning::kMissDoublingsIfMissed : tuning::kMissDoublings) * to / Stage::kEnd;
+  const unsigned doublings =
+      (misses ? tuning::kMissDoublingsIfMissed : tuning::kMissDoublings) * to / Stage::kEnd;
   const Rate factor = Rate{tuning::kMissRate} << doublings;
-  const Rate miss_rate = scales_.rate > scales_.most_miss_rate / factor ? scales_.most_miss_rate : scales_.rate * factor;
+  const Rate miss_rate = scales_.rate > scales_.most_miss_rate / factor ? scales_.most_miss_rate
+                                                                        : scales_.rate * factor;
   return {dice.word(), moves_, heat_at(from, best), heat_at(to, best), miss_rate};
 }
 
 Heat Breeder::heat_at(std::uint32_t progress, Cost best) const {
   const Heat of_job = heat_of(scales_.job);
-  const Heat of_best = problem_.scoring().miss_in(best) > 0 ? of_job : heat_of(best) - heat_of(problem_.size());
-  const Heat first = std::clamp((of_job + of_best) / 2 + tuning::kShift * kQuarter, of_job - tuning::kMostBelow * kQuarter, of_job + tuning::kMostAbove * kQuarter);
+  const Heat of_best =
+      problem_.scoring().miss_in(best) > 0 ? of_job : heat_of(best) - heat_of(problem_.size());
+  const Heat first =
+      std::clamp((of_job + of_best) / 2 + tuning::kShift * kQuarter,
+                 of_job - tuning::kMostBelow * kQuarter, of_job + tuning::kMostAbove * kQuarter);
   const bool has_setups = problem_.features().has(Feature::kSetups);
   const Heat fallen = first - (has_setups ? tuning::kFallWithSetups : tuning::kFall) * kQuarter;
   const Heat last = std::min(first, of_job - 2 * kOctave) - tuning::kQuench * kQuarter;

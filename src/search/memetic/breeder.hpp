@@ -47,7 +47,8 @@ class Breeder {
   /// The child in the place of member `index`, from 1 on: perhaps crossed with another member, and
   /// annealed.
   [[nodiscard]] Individual breed(const Generation& generation, std::size_t index) const;
-  /// Member 1's child, annealed in several stretches of time side by side, each with a child's moves.
+  /// Member 1's child, annealed in several stretches of time side by side, each with a child's
+  /// moves.
   [[nodiscard]] Individual breed_in_stretches(const Generation& generation, std::size_t stretches,
                                               const ForEach& for_each) const;
   /// Makes the next members. Child 0 is passed over.
@@ -57,9 +58,11 @@ class Breeder {
   [[nodiscard]] Individual cool(const Generation& generation, std::size_t index) const;
   [[nodiscard]] Individual recombine(const Generation& generation, std::size_t index) const;
   [[nodiscard]] Heat heat_at(std::uint32_t progress, Cost best) const;
-  [[nodiscard]] Annealing plan_for(const Generation& generation, const Individual& parent, Dice dice) const;
+  [[nodiscard]] Annealing plan_for(const Generation& generation, const Individual& parent,
+                                   Dice dice) const;
   [[nodiscard]] Sequences annealed(const Individual& start, const Annealing& plan) const;
-  [[nodiscard]] Individual crossed(const Individual& own, const Individual& mate, Annealing plan) const;
+  [[nodiscard]] Individual crossed(const Individual& own, const Individual& mate,
+                                   Annealing plan) const;
 
   const GeneralProblem& problem_;
   std::unique_ptr<const LocalSearch> local_search_;

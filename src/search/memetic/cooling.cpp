@@ -17,7 +17,8 @@ void Cooling::pace(std::uint64_t step, double seconds_left, double seconds_each,
   constexpr double kUsableTime = 0.98;
   const double left = kUsableTime * seconds_left / seconds_each;
   const auto [first, length] = span_at(step);
-  const bool is_last = static_cast<double>(step - first) + left < kLengthsForTwo * static_cast<double>(length);
+  const bool is_last =
+      static_cast<double>(step - first) + left < kLengthsForTwo * static_cast<double>(length);
   const bool ends_by_clock = left < static_cast<double>(most_steps - step);
   if (!steps_left_ && !(is_last && ends_by_clock)) return;
   if (!steps_left_) progress_ = static_cast<double>(step - first) / static_cast<double>(length);

@@ -28,8 +28,8 @@ class Cooling {
   /// The coolings end after 20, 100, 420, 1700, ... steps.
   static Span span_at(std::uint64_t step);
 
-  /// Call it before each advance(), or never. It takes the seconds that are left and that a step has
-  /// lately taken, and the steps that the run has at most.
+  /// Call it before each advance(), or never. It takes the seconds that are left and that a step
+  /// has lately taken, and the steps that the run has at most.
   void pace(std::uint64_t step, double seconds_left, double seconds_each, std::uint64_t most_steps);
   /// Where the clock leads: about how many steps it has left.
   [[nodiscard]] std::optional<double> steps_left() const { return steps_left_; }
@@ -44,6 +44,8 @@ class Cooling {
 };
 
 /// Of a step's seconds, which fall as the search cools. It starts from 0.
-inline double recent_mean(double mean, double latest) { return mean == 0 ? latest : (3 * mean + latest) / 4; }
+inline double recent_mean(double mean, double latest) {
+  return mean == 0 ? latest : (3 * mean + latest) / 4;
+}
 
 }  // namespace mega::search

@@ -16,8 +16,8 @@ struct Cut {
 Cut choose_cut(const Individual& own, const Individual& mate, const Scales& scales, Dice dice);
 
 /// The jobs that `guide` ends by the moment, as `head` runs them, and then the rest as `tail` does.
-/// Where machines are `interchangeable`, each goes on with the machine on which `tail_guide` has the
-/// job that comes next in `head`.
+/// Where machines are `interchangeable`, each goes on with the machine on which `tail_guide` has
+/// the job that comes next in `head`.
 Sequences join(const Sequences& head, const Sequences& tail, const Individual& guide, Time moment,
                const Sequences& tail_guide, bool interchangeable);
 

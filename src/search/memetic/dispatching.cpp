@@ -8,7 +8,8 @@
 namespace mega::search {
 namespace {
 
-Sequences take_in_order(const GeneralProblem& problem, const Scales& scales, const Sequence& order) {
+Sequences take_in_order(const GeneralProblem& problem, const Scales& scales,
+                        const Sequence& order) {
   // Of more machines than this, each job looks at the next few in a ring.
   constexpr std::uint32_t kMostCompared = 64;
   const std::uint32_t machines = problem.machines();
@@ -27,8 +28,10 @@ Sequences take_in_order(const GeneralProblem& problem, const Scales& scales, con
          ++seen, machine = (machine + 1) % machines) {
       if (!problem.allows(machine, job)) continue;
       const Sequence& sequence = sequences[machine];
-      const Setup setup = problem.setup(machine, sequence.empty() ? std::nullopt : std::optional(sequence.back()), job);
-      const Time end = std::max(free[machine] + setup.time, problem.jobs()[job].release) + problem.duration(machine, job);
+      const Setup setup = problem.setup(
+          machine, sequence.empty() ? std::nullopt : std::optional(sequence.back()), job);
+      const Time end = std::max(free[machine] + setup.time, problem.jobs()[job].release) +
+                       problem.duration(machine, job);
       // A set-up delays all later jobs too, so it counts twice.
       const Time charged_end = end + setup.time + (setup.cost >> scales.rate_bits);
       if (compared++ == 0 || charged_end < best.charged_end) best = {charged_end, end, machine};

@@ -9,7 +9,10 @@
 namespace mega::search {
 
 Individual::Individual(const GeneralProblem& problem, Sequences schedule)
-    : sequences(std::move(schedule)), ends(problem.size()), costs(problem.size()), start(kCostLimit) {
+    : sequences(std::move(schedule)),
+      ends(problem.size()),
+      costs(problem.size()),
+      start(kCostLimit) {
   sequences.resize(problem.machines());
   Cost cost = 0;
   Time miss = 0;

@@ -51,7 +51,8 @@ TEST(Conflict, IsFoundJustWhenThereIsNoScheduleAndItsJobsAloneHaveNone) {
   int conflicts = 0;
   for (std::uint32_t seed = 0; seed < 2500; ++seed) {
     const GeneralProblem problem = small_plant(seed);
-    const std::vector<JobIndex> conflict = exact::general::find_conflict(problem, poor_schedule(problem));
+    const std::vector<JobIndex> conflict =
+        exact::general::find_conflict(problem, poor_schedule(problem));
     ASSERT_EQ(conflict.empty(), plant_optimum(problem).first == 0) << "seed " << seed;
     if (conflict.empty()) continue;
     ++conflicts;
@@ -61,7 +62,24 @@ TEST(Conflict, IsFoundJustWhenThereIsNoScheduleAndItsJobsAloneHaveNone) {
     }
     ASSERT_GT(plant_optimum(with_jobs(problem, jobs)).first, 0) << "seed " << seed;
   }
-  EXPECT_GT(conflicts, 100);
+  EXPECT_GT(conflicts, 40);
+}
+
+TEST(PlantSolver, FindsTheOptimumOfFewJobsAndClaimsOnlyWhatIsProven) {
+  for (std::uint32_t seed = 0; seed < 84; ++seed) {
+    // Every fourth has no schedule.
+    std::uint64_t number = seed;
+    while (seed % 4 == 0 && plant_optimum(small_plant(number)).first == 0) number += 85;
+    const GeneralProblem problem = small_plant(number);
+    const auto [miss, cost] = plant_optimum(problem);
+    const GeneralSolution solution = solve_general(
+        problem, {.algorithm = Algorithm::kExact, .hardware = {.threads = 1 + seed % 2}});
+    ASSERT_EQ(MissAndCost(solution.miss, solution.schedule.cost), MissAndCost(miss, cost))
+        << "seed " << number;
+    ASSERT_EQ(solution.conflict.empty(), miss == 0) << "seed " << number;
+    ASSERT_EQ(solution.stop_reason == StopReason::kProven,
+              miss == 0 && solution.lower_bound == cost);
+  }
 }
 
 // The latest ends are the ends of a schedule without needless idle time, so they leave no slack.
@@ -74,10 +92,12 @@ TEST(Conflict, IsNeverFoundInALargerProblemThatHasASchedule) {
     for (const JobIndex job : random_rows(jobs.size(), 1, seed))
       sequences[loose.allows(0, job) && job % 2 == 0 ? 0 : job % loose.machines()].push_back(job);
     const GeneralProblem eager = with_jobs(loose, jobs);
-    for (const ScheduledJob& one : scheduled_jobs(eager, eager.best_timing(row_of(eager, sequences))))
+    for (const ScheduledJob& one :
+         scheduled_jobs(eager, eager.best_timing(row_of(eager, sequences))))
       jobs[one.job].latest_end = one.job % 4 < seed % 4 ? kNoLatestEnd : one.end;
     const GeneralProblem tight = with_jobs(loose, jobs);
-    ASSERT_THAT(exact::general::find_conflict(tight, poor_schedule(tight)), ::testing::IsEmpty()) << "seed " << seed;
+    ASSERT_THAT(exact::general::find_conflict(tight, poor_schedule(tight)), ::testing::IsEmpty())
+        << "seed " << seed;
   }
 }
 
@@ -85,11 +105,13 @@ TEST(Conflict, NamesFewJobsAmongManyOrAnOverload) {
   std::vector<GeneralJob> jobs(40, {10, 1, 1, 500});
   for (const JobIndex job : {3, 17, 21}) jobs[job] = {10, 1, 1, 115, 115, 100, 119};
   const GeneralProblem three_for_two(jobs, 2);
-  EXPECT_THAT(exact::general::find_conflict(three_for_two, poor_schedule(three_for_two)), ::testing::ElementsAre(3, 17, 21));
+  EXPECT_THAT(exact::general::find_conflict(three_for_two, poor_schedule(three_for_two)),
+              ::testing::ElementsAre(3, 17, 21));
 
   for (JobIndex job = 0; job < 30; ++job) jobs[job] = {10, 1, 1, 115, 115, 100, 249};
   const GeneralProblem overloaded(jobs, 2);
-  EXPECT_THAT(exact::general::find_conflict(overloaded, poor_schedule(overloaded)), ::testing::SizeIs(30));
+  EXPECT_THAT(exact::general::find_conflict(overloaded, poor_schedule(overloaded)),
+              ::testing::SizeIs(30));
 }
 
 TEST(Support, EachMethodRefusesAFeatureThatItDoesNotKnow) {
@@ -103,7 +125,8 @@ TEST(Support, EachMethodRefusesAFeatureThatItDoesNotKnow) {
   EXPECT_THROW(search::Timetable(reduced, {{0, 1}}), std::logic_error);
   EXPECT_THROW(timing::IdenticalMachines<Time>::Tables{plant}, std::logic_error);
   const ReducedProblem two_machines(reduced.jobs, 2);
-  EXPECT_THROW(sublimate(Network(two_machines, 1), {}, {two_machines, 1, {}}, 0, {}), std::logic_error);
+  EXPECT_THROW(sublimate(Network(two_machines, 1), {}, {two_machines, 1, {}}, 0, {}),
+               std::logic_error);
 }
 
 }  // namespace

@@ -1,0 +1,161 @@
+#include <gmock/gmock.h>
+
+#include <algorithm>
+
+#include "mega/errors.hpp"
+#include "mega/general_solve.hpp"
+#include "mega/solve.hpp"
+#include "model/permutation.hpp"
+#include "search/memetic/anytime_search.hpp"
+#include "search/memetic/crossover.hpp"
+#include "search/memetic/replacement.hpp"
+#include "support/plant_brute_force.hpp"
+#include "support/plant_families.hpp"
+
+namespace mega::testing {
+namespace {
+
+using search::Cooling;
+using search::Individual;
+using search::Stage;
+
+Options memetic(std::uint32_t population, std::uint32_t generations,
+                Hardware hardware = {Backend::kCpu, 1}) {
+  return {.algorithm = Algorithm::kMemetic,
+          .hardware = hardware,
+          .ga = {.population = population, .generations = generations}};
+}
+
+TEST(Cooling, FollowsTheStepsAlone) {
+  Cooling cooling;
+  std::vector<std::uint64_t> ends;
+  Stage last;
+  for (std::uint64_t step = 0; step < 2000; ++step) {
+    cooling.pace(step, 1000, 0.01, 2000);  // The steps run out long before the time.
+    const Stage stage = cooling.advance(step, 1);
+    ASSERT_EQ(stage.from, last.to % Stage::kEnd);
+    if (stage.to == Stage::kEnd) ends.push_back(step + 1);
+    last = stage;
+  }
+  EXPECT_THAT(ends, ::testing::ElementsAre(20, 100, 420, 1700));
+}
+
+TEST(Cooling, EndsColdAtATimeLimitAndGivesMostTimeToTheLast) {
+  for (const std::uint64_t steps : {15, 70, 150, 700, 5000}) {
+    Cooling cooling;
+    Stage stage;
+    std::uint64_t heated_at = 0;
+    for (std::uint64_t step = 0; step < steps; ++step) {
+      cooling.pace(step, static_cast<double>(steps - step), 1, 1'000'000);
+      stage = cooling.advance(step, 1);
+      if (stage.from == 0) heated_at = step;
+    }
+    EXPECT_EQ(stage.to, Stage::kEnd) << steps;
+    EXPECT_LE(heated_at, steps / 4) << steps;
+  }
+}
+
+TEST(Crossover, GivesEachJobOnceOnAMachineThatAllowsIt) {
+  for (std::uint32_t seed = 0; seed < 200; ++seed) {
+    const GeneralProblem problem = mixed_plant(seed, 1 + seed % 30, 1 + seed % 5);
+    const search::Breeder breeder(problem, search::make_local_search(problem));
+    const Individual own = breeder.construct(seed, 0);
+    const Individual mate = breeder.construct(seed, 1);
+    const search::Dice dice(seed, 1);
+    const Time moment = search::choose_cut(own, mate, search::Scales(problem), dice).moment;
+    const bool alike = has_interchangeable_machines(problem);
+    ASSERT_EQ(search::order_crossover(own, own, dice), own.sequences);
+    for (const Sequences& child :
+         {search::order_crossover(own, mate, dice),
+          search::join(own.sequences, mate.sequences, own, moment, mate.sequences, alike)}) {
+      const std::vector<JobIndex> row = row_of(problem, child);
+      ASSERT_EQ(permutation_fault(std::span(row), problem.row_length()), std::nullopt);
+      for (std::uint32_t machine = 0; machine < problem.machines(); ++machine) {
+        for (const JobIndex job : child[machine]) ASSERT_TRUE(problem.allows(machine, job));
+      }
+    }
+  }
+}
+
+TEST(Crossover, JoinsStretchesWhereTheHeadHasExchangedMachines) {
+  const GeneralProblem problem(std::vector<GeneralJob>(8, {1, 0, 1, 0}), 2);
+  const Individual parent(problem, {{0, 1, 2, 3}, {4, 5, 6, 7}});
+  const Sequences head{{1, 5, 6, 7}, {4, 0, 2, 3}};
+  const Sequences tail{{0, 1, 7, 3}, {4, 5, 2, 6}};
+  EXPECT_EQ(search::join(head, tail, parent, 2, parent.sequences, true),
+            (Sequences{{1, 5, 2, 6}, {4, 0, 7, 3}}));
+}
+
+TEST(Replacement, PrefersAWorseScheduleToOneNearABetter) {
+  const GeneralProblem problem({{1, 0, 4, 0}, {1, 0, 3, 0}, {1, 0, 2, 0}, {1, 0, 1, 0}});
+  const auto survivors = [&](std::size_t distance) {
+    const Individual best(problem, {{0, 1, 2, 3}});
+    const Individual far(problem, {{3, 2, 1, 0}});
+    std::vector<Individual> members(3, far);
+    std::vector<Individual> children{{}, {problem, {{0, 1, 3, 2}}}, best};
+    search::keep_best_apart(members, children, distance);
+    return std::vector{members[0].score, members[1].score, members[2].score};
+  };
+  EXPECT_THAT(survivors(2), ::testing::ElementsAre(20, 20, 21));
+  EXPECT_THAT(survivors(3), ::testing::ElementsAre(20, 20, 30));
+}
+
+TEST(Memetic, HasOneDigestOnAnyThreadsAndInTheReference) {
+  for (std::uint32_t seed = 0; seed < 8; ++seed) {
+    const GeneralProblem problem = mixed_plant(seed, 10 + 2 * seed, seed % 2 == 0 ? 2 : 7);
+    Options options = memetic(8, 3);
+    options.ga.islands = 1 + seed / 4;
+    options.ga.migration_interval = 2;
+    const auto digest = solve_general(problem, options).population_digest;
+    options.hardware.threads = 3;
+    options.validate = Validate::kAll;
+    EXPECT_EQ(solve_general(problem, options).population_digest, digest) << seed;
+    ++options.seed;
+    options.validate = Validate::kBest;
+    EXPECT_NE(solve_general(problem, options).population_digest, digest) << seed;
+  }
+}
+
+TEST(Memetic, FindsTheOptimumOfFewJobs) {
+  for (std::uint32_t seed = 0; seed < 63; ++seed) {
+    const GeneralProblem problem = small_plant(seed);
+    const GeneralSolution solution = solve_general(problem, memetic(3, 20));
+    ASSERT_EQ(MissAndCost(solution.miss, solution.schedule.cost), plant_optimum(problem)) << seed;
+  }
+}
+
+TEST(Memetic, SolvesThePapersProblemWithoutIdleTime) {
+  std::vector<Job> jobs = benchmark_jobs(12, 1);
+  jobs[3].alpha = 0;  // It could run at time 0, long before the rest.
+  const Problem problem(jobs, 500);
+  EXPECT_EQ(solve(problem, memetic(3, 20)).schedule.cost,
+            solve(problem, {.algorithm = Algorithm::kExact}).schedule.cost);
+}
+
+TEST(Memetic, RefusesWhatItCannotRun) {
+  const GeneralProblem problem = mixed_plant(1, 9, 2);
+  EXPECT_THROW(solve_general(problem, memetic(1, 1)), InputError);
+  EXPECT_THROW(solve_general(problem, memetic(4, 1, {Backend::kCuda})), UnavailableError);
+}
+
+TEST(AnytimeSearch, GainsAsMuchInStretchesAsInOne) {
+  const GeneralProblem problem = generate_general_problem({.n = 240, .machines = 3}, 1);
+  const search::Breeder breeder(problem, search::make_local_search(problem));
+  const auto cost_on = [&](unsigned threads) {
+    std::size_t most_tasks = 1;
+    const auto in_turn = [&](std::size_t count, const auto& task) {
+      most_tasks = std::max(most_tasks, count);
+      for (std::size_t k = 0; k < count; ++k) task(k);
+    };
+    search::AnytimeSearch search(breeder, 1, breeder.construct(1, 0));
+    while (search.coolings() < 2) search.step({threads, in_turn}, std::nullopt);
+    EXPECT_EQ(most_tasks, threads);
+    return static_cast<double>(search.best().score);
+  };
+  const double in_one = cost_on(1);
+  EXPECT_LT(in_one, 0.8 * static_cast<double>(breeder.construct(1, 0).score));
+  EXPECT_LT(cost_on(2), 1.05 * in_one);
+}
+
+}  // namespace
+}  // namespace mega::testing
