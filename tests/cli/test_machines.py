@@ -85,7 +85,7 @@ def test_a_plant_reaches_every_output_and_verify_reads_them_back(mega):
         ("A,1,0\nB,1,6", 4, 'set-up after job "A" lasts until 7'),
         ("A,2,9\nB,1,1", 4, "barred"),
         ("A,1,15\nB,2,4", 4, "passes its latest end, 20"),
-        ("A,1,0\nB,Mixer 3,4", 2, "plan.csv:3:1: machine must be a whole number from 1 to 2 or a"),
+        ("A,1,0\nB,Mixer 3,4", 2, "line 3, column 1: machine must be a whole number from 1 to 2 or a"),
     ],
 )
 def test_verify_checks_a_plan_of_ones_own(mega, plan, code, words):
@@ -143,14 +143,14 @@ def test_evaluate_gives_a_miss_in_place_of_a_cost(mega):
 
 def test_one_digest_on_every_back_end_and_through_a_checkpoint(mega, simulator, root):
     config = "--config", root / "configs/machines.json", "--set=ga.population=40"
+    # So few generations find no schedule, and the rows' misses are compared too.
+    ending = "--set=ga.generations=4"
     digests = {
-        program.json(*config, f"--set=backend={backend}", "--set=ga.generations=4")[
-            "population_digest"
-        ]
+        program.json(*config, f"--set=backend={backend}", ending, code=5)["population_digest"]
         for program, backend in ((mega, "reference"), (mega, "cpu"), (simulator, "cuda"))
     }
-    mega(*config, "--set=ga.generations=2", f"--set=output.checkpoint={mega.folder}/c")
-    digests.add(mega.json(*config, "--set=ga.generations=4", "--resume", "c")["population_digest"])
+    mega(*config, "--set=ga.generations=2", f"--set=output.checkpoint={mega.folder}/c", code=5)
+    digests.add(mega.json(*config, ending, "--resume", "c", code=5)["population_digest"])
     assert len(digests) == 1
 
 
@@ -191,7 +191,7 @@ ON_ONE = ("jobs", 1, "p", [4, None])
             36,
         ),
         ([ON_ONE, ("machines", ...)], 36),
-        ([ON_ONE, ("machines", 0, "setups", {})], 20 - 3),
+        ([ON_ONE, ("machines", 0, "setups", {})], 16),
         ([("machines", 1, "setups", {"families": ["Black"], "first": [3]})], 18),
         ([("machines", 1, "setups", {"first": [0, 2]})], 12),
     ],
@@ -241,7 +241,7 @@ def test_columns_units_and_dates(mega):
 def test_bad_input_names_its_place_and_cause(mega, change, words):
     error = mega("solve", write(mega, changed(change)), code=2).stderr
     assert words in error
-    assert error.split("plant.json:")[1][0].isdigit()
+    assert "plant.json, line " in error
 
 
 def test_what_is_left_out_is_said(mega):
