@@ -58,7 +58,8 @@ def measure(known: Known, seed: int, arguments: argparse.Namespace) -> Outcome:
         rival = "" if rival_cost is None else f"; rival {known.excess(rival_cost):.2f}%"
         print(
             f"{instance.name}, m = {instance.machines}, seed {seed}: {known.excess(done.cost):.2f}%"
-            f" after {done.seconds_to_best:.1f} s of {done.seconds:.1f}, gap {done.gap:.1f}%{rival}",
+            f" after {done.seconds_to_best:.1f} s of {done.seconds:.1f}, gap {done.gap:.1f}%"
+            + rival,
             flush=True,
         )
     return Outcome(known, done.cost, rival_cost)

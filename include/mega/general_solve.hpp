@@ -15,6 +15,7 @@ struct GeneralSolution : DatedSolution {
   std::vector<JobIndex> conflict{};
 
   [[nodiscard]] bool feasible() const { return miss == 0; }
+  // NOLINTNEXTLINE(bugprone-derived-method-shadowing-base-method): Solution has no virtual methods.
   [[nodiscard]] bool optimal() const { return feasible() && Solution::optimal(); }
 };
 

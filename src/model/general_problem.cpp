@@ -55,6 +55,7 @@ bool check_table(const SetupTable& table, std::size_t number, std::uint32_t fami
 void check_machines(std::vector<Machine>& machines, const std::vector<SetupTable>& tables,
                     std::size_t n) {
   std::vector<bool> matters;
+  matters.reserve(tables.size());
   for (const SetupTable& table : tables)
     matters.push_back(check_table(table, matters.size(), tables.front().families));
   for (std::size_t m = 0; m < machines.size(); ++m) {

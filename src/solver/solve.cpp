@@ -1,5 +1,6 @@
 #include "solver/solve.hpp"
 
+#include <functional>
 #include <new>
 #include <utility>
 
@@ -60,6 +61,11 @@ Factories open_memetic(const GeneralProblem& problem, const Options& options,
   return open_for_run(options, processes, [&](const Hardware& hardware) {
     return memetic::open(problem, hardware, stages);
   });
+}
+
+GeneralProblem as_general(const Problem& problem) { return GeneralProblem(problem); }
+std::reference_wrapper<const GeneralProblem> as_general(const GeneralProblem& problem) {
+  return problem;
 }
 
 std::size_t row_length(const Problem& problem) { return problem.size(); }
@@ -144,7 +150,7 @@ GeneralSolution run_genetic(const AnyProblem& problem, const Options& options,
   if (options.algorithm == Algorithm::kMega)
     return evolve(problem, open_mega(problem, options, processes), options, stopper, hooks,
                   persistence, processes);
-  const GeneralProblem general(problem);
+  const GeneralProblem& general = as_general(problem);
   MemeticStages stages(stopper, options.ga.generations.value_or(0));
   const Hooks pacing{hooks.stop, [&](const Progress& progress) {
                        stages.plan_after(progress.generation);

@@ -85,7 +85,11 @@ def test_a_plant_reaches_every_output_and_verify_reads_them_back(mega):
         ("A,1,0\nB,1,6", 4, 'set-up after job "A" lasts until 7'),
         ("A,2,9\nB,1,1", 4, "barred"),
         ("A,1,15\nB,2,4", 4, "passes its latest end, 20"),
-        ("A,1,0\nB,Mixer 3,4", 2, "line 3, column 1: machine must be a whole number from 1 to 2 or a"),
+        (
+            "A,1,0\nB,Mixer 3,4",
+            2,
+            "line 3, column 1: machine must be a whole number from 1 to 2 or a",
+        ),
     ],
 )
 def test_verify_checks_a_plan_of_ones_own(mega, plan, code, words):

@@ -28,6 +28,7 @@ Cost capacity_bound(const GeneralProblem& problem, const std::function<bool()>& 
   constexpr std::int64_t kMostWork = 200'000'000;
   const IdenticalRelaxation relaxed(problem);
   std::vector<Job> jobs;
+  jobs.reserve(problem.size());
   for (const GeneralJob& job : relaxed.jobs)
     jobs.push_back({job.p, job.release, job.due_from, job.due, job.alpha, job.beta});
   const ReducedProblem reduced(std::move(jobs), problem.machines());

@@ -56,8 +56,9 @@ class _InFlight:
 class Evaluator:
     """Evaluates a matrix of permutations in one call, without holding the GIL.
 
-    The arguments mean what those of solve() and the config's keys do. Threads may share an Evaluator.
-    With m machines a row has n + m − 1 numbers, and those from n on end a machine's sequence.
+    The arguments mean what those of solve() and the config's keys do. Threads may share an
+    Evaluator. With m machines a row has n + m − 1 numbers, and those from n on end a machine's
+    sequence.
     """
 
     def __init__(

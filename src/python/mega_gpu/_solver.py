@@ -86,9 +86,9 @@ def solve(
     and `release`. Those jobs are numbered from 1. What is assumed on the way is an InputWarning.
 
     Where machines differ, `p` is a matrix or a frame with a row for each job and a column for each
-    machine, and None, NaN or infinity where that is barred. `machines` is a count, or a list of names
-    or `Machine`s. `setups` go by each job's `family`. A `latest_end` is hard: check the result's
-    `status`.
+    machine, and None, NaN or infinity where that is barred. `machines` is a count, or a list of
+    names or `Machine`s. `setups` go by each job's `family`. A `latest_end` is hard: check the
+    result's `status`.
 
     `due_date` gives all jobs one date, and so does `h`, for floor(h · sum(p) / machines). Decimals
     are taken as they print, and rounded only if the limits need it. `seconds` is the time limit,

@@ -39,12 +39,8 @@ class Annealer {
   void run() {
     for (std::uint64_t move = 0; move < plan_.moves && !movable_.empty();) {
       const std::uint64_t end = std::min(move + open_window(stream(kWindows, move)), plan_.moves);
-      const auto cooled = static_cast<std::int64_t>((plan_.first_heat - plan_.last_heat) *
-                                                    static_cast<std::int64_t>(move) /
-                                                    static_cast<std::int64_t>(plan_.moves));
       keeps_best_ = 2 * move >= plan_.moves;
-      if (!window_.jobs().empty())
-        try_moves(move, end, plan_.first_heat - static_cast<Heat>(cooled));
+      if (!window_.jobs().empty()) try_moves(move, end, heat_at(move));
       close_window();
       move = end;
     }
@@ -58,6 +54,12 @@ class Annealer {
 
   [[nodiscard]] Dice stream(Stream which, std::uint64_t counter) const {
     return {plan_.seed, 4 * counter + which};
+  }
+
+  [[nodiscard]] Heat heat_at(std::uint64_t move) const {
+    const std::int64_t fall =
+        (plan_.first_heat - plan_.last_heat) * static_cast<std::int64_t>(move);
+    return plan_.first_heat - static_cast<Heat>(fall / static_cast<std::int64_t>(plan_.moves));
   }
 
   /// Returns how many moves it is worth.

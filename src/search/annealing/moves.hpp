@@ -185,36 +185,39 @@ class MoveDrawer {
   }
 
   JobIndex draw_neighbour(JobIndex job, bool before) {
-    const auto [own_batch, own_position] = window_.place(job);
-    const Time own_end = window_[own_batch.segment].ends[own_position];
     const bool related =
-        kind_.percent(tuning::kOwnFamily) && window_.relatives(job).size() > own_batch.size();
+        kind_.percent(tuning::kOwnFamily) && window_.relatives(job).size() > batch_size(job);
     const std::span<const JobIndex> pool = related ? window_.relatives(job) : window_.jobs();
+    const unsigned count = related ? tuning::kRelativesDrawn : tuning::kStrangersDrawn;
     JobIndex best = job;
-    Time least_score = kNever;
-    for (unsigned drawn = 0; drawn < (related ? tuning::kRelativesDrawn : tuning::kStrangersDrawn);
-         ++drawn) {
+    Time least_drawback = kNever;
+    for (unsigned drawn = 0; drawn < count; ++drawn) {
       if (drawn % 4 == 0) dice_ = dice_.again();
       const JobIndex other = any_of(pool);
-      const auto [batch, position] = window_.place(other);
-      const Segment& to = window_[batch.segment];
-      const bool is_useless =
-          (batch.segment == own_batch.segment && batch.first == own_batch.first) ||
-          !objective_.allows(to.machine, job);
-      const auto part = [](Time time, unsigned weight) {
-        return (time >> 4) * weight + (time & 15) * weight / 16;
-      };
-      const Time score = (before ? link(to, job, other) : link(to, other, job)) +
-                         (part(std::abs(to.ends[position] - own_end), tuning::kDistanceWeight) +
-                          part(objective_.job(to.machine, job).p, tuning::kDurationWeight) -
-                          part(scales_.setup, tuning::kBatchWeight) * std::min(batch.size(), 8U)) /
-                             16;
-      const bool is_better = !is_useless && score < least_score;
-      best = is_better ? other : best;
-      least_score = is_better ? score : least_score;
+      const Time its = drawback(job, other, before);
+      best = its < least_drawback ? other : best;
+      least_drawback = std::min(its, least_drawback);
     }
     dice_ = dice_.again();
     return best;
+  }
+
+  /// What speaks against putting the job after the other, or `before` it, as a time.
+  [[nodiscard]] Time drawback(JobIndex job, JobIndex other, bool before) const {
+    constexpr unsigned kLargestBatch = 8;
+    const auto& [own_batch, own_position] = window_.place(job);
+    const auto& [batch, position] = window_.place(other);
+    const Segment& to = window_[batch.segment];
+    if (batch == own_batch || !objective_.allows(to.machine, job)) return kNever;
+    const auto part = [](Time time, std::uint64_t of_256) {
+      return static_cast<Time>(multiply_high(static_cast<std::uint64_t>(time), of_256 << 56));
+    };
+    const Time distance =
+        std::abs(to.ends[position] - window_[own_batch.segment].ends[own_position]);
+    return (before ? link(to, job, other) : link(to, other, job)) +
+           part(distance, tuning::kDistanceWeight) +
+           part(objective_.job(to.machine, job).p, tuning::kDurationWeight) -
+           part(scales_.setup, tuning::kBatchWeight) * std::min(batch.size(), kLargestBatch);
   }
 
   [[nodiscard]] std::optional<Exchange> checked(Stretch one, Stretch other) const {

@@ -82,7 +82,8 @@ class SuffixCost {
       const Rate part = std::min(weight, most - moved);
       cost += part * (time - lowest);
       moved += part;
-      if ((weight -= part) > 0) break;
+      weight -= part;
+      if (weight > 0) break;
       std::ranges::pop_heap(heap_, std::greater());
       heap_.pop_back();
     }

@@ -1,6 +1,6 @@
 #pragma once
 
-// The annealing's settings. They were tuned on the instances of tools/tuning_instances.py, as
+// The memetic search's settings. They were tuned on the instances of tools/tuning_instances.py, as
 // docs/search.md describes. A change of any of them changes the digests of memetic runs.
 
 namespace mega::search::tuning {
@@ -65,17 +65,16 @@ inline constexpr unsigned kToEdge = 65;
 
 // Temperatures, in quarters of an octave.
 
-/// The first is the geometric mean of Scales::job and the best cost for each job, within these
-/// distances from Scales::job.
-inline constexpr int kShift = -3;
+/// The first is the geometric mean of Scales::job and the best cost for each job, or so much less
+/// without set-ups, and within these distances from Scales::job.
+inline constexpr int kLessWithoutSetups = 3;
 inline constexpr int kMostAbove = 6;
 inline constexpr int kMostBelow = 16;
-/// Most of a cooling lowers it by this much. Batches form early, and gain little afterwards.
-inline constexpr int kFall = 16;
-inline constexpr int kFallWithSetups = 14;
+/// So many per cent of a cooling lower it by this much.
+inline constexpr int kFall = 15;
 inline constexpr unsigned kFallPercent = 88;
 /// The rest goes on to this far below the first, or below a quarter of Scales::job.
-inline constexpr int kQuench = 26;
+inline constexpr int kQuench = 27;
 /// The first rate for a miss, in usual rates. It doubles so many times in a cooling, or more for a
 /// schedule that misses.
 inline constexpr unsigned kMissRate = 8;
@@ -86,9 +85,9 @@ inline constexpr unsigned kMissDoublingsIfMissed = 16;
 
 inline constexpr unsigned kChildMovesPerJob = 50;
 inline constexpr unsigned kLeastChildMoves = 2000;
-inline constexpr unsigned kMostChildMoves = 400000;
+inline constexpr unsigned kMostChildMoves = 400'000;
 /// So many per cent of the children, the worst members', descend from the best members instead.
-inline constexpr unsigned kReplaced = 13;
+inline constexpr unsigned kReplaced = 20;
 /// A crossover takes the best of so many cuts. A job on different sides of it in the two parents
 /// counts as so many 16ths of Scales::job.
 inline constexpr unsigned kCutsDrawn = 8;
@@ -97,7 +96,7 @@ inline constexpr unsigned kDisagreement = 2;
 inline constexpr unsigned kMending = 15;
 inline constexpr unsigned kMendingReach = 4;
 /// solve() takes another member for each so many moves a job that a cooling has.
-inline constexpr unsigned kMemberMovesPerJob = 30000;
+inline constexpr unsigned kMemberMovesPerJob = 30'000;
 
 // Recombining, for up to so many jobs with set-ups, on up to so many machines.
 
@@ -107,8 +106,8 @@ inline constexpr unsigned kMostMachinesRecombined = 6;
 inline constexpr unsigned kRecombinedMovesPerJob = 40;
 inline constexpr unsigned kRecombinedMovesPerPlace = 20;
 /// A child's annealing starts and ends this far below the first temperature.
-inline constexpr int kWarm = 6;
-inline constexpr int kCold = 17;
+inline constexpr int kWarm = 9;
+inline constexpr int kCold = 20;
 /// At first, so many per cent of the jobs must have another predecessor in any two members.
 inline constexpr unsigned kFirstDistance = 50;
 /// solve() takes so many generations for each member.

@@ -12,6 +12,7 @@ namespace mega::search {
 /// The positions [first, end) of one of a window's segments.
 struct Stretch {
   [[nodiscard]] unsigned size() const { return end - first; }
+  bool operator==(const Stretch&) const = default;
 
   unsigned segment;
   unsigned first;

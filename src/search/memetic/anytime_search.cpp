@@ -4,14 +4,13 @@
 #include <chrono>
 #include <cmath>
 #include <limits>
-#include <utility>
 
 #include "search/annealing/tuning.hpp"
 
 namespace mega::search {
 
-AnytimeSearch::AnytimeSearch(const Breeder& breeder, std::uint64_t seed, Individual first)
-    : breeder_(&breeder), seed_(seed), members_(2, std::move(first)) {}
+AnytimeSearch::AnytimeSearch(const Breeder& breeder, std::uint64_t seed, const Individual& first)
+    : breeder_(&breeder), seed_(seed), members_(2, first) {}
 
 void AnytimeSearch::size_population(double steps, unsigned threads) {
   constexpr double kMostMembers = 256;

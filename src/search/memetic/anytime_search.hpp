@@ -17,7 +17,7 @@ class AnytimeSearch {
     Breeder::ForEach for_each{};  ///< Needed for more than one.
   };
 
-  AnytimeSearch(const Breeder& breeder, std::uint64_t seed, Individual first);
+  AnytimeSearch(const Breeder& breeder, std::uint64_t seed, const Individual& first);
 
   /// One generation. Given the seconds that are left, it is cold when they end.
   void step(const Threads& threads, std::optional<double> seconds_left);

@@ -169,11 +169,12 @@ Heat Breeder::heat_at(std::uint32_t progress, Cost best) const {
   const Heat of_job = heat_of(scales_.job);
   const Heat of_best =
       problem_.scoring().miss_in(best) > 0 ? of_job : heat_of(best) - heat_of(problem_.size());
-  const Heat first =
-      std::clamp((of_job + of_best) / 2 + tuning::kShift * kQuarter,
-                 of_job - tuning::kMostBelow * kQuarter, of_job + tuning::kMostAbove * kQuarter);
   const bool has_setups = problem_.features().has(Feature::kSetups);
-  const Heat fallen = first - (has_setups ? tuning::kFallWithSetups : tuning::kFall) * kQuarter;
+  const Heat mean =
+      (of_job + of_best) / 2 - (has_setups ? 0 : tuning::kLessWithoutSetups) * kQuarter;
+  const Heat first = std::clamp(mean, of_job - tuning::kMostBelow * kQuarter,
+                                of_job + tuning::kMostAbove * kQuarter);
+  const Heat fallen = first - tuning::kFall * kQuarter;
   const Heat last = std::min(first, of_job - 2 * kOctave) - tuning::kQuench * kQuarter;
 
   constexpr auto kEnd = static_cast<Heat>(Stage::kEnd);

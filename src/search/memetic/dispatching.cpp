@@ -59,7 +59,8 @@ Individual dispatch(const GeneralProblem& problem, const Scales& scales, unsigne
   };
   Individual by_date = by([](const GeneralJob& job, unsigned shift) {
     const Time date = std::max(std::min(job.due, job.latest_end), job.release + job.p);
-    return static_cast<double>(date - job.p / 4 * shift);
+    const Time quarter = job.p / 4;
+    return static_cast<double>(date - quarter * shift);
   });
   Individual by_ratio = by([](const GeneralJob& job, unsigned shift) {
     return -static_cast<double>(job.beta) / static_cast<double>(job.p) * (64.0 + shift);

@@ -27,8 +27,8 @@ std::vector<Assignment> poor_schedule(const GeneralProblem& problem) {
 }
 
 GeneralProblem with_jobs(const GeneralProblem& problem, std::vector<GeneralJob> jobs) {
-  std::vector<Machine> machines;
-  for (std::uint32_t m = 0; m < problem.machines(); ++m) machines.push_back(problem.machine(m));
+  std::vector<Machine> machines(problem.machines());
+  for (std::uint32_t m = 0; m < problem.machines(); ++m) machines[m] = problem.machine(m);
   return {std::move(jobs), std::move(machines), problem.setup_tables()};
 }
 
@@ -63,6 +63,21 @@ TEST(Conflict, IsFoundJustWhenThereIsNoScheduleAndItsJobsAloneHaveNone) {
     ASSERT_GT(plant_optimum(with_jobs(problem, jobs)).first, 0) << "seed " << seed;
   }
   EXPECT_GT(conflicts, 40);
+}
+
+TEST(Solver, WithSpareThreadsGivesACheckedScheduleAtATimeLimit) {
+  // The searches in stretches, as recombined members, beside a proof, and iterated.
+  for (const GeneralRecipe& recipe : {GeneralRecipe{.n = 200, .machines = 2, .families = 5},
+                                      {.n = 40, .machines = 2, .families = 5},
+                                      {.n = 150, .machines = 3},
+                                      {.n = 500}}) {
+    const GeneralProblem problem = generate_general_problem(recipe, 1);
+    const GeneralSolution solution = solve_general(
+        problem,
+        {.algorithm = Algorithm::kExact, .hardware = {.threads = 3}, .stop = {.seconds = 0.5}});
+    EXPECT_EQ(solution.stop_reason, StopReason::kSeconds);
+    EXPECT_EQ(problem.cost_of(solution.assignments), solution.schedule.cost);
+  }
 }
 
 TEST(PlantSolver, FindsTheOptimumOfFewJobsAndClaimsOnlyWhatIsProven) {

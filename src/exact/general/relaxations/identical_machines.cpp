@@ -14,6 +14,7 @@ std::vector<Setup> least_incoming(const GeneralProblem& problem, const SetupTabl
   std::vector<std::size_t> members(table.families);
   for (const GeneralJob& job : problem.jobs()) ++members[job.family];
   std::vector<Setup> least;
+  least.reserve(table.families);
   for (std::size_t after = 0; after < table.families; ++after)
     least.push_back({table.first.empty() ? 0 : table.first[after], kCostLimit});
   for (std::size_t before = 0; before < table.families; ++before) {
