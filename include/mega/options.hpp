@@ -14,6 +14,7 @@ inline constexpr std::size_t kMaxGenes = 65'535;
 inline constexpr std::uint32_t kMaxPopulation = 1'000'000'000;
 inline constexpr std::uint32_t kMaxIslands = 4096;
 
+/// kMemetic is MEGA with a local search for every child. docs/search.md has its own defaults.
 enum class Algorithm { kMega, kExact, kMemetic };
 enum class Backend { kAuto, kCuda, kCpu, kReference };
 enum class Duplicates { kLast, kKeep };

@@ -19,7 +19,7 @@ enum class StopReason {
   kSeconds,
   kInterrupted,
   kProven,
-  // Only for a DatedProblem's exact search, which then has no proof:
+  // Only for the general problem's exact search, which then has no proof:
   kMemory,      ///< The proof needed more memory than there is.
   kNoProgress,  ///< The problem is too large for one, and local search has stopped gaining.
 };

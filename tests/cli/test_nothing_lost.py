@@ -186,7 +186,7 @@ def test_files_of_format_1_still_open(mega):
         assert "2 of 2 runs are done" in mega(*sweep, "--resume", "c").stderr
 
 
-def test_dated_files_of_format_1_still_open(mega, root):
+def test_due_date_files_of_format_1_still_open(mega, root):
     stored = root / "tests/data/format1_due_dates"
     result = json.loads((stored / "result.json").read_text())
     config = "--config", stored / "run.json"

@@ -37,9 +37,9 @@ void expect_the_definition(const GeneralProblem& problem, std::uint64_t seed, st
 GeneralProblem on_identical_machines(const GeneralProblem& plant, bool one_date) {
   std::vector<GeneralJob> jobs;
   for (const GeneralJob& job : plant.jobs()) {
-    const GeneralJob& dated = one_date ? plant.jobs()[0] : job;
+    const GeneralJob& dates = one_date ? plant.jobs()[0] : job;
     jobs.push_back(
-        {job.p, job.alpha, job.beta, dated.due, dated.due_from, one_date ? 0 : job.release});
+        {job.p, job.alpha, job.beta, dates.due, dates.due_from, one_date ? 0 : job.release});
   }
   return GeneralProblem(jobs, plant.machines());
 }

@@ -8,7 +8,8 @@ void IncumbentSearch::step(const Threads& threads, std::optional<double> deadlin
   if (!search_)
     search_.emplace(*breeder_, seed_,
                     search::Individual(breeder_->problem(), incumbent_->best().sequences));
-  search_->step(threads, deadline ? std::optional(*deadline - stopper_->seconds()) : std::nullopt);
+  search_->step(threads, deadline ? std::optional(*deadline - stopper_->seconds()) : std::nullopt,
+                {[this] { return stopper_->cut_short().has_value(); }});
   incumbent_->offer(search_->best().sequences, search_->best().score);
   incumbent_->report_progress();
 }

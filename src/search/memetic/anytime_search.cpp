@@ -40,7 +40,8 @@ void AnytimeSearch::size_population(double steps, unsigned threads) {
   members_.resize(1 + breeding, Individual(members_[0]));
 }
 
-void AnytimeSearch::step(const Threads& threads, std::optional<double> seconds_left) {
+void AnytimeSearch::step(const Threads& threads, std::optional<double> seconds_left,
+                         const Limits& limits) {
   const auto began = std::chrono::steady_clock::now();
   const Cooling::Span span = Cooling::span_at(steps_);
   const bool was_paced = cooling_.steps_left().has_value();
@@ -55,7 +56,9 @@ void AnytimeSearch::step(const Threads& threads, std::optional<double> seconds_l
   const Generation generation{members_, cooling_.advance(steps_, count), Dice(seed_, steps_).word(),
                               kCrossoverOdds};
   std::vector<Individual> children(members_.size());
-  const auto breed = [&](std::size_t k) { children[k + 1] = breeder_->breed(generation, k + 1); };
+  const auto breed = [&](std::size_t k) {
+    children[k + 1] = limits.must_stop() ? members_[k + 1] : breeder_->breed(generation, k + 1);
+  };
   if (stretches_ > 1) {
     children[1] = breeder_->breed_in_stretches(generation, stretches_, threads.for_each);
   } else if (threads.count > 1) {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "search/memetic/breeder.hpp"
+#include "system/limits.hpp"
 
 namespace mega::search {
 
@@ -19,8 +20,9 @@ class AnytimeSearch {
 
   AnytimeSearch(const Breeder& breeder, std::uint64_t seed, const Individual& first);
 
-  /// One generation. Given the seconds that are left, it is cold when they end.
-  void step(const Threads& threads, std::optional<double> seconds_left);
+  /// One generation. Given the seconds that are left, it is cold when they end. Once the limits say
+  /// so, the members that have not bred yet stand in for their children.
+  void step(const Threads& threads, std::optional<double> seconds_left, const Limits& limits = {});
 
   [[nodiscard]] const Individual& best() const { return members_[0]; }
   /// Tried so far, and when the best was found.
