@@ -30,7 +30,10 @@ class TimeShare {
   }
   /// Once true, it stays true until end_proof().
   [[nodiscard]] bool must_end_proof() {
-    if (proving_ && !ended_ && is_past_share(stopper_.seconds()) && is_proof_far()) ended_ = true;
+    if (proving_ && !ended_ && is_proof_far()) {
+      const double patience = incumbent_.gap() < kNearGap ? kPatience : 1;
+      if (is_past_share(stopper_.seconds() / patience)) ended_ = true;
+    }
     return ended_;
   }
   void begin_proof() { proving_ = true; }
@@ -49,6 +52,9 @@ class TimeShare {
   static constexpr double kProofsShare = 0.15;
   /// With a smaller gap the search has little left to gain.
   static constexpr double kFarGap = 0.01;
+  /// Below this gap the proof has a chance, and gets so many times its share.
+  static constexpr double kNearGap = 0.03;
+  static constexpr double kPatience = 3;
 
   [[nodiscard]] bool is_proof_far() const { return !proof_has_all_ && incumbent_.gap() > kFarGap; }
   [[nodiscard]] bool is_past_share(double seconds) const {

@@ -12,8 +12,6 @@
 namespace mega::search {
 namespace {
 
-constexpr Heat kQuarter = kOctave / 4;
-
 std::vector<Time> sorted_ends(const Individual& individual) {
   std::vector<Time> ends = individual.ends;
   std::ranges::sort(ends);
@@ -72,7 +70,7 @@ Individual Breeder::breed(const Generation& generation, std::size_t index) const
 
 void Breeder::replace(std::vector<Individual>& members, std::span<Individual> children,
                       Stage stage) const {
-  if (recombined_) {
+  if (recombined_ && !temperatures(members).is_melting(stage.from)) {
     const std::size_t first = problem_.size() * tuning::kFirstDistance / 100;
     return keep_best_apart(members, children, 1 + first * (Stage::kEnd - stage.to) / Stage::kEnd);
   }
@@ -84,11 +82,13 @@ Individual Breeder::recombine(const Generation& generation, std::size_t index) c
   const Individual& parent = generation.members[index];
   const Dice dice(generation.seed, index);
   Annealing plan = plan_for(generation, parent, dice.again());
-  const Heat first = heat_at(0, generation.members[0].score);
-  // The members end a cooling all alike, so the next starts by melting them.
-  plan.first_heat = generation.stage.from == 0 ? heat_of(scales_.job) + kOctave
-                                               : first - tuning::kWarm * kQuarter;
-  plan.last_heat = first - tuning::kCold * kQuarter;
+  // The members end a cooling all alike, so the next starts by melting each on its own.
+  const Temperatures heats = temperatures(generation.members);
+  if (heats.is_melting(generation.stage.from)) return {problem_, annealed(parent, plan)};
+  plan.first_heat = generation.stage.from == 0
+                        ? heats.melting()
+                        : heats.first() - tuning::kWarm * Temperatures::kQuarter;
+  plan.last_heat = heats.first() - tuning::kCold * Temperatures::kQuarter;
   const Individual* const mate = mate_of(generation, index, dice);
   if (mate == nullptr) return {problem_, annealed(parent, plan)};
   return {problem_,
@@ -155,33 +155,14 @@ Sequences Breeder::annealed(const Individual& start, const Annealing& plan) cons
 Annealing Breeder::plan_for(const Generation& generation, const Individual& parent,
                             Dice dice) const {
   const auto [from, to] = generation.stage;
-  const Cost best = generation.members[0].score;
+  const Temperatures heats = temperatures(generation.members);
   const bool misses = problem_.scoring().miss_in(parent.score) > 0;
   const unsigned doublings =
       (misses ? tuning::kMissDoublingsIfMissed : tuning::kMissDoublings) * to / Stage::kEnd;
   const Rate factor = Rate{tuning::kMissRate} << doublings;
   const Rate miss_rate = scales_.rate > scales_.most_miss_rate / factor ? scales_.most_miss_rate
                                                                         : scales_.rate * factor;
-  return {dice.word(), moves_, heat_at(from, best), heat_at(to, best), miss_rate};
-}
-
-Heat Breeder::heat_at(std::uint32_t progress, Cost best) const {
-  const Heat of_job = heat_of(scales_.job);
-  const Heat of_best =
-      problem_.scoring().miss_in(best) > 0 ? of_job : heat_of(best) - heat_of(problem_.size());
-  const bool has_setups = problem_.features().has(Feature::kSetups);
-  const Heat mean =
-      (of_job + of_best) / 2 - (has_setups ? 0 : tuning::kLessWithoutSetups) * kQuarter;
-  const Heat first = std::clamp(mean, of_job - tuning::kMostBelow * kQuarter,
-                                of_job + tuning::kMostAbove * kQuarter);
-  const Heat fallen = first - tuning::kFall * kQuarter;
-  const Heat last = std::min(first, of_job - 2 * kOctave) - tuning::kQuench * kQuarter;
-
-  constexpr auto kEnd = static_cast<Heat>(Stage::kEnd);
-  const auto turn = static_cast<Heat>(kEnd * tuning::kFallPercent / 100);
-  const auto at = static_cast<Heat>(progress);
-  if (at < turn) return first - (first - fallen) * at / turn;
-  return fallen - (fallen - last) * (at - turn) / (kEnd - turn);
+  return {dice.word(), moves_, heats.at(from), heats.at(to), miss_rate};
 }
 
 }  // namespace mega::search

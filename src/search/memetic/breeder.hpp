@@ -10,6 +10,7 @@
 #include "search/annealing/scales.hpp"
 #include "search/memetic/cooling.hpp"
 #include "search/memetic/individual.hpp"
+#include "search/memetic/temperatures.hpp"
 
 namespace mega::search {
 
@@ -57,7 +58,9 @@ class Breeder {
  private:
   [[nodiscard]] Individual cool(const Generation& generation, std::size_t index) const;
   [[nodiscard]] Individual recombine(const Generation& generation, std::size_t index) const;
-  [[nodiscard]] Heat heat_at(std::uint32_t progress, Cost best) const;
+  [[nodiscard]] Temperatures temperatures(std::span<const Individual> members) const {
+    return {problem_, scales_, members[0].score};
+  }
   [[nodiscard]] Annealing plan_for(const Generation& generation, const Individual& parent,
                                    Dice dice) const;
   [[nodiscard]] Sequences annealed(const Individual& start, const Annealing& plan) const;
