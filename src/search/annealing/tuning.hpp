@@ -24,7 +24,7 @@ inline constexpr unsigned kWithinMachine = 25;
 inline constexpr unsigned kTails = 15;
 
 /// A moved stretch is a batch or part of one, or else a block of random length, or else one job.
-inline constexpr unsigned kBatch = 50;
+inline constexpr unsigned kBatch = 55;
 inline constexpr unsigned kBlock = 12;
 inline constexpr unsigned kLongBlock = 45;
 
@@ -33,19 +33,19 @@ inline constexpr unsigned kInsertWithin = 65;
 inline constexpr unsigned kInsertBetween = 20;
 inline constexpr unsigned kInsertAtNeighbour = 35;
 /// If something does: jobs that take as long, or else a block of random length, or else one job.
-inline constexpr unsigned kSameLength = 55;
+inline constexpr unsigned kSameLength = 60;
 inline constexpr unsigned kBlockInReturn = 45;
 
 /// How often the target is close: so many positions away on the machine, or at about the same time
 /// on another.
 inline constexpr unsigned kNearWithin = 60;
 inline constexpr unsigned kNearPositions = 3;
-inline constexpr unsigned kNearBetween = 85;
+inline constexpr unsigned kNearBetween = 90;
 
 // With set-ups.
 
 /// How often a cut is then shifted to where the set-ups are least, and by how many positions.
-inline constexpr unsigned kGuided = 75;
+inline constexpr unsigned kGuided = 90;
 inline constexpr unsigned kShiftWithin = 3;
 inline constexpr unsigned kShiftBetween = 2;
 /// The job to move is the one in the smallest batch among so many. A set-up is only saved when a
@@ -65,21 +65,16 @@ inline constexpr unsigned kToEdge = 65;
 
 // Temperatures, in quarters of an octave.
 
-/// The first is the geometric mean of Scales::job and the best cost for each job, or so much less
-/// without set-ups, and within these distances from Scales::job.
-inline constexpr int kLessWithoutSetups = 3;
+/// The first is this far below the geometric mean of Scales::job and the best cost for each job,
+/// and within these distances from Scales::job.
+inline constexpr int kBelowMean = 2;
 inline constexpr int kMostAbove = 6;
 inline constexpr int kMostBelow = 16;
 /// So many per cent of a cooling lower it by this much.
-inline constexpr int kFall = 15;
+inline constexpr int kFall = 14;
 inline constexpr unsigned kFallPercent = 88;
 /// The rest goes on to this far below the first, or below a quarter of Scales::job.
-inline constexpr int kQuench = 27;
-/// With set-ups on several machines and up to so many jobs, so many per cent of a cooling come
-/// first, from this far above Scales::job. That is where the families find their machines.
-inline constexpr unsigned kMostJobsMelted = 400;
-inline constexpr unsigned kMeltPercent = 33;
-inline constexpr int kMelt = 7;
+inline constexpr int kQuench = 26;
 /// The first rate for a miss, in usual rates. It doubles so many times in a cooling, or more for a
 /// schedule that misses.
 inline constexpr unsigned kMissRate = 8;
@@ -111,8 +106,8 @@ inline constexpr unsigned kMostMachinesRecombined = 6;
 inline constexpr unsigned kRecombinedMovesPerJob = 40;
 inline constexpr unsigned kRecombinedMovesPerPlace = 20;
 /// A child's annealing starts and ends this far below the first temperature.
-inline constexpr int kWarm = 9;
-inline constexpr int kCold = 20;
+inline constexpr int kWarm = 7;
+inline constexpr int kCold = 18;
 /// At first, so many per cent of the jobs must have another predecessor in any two members.
 inline constexpr unsigned kFirstDistance = 50;
 /// solve() takes so many generations for each member.

@@ -70,7 +70,7 @@ Individual Breeder::breed(const Generation& generation, std::size_t index) const
 
 void Breeder::replace(std::vector<Individual>& members, std::span<Individual> children,
                       Stage stage) const {
-  if (recombined_ && !temperatures(members).is_melting(stage.from)) {
+  if (recombined_) {
     const std::size_t first = problem_.size() * tuning::kFirstDistance / 100;
     return keep_best_apart(members, children, 1 + first * (Stage::kEnd - stage.to) / Stage::kEnd);
   }
@@ -82,13 +82,12 @@ Individual Breeder::recombine(const Generation& generation, std::size_t index) c
   const Individual& parent = generation.members[index];
   const Dice dice(generation.seed, index);
   Annealing plan = plan_for(generation, parent, dice.again());
-  // The members end a cooling all alike, so the next starts by melting each on its own.
+  // The members end a cooling all alike, so the next starts by melting them.
   const Temperatures heats = temperatures(generation.members);
-  if (heats.is_melting(generation.stage.from)) return {problem_, annealed(parent, plan)};
   plan.first_heat = generation.stage.from == 0
                         ? heats.melting()
-                        : heats.first() - tuning::kWarm * Temperatures::kQuarter;
-  plan.last_heat = heats.first() - tuning::kCold * Temperatures::kQuarter;
+                        : heats.at(0) - tuning::kWarm * Temperatures::kQuarter;
+  plan.last_heat = heats.at(0) - tuning::kCold * Temperatures::kQuarter;
   const Individual* const mate = mate_of(generation, index, dice);
   if (mate == nullptr) return {problem_, annealed(parent, plan)};
   return {problem_,

@@ -11,16 +11,11 @@ Temperatures::Temperatures(const GeneralProblem& problem, const Scales& scales, 
   const Heat of_job = heat_of(scales.job);
   const Heat of_best =
       problem.scoring().miss_in(best) > 0 ? of_job : heat_of(best) - heat_of(problem.size());
-  const bool has_setups = problem.features().has(Feature::kSetups);
-  const Heat mean =
-      (of_job + of_best) / 2 - (has_setups ? 0 : tuning::kLessWithoutSetups) * kQuarter;
-  melting_ = of_job + tuning::kMelt * kQuarter;
+  const Heat mean = (of_job + of_best) / 2 - tuning::kBelowMean * kQuarter;
+  melting_ = of_job + kOctave;
   first_ = std::clamp(mean, of_job - tuning::kMostBelow * kQuarter,
                       of_job + tuning::kMostAbove * kQuarter);
   last_ = std::min(first_, of_job - 2 * kOctave) - tuning::kQuench * kQuarter;
-  const bool melts =
-      has_setups && problem.machines() > 1 && problem.size() <= tuning::kMostJobsMelted;
-  melted_ = melts ? Stage::kEnd * tuning::kMeltPercent / 100 : 0;
 }
 
 Heat Temperatures::at(std::uint32_t progress) const {
@@ -30,8 +25,7 @@ Heat Temperatures::at(std::uint32_t progress) const {
   };
   const std::uint32_t turn = Stage::kEnd * tuning::kFallPercent / 100;
   const Heat fallen = first_ - tuning::kFall * kQuarter;
-  if (is_melting(progress)) return between(0, melting_, melted_, first_);
-  if (progress < turn) return between(melted_, first_, turn, fallen);
+  if (progress < turn) return between(0, first_, turn, fallen);
   return between(turn, fallen, Stage::kEnd, last_);
 }
 

@@ -16,17 +16,13 @@ class Temperatures {
 
   /// The progress is out of Stage::kEnd.
   [[nodiscard]] Heat at(std::uint32_t progress) const;
-  [[nodiscard]] bool is_melting(std::uint32_t progress) const { return progress < melted_; }
   /// Hot enough to forget a schedule.
   [[nodiscard]] Heat melting() const { return melting_; }
-  /// Where the fall starts, after any melting.
-  [[nodiscard]] Heat first() const { return first_; }
 
  private:
   Heat melting_;
   Heat first_;
   Heat last_;
-  std::uint32_t melted_;
 };
 
 }  // namespace mega::search
