@@ -65,14 +65,18 @@ inline constexpr unsigned kToEdge = 65;
 
 // Temperatures, in quarters of an octave.
 
-/// The first is this far below the geometric mean of Scales::job and the best cost for each job,
-/// and within these distances from Scales::job.
-inline constexpr int kBelowMean = 2;
-inline constexpr int kMostAbove = 6;
-inline constexpr int kMostBelow = 16;
-/// So many per cent of a cooling lower it by this much.
-inline constexpr int kFall = 14;
-inline constexpr unsigned kFallPercent = 88;
+struct Fall {
+  /// The first is this far below the geometric mean of Scales::job and the best cost for each job,
+  /// and within these distances above Scales::job.
+  int below_mean;
+  int lowest;
+  int highest;
+  /// So many per cent of a cooling lower it by so much.
+  unsigned percent;
+  int depth;
+};
+inline constexpr Fall kFall{6, -18, -8, 80, 16};
+inline constexpr Fall kFallWithSetups{2, -16, 6, 88, 14};
 /// The rest goes on to this far below the first, or below a quarter of Scales::job.
 inline constexpr int kQuench = 26;
 /// The first rate for a miss, in usual rates. It doubles so many times in a cooling, or more for a

@@ -11,10 +11,13 @@ Temperatures::Temperatures(const GeneralProblem& problem, const Scales& scales, 
   const Heat of_job = heat_of(scales.job);
   const Heat of_best =
       problem.scoring().miss_in(best) > 0 ? of_job : heat_of(best) - heat_of(problem.size());
-  const Heat mean = (of_job + of_best) / 2 - tuning::kBelowMean * kQuarter;
+  const tuning::Fall fall =
+      problem.features().has(Feature::kSetups) ? tuning::kFallWithSetups : tuning::kFall;
   melting_ = of_job + kOctave;
-  first_ = std::clamp(mean, of_job - tuning::kMostBelow * kQuarter,
-                      of_job + tuning::kMostAbove * kQuarter);
+  first_ = std::clamp((of_job + of_best) / 2 - fall.below_mean * kQuarter,
+                      of_job + fall.lowest * kQuarter, of_job + fall.highest * kQuarter);
+  turn_ = Stage::kEnd * fall.percent / 100;
+  at_turn_ = first_ - fall.depth * kQuarter;
   last_ = std::min(first_, of_job - 2 * kOctave) - tuning::kQuench * kQuarter;
 }
 
@@ -23,10 +26,8 @@ Heat Temperatures::at(std::uint32_t progress) const {
     return hotter -
            (hotter - colder) * static_cast<Heat>(progress - from) / static_cast<Heat>(to - from);
   };
-  const std::uint32_t turn = Stage::kEnd * tuning::kFallPercent / 100;
-  const Heat fallen = first_ - tuning::kFall * kQuarter;
-  if (progress < turn) return between(0, first_, turn, fallen);
-  return between(turn, fallen, Stage::kEnd, last_);
+  return progress < turn_ ? between(0, first_, turn_, at_turn_)
+                          : between(turn_, at_turn_, Stage::kEnd, last_);
 }
 
 }  // namespace mega::search

@@ -22,6 +22,8 @@ class Temperatures {
  private:
   Heat melting_;
   Heat first_;
+  std::uint32_t turn_;  ///< The progress from which it falls faster.
+  Heat at_turn_;
   Heat last_;
 };
 
