@@ -161,5 +161,8 @@ def test_the_population_advised_under_a_memory_limit_runs(mega):
 def test_every_ready_config_runs(mega, root):
     quick = ["stop.seconds=0", "ga.population=20", "backend=cpu", "output=null"]
     for config in (root / "configs").glob("*.json"):
-        result = mega.json("--config", config, *(f"--set={setting}" for setting in quick))
+        # Random rows miss a plant's latest ends.
+        code = 5 if config.stem == "machines" else 0
+        settings = (f"--set={setting}" for setting in quick)
+        result = mega.json("--config", config, *settings, code=code)
         assert all(run["validated"] for run in result.get("runs", [result]))
