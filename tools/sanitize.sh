@@ -23,7 +23,7 @@ if [[ ${1:-} == --threads ]]; then
   build build-threads threaded "${common[@]}" "-DCMAKE_CXX_FLAGS=-O1 -g1" -DMEGA_SANITIZE=thread \
     -DMEGA_VECTOR_TARGETS=native "${python_options[@]}"
   cd "$root/build-threads"
-  TSAN_OPTIONS="halt_on_error=1 suppressions=$root/tests/thread_sanitizer.supp" run_tests ^threaded
+  TSAN_OPTIONS=halt_on_error=1 run_tests ^threaded
   exit
 fi
 
