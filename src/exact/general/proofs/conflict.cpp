@@ -166,7 +166,7 @@ class ConflictFinder {
     std::vector<Time> starts;
     for (const JobIndex job : jobs) starts.push_back(relaxed_[job].release);
     std::ranges::sort(starts);
-    starts.erase(std::ranges::unique(starts).begin(), starts.end());
+    starts.erase(std::unique(starts.begin(), starts.end()), starts.end());
 
     for (const Time from : starts) {
       Sequence inside;
