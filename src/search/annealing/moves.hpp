@@ -248,8 +248,9 @@ class MoveDrawer {
 
   /// A set-up with its cost as time.
   [[nodiscard]] Time link(const Segment& segment, JobIndex previous, JobIndex job) const {
+    if (job == timing::kNoPrevious) return 0;
     const auto setup = objective_.steps.setup(segment.machine, previous, job);
-    return job == timing::kNoPrevious ? 0 : setup.time + (setup.cost >> scales_.rate_bits);
+    return setup.time + (setup.cost >> scales_.rate_bits);
   }
   // What the set-ups grow by where `one` goes in at a cut, and where only its start or its end does
   // and the jobs that were there take its place.
