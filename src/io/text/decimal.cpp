@@ -1,6 +1,7 @@
 #include "io/text/decimal.hpp"
 
 #include <algorithm>
+#include <charconv>
 #include <cmath>
 #include <limits>
 #include <numeric>
@@ -104,6 +105,11 @@ struct Aligned {
 bool Decimal::is_well_formed(std::string_view text) { return spell(text).has_value(); }
 
 std::optional<Decimal> Decimal::parse(std::string_view text) {
+  // Most cells of a large file are whole numbers.
+  std::int64_t plain = 0;
+  const auto [end, error] = std::from_chars(text.begin(), text.end(), plain);
+  if (error == std::errc{} && end == text.end() && plain >= 0) return Decimal{plain, 0};
+
   const std::optional<WrittenNumber> spelling = spell(text);
   if (!spelling) return std::nullopt;
   std::int64_t digits = 0;
@@ -157,6 +163,7 @@ Decimal Decimal::fraction(std::int64_t numerator, std::int64_t denominator) {
 }
 
 std::optional<std::int64_t> Decimal::scaled(int to) const {
+  if (to == places && divisor == 1) return digits;
   return shifted(digits, to - places, divisor);
 }
 
