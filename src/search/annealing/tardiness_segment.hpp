@@ -21,29 +21,25 @@ class TardinessSegment : public Segment {
   void time_all() {
     State state{objective_->steps.available_from(machine), 0, timing::kNoPrevious};
     for (const JobIndex job : before) append(state, job);
-    sums_.assign(1, {state.free, state.cost, 0, 0, 0, 0});
+    sums_.assign(1, {state.free, state.cost, 0, 0, 0});
     suffix_.assign(*objective_, machine, after);
     time_from(0);
   }
 
   MEGA_HOT void time_from(unsigned position) {
     sums_.resize(size() + 1);
+    steps_.resize(size());
     ends.resize(size());
     State state = state_at(position);
     for (unsigned k = position; k < size(); ++k) {
-      Sums& here = sums_[k];
-      const auto job = objective_->job(machine, jobs[k]);
-      const auto setup = objective_->steps.setup(machine, state.last, jobs[k]);
-      append(state, jobs[k]);
+      const Sums& here = sums_[k];
+      const auto& [job, setup] = steps_[k] = step_of(state.last, jobs[k]);
+      append(state, job, setup);
+      state.last = jobs[k];
       ends[k] = state.free;
-      here.start = state.free - job.p;
-      here.setup_cost = setup.cost;
-      sums_[k + 1] = {state.free,
-                      state.cost,
+      sums_[k + 1] = {state.free, state.cost, here.setup_cost + setup.cost,
                       here.slope + objective_->slope_after(job, state.free - 1),
-                      here.idle + here.start - here.free - setup.time,
-                      0,
-                      0};
+                      here.idle + state.free - job.p - here.free - setup.time};
     }
     const auto setup = setup_to_suffix(state, *this);
     suffix_.move_cursor(state.free + setup.time);
@@ -63,23 +59,19 @@ class TardinessSegment : public Segment {
       if (block.segment == this && block.size() > kLongestWalked) {
         shift(state, block);
       } else {
-        for (const JobIndex job : block.jobs()) append(state, job);
+        walk(state, block);
       }
     }
-    const TardinessSegment& rest = *splice.rest;
-    if (splice.rest_from < rest.size()) shift(state, {&rest, splice.rest_from, rest.size()});
-    const auto setup = setup_to_suffix(state, rest);
-    return state.cost + setup.cost + rest.tangent_.at(state.free + setup.time);
+    return bound_with_rest(state, splice);
   }
 
   [[nodiscard]] MEGA_HOT Cost price(const Splice<TardinessSegment>& splice, Partial& /*partial*/,
-                                    Cost /*limit*/) const {
+                                    Cost limit) const {
     State state = state_at(splice.cut);
-    for (const Block<TardinessSegment>& block : splice.blocks) {
-      for (const JobIndex job : block.jobs()) append(state, job);
-    }
+    for (const Block<TardinessSegment>& block : splice.blocks) walk(state, block);
+    if (bound_with_rest(state, splice) > limit) return limit + 1;
     const TardinessSegment& rest = *splice.rest;
-    for (unsigned k = splice.rest_from; k < rest.size(); ++k) append(state, rest.jobs[k]);
+    walk_alike(state, {&rest, splice.rest_from, rest.size()});
     const auto setup = setup_to_suffix(state, rest);
     return state.cost + setup.cost + rest.suffix_.at(state.free + setup.time);
   }
@@ -88,56 +80,88 @@ class TardinessSegment : public Segment {
   /// A block this short is as quickly timed as bounded.
   static constexpr unsigned kLongestWalked = 2;
 
+  using Job = typename Objective<Steps>::Job;
+  using Setup = timing::PackedSetup<Time>;
+
   struct State {
     Time free;
     Cost cost;
     JobIndex last;
   };
-  /// Of the jobs before a position, and then of the job at it.
+  struct Step {
+    Job job;
+    Setup setup;  ///< Before it.
+  };
+  /// Of the jobs before a position.
   struct Sums {
     Time free;
     Cost cost;
+    Cost setup_cost;  ///< Within the segment, as are the next two.
     Rate slope;
     Time idle;
-    Time start;
-    Cost setup_cost;
   };
 
   [[nodiscard]] State state_at(unsigned position) const {
     return {sums_[position].free, sums_[position].cost, previous(position)};
   }
-
-  [[nodiscard]] auto setup_to_suffix(const State& state, const Segment& rest) const {
-    using Setup = decltype(objective_->steps.setup(0, 0, 0));
+  [[nodiscard]] Step step_of(JobIndex last, JobIndex job) const {
+    return {objective_->job(machine, job), objective_->steps.setup(machine, last, job)};
+  }
+  [[nodiscard]] Setup setup_to_suffix(const State& state, const Segment& rest) const {
     return rest.after.empty() ? Setup{}
                               : objective_->steps.setup(machine, state.last, rest.after.front());
   }
 
-  void append(State& state, JobIndex index) const {
-    const auto job = objective_->job(machine, index);
-    const auto setup = objective_->steps.setup(machine, std::exchange(state.last, index), index);
+  void append(State& state, const Job& job, Setup setup) const {
     state.free = std::max(state.free + setup.time, job.release) + job.p;
     state.cost += setup.cost + job.beta * std::max<Time>(state.free - job.due, 0) +
                   objective_->miss_cost(job, state.free);
   }
+  void append(State& state, JobIndex index) const {
+    const Step step = step_of(std::exchange(state.last, index), index);
+    append(state, step.job, step.setup);
+  }
 
-  /// Appends a block with a time and a cost that are at most the true ones.
+  void walk(State& state, const Block<TardinessSegment>& block) const {
+    if (block.segment == this) return walk_alike(state, block);
+    for (const JobIndex job : block.jobs()) append(state, job);
+  }
+  /// For a block of this machine or one like it, whose steps have been looked up.
+  void walk_alike(State& state, const Block<TardinessSegment>& block) const {
+    if (block.size() == 0) return;
+    const std::span<const Step> steps = std::span(block.segment->steps_).subspan(block.first, block.size());
+    append(state, steps[0].job, objective_->steps.setup(machine, state.last, block.jobs().front()));
+    for (const Step& step : steps.subspan(1)) append(state, step.job, step.setup);
+    state.last = block.jobs().back();
+  }
+
+  /// Appends such a block with a time and a cost that are at most the true ones.
   void shift(State& state, const Block<TardinessSegment>& block) const {
     const TardinessSegment& owner = *block.segment;
     const Sums& first = owner.sums_[block.first];
+    const Sums& second = owner.sums_[block.first + 1];
     const Sums& end = owner.sums_[block.end];
     const auto setup = objective_->steps.setup(machine, state.last, owner.jobs[block.first]);
-    Time by = state.free + setup.time - first.start;
+    Time by = state.free + setup.time + owner.steps_[block.first].job.p - second.free;
     // Idle time within the block takes up a delay.
-    by -= std::clamp<Time>(by, 0, end.idle - owner.sums_[block.first + 1].idle);
+    by -= std::clamp<Time>(by, 0, end.idle - second.idle);
+    const Cost of_jobs = end.cost - first.cost - (end.setup_cost - first.setup_cost);
     state = {end.free + by,
-             state.cost + setup.cost + end.cost - first.cost - first.setup_cost +
-                 by * (end.slope - first.slope),
+             state.cost + setup.cost + end.setup_cost - second.setup_cost +
+                 std::max<Cost>(of_jobs + by * (end.slope - first.slope), 0),
              owner.jobs[block.end - 1]};
+  }
+
+  [[nodiscard]] Cost bound_with_rest(State state, const Splice<TardinessSegment>& splice) const {
+    const TardinessSegment& rest = *splice.rest;
+    if (splice.rest_from < rest.size()) shift(state, {&rest, splice.rest_from, rest.size()});
+    const auto setup = setup_to_suffix(state, rest);
+    return state.cost + setup.cost + rest.tangent_.at(state.free + setup.time);
   }
 
   const Objective<Steps>* objective_;
   std::vector<Sums> sums_;
+  std::vector<Step> steps_;
   SuffixCost suffix_;
   SuffixCost::Piece tangent_{};  ///< The suffix's piece in the present timing.
 };
