@@ -9,6 +9,13 @@
 #define MEGA_PORTABLE inline
 #endif
 
+/// For the few functions that take a search's time: each is compiled once, with all that it calls.
+#ifdef __CUDACC__
+#define MEGA_HOT
+#else
+#define MEGA_HOT __attribute__((noinline, flatten))
+#endif
+
 namespace mega {
 
 /// floor(a·b / 2⁶⁴)

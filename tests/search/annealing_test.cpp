@@ -12,7 +12,7 @@ namespace mega::testing {
 namespace {
 
 /// Each accepted move steers all later ones, so one wrong price or bound shows in the result.
-void expect_the_definition(const GeneralProblem& problem, std::uint64_t seed, std::uint64_t moves) {
+void expect_the_definition(const GeneralProblem& problem, std::uint64_t seed, std::uint32_t moves) {
   const search::Scales scales(problem);
   const search::Individual start = search::dispatch(problem, scales, 30, {seed, 0});
   const search::Heat heat =

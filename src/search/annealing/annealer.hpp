@@ -8,6 +8,7 @@
 
 #include "search/annealing/local_search.hpp"
 #include "search/annealing/moves.hpp"
+#include "search/annealing/window.hpp"
 
 namespace mega::search {
 
@@ -37,10 +38,9 @@ class Annealer {
   }
 
   void run() {
-    for (std::uint64_t move = 0; move < plan_.moves && !movable_.empty();) {
-      const std::uint64_t end = std::min(move + open_window(stream(kWindows, move)), plan_.moves);
-      keeps_best_ = 2 * move >= plan_.moves;
-      if (!window_.jobs().empty()) try_moves(move, end, heat_at(move));
+    for (std::uint32_t move = 0; move < plan_.moves && !movable_.empty();) {
+      const std::uint32_t end = open_window(move);
+      if (window_.job_count() > 0) try_moves(move, end);
       close_window();
       move = end;
     }
@@ -48,76 +48,39 @@ class Annealer {
   }
 
  private:
-  enum Stream : std::uint64_t { kWindows, kKinds, kMoves, kThresholds };
-  /// So many moves in a row are of one kind: a warp's.
-  static constexpr std::uint64_t kMovesOfAKind = 32;
-
-  [[nodiscard]] Dice stream(Stream which, std::uint64_t counter) const {
-    return {plan_.seed, 4 * counter + which};
-  }
-
-  [[nodiscard]] Heat heat_at(std::uint64_t move) const {
-    const std::int64_t fall =
-        (plan_.first_heat - plan_.last_heat) * static_cast<std::int64_t>(move);
-    return plan_.first_heat - static_cast<Heat>(fall / static_cast<std::int64_t>(plan_.moves));
-  }
-
-  /// Returns how many moves it is worth.
-  std::uint64_t open_window(Dice dice) {
+  /// Returns where its moves end.
+  std::uint32_t open_window(std::uint32_t move) {
+    Dice dice = plan_.dice(Annealing::kWindows, move);
     const Time moment = ends_[movable_[dice.below(static_cast<unsigned>(movable_.size()))]];
     const auto count = static_cast<unsigned>(segments_.size());
-    std::size_t reach = std::max(tuning::kLeastReach, tuning::kReachInAll / count);
-    std::size_t widening = 1;
-    for (; reach * widening < ends_.size() && dice.below(tuning::kWideOdds) == 0; widening *= 4) {
-    }
-    std::size_t timed = 0;
+    const Reach reach(dice, count, static_cast<unsigned>(ends_.size()));
+    unsigned timed = 0;
     for (unsigned number = 0; number < count; ++number) {
       if (count < machines_.size()) {
         dice = dice.again();
         const auto left = static_cast<unsigned>(machines_.size() - number);
         std::swap(machines_[number], machines_[number + dice.below(left)]);
       }
-      open_segment(segments_[number], machines_[number], moment, reach * widening);
-      timed += schedule_[machines_[number]].size();
+      open_segment(segments_[number], machines_[number], moment, reach);
+      timed += static_cast<unsigned>(schedule_[machines_[number]].size());
     }
-    window_.open(segments_);
-    // A move takes longer in a wide window.
-    const std::uint64_t worth = tuning::kMovesPerJob * window_.jobs().size() / widening;
-    return 1 +
-           std::max<std::uint64_t>(std::min(worth, plan_.moves / tuning::kLeastWindows), 2 * timed);
+    window_.open(segments_, reach.widening > 1);
+    return plan_.end_of_window(move, window_.job_count(), timed, reach);
   }
 
-  void open_segment(AnySegment& segment, unsigned machine, Time moment, std::size_t reach) {
+  void open_segment(AnySegment& segment, unsigned machine, Time moment, Reach reach) {
     const Sequence& sequence = schedule_[machine];
-    const std::size_t lowest = first_to_end(sequence, plan_.from);
-    const std::size_t highest = std::max(first_to_end(sequence, plan_.until + 1), lowest);
-    const std::size_t middle = std::clamp(first_to_end(sequence, moment), lowest, highest);
-    // At the edge of the schedule it reaches further the other way.
-    const std::size_t size = std::min(2 * reach, highest - lowest);
-    const std::size_t start =
-        std::clamp(middle, lowest + size / 2, highest - (size + 1) / 2) - size / 2;
-    const auto first = sequence.begin() + static_cast<std::ptrdiff_t>(start);
-    const auto end = first + static_cast<std::ptrdiff_t>(size);
+    const Extent extent = plan_.extent(
+        static_cast<unsigned>(sequence.size()), [&](unsigned k) { return ends_[sequence[k]]; },
+        moment, reach);
+    const auto first = sequence.begin() + extent.first;
+    const auto end = first + extent.size;
     segment.machine = machine;
+    segment.capacity = extent.size + tuning::kGrowth;
     segment.before.assign(sequence.begin(), first);
     segment.jobs.assign(first, end);
     segment.after.assign(end, sequence.end());
     segment.time_all();
-  }
-
-  /// The first position that ends at the time or later. Outside the windows the ends may have grown
-  /// stale and out of order, which the standard searches do not allow.
-  [[nodiscard]] std::size_t first_to_end(const Sequence& sequence, Time time) const {
-    std::size_t first = 0;
-    for (std::size_t end = sequence.size(); first < end;) {
-      const std::size_t middle = (first + end) / 2;
-      if (ends_[sequence[middle]] < time) {
-        first = middle + 1;
-      } else {
-        end = middle;
-      }
-    }
-    return first;
   }
 
   void write_window(Sequences& schedule) const {
@@ -136,21 +99,20 @@ class Annealer {
     }
   }
 
-  void try_moves(std::uint64_t first, std::uint64_t end, Heat heat) {
-    for (std::uint64_t counter = first; counter < end; ++counter) {
-      const std::optional<Exchange> move =
-          MoveDrawer(objective_, scales_, window_, stream(kKinds, counter / kMovesOfAKind),
-                     stream(kMoves, counter))
-              .draw();
+  void try_moves(std::uint32_t first, std::uint32_t end) {
+    const Heat heat = plan_.heat_at(first);
+    const bool keeps_best = plan_.keeps_best_from(first);
+    for (std::uint32_t counter = first; counter < end; ++counter) {
+      const std::optional<Exchange> move = MoveDrawer(window_, scales_, plan_, counter).draw();
       if (!move) continue;
-      const Cost allowed = threshold(heat, stream(kThresholds, counter));
+      const Cost allowed = threshold(heat, plan_.dice(Annealing::kThresholds, counter));
       const Cost rise = price(*move, allowed);
       if (rise > allowed) continue;
       // The best schedule is only copied when it is about to be lost.
       if (rise > 0 && std::exchange(is_best_, false)) write_window(best_ = schedule_);
       apply(*move);
       change_ += rise;
-      if (keeps_best_ && change_ < best_change_) {
+      if (keeps_best && change_ < best_change_) {
         best_change_ = change_;
         is_best_ = true;
       }
@@ -197,9 +159,7 @@ class Annealer {
     AnySegment& x = segments_[one.segment];
     AnySegment& y = segments_[other.segment];
     if (&x == &y) {
-      const auto jobs = x.jobs.begin();
-      const auto passed = std::rotate(jobs + one.first, jobs + other.first, jobs + other.end);
-      std::rotate(passed, passed + one.size(), jobs + other.end);
+      exchange(x.jobs, one.first, one.end, other.first, other.end);
       x.time_from(one.first);
       window_.note_change({one.segment, one.first, other.end});
       return;
@@ -233,7 +193,6 @@ class Annealer {
   Cost change_ = 0;  ///< Of the objective, since the start.
   Cost best_change_ = kCostLimit;
   Sequences best_;
-  bool keeps_best_ = false;
   bool is_best_ = false;  ///< The present schedule is, and `best_` is out of date.
 };
 

@@ -4,6 +4,7 @@
 // it in prose. From the bottom up:
 //
 //   dice                random numbers and thresholds, as functions of a counter
+//   annealing           a run, and the windows that it takes
 //   objective           the cost, with latest ends made soft
 //   segment             one machine's part of a window, and how a move changes it
 //   earliness_segment   prices moves, with suffix_cost for the jobs after the window
@@ -11,26 +12,13 @@
 //   window, moves       where each job is, and which move is tried
 //   annealer            the loop
 
-#include <cstdint>
 #include <memory>
 #include <vector>
 
 #include "model/sequences.hpp"
-#include "search/annealing/dice.hpp"
+#include "search/annealing/annealing.hpp"
 
 namespace mega::search {
-
-/// All that decides one run of the local search, beside the schedule.
-struct Annealing {
-  std::uint64_t seed = 0;
-  std::uint64_t moves = 0;
-  Heat first_heat = 0;
-  Heat last_heat = 0;
-  Rate miss_rate = 1;  ///< Scales::most_miss_rate at most.
-  /// Only the jobs that end from `from` to `until` are moved.
-  Time from = 0;
-  Time until = kCostLimit;
-};
 
 class LocalSearch {
  public:

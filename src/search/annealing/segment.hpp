@@ -1,15 +1,13 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <span>
 #include <vector>
 
+#include "model/portable.hpp"
 #include "model/sequences.hpp"
 #include "timing/steps.hpp"
-
-/// For the few functions that take the search's time: each is compiled once, with all that it
-/// calls.
-#define MEGA_HOT __attribute__((noinline, flatten))
 
 namespace mega::search {
 
@@ -24,6 +22,8 @@ namespace mega::search {
 ///   swap_suffix(other)             exchanges `after` with a machine that is like this one
 struct Segment {
   [[nodiscard]] unsigned size() const { return static_cast<unsigned>(jobs.size()); }
+  [[nodiscard]] JobIndex job(unsigned position) const { return jobs[position]; }
+  [[nodiscard]] Time end(unsigned position) const { return ends[position]; }
   /// The job before this position, and the job at it. Either may be outside the segment, or
   /// timing::kNoPrevious.
   [[nodiscard]] JobIndex previous(unsigned position) const {
@@ -36,12 +36,20 @@ struct Segment {
   }
 
   unsigned machine = 0;
+  unsigned capacity = 0;  ///< The most `jobs` that moves may leave it with.
   Sequence before;
   Sequence jobs;
   Sequence after;
   std::vector<Time> ends;  ///< Of `jobs`, in the earliest of the machine's best timings.
   Cost cost = 0;           ///< Of the whole machine.
 };
+
+/// Exchanges the positions [first, one_end) with the later [other, end).
+inline void exchange(Sequence& jobs, unsigned first, unsigned one_end, unsigned other,
+                     unsigned end) {
+  const auto passed = std::rotate(jobs.begin() + first, jobs.begin() + other, jobs.begin() + end);
+  std::rotate(passed, passed + (one_end - first), jobs.begin() + end);
+}
 
 /// The positions [first, end) of a segment.
 template <class AnySegment>

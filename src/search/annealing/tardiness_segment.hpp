@@ -129,7 +129,8 @@ class TardinessSegment : public Segment {
   /// For a block of this machine or one like it, whose steps have been looked up.
   void walk_alike(State& state, const Block<TardinessSegment>& block) const {
     if (block.size() == 0) return;
-    const std::span<const Step> steps = std::span(block.segment->steps_).subspan(block.first, block.size());
+    const std::span<const Step> steps =
+        std::span(block.segment->steps_).subspan(block.first, block.size());
     append(state, steps[0].job, objective_->steps.setup(machine, state.last, block.jobs().front()));
     for (const Step& step : steps.subspan(1)) append(state, step.job, step.setup);
     state.last = block.jobs().back();

@@ -12,7 +12,9 @@ inline constexpr unsigned kMostMachines = 12;
 inline constexpr unsigned kLeastReach = 8;
 inline constexpr unsigned kReachInAll = 32;
 /// One window in so many reaches four times as far, one in so many of those again, and so on.
-inline constexpr unsigned kWideOdds = 5;
+inline constexpr unsigned kWideOdds = 8;
+/// A machine may gain so many jobs in one window, which bounds the memory that a warp needs.
+inline constexpr unsigned kGrowth = 8;
 inline constexpr unsigned kMovesPerJob = 6;
 /// An annealing has at least so many windows, unless opening them would take most of its time.
 inline constexpr unsigned kLeastWindows = 4;
@@ -37,7 +39,7 @@ inline constexpr unsigned kSameLength = 60;
 inline constexpr unsigned kBlockInReturn = 45;
 
 /// How often the target is close: so many positions away on the machine, or at about the same time
-/// on another.
+/// on another. In a wide window it never is.
 inline constexpr unsigned kNearWithin = 60;
 inline constexpr unsigned kNearPositions = 3;
 inline constexpr unsigned kNearBetween = 90;

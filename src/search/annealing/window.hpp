@@ -1,42 +1,32 @@
 #pragma once
 
 #include <algorithm>
-#include <span>
+#include <utility>
 #include <vector>
 
+#include "search/annealing/moves.hpp"
 #include "search/annealing/objective.hpp"
 #include "search/annealing/segment.hpp"
 
 namespace mega::search {
 
-/// The positions [first, end) of one of a window's segments.
-struct Stretch {
-  [[nodiscard]] unsigned size() const { return end - first; }
-  bool operator==(const Stretch&) const = default;
-
-  unsigned segment;
-  unsigned first;
-  unsigned end;
-};
-
-/// The segments of some machines around one moment, and where each of their jobs is.
+/// The segments of some machines around one moment, and where each of their jobs is. MoveDrawer
+/// lists what it answers.
 template <class Steps>
 class Window {
  public:
-  struct Place {
-    Stretch batch;  ///< The jobs in a row that are of one family, or need no set-up.
-    unsigned position;
-  };
-
   explicit Window(const Objective<Steps>& objective)
       : objective_(objective),
         has_setups_(objective.problem->features().has(Feature::kSetups)),
+        interchangeable_(objective.has_interchangeable_machines()),
+        has_barred_(objective.problem->features().has(Feature::kBarredMachines)),
         places_(objective.problem->size()),
         families_(has_setups_ ? places_.size() : 0) {}
 
   /// The segments must stay where they are, and keep their jobs among them.
   template <class AnySegment>
-  void open(const std::vector<AnySegment>& segments) {
+  void open(const std::vector<AnySegment>& segments, bool is_wide) {
+    is_wide_ = is_wide;
     segments_.clear();
     jobs_.clear();
     for (const Segment& segment : segments) {
@@ -44,7 +34,8 @@ class Window {
       jobs_.insert(jobs_.end(), segment.jobs.begin(), segment.jobs.end());
       note_change({machines() - 1, 0, segment.size()});
     }
-    if (has_setups_) group_by_family();
+    if (has_setups_) return group_by_family();
+    std::ranges::sort(jobs_);
   }
 
   /// After the jobs of this stretch have changed, and no others.
@@ -67,28 +58,30 @@ class Window {
   }
 
   [[nodiscard]] bool has_setups() const { return Steps::kIsPlant && has_setups_; }
+  [[nodiscard]] bool is_wide() const { return is_wide_; }
   [[nodiscard]] unsigned machines() const { return static_cast<unsigned>(segments_.size()); }
   [[nodiscard]] const Segment& operator[](unsigned number) const { return *segments_[number]; }
-  [[nodiscard]] std::span<const JobIndex> jobs() const { return jobs_; }
-  /// Those of the job's family, with itself. Only where there are set-ups.
-  [[nodiscard]] std::span<const JobIndex> relatives(JobIndex job) const { return families_[job]; }
-  [[nodiscard]] const Place& place(JobIndex job) const { return places_[job]; }
+  [[nodiscard]] unsigned job_count() const { return static_cast<unsigned>(jobs_.size()); }
+  [[nodiscard]] JobIndex job(unsigned number) const { return jobs_[number]; }
+  [[nodiscard]] Extent relatives(JobIndex job) const { return families_[job]; }
+  [[nodiscard]] const JobPlace& place(JobIndex job) const { return places_[job]; }
 
-  /// When the job before the cut ends, or else when the first one starts.
   [[nodiscard]] Time time_at(const Segment& segment, unsigned cut) const {
     if (cut > 0) return segment.ends[cut - 1];
-    if (segment.jobs.empty()) return 0;
-    return segment.ends[0] - objective_.job(segment.machine, segment.jobs[0]).p;
+    return segment.jobs.empty() ? 0 : segment.ends[0] - duration(segment, segment.jobs[0]);
   }
 
-  [[nodiscard]] unsigned nearest_cut(const Segment& segment, Time time) const {
-    unsigned cut = 1;
-    for (unsigned size = segment.size(); size > 1; size -= size / 2) {
-      const Time* const earlier = &segment.ends[cut + size / 2 - 2];
-      cut += earlier[1] - time < time - earlier[0] ? size / 2 : 0;
-    }
-    if (cut > 1) return cut;
-    return segment.jobs.empty() || time - time_at(segment, 0) < segment.ends[0] - time ? 0 : 1;
+  [[nodiscard]] bool has_different_machines() const { return Steps::kIsPlant && !interchangeable_; }
+  [[nodiscard]] bool has_barred_machines() const { return Steps::kIsPlant && has_barred_; }
+  [[nodiscard]] bool allows(const Segment& segment, JobIndex job) const {
+    return objective_.allows(segment.machine, job);
+  }
+  [[nodiscard]] Time duration(const Segment& segment, JobIndex job) const {
+    return objective_.job(segment.machine, job).p;
+  }
+  [[nodiscard]] auto setup(const Segment& segment, JobIndex previous, JobIndex job) const {
+    return job == timing::kNoPrevious ? timing::PackedSetup<Time>{}
+                                      : objective_.steps.setup(segment.machine, previous, job);
   }
 
  private:
@@ -106,18 +99,21 @@ class Window {
 
   void group_by_family() {
     std::ranges::sort(jobs_, {}, [&](JobIndex job) { return std::pair(family(job), job); });
-    for (auto first = jobs_.begin(), end = first; first != jobs_.end(); first = end) {
-      while (end != jobs_.end() && family(*end) == family(*first)) ++end;
-      for (const JobIndex job : std::span(first, end)) families_[job] = {first, end};
+    for (unsigned first = 0, end = 0; first < job_count(); first = end) {
+      while (end < job_count() && family(jobs_[end]) == family(jobs_[first])) ++end;
+      for (unsigned k = first; k < end; ++k) families_[jobs_[k]] = {first, end - first};
     }
   }
 
   const Objective<Steps>& objective_;
   bool has_setups_;
+  bool interchangeable_;
+  bool has_barred_;
+  bool is_wide_ = false;
   std::vector<const Segment*> segments_;
   std::vector<JobIndex> jobs_;
-  std::vector<Place> places_;                        ///< By job.
-  std::vector<std::span<const JobIndex>> families_;  ///< By job.
+  std::vector<JobPlace> places_;     ///< By job.
+  std::vector<Extent> families_;  ///< By job.
 };
 
 }  // namespace mega::search

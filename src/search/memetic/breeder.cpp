@@ -161,7 +161,7 @@ Annealing Breeder::plan_for(const Generation& generation, const Individual& pare
   const Rate factor = Rate{tuning::kMissRate} << doublings;
   const Rate miss_rate = scales_.rate > scales_.most_miss_rate / factor ? scales_.most_miss_rate
                                                                         : scales_.rate * factor;
-  return {dice.word(), moves_, heats.at(from), heats.at(to), miss_rate};
+  return {dice.word(), static_cast<std::uint32_t>(moves_), heats.at(from), heats.at(to), miss_rate};
 }
 
 }  // namespace mega::search
