@@ -12,7 +12,7 @@ USES = {
     "model": [],
     "system": [],
     "timing": ["model"],
-    "ga": ["timing"],
+    "ga": ["timing", "system"],
     "search": ["timing", "system"],
     "exact/common_due_date": ["model"],
     "exact/general/relaxations": ["search"],

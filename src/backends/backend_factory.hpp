@@ -27,9 +27,7 @@ class PopulationFactory {
   /// kMaxPopulation.
   [[nodiscard]] virtual Platform platform(const ga::PopulationSpec& spec) const = 0;
   /// How such islands share the threads; empty if they take turns.
-  [[nodiscard]] virtual ga::Islands::ForEach island_loop(const ga::PopulationSpec& /*spec*/) const {
-    return {};
-  }
+  [[nodiscard]] virtual ForEach island_loop(const ga::PopulationSpec& /*spec*/) const { return {}; }
   [[nodiscard]] virtual Footprint footprint(std::uint32_t population) const = 0;
   /// What the kernels take beside the footprint. It stops growing once the card is full.
   [[nodiscard]] virtual double device_scratch_bytes(std::uint32_t /*population*/) const {

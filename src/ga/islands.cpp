@@ -18,10 +18,6 @@ Statistics combined(const Statistics& a, const Statistics& b) {
           a.distinct + b.distinct};
 }
 
-void in_turn(std::size_t count, const std::function<void(std::size_t)>& work) {
-  for (std::size_t i = 0; i < count; ++i) work(i);
-}
-
 }  // namespace
 
 std::uint32_t island_size(std::uint32_t population, std::uint32_t islands, std::uint32_t island) {

@@ -10,6 +10,7 @@
 #include "ga/population.hpp"
 #include "mega/schedule.hpp"
 #include "model/stopper.hpp"
+#include "system/for_each.hpp"
 
 namespace mega::ga {
 
@@ -22,9 +23,6 @@ std::uint32_t local_islands(std::uint32_t islands, const Communicator& processes
 class Islands {
  public:
   using Factory = std::function<std::unique_ptr<Population>(const PopulationSpec&)>;
-  /// Calls work(i) for each i below the count, perhaps on several threads at once.
-  using ForEach =
-      std::function<void(std::size_t count, const std::function<void(std::size_t)>& work)>;
 
   /// `whole` describes the undivided population. Without `for_each` the islands take turns.
   Islands(std::size_t n, const PopulationSpec& whole, const Factory& make, Communicator& processes,

@@ -17,9 +17,8 @@ class MemeticStages {
 
   void plan_after(std::uint32_t generation) {
     const double now = stopper_.seconds();
-    if (planned_ > 0) seconds_each_ = search::recent_mean(seconds_each_, now - planned_at_);
-    if (const std::optional<double> limit = stopper_.time_limit(); limit && seconds_each_ > 0)
-      cooling_.pace(generation, *limit - now, seconds_each_, generations_);
+    if (const std::optional<double> limit = stopper_.time_limit(); limit && planned_ > 0)
+      cooling_.pace(generation, *limit - now, now - planned_at_, generations_);
     stage_ = cooling_.advance(generation, 1);
     planned_ = generation + 1;
     planned_at_ = now;
@@ -37,7 +36,6 @@ class MemeticStages {
   search::Stage stage_;
   std::uint32_t planned_ = 0;
   double planned_at_ = 0;
-  double seconds_each_ = 0;
 };
 
 }  // namespace mega

@@ -1,14 +1,16 @@
 #include <gmock/gmock.h>
 
 #include <algorithm>
+#include <set>
 
 #include "mega/errors.hpp"
 #include "mega/general_solve.hpp"
 #include "mega/solve.hpp"
 #include "model/permutation.hpp"
+#include "model/support.hpp"
 #include "search/memetic/anytime_search.hpp"
 #include "search/memetic/crossover.hpp"
-#include "search/memetic/replacement.hpp"
+#include "search/memetic/dispatching.hpp"
 #include "support/plant_brute_force.hpp"
 #include "support/plant_families.hpp"
 
@@ -58,11 +60,11 @@ TEST(Cooling, EndsColdAtATimeLimitAndGivesMostTimeToTheLast) {
 TEST(Crossover, GivesEachJobOnceOnAMachineThatAllowsIt) {
   for (std::uint32_t seed = 0; seed < 200; ++seed) {
     const GeneralProblem problem = mixed_plant(seed, 1 + seed % 30, 1 + seed % 5);
-    const search::Breeder breeder(problem, search::make_local_search(problem));
-    const Individual own = breeder.construct(seed, 0);
-    const Individual mate = breeder.construct(seed, 1);
+    const search::Scales scales(problem);
+    const Individual own = search::construct(problem, scales, seed, 0);
+    const Individual mate = search::construct(problem, scales, seed, 1);
     const search::Dice dice(seed, 1);
-    const Time moment = search::choose_cut(own, mate, search::Scales(problem), dice).moment;
+    const Time moment = search::choose_cut(own, mate, scales, dice).moment;
     const bool alike = has_interchangeable_machines(problem);
     ASSERT_EQ(search::order_crossover(own, own, dice), own.sequences);
     for (const Sequences& child :
@@ -88,16 +90,29 @@ TEST(Crossover, JoinsStretchesWhereTheHeadHasExchangedMachines) {
 
 TEST(Replacement, PrefersAWorseScheduleToOneNearABetter) {
   const GeneralProblem problem({{1, 0, 4, 0}, {1, 0, 3, 0}, {1, 0, 2, 0}, {1, 0, 1, 0}});
-  const auto survivors = [&](std::size_t distance) {
-    const Individual best(problem, {{0, 1, 2, 3}});
-    const Individual far(problem, {{3, 2, 1, 0}});
-    std::vector<Individual> members(3, far);
-    std::vector<Individual> children{{}, {problem, {{0, 1, 3, 2}}}, best};
-    search::keep_best_apart(members, children, distance);
-    return std::vector{members[0].score, members[1].score, members[2].score};
-  };
-  EXPECT_THAT(survivors(2), ::testing::ElementsAre(20, 20, 21));
-  EXPECT_THAT(survivors(3), ::testing::ElementsAre(20, 20, 30));
+  const Individual far(problem, {{3, 2, 1, 0}});
+  const std::vector<Individual> all{
+      far, far, far, {}, {problem, {{0, 1, 3, 2}}}, {problem, {{0, 1, 2, 3}}}};
+  const std::vector<Cost> scores{30, 30, 30, kCostLimit, 21, 20};
+  const auto distance = [&](unsigned a, unsigned b) { return all[a].distance_to(all[b]); };
+  EXPECT_THAT(search::keep_best_apart(scores, 2, distance), ::testing::ElementsAre(5, 5, 4));
+  EXPECT_THAT(search::keep_best_apart(scores, 3, distance), ::testing::ElementsAre(5, 5, 1));
+}
+
+TEST(Replacement, ComparesOnlyWithinDemesAndFillsEachPlaceOnce) {
+  for (const unsigned size : {2, 3, 129, 130, 300}) {
+    const search::Demes demes(size);
+    std::vector<Cost> scores(2 * std::size_t{size});
+    for (unsigned i = 0; i < scores.size(); ++i) scores[i] = search::Dice(size, i).below(1000);
+    std::vector<unsigned> chosen = search::keep_best_apart(scores, 2, [&](unsigned a, unsigned b) {
+      EXPECT_EQ(demes.candidate(demes.deme_of(a), demes.place_of(b)), b);
+      EXPECT_LT(demes.place_of(b), 2 * search::Demes::kMostMembers);
+      return (a + b) % 4;
+    });
+    scores[size] = kCostLimit;
+    EXPECT_EQ(scores[chosen[0]], std::ranges::min(scores));
+    EXPECT_EQ(std::set(chosen.begin() + 1, chosen.end()).size(), size - 1);
+  }
 }
 
 TEST(Memetic, HasOneDigestOnAnyThreadsAndInTheReference) {
@@ -141,19 +156,20 @@ TEST(Memetic, RefusesWhatItCannotRun) {
 TEST(AnytimeSearch, GainsAsMuchInStretchesAsInOne) {
   const GeneralProblem problem = generate_general_problem({.n = 240, .machines = 3}, 1);
   const search::Breeder breeder(problem, search::make_local_search(problem));
+  const Individual first = search::construct(problem, breeder.scheme().scales(), 1, 0);
   const auto cost_on = [&](unsigned threads) {
     std::size_t most_tasks = 1;
-    const auto in_turn = [&](std::size_t count, const auto& task) {
+    const auto counting = [&](std::size_t count, const auto& task) {
       most_tasks = std::max(most_tasks, count);
-      for (std::size_t k = 0; k < count; ++k) task(k);
+      in_turn(count, task);
     };
-    search::AnytimeSearch search(breeder, 1, breeder.construct(1, 0));
-    while (search.coolings() < 2) search.step({threads, in_turn}, std::nullopt);
+    search::AnytimeSearch search(breeder, 1, first);
+    while (search.coolings() < 2) search.step({threads, counting}, std::nullopt);
     EXPECT_EQ(most_tasks, threads);
     return static_cast<double>(search.best().score);
   };
   const double in_one = cost_on(1);
-  EXPECT_LT(in_one, 0.8 * static_cast<double>(breeder.construct(1, 0).score));
+  EXPECT_LT(in_one, 0.8 * static_cast<double>(first.score));
   EXPECT_LT(cost_on(2), 1.05 * in_one);
 }
 

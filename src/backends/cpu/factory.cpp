@@ -90,7 +90,7 @@ class CpuFactory final : public BackendFactory {
     const ThreadShares shares = share_threads(spec);
     return {Backend::kCpu, model_->instructions(), shares.islands * shares.each, note_};
   }
-  [[nodiscard]] ga::Islands::ForEach island_loop(const ga::PopulationSpec& spec) const override {
+  [[nodiscard]] ForEach island_loop(const ga::PopulationSpec& spec) const override {
     return cpu::loop_on(share_threads(spec).islands);
   }
   [[nodiscard]] Footprint footprint(std::uint32_t population) const override {

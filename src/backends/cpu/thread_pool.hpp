@@ -9,7 +9,7 @@
 #include <memory>
 #include <vector>
 
-#include "ga/islands.hpp"
+#include "system/for_each.hpp"
 
 namespace mega::cpu {
 
@@ -54,12 +54,12 @@ class ThreadPool {
   std::unique_ptr<tbb::task_arena> arena_;
 };
 
-/// A loop over islands, with so many at once. Empty for one.
-inline ga::Islands::ForEach loop_on(unsigned threads) {
-  if (threads == 1) return {};
+/// A loop with so many turns at once.
+inline ForEach loop_on(unsigned threads) {
+  if (threads == 1) return in_turn;
   return [pool = std::make_shared<ThreadPool>(threads)](std::size_t count, const auto& work) {
     pool->parallel_for(count, 1, [&](std::size_t first, std::size_t end, int /*thread*/) {
-      for (std::size_t island = first; island < end; ++island) work(island);
+      for (std::size_t i = first; i < end; ++i) work(i);
     });
   };
 }

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "backends/cpu/thread_pool.hpp"
+#include "backends/memetic/host_pool.hpp"
 #include "backends/reference/local_search.hpp"
 #include "mega/errors.hpp"
 #include "system/resources.hpp"
@@ -26,22 +28,27 @@ class Factory final : public PopulationFactory {
     return {is_reference() ? Backend::kReference : Backend::kCpu, "scalar",
             islands_at_once(spec) * threads_each(spec), asked_ == Backend::kAuto ? kNoKernels : ""};
   }
-  [[nodiscard]] ga::Islands::ForEach island_loop(const ga::PopulationSpec& spec) const override {
+  [[nodiscard]] ForEach island_loop(const ga::PopulationSpec& spec) const override {
     return cpu::loop_on(islands_at_once(spec));
   }
   [[nodiscard]] Footprint footprint(std::uint32_t population) const override {
     // A member and its child, each with its sequences, ends and costs.
     const GeneralProblem& problem = breeder_->problem();
     return {.host = population * 2.0 *
-                    static_cast<double>(24 * problem.size() + 48 * std::size_t{problem.machines()} +
+                    static_cast<double>(28 * problem.size() + 48 * std::size_t{problem.machines()} +
                                         160)};
   }
   [[nodiscard]] std::unique_ptr<ga::Population> population(
       const ga::PopulationSpec& spec) const override {
     constexpr std::uint64_t kSliceMoves = 400'000;
     const unsigned threads = threads_each(spec);
-    const std::uint64_t each = is_reference() ? 0 : kSliceMoves / breeder_->moves_per_child();
-    return std::make_unique<Population>(breeder_, stages_, spec, threads, 1 + threads * each);
+    const std::uint64_t each =
+        is_reference() ? 0 : kSliceMoves / breeder_->scheme().moves_per_child();
+    const ForEach for_each = cpu::loop_on(threads);
+    auto pool = std::make_unique<HostPool>(breeder_, 2 * std::size_t{spec.size}, for_each,
+                                           1 + threads * each);
+    return std::make_unique<Population>(breeder_->problem(), std::move(pool), stages_, spec,
+                                        for_each);
   }
 
  private:

@@ -26,8 +26,8 @@ bool IncumbentSearch::has_stalled() const {
   // A dozen jobs are exhausted in a second, and sixty not within minutes.
   constexpr double kMovesToExhaust = 50;
   // Without a time limit: the most coolings, and the fewest if the last has gained nothing.
-  constexpr std::uint64_t kMostCoolings = 5;
-  constexpr std::uint64_t kFewestCoolings = 3;
+  constexpr unsigned kMostCoolings = 5;
+  constexpr unsigned kFewestCoolings = 3;
   if (!search_ || search_->coolings() < 2) return false;
   const std::uint64_t in_vain = search_->moves() - search_->moves_to_best();
   const auto n = static_cast<double>(breeder_->problem().size());

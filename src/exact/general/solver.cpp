@@ -13,6 +13,7 @@
 #include "exact/general/relaxations/identical_machines.hpp"
 #include "exact/general/spare_search.hpp"
 #include "exact/general/strategy.hpp"
+#include "search/memetic/dispatching.hpp"
 #include "timing/definition.hpp"
 
 namespace mega::exact::general {
@@ -99,7 +100,8 @@ class Run {
 
   StopReason bound_a_plant() {
     constexpr double kShareOfTime = 0.02;
-    const search::Individual first = breeder_.construct(resources_.seed, 0);
+    const search::Individual first =
+        search::construct(problem_, breeder_.scheme().scales(), resources_.seed, 0);
     incumbent_.offer(first.sequences, first.score);
     spares_search_ = true;
     solution_.lower_bound = capacity_bound(problem_, [&] {

@@ -3,11 +3,22 @@
 #include <algorithm>
 #include <chrono>
 #include <cmath>
+#include <iterator>
 #include <limits>
+#include <utility>
 
-#include "search/annealing/tuning.hpp"
+#include "mega/options.hpp"
 
 namespace mega::search {
+namespace {
+
+std::vector<Cost> scores_of(const std::vector<Individual>& individuals) {
+  std::vector<Cost> scores(individuals.size());
+  std::ranges::transform(individuals, scores.begin(), &Individual::score);
+  return scores;
+}
+
+}  // namespace
 
 AnytimeSearch::AnytimeSearch(const Breeder& breeder, std::uint64_t seed, const Individual& first)
     : breeder_(&breeder), seed_(seed), members_(2, first) {}
@@ -24,7 +35,7 @@ void AnytimeSearch::size_population(double steps, unsigned threads) {
         1 + breeding + (breeding > threads ? (threads - breeding % threads) % threads : 0),
         Individual(members_[0]));
   }
-  const double moves_per_job = steps * static_cast<double>(breeder_->moves_per_child()) /
+  const double moves_per_job = steps * static_cast<double>(breeder_->scheme().moves_per_child()) /
                                static_cast<double>(problem.size());
   auto breeding = static_cast<std::size_t>(
       std::clamp(moves_per_job / tuning::kMemberMovesPerJob, 1.0, kMostMembers));
@@ -46,37 +57,52 @@ void AnytimeSearch::step(const Threads& threads, std::optional<double> seconds_l
   const Cooling::Span span = Cooling::span_at(steps_);
   const bool was_paced = cooling_.steps_left().has_value();
   if (seconds_left && steps_ > 0)
-    cooling_.pace(steps_, *seconds_left, seconds_each_, std::numeric_limits<std::uint64_t>::max());
+    cooling_.pace(steps_, *seconds_left, seconds_of_last_,
+                  std::numeric_limits<std::uint64_t>::max());
   if (!was_paced && (steps_ == span.first || cooling_.steps_left()))
     size_population(cooling_.steps_left().value_or(static_cast<double>(span.length)),
                     threads.count);
 
   const std::size_t count = stretches_ * (members_.size() - 1);
-  constexpr std::uint64_t kCrossoverOdds = 3ULL << 30;
-  const Generation generation{members_, cooling_.advance(steps_, count), Dice(seed_, steps_).word(),
-                              kCrossoverOdds};
+  const std::vector<Cost> scores = scores_of(members_);
+  const Generation generation{scores, cooling_.advance(steps_, count), Dice(seed_, steps_).word(),
+                              GaOptions().crossover_rate};
   std::vector<Individual> children(members_.size());
-  const auto breed = [&](std::size_t k) {
-    children[k + 1] = limits.must_stop() ? members_[k + 1] : breeder_->breed(generation, k + 1);
-  };
   if (stretches_ > 1) {
-    children[1] = breeder_->breed_in_stretches(generation, stretches_, threads.for_each);
-  } else if (threads.count > 1) {
-    threads.for_each(count, breed);
+    const Recipe recipe = breeder_->scheme().recipe(generation, 1);
+    children[1] = breeder_->breed_in_stretches(members_[recipe.parent], recipe.annealing,
+                                               stretches_, threads.for_each);
   } else {
-    for (std::size_t k = 0; k < count; ++k) breed(k);
+    threads.for_each(count, [&](std::size_t k) {
+      const auto index = static_cast<unsigned>(k + 1);
+      children[index] = limits.must_stop() ? members_[index] : breed(generation, index);
+    });
   }
-  const Cost before = best().score;
-  breeder_->replace(members_, children, generation.stage);
+  replace(std::move(children), generation.stage);
 
   steps_ += count;
-  if (!cooling_.steps_left() && generation.stage.to == Stage::kEnd) {
+  if (!cooling_.steps_left() && generation.stage.to == Stage::kEnd)
     steps_ = span.first + span.length;
-    ++coolings_;
-  }
-  if (best().score < before) steps_to_best_ = steps_;
+  if (best().score < scores[0]) steps_to_best_ = steps_;
   const std::chrono::duration<double> took = std::chrono::steady_clock::now() - began;
-  seconds_each_ = recent_mean(seconds_each_, took.count() / static_cast<double>(count));
+  seconds_of_last_ = took.count() / static_cast<double>(count);
+}
+
+Individual AnytimeSearch::breed(const Generation& generation, unsigned index) const {
+  const Recipe recipe = breeder_->scheme().recipe(generation, index);
+  return breeder_->breed(members_[recipe.parent], members_[recipe.mate], recipe);
+}
+
+void AnytimeSearch::replace(std::vector<Individual> children, Stage stage) {
+  const auto size = static_cast<unsigned>(members_.size());
+  std::vector<Individual> all = std::exchange(members_, {});
+  std::ranges::move(children, std::back_inserter(all));
+  const std::vector<unsigned> survivors = breeder_->scheme().survivors(
+      scores_of(all), size, stage,
+      [&](unsigned one, unsigned other) { return all[one].distance_to(all[other]); });
+  members_.push_back(all[survivors[0]]);  // A copy, as it may be member 1 too.
+  for (const unsigned survivor : std::span(survivors).subspan(1))
+    members_.push_back(std::move(all[survivor]));
 }
 
 }  // namespace mega::search

@@ -15,7 +15,7 @@ class AnytimeSearch {
  public:
   struct Threads {
     unsigned count = 1;
-    Breeder::ForEach for_each{};  ///< Needed for more than one.
+    ForEach for_each = in_turn;
   };
 
   AnytimeSearch(const Breeder& breeder, std::uint64_t seed, const Individual& first);
@@ -26,15 +26,20 @@ class AnytimeSearch {
 
   [[nodiscard]] const Individual& best() const { return members_[0]; }
   /// Tried so far, and when the best was found.
-  [[nodiscard]] std::uint64_t moves() const { return steps_ * breeder_->moves_per_child(); }
-  [[nodiscard]] std::uint64_t moves_to_best() const {
-    return steps_to_best_ * breeder_->moves_per_child();
+  [[nodiscard]] std::uint64_t moves() const {
+    return steps_ * breeder_->scheme().moves_per_child();
   }
-  [[nodiscard]] std::uint64_t coolings() const { return coolings_; }
+  [[nodiscard]] std::uint64_t moves_to_best() const {
+    return steps_to_best_ * breeder_->scheme().moves_per_child();
+  }
+  /// That have ended.
+  [[nodiscard]] unsigned coolings() const { return Cooling::span_at(steps_).number; }
   [[nodiscard]] bool is_cold() const { return Cooling::span_at(steps_).first == steps_; }
 
  private:
   void size_population(double steps, unsigned threads);
+  [[nodiscard]] Individual breed(const Generation& generation, unsigned index) const;
+  void replace(std::vector<Individual> children, Stage stage);
 
   const Breeder* breeder_;
   std::uint64_t seed_;
@@ -43,8 +48,7 @@ class AnytimeSearch {
   Cooling cooling_;
   std::uint64_t steps_ = 0;  ///< Children, or stretches of them.
   std::uint64_t steps_to_best_ = 0;
-  std::uint64_t coolings_ = 0;  ///< That have ended.
-  double seconds_each_ = 0;
+  double seconds_of_last_ = 0;  ///< Step.
 };
 
 }  // namespace mega::search

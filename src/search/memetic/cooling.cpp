@@ -5,18 +5,20 @@
 namespace mega::search {
 
 Cooling::Span Cooling::span_at(std::uint64_t step) {
-  Span span{0, 20};
-  while (step >= span.first + span.length) span = {span.first + span.length, 4 * span.length};
+  Span span{0, 20, 0};
+  while (step >= span.first + span.length)
+    span = {span.first + span.length, 4 * span.length, span.number + 1};
   return span;
 }
 
-void Cooling::pace(std::uint64_t step, double seconds_left, double seconds_each,
+void Cooling::pace(std::uint64_t step, double seconds_left, double seconds_of_last,
                    std::uint64_t most_steps) {
   // This cooling and the next take five times its length. The margins allow for a wrong estimate.
   constexpr double kLengthsForTwo = 8;
   constexpr double kUsableTime = 0.98;
-  const double left = kUsableTime * seconds_left / seconds_each;
-  const auto [first, length] = span_at(step);
+  seconds_each_ = seconds_each_ == 0 ? seconds_of_last : (3 * seconds_each_ + seconds_of_last) / 4;
+  const double left = kUsableTime * seconds_left / seconds_each_;
+  const auto [first, length, number] = span_at(step);
   const bool is_last =
       static_cast<double>(step - first) + left < kLengthsForTwo * static_cast<double>(length);
   const bool ends_by_clock = left < static_cast<double>(most_steps - step);
@@ -27,9 +29,10 @@ void Cooling::pace(std::uint64_t step, double seconds_left, double seconds_each,
 
 Stage Cooling::advance(std::uint64_t step, std::uint64_t count) {
   if (!steps_left_) {
-    const auto [first, length] = span_at(step);
-    const auto part = [&, first = first, length = length](std::uint64_t at) {
-      return static_cast<std::uint32_t>(std::min(at - first, length) * Stage::kEnd / length);
+    const Span span = span_at(step);
+    const auto part = [&](std::uint64_t at) {
+      return static_cast<std::uint32_t>(std::min(at - span.first, span.length) * Stage::kEnd /
+                                        span.length);
     };
     return {part(step), part(step + count)};
   }

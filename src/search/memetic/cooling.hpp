@@ -24,13 +24,15 @@ class Cooling {
   struct Span {
     std::uint64_t first;
     std::uint64_t length;
+    unsigned number;  ///< Of the coolings before it.
   };
   /// The coolings end after 20, 100, 420, 1700, ... steps.
   static Span span_at(std::uint64_t step);
 
-  /// Call it before each advance(), or never. It takes the seconds that are left and that a step
-  /// has lately taken, and the steps that the run has at most.
-  void pace(std::uint64_t step, double seconds_left, double seconds_each, std::uint64_t most_steps);
+  /// Call it before each advance(), or never. It takes the seconds that are left and that the last
+  /// step took, and the steps that the run has at most.
+  void pace(std::uint64_t step, double seconds_left, double seconds_of_last,
+            std::uint64_t most_steps);
   /// Where the clock leads: about how many steps it has left.
   [[nodiscard]] std::optional<double> steps_left() const { return steps_left_; }
 
@@ -40,12 +42,8 @@ class Cooling {
 
  private:
   std::optional<double> steps_left_;
-  double progress_ = 0;  ///< From 0 to 1, in the last stage's cooling.
+  double seconds_each_ = 0;  ///< A recent mean, since steps get faster as the search cools.
+  double progress_ = 0;      ///< From 0 to 1, in the last stage's cooling.
 };
-
-/// Of a step's seconds, which fall as the search cools. It starts from 0.
-inline double recent_mean(double mean, double latest) {
-  return mean == 0 ? latest : (3 * mean + latest) / 4;
-}
 
 }  // namespace mega::search

@@ -11,4 +11,11 @@ namespace mega::search {
 /// by up to so many quarters of its length.
 Individual dispatch(const GeneralProblem& problem, const Scales& scales, unsigned blur, Dice dice);
 
+/// A member of the first population.
+inline Individual construct(const GeneralProblem& problem, const Scales& scales, std::uint64_t seed,
+                            std::size_t index) {
+  constexpr unsigned kBlur = 8;
+  return dispatch(problem, scales, index == 0 ? 0 : kBlur, Dice(seed, index));
+}
+
 }  // namespace mega::search

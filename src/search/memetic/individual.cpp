@@ -12,7 +12,7 @@ Individual::Individual(const GeneralProblem& problem, Sequences schedule)
     : sequences(std::move(schedule)),
       ends(problem.size()),
       costs(problem.size()),
-      start(kCostLimit) {
+      predecessors(problem.size()) {
   sequences.resize(problem.machines());
   Cost cost = 0;
   Time miss = 0;
@@ -29,10 +29,17 @@ Individual::Individual(const GeneralProblem& problem, Sequences schedule)
                      problem.setup(machine, std::exchange(previous, index), index).cost;
       cost += costs[index];
       miss += std::max<Time>(end - job.latest_end, 0);
-      start = std::min(start, end - problem.duration(machine, index));
+      predecessors[index] = sequence[i > 0 ? i - 1 : 0];
     }
   }
   score = problem.scoring().score(cost, miss);
+}
+
+unsigned Individual::distance_to(const Individual& other) const {
+  unsigned count = 0;
+  for (std::size_t job = 0; job < predecessors.size(); ++job)
+    count += predecessors[job] != other.predecessors[job] ? 1 : 0;
+  return count;
 }
 
 }  // namespace mega::search

@@ -12,10 +12,15 @@ struct Individual {
   /// No job may be on a barred machine. Machines beyond the sequences stay empty.
   Individual(const GeneralProblem& problem, Sequences schedule);
 
+  /// How many jobs have another predecessor there.
+  [[nodiscard]] unsigned distance_to(const Individual& other) const;
+
   Sequences sequences;
-  std::vector<Time> ends;   ///< By job.
-  std::vector<Cost> costs;  ///< By job, with the set-up before it.
-  Time start = 0;           ///< Of the first job.
+  // By job:
+  std::vector<Time> ends;
+  std::vector<Cost> costs;  ///< With the set-up before it.
+  Sequence predecessors;    ///< A machine's first job has itself.
+
   Cost score = kCostLimit;  ///< As Scoring defines it.
 };
 
