@@ -115,6 +115,48 @@ TEST(Replacement, ComparesOnlyWithinDemesAndFillsEachPlaceOnce) {
   }
 }
 
+TEST(Descent, LeavesNoExchangeOfBlocksThatSavesSetupsAndGains) {
+  int checked = 0;
+  for (std::uint32_t seed = 0; seed < 120; ++seed) {
+    const GeneralProblem mixed = mixed_plant(seed, 2 + seed % 16, 1 + seed % 2);
+    std::vector<GeneralJob> jobs = mixed.jobs();
+    for (GeneralJob& job : jobs)
+      job = {job.p, 0, job.beta, job.due, job.due, job.release, kNoLatestEnd, job.family};
+    std::vector<Machine> machines;
+    for (std::uint32_t m = 0; m < mixed.machines(); ++m) machines.push_back(mixed.machine(m));
+    const GeneralProblem problem(jobs, machines, mixed.setup_tables());
+    if (!search::Descent::suits(problem)) continue;
+    const Individual start = search::construct(problem, search::Scales(problem), seed, 1);
+    Sequences schedule = start.sequences;
+    search::Descent(problem).improve(schedule, 1, {seed, 0});
+    const Cost reached = Individual(problem, schedule).score;
+    ASSERT_LE(reached, start.score) << seed;
+
+    const Sequence order = schedule[0];
+    const auto is_no_worse_at = [&](unsigned cut, unsigned old_cut) {
+      const auto link = [&](const Sequence& in, unsigned at) {
+        if (at == in.size()) return mega::Setup{};
+        return problem.setup(0, at > 0 ? std::optional(in[at - 1]) : std::nullopt, in[at]);
+      };
+      const auto [now, before] = std::pair(link(schedule[0], cut), link(order, old_cut));
+      return now.time <= before.time && now.cost <= before.cost;
+    };
+    for (unsigned end = 2; end <= order.size(); ++end) {
+      for (unsigned middle = 1; middle < end; ++middle) {
+        for (unsigned first = 0; first < middle; ++first) {
+          search::exchange(schedule[0] = order, first, middle, middle, end);
+          if (!is_no_worse_at(first, first) || !is_no_worse_at(first + end - middle, middle) ||
+              !is_no_worse_at(end, end))
+            continue;
+          ASSERT_GE(Individual(problem, schedule).score, reached) << seed;
+          ++checked;
+        }
+      }
+    }
+  }
+  EXPECT_GT(checked, 300);
+}
+
 TEST(Memetic, HasOneDigestOnAnyThreadsAndInTheReference) {
   for (std::uint32_t seed = 0; seed < 8; ++seed) {
     const GeneralProblem problem = mixed_plant(seed, 10 + 2 * seed, seed % 2 == 0 ? 2 : 7);

@@ -119,4 +119,12 @@ inline constexpr unsigned kFirstDistance = 50;
 /// solve() takes so many generations for each member.
 inline constexpr unsigned kGenerationsPerMember = 6;
 
+// The descent of solve().
+
+/// It prices a move only if the set-ups grow by at most so many per cent of a usual one: if one of
+/// the two blocks is short, and otherwise.
+inline constexpr int kGrowthForShort = 120;
+inline constexpr int kGrowthForLong = 0;
+inline constexpr unsigned kShortBlock = 2;
+
 }  // namespace mega::search::tuning

@@ -21,7 +21,9 @@ std::vector<Cost> scores_of(const std::vector<Individual>& individuals) {
 }  // namespace
 
 AnytimeSearch::AnytimeSearch(const Breeder& breeder, std::uint64_t seed, const Individual& first)
-    : breeder_(&breeder), seed_(seed), members_(2, first) {}
+    : breeder_(&breeder), seed_(seed), members_(2, first) {
+  if (Descent::suits(breeder.problem())) descent_.emplace(breeder.problem());
+}
 
 void AnytimeSearch::size_population(double steps, unsigned threads) {
   constexpr double kMostMembers = 256;
@@ -66,7 +68,7 @@ void AnytimeSearch::step(const Threads& threads, std::optional<double> seconds_l
   const std::size_t count = stretches_ * (members_.size() - 1);
   const std::vector<Cost> scores = scores_of(members_);
   const Generation generation{scores, cooling_.advance(steps_, count), Dice(seed_, steps_).word(),
-                              GaOptions().crossover_rate};
+                              descent_ ? 1 : GaOptions().crossover_rate};
   std::vector<Individual> children(members_.size());
   if (stretches_ > 1) {
     const Recipe recipe = breeder_->scheme().recipe(generation, 1);
@@ -89,8 +91,14 @@ void AnytimeSearch::step(const Threads& threads, std::optional<double> seconds_l
 }
 
 Individual AnytimeSearch::breed(const Generation& generation, unsigned index) const {
-  const Recipe recipe = breeder_->scheme().recipe(generation, index);
-  return breeder_->breed(members_[recipe.parent], members_[recipe.mate], recipe);
+  const GeneralProblem& problem = breeder_->problem();
+  Recipe recipe = breeder_->scheme().recipe(generation, index);
+  // On one machine the descent has all moves, and the annealing is left to melt the members.
+  if (descent_ && problem.machines() == 1 && generation.stage.from > 0) recipe.annealing.moves = 0;
+  Individual child = breeder_->breed(members_[recipe.parent], members_[recipe.mate], recipe);
+  if (!descent_) return child;
+  descent_->improve(child.sequences, recipe.annealing.miss_rate, recipe.crossover_dice().again());
+  return {problem, std::move(child.sequences)};
 }
 
 void AnytimeSearch::replace(std::vector<Individual> children, Stage stage) {

@@ -5,12 +5,13 @@
 #include <vector>
 
 #include "search/memetic/breeder.hpp"
+#include "search/memetic/descent.hpp"
 #include "system/limits.hpp"
 
 namespace mega::search {
 
 /// The memetic search as the exact solver runs it. It sizes its population to each cooling's length
-/// and to the threads, so its course depends on both.
+/// and to the threads, so its course depends on both. Where a Descent suits, each child gets one.
 class AnytimeSearch {
  public:
   struct Threads {
@@ -42,6 +43,7 @@ class AnytimeSearch {
   void replace(std::vector<Individual> children, Stage stage);
 
   const Breeder* breeder_;
+  std::optional<Descent> descent_;
   std::uint64_t seed_;
   std::vector<Individual> members_;
   std::size_t stretches_ = 1;
