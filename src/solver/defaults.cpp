@@ -8,7 +8,7 @@
 
 #include "mega/errors.hpp"
 #include "mega/general_solve.hpp"
-#include "search/memetic/breeder.hpp"
+#include "search/memetic/scheme.hpp"
 #include "solver/option_ranges.hpp"
 
 namespace mega {
@@ -47,10 +47,7 @@ void fill_for_memetic(Options& options, std::size_t n, bool recombined) {
   }
 }
 
-}  // namespace
-
-Options with_defaults(Options options, std::size_t n) {
-  if (options.algorithm == Algorithm::kMemetic) fill_for_memetic(options, n, false);
+Options filled_and_checked(Options options, std::size_t n) {
   GaOptions& ga = options.ga;
   const std::uint32_t population = ga.population.value_or(static_cast<std::uint32_t>(50 * n));
   ga.population = population;
@@ -63,6 +60,13 @@ Options with_defaults(Options options, std::size_t n) {
   return options;
 }
 
+}  // namespace
+
+Options with_defaults(Options options, std::size_t n) {
+  if (options.algorithm == Algorithm::kMemetic) fill_for_memetic(options, n, false);
+  return filled_and_checked(options, n);
+}
+
 Options general_options() { return {.ga = {.mutation_rate = 0.3}}; }
 Options dated_options() { return general_options(); }
 
@@ -71,7 +75,7 @@ Options with_general_defaults(Options options, const GeneralProblem& problem) {
   if (options.algorithm == Algorithm::kMemetic)
     fill_for_memetic(options, n, search::is_recombined(problem));
   options.ga.population = options.ga.population.value_or(static_cast<std::uint32_t>(20 * n));
-  return with_defaults(options, n);
+  return filled_and_checked(options, n);
 }
 
 }  // namespace mega
