@@ -20,7 +20,6 @@
 #include "solver/memory_check.hpp"
 #include "solver/validation.hpp"
 #include "system/resources.hpp"
-#include "timing/definition.hpp"
 
 namespace mega {
 namespace {
@@ -95,10 +94,7 @@ GeneralSolution answer_of(const Problem& /*problem*/, const Solution& solution) 
 }
 
 GeneralSolution answer_of(const GeneralProblem& problem, const Solution& solution) {
-  GeneralSolution answer = timing::timed(problem, solution);
-  if (!answer.feasible())
-    answer.conflict = exact::general::find_conflict(problem, answer.assignments);
-  return answer;
+  return exact::general::timed_with_conflict(problem, solution);
 }
 
 template <class AnyProblem>

@@ -4,6 +4,7 @@
 #include <atomic>
 #include <chrono>
 #include <new>
+#include <optional>
 #include <thread>
 #include <vector>
 
@@ -14,7 +15,6 @@
 #include "exact/general/spare_search.hpp"
 #include "exact/general/strategy.hpp"
 #include "search/memetic/dispatching.hpp"
-#include "timing/definition.hpp"
 
 namespace mega::exact::general {
 namespace {
@@ -48,22 +48,20 @@ class Run {
         resources_(resources),
         stopper_(stopper),
         incumbent_(stopper, on_progress),
-        reduced_(problem),
-        is_memetic_(is_plant(problem) || suits_memetic_search(reduced_)),
-        breeder_(problem, search::make_local_search(problem)),
+        reduced_(is_plant(problem) ? std::nullopt : std::make_optional<ReducedProblem>(problem)),
+        breeder_(
+            !reduced_ || suits_memetic_search(*reduced_)
+                ? std::make_optional<search::Breeder>(problem, search::make_local_search(problem))
+                : std::nullopt),
         spares_(make_spares()),
         workers_(resources.threads, [this](unsigned thread) { work_in_spare_time(thread); }) {}
 
   GeneralSolution solve() {
-    const StopReason reason = is_plant(problem_) ? bound_a_plant() : bound_and_prove();
-    spares_search_ = false;  // So that they are ready for the search's tasks.
-    solution_.stop_reason = reason;
-    if (is_memetic_ && (reason == StopReason::kNoProgress || reason == StopReason::kMemory)) {
-      const auto for_each = [&](std::size_t count, const auto& task) {
-        workers_.for_each(count, task);
-      };
-      const StopReason end = new_search(0).finish({resources_.threads, for_each});
-      if (end != StopReason::kNoProgress) solution_.stop_reason = end;
+    try {
+      solution_.stop_reason = bound_and_search();
+    } catch (const std::bad_alloc&) {
+      if (incumbent_.cost() == kCostLimit) throw;
+      solution_.stop_reason = StopReason::kMemory;
     }
     workers_.join();
     incumbent_.report_progress();
@@ -71,19 +69,31 @@ class Run {
   }
 
  private:
+  StopReason bound_and_search() {
+    const StopReason reason = reduced_ ? bound_and_prove(*reduced_) : bound_a_plant();
+    spares_search_ = false;  // So that they are ready for the search's tasks.
+    if (!breeder_ || (reason != StopReason::kNoProgress && reason != StopReason::kMemory))
+      return reason;
+    const auto for_each = [&](std::size_t count, const auto& task) {
+      workers_.for_each(count, task);
+    };
+    const StopReason end = new_search(0).finish({resources_.threads, for_each});
+    return end == StopReason::kNoProgress ? reason : end;
+  }
+
   IncumbentSearch new_search(unsigned number) {
-    return {breeder_, incumbent_, stopper_, search::Dice(resources_.seed, number).word()};
+    return {*breeder_, incumbent_, stopper_, search::Dice(resources_.seed, number).word()};
   }
 
   /// A generation would keep a thread too long from the short tasks of a small proof.
   std::vector<std::function<void()>> make_spares() {
     std::vector<std::function<void()>> spares;
     for (unsigned thread = 1; thread < resources_.threads; ++thread) {
-      if (is_plant(problem_) || shares_time()) {
+      if (!reduced_ || shares_time()) {
         spares.emplace_back([search = new_search(thread)]() mutable { search.step(); });
       } else {
         spares.emplace_back(
-            [search = SpareSearch(reduced_, incumbent_, resources_.seed + thread)]() mutable {
+            [search = SpareSearch(*reduced_, incumbent_, resources_.seed + thread)]() mutable {
               search.step();
             });
       }
@@ -91,7 +101,9 @@ class Run {
     return spares;
   }
 
-  [[nodiscard]] bool shares_time() const { return is_memetic_ && !is_proof_likely(reduced_); }
+  [[nodiscard]] bool shares_time() const {
+    return breeder_ && reduced_ && !is_proof_likely(*reduced_);
+  }
 
   void work_in_spare_time(unsigned thread) {
     if (spares_search_) return spares_[thread]();
@@ -101,7 +113,7 @@ class Run {
   StopReason bound_a_plant() {
     constexpr double kShareOfTime = 0.02;
     const search::Individual first =
-        search::construct(problem_, breeder_.scheme().scales(), resources_.seed, 0);
+        search::construct(problem_, search::Scales(problem_), resources_.seed, 0);
     incumbent_.offer(first.sequences, first.score);
     spares_search_ = true;
     solution_.lower_bound = capacity_bound(problem_, [&] {
@@ -112,7 +124,7 @@ class Run {
     return StopReason::kNoProgress;
   }
 
-  StopReason bound_and_prove() {
+  StopReason bound_and_prove(const ReducedProblem& reduced) {
     const auto search_until = [&](double deadline) {
       if (resources_.threads > 1) return;
       for (IncumbentSearch search = new_search(1);
@@ -128,11 +140,11 @@ class Run {
     const Limits limits{must_stop, bytes_for_one_graph(resources_)};
     const auto on_schedule = [&](const search::Timetable& best) {
       ++solution_.evaluations;
-      incumbent_.offer(best.sequences(), best.cost() * reduced_.cost_unit);
+      incumbent_.offer(best.sequences(), best.cost() * reduced.cost_unit);
       spares_search_ = true;
     };
-    const auto on_bound = [&](Cost bound) { incumbent_.raise_bound(bound * reduced_.cost_unit); };
-    Context context(reduced_, resources_.seed, workers_, limits, {on_schedule, on_bound});
+    const auto on_bound = [&](Cost bound) { incumbent_.raise_bound(bound * reduced.cost_unit); };
+    Context context(reduced, resources_.seed, workers_, limits, {on_schedule, on_bound});
 
     StopReason reason = StopReason::kProven;
     try {
@@ -144,8 +156,8 @@ class Run {
     } catch (const std::bad_alloc&) {
       reason = StopReason::kMemory;
     }
-    of_proof_ = {context.bounds.best().sequences(), context.bounds.upper() * reduced_.cost_unit};
-    solution_.lower_bound = context.bounds.lower() * reduced_.cost_unit;
+    of_proof_ = {context.bounds.best().sequences(), context.bounds.upper() * reduced.cost_unit};
+    solution_.lower_bound = context.bounds.lower() * reduced.cost_unit;
     solution_.nodes = context.nodes;
     return reason;
   }
@@ -158,9 +170,8 @@ class Run {
     solution_.schedule.cost = best.cost;
     solution_.platform = {Backend::kCpu, "scalar", resources_.threads, {}};
     solution_.best_seconds = best.seconds;
-    GeneralSolution answer = timing::timed(problem_, solution_);
+    GeneralSolution answer = timed_with_conflict(problem_, solution_);
     answer.schedule.start = answer.assignments.front().start;
-    if (!answer.feasible()) answer.conflict = find_conflict(problem_, answer.assignments);
     answer.seconds = stopper_.seconds();
     return answer;
   }
@@ -171,9 +182,8 @@ class Run {
   Incumbent incumbent_;
   Incumbent::Best of_proof_;
   Solution solution_;
-  ReducedProblem reduced_;
-  bool is_memetic_;
-  search::Breeder breeder_;
+  std::optional<ReducedProblem> reduced_;   ///< None for a plant.
+  std::optional<search::Breeder> breeder_;  ///< None where the iterated search is the better.
   std::vector<std::function<void()>> spares_;
   std::atomic<bool> spares_search_ = false;
   Workers workers_;  ///< Last, so that its threads end before the rest.

@@ -112,7 +112,7 @@ class Window {
   bool is_wide_ = false;
   std::vector<const Segment*> segments_;
   std::vector<JobIndex> jobs_;
-  std::vector<JobPlace> places_;     ///< By job.
+  std::vector<JobPlace> places_;  ///< By job.
   std::vector<Extent> families_;  ///< By job.
 };
 

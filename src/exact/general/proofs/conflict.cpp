@@ -8,6 +8,7 @@
 #include "model/checker.hpp"
 #include "model/int128.hpp"
 #include "model/sequences.hpp"
+#include "timing/definition.hpp"
 
 namespace mega::exact::general {
 namespace {
@@ -200,6 +201,12 @@ class ConflictFinder {
 std::vector<JobIndex> find_conflict(const GeneralProblem& problem,
                                     std::span<const Assignment> nearest) {
   return ConflictFinder(problem, nearest).find();
+}
+
+GeneralSolution timed_with_conflict(const GeneralProblem& problem, const Solution& solution) {
+  GeneralSolution answer = timing::timed(problem, solution);
+  if (!answer.feasible()) answer.conflict = find_conflict(problem, answer.assignments);
+  return answer;
 }
 
 }  // namespace mega::exact::general

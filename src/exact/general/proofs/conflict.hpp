@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "mega/general_problem.hpp"
+#include "mega/general_solve.hpp"
 
 namespace mega::exact::general {
 
@@ -14,5 +14,8 @@ inline constexpr std::size_t kMostJobsInConflict = 12;
 /// around the jobs that miss theirs in `nearest`. The work is bounded, and the same on every run.
 std::vector<JobIndex> find_conflict(const GeneralProblem& problem,
                                     std::span<const Assignment> nearest);
+
+/// The solution with its best timing, and with a conflict if it misses a latest end.
+GeneralSolution timed_with_conflict(const GeneralProblem& problem, const Solution& solution);
 
 }  // namespace mega::exact::general
