@@ -1,4 +1,6 @@
 // What the kernels do in the PTX simulator, for each individual. Counts, not timings.
+//
+// Usage: bench_kernel_counts [common | general | memetic]
 
 #include <cxxabi.h>
 #include <fmt/core.h>
@@ -83,10 +85,9 @@ void count_generation(ptx_sim::Device& device, std::size_t n, std::uint32_t size
 }
 
 /// The kernel that breeds and evaluates, in the generation after the first.
-void count_general_breeding(ptx_sim::Device& device, std::size_t n, std::uint32_t machines) {
+void count_general_breeding(ptx_sim::Device& device, const char* kind,
+                            const mega::GeneralProblem& problem) {
   constexpr std::uint32_t kSize = 128;
-  const mega::GeneralProblem problem =
-      mega::testing::GeneralFamily{.n = n, .machines = machines, .least_rate = 1}.problem(1);
   const auto population =
       mega::open_cuda(problem, 0)->population({.size = kSize, .ga = mega::general_options().ga});
   for (std::uint32_t generation = 0; generation < 2; ++generation) {
@@ -96,16 +97,12 @@ void count_general_breeding(ptx_sim::Device& device, std::size_t n, std::uint32_
   }
   for (const auto& [mangled, counts] : device.counts) {
     if (short_name(mangled) != "breed_general_children") continue;
-    fmt::print("| {} | {} | {} | {} |\n", n, machines, counts.warp_instructions / kSize,
-               counts.global_sectors / kSize);
+    fmt::print("| {} | {} | {} | {} | {} |\n", kind, problem.size(), problem.machines(),
+               counts.warp_instructions / kSize, counts.global_sectors / kSize);
   }
 }
 
-}  // namespace
-
-int main() try {
-  ptx_sim::Device& device = ptx_sim::runtime_device();
-  device.multiprocessors = 1;
+void count_common_due_date(ptx_sim::Device& device) {
   count_evaluation(device);
   fmt::print(
       "\n| n | population | kernel | launches | warp instructions | sectors | shared wavefronts | "
@@ -115,11 +112,31 @@ int main() try {
   count_generation(device, 200, 10'000, true);
   count_generation(device, 1000, 1000, true);
   count_generation(device, 10, 50'000, false);
+}
+
+void count_general_rows(ptx_sim::Device& device) {
+  using mega::testing::GeneralFamily;
   fmt::print(
-      "\n| due dates, n | machines | warp instructions a child | sectors |\n|---|---|---|---|\n");
-  for (const std::size_t n : {50, 200}) {
-    for (const std::uint32_t machines : {1, 4}) count_general_breeding(device, n, machines);
+      "\n| jobs | n | machines | warp instructions a child | sectors |\n|---|---|---|---|---|\n");
+  for (const std::uint32_t machines : {1, 4}) {
+    for (const std::size_t n : {50, 200, 1000})
+      count_general_breeding(device, "due dates",
+                             GeneralFamily{n, machines, false, false, 100, 1}.problem(1));
+    count_general_breeding(device, "windows and releases",
+                           GeneralFamily{200, machines, true, true, 100, 1}.problem(1));
+    count_general_breeding(
+        device, "plant", mega::generate_general_problem({200, machines, true, true, true, 12}, 1));
   }
+}
+
+}  // namespace
+
+int main(int count, char** arguments) try {
+  ptx_sim::Device& device = ptx_sim::runtime_device();
+  device.multiprocessors = 1;
+  const auto wanted = [&](std::string_view part) { return count < 2 || part == arguments[1]; };
+  if (wanted("common")) count_common_due_date(device);
+  if (wanted("general")) count_general_rows(device);
 } catch (const std::exception& error) {
   fmt::print(stderr, "bench_kernel_counts: {}\n", error.what());
   return 1;

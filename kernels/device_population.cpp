@@ -42,9 +42,7 @@ double Population::bytes_each(std::size_t n) {
   return static_cast<double>(2 * slot + ranking + 1);
 }
 
-std::uint32_t Population::slice() const {
-  return static_cast<std::uint32_t>(4 * card_.multiprocessors * (500'000 / (n_ + 100)));
-}
+std::uint32_t Population::slice() const { return model_->slice(card_); }
 
 void Population::breed(std::uint32_t generation, ga::Range children) {
   const NvtxRange profiled("mega: breed");

@@ -4,6 +4,9 @@
 // registers by computing each array's address anew from the launch parameters, at every use.
 
 #include <cstdint>
+#include <type_traits>
+
+#include "model/portable.hpp"
 
 namespace mega::cuda {
 
@@ -44,6 +47,17 @@ class Array {
 
   [[nodiscard]] __device__ T* data() const {
     return static_cast<T*>(__cvta_shared_to_generic(address_));
+  }
+
+  /// The 16-bit items kIndex and kIndex + 1, from a boundary of 4 bytes.
+  template <unsigned kIndex>
+  [[nodiscard]] __device__ uint2 two() const {
+    uint2 items{};
+    asm volatile("ld.shared.v2.u16 {%0, %1}, [%2+%3];"
+                 : "=r"(items.x), "=r"(items.y)
+                 : "r"(address_), "n"(kIndex * sizeof(T))
+                 : "memory");
+    return items;
   }
 
   /// If `flags & kBit`, stores the low half of `value` here and moves on by one, without a branch.
@@ -89,13 +103,34 @@ __device__ inline unsigned bit_of(unsigned index) {
   return bit;
 }
 
-/// sum + a·b
-__device__ inline std::int64_t add_product(std::int64_t sum, std::int32_t a, std::int32_t b) {
-  asm("mad.wide.s32 %0, %1, %2, %0;" : "+l"(sum) : "r"(a), "r"(b));
+/// Bit 31 − k of the word. `k` is a number or a std::integral_constant.
+template <class Index>
+__device__ int bit_from_top(unsigned word, Index k) {
+  int bit = 0;
+  if constexpr (std::is_integral_v<Index>) {
+    bit = static_cast<int>(word >> (31 - k) & 1);
+  } else {
+    asm("bfe.u32 %0, %1, %2, 1;" : "=r"(bit) : "r"(word), "n"(31 - Index::value));
+  }
+  return bit;
+}
+
+/// a·b + c
+template <class Number>
+__device__ Number multiply_add(Number a, int b, Number c) {
+  Number sum = 0;
+  if constexpr (sizeof(Number) == 4) {
+    asm("mad.lo.s32 %0, %1, %2, %3;" : "=r"(sum) : "r"(a), "r"(b), "r"(c));
+  } else {
+    sum = a * b + c;
+  }
   return sum;
 }
-__device__ inline std::int64_t add_product(std::int64_t sum, std::int64_t a, std::int64_t b) {
-  return sum + a * b;
+
+/// 2·word, plus 1 if the number is negative.
+template <class Number>
+__device__ unsigned with_sign_of(unsigned word, Number number) {
+  return __funnelshift_l(static_cast<unsigned>(number >> (8 * sizeof(Number) - 32)), word, 1);
 }
 
 /// sum + the dot product of the four bytes of `word` with the four signed bytes of `factors`.

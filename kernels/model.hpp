@@ -26,6 +26,8 @@ class Model {
   /// Timing::early, for an individual that was evaluated elsewhere.
   [[nodiscard]] virtual std::uint32_t early_count(const ga::Batch& batch, std::size_t i) const = 0;
 
+  /// An even number of rows that fill the card, and take it well under 100 ms.
+  [[nodiscard]] virtual std::uint32_t slice(const Card& card) const = 0;
   /// What breeding takes on the device beside the population.
   [[nodiscard]] virtual std::size_t scratch_bytes(std::uint32_t /*population*/,
                                                   const Card& /*card*/) const {

@@ -12,6 +12,12 @@
 
 namespace mega::cuda {
 
+/// Consecutive positions or ranks; none unless first < end.
+struct Run {
+  unsigned first;
+  unsigned end;
+};
+
 /// Two sums that travel through one scan.
 template <class First, class Second = First>
 struct Pair {
@@ -66,6 +72,29 @@ class SubwarpTeam {
     for (unsigned& word : words) word = from_lane(word, source, segments_);
     std::memcpy(&value, words.data(), sizeof value);
     return value;
+  }
+
+  /// The value of the member below. Member 0 gets its own.
+  template <class T>
+  [[nodiscard]] __device__ T from_below(T value) const {
+    return __shfl_up_sync(kAllLanes, value, 1, static_cast<int>(size));
+  }
+
+  /// Every member gets all the team's values combined.
+  template <class T, class Combine>
+  [[nodiscard]] __device__ T reduce(T value, Combine combine) const {
+    for (unsigned step = size / 2; step > 0; step /= 2)
+      value = combine(value, __shfl_xor_sync(kAllLanes, value, static_cast<int>(step)));
+    return value;
+  }
+  template <class T>
+  [[nodiscard]] __device__ T sum(T value) const {
+    return reduce(value, [](T a, T b) { return a + b; });
+  }
+
+  /// Bit k is member k's flag.
+  [[nodiscard]] __device__ unsigned flags(bool flag) const {
+    return votes(flag) >> (group_thread() - member);
   }
 
   /// The value of the one member that is `owner`.

@@ -42,6 +42,10 @@ class CommonDueDateModel final : public Model {
     return ga::early_count(problem_, batch, i);
   }
 
+  [[nodiscard]] std::uint32_t slice(const Card& card) const override {
+    return static_cast<std::uint32_t>(4 * card.multiprocessors * (500'000 / (row_length() + 100)));
+  }
+
   [[nodiscard]] BreedLaunch breeder(const ga::PopulationSpec& spec,
                                     const Card& card) const override {
     const std::vector<RowPlan> plans = plan_rows(problem_, card, kSmallestBreedingTeam);

@@ -3,19 +3,13 @@
 #include <bit>
 #include <type_traits>
 
-#include "check.hpp"
 #include "common_due_date/job.cuh"
 #include "ga/fingerprint.hpp"
+#include "grid.cuh"
 #include "layout.hpp"
 #include "team.cuh"
 
 namespace mega::cuda {
-
-/// Consecutive positions or ranks; none unless first < end.
-struct Run {
-  unsigned first;
-  unsigned end;
-};
 
 /// A team's working copy of one individual, a set of jobs, and its view of the job tables.
 /// With kShared, these are all in shared memory, but perhaps for the ranks of a team of
@@ -188,7 +182,6 @@ class Row {
 template <class KernelOf, class... Arguments>
 void launch_rows(KernelOf kernel_of, const RowContext& context, std::uint32_t individuals,
                  cudaStream_t stream, const Arguments&... arguments) {
-  constexpr unsigned kSharedWithoutAsking = 48 * 1024;
   const RowPlan& plan = context.plan;
   const auto for_team = [&]<class Team>(std::type_identity<Team>) {
     if (plan.format == JobFormat::kPacked)
@@ -205,11 +198,7 @@ void launch_rows(KernelOf kernel_of, const RowContext& context, std::uint32_t in
   const auto kernel = plan.within_warp()      ? for_team(std::type_identity<SubwarpTeam>{})
                       : plan.jobs_in_shared() ? for_team(std::type_identity<MultiwarpTeam>{})
                                               : in_global();
-  if (plan.shared_bytes() + kExchangeBytes > kSharedWithoutAsking) {
-    check(cudaFuncSetAttribute(kernel, cudaFuncAttributeMaxDynamicSharedMemorySize,
-                               static_cast<int>(plan.shared_limit)),
-          "asking for shared memory");
-  }
+  allow_shared_bytes(kernel, plan.shared_bytes() + kExchangeBytes, plan.shared_limit);
   kernel<<<plan.blocks_for(individuals), plan.block_threads, plan.shared_bytes(), stream>>>(
       context, arguments...);
   check(cudaGetLastError(), "launching a kernel on rows");

@@ -1,10 +1,8 @@
 #pragma once
 
-// The evaluation of a GeneralProblem's row, as one thread of the CPU or of a GPU runs it: the best
-// timing, adjacent pairwise interchange, the best timing again, and the cost.
-// reference/general_model.cpp defines it.
-//
-// `Array<T>` is a view of scratch memory with operator[]. A GPU interleaves its threads' arrays.
+// The evaluation of a GeneralProblem's row, as one thread runs it: the best timing, adjacent
+// pairwise interchange, the best timing again, and the cost. reference/general_model.cpp defines
+// it.
 
 #include <algorithm>
 #include <cstdint>
@@ -15,19 +13,68 @@
 
 namespace mega::ga {
 
-template <class Steps, template <class> class Array>
+/// Two jobs in a row on a machine, and the jobs around them or timing::kNoPrevious.
+struct Neighbours {
+  JobIndex previous;
+  JobIndex first;
+  JobIndex second;
+  JobIndex next;
+};
+
+/// Whether the two gain by changing places while all other jobs keep their times. If so, the ends
+/// at their two positions become the new ones.
+template <class Steps, class Number>
+MEGA_PORTABLE bool gains_by_exchange(const Steps& steps, unsigned machine, Neighbours jobs,
+                                     Number& earlier_end, Number& later_end) {
+  const auto setup_after = [&](JobIndex last) {
+    return jobs.next == timing::kNoPrevious ? timing::PackedSetup<Number>{0, 0}
+                                            : steps.setup(machine, last, jobs.next);
+  };
+  typename Steps::Job first = steps.job(machine, jobs.first);
+  typename Steps::Job second = steps.job(machine, jobs.second);
+  const auto into = steps.setup(machine, jobs.previous, jobs.first);
+  const auto between = steps.setup(machine, jobs.first, jobs.second);
+  const auto out = setup_after(jobs.second);
+  const auto new_into = steps.setup(machine, jobs.previous, jobs.second);
+  const auto new_between = steps.setup(machine, jobs.second, jobs.first);
+  const auto new_out = setup_after(jobs.first);
+
+  const Number start = earlier_end - first.p - into.time + new_into.time;
+  const Number end_of_second = start + second.p;
+  const Number end_of_first = later_end + out.time - new_out.time;
+  Cost rise =
+      Cost{new_into.cost} + new_between.cost + new_out.cost - into.cost - between.cost - out.cost;
+  rise = first.add_rise(rise, earlier_end, end_of_first);
+  bool gains = second.add_rise(rise, later_end, end_of_second) < 0;
+  if constexpr (Steps::kIsPlant) {
+    const auto miss = [&](Number of_first, Number of_second) {
+      return std::max<Time>(of_first - first.latest_end, 0) +
+             std::max<Time>(of_second - second.latest_end, 0);
+    };
+    const Time change = miss(end_of_first, end_of_second) - miss(earlier_end, later_end);
+    gains =
+        (change < 0 || (change == 0 && gains)) &&
+        end_of_first - first.p >= std::max<Number>(end_of_second + new_between.time, first.release);
+  }
+  if (start < second.release || !gains) return false;
+  earlier_end = end_of_second;
+  later_end = end_of_first;
+  return true;
+}
+
+template <class Steps>
 struct Evaluation {
   using Number = typename Steps::Number;
 
   Steps steps;
   unsigned n;
   unsigned length;  ///< Of a row.
-  Array<Gene> row;
-  Array<Number> ends;  ///< For each position of the row.
-  Array<timing::Breakpoint<Number>> points;
+  Gene* row;
+  Number* ends;  ///< For each position of the row.
+  timing::Breakpoint<Number>* points;
 
   /// Evaluates `row` in place.
-  MEGA_PORTABLE Score operator()(bool interchanges) const {
+  Score operator()(bool interchanges) const {
     Score score{0, kCostLimit};
     Time miss = 0;
     for (Stretch jobs{0, 0, 0}; jobs.first < length; jobs = {jobs.machine + 1, jobs.end + 1, 0}) {
@@ -35,7 +82,6 @@ struct Evaluation {
         ++jobs.end;
       if (jobs.first == jobs.end) continue;
       Outcome outcome{};
-      // A loop of one or two turns keeps a single copy of the timing in a kernel.
       for (bool may_interchange = interchanges;; may_interchange = false) {
         outcome = jobs.end - jobs.first <= timing::kLongestWithoutHeap
                       ? time<timing::SortedBreakpoints>(jobs)
@@ -64,67 +110,32 @@ struct Evaluation {
 
   /// Fills `ends` with one machine's best timing.
   template <template <class, class> class Queue>
-  [[nodiscard]] MEGA_PORTABLE Outcome time(Stretch jobs) const {
+  [[nodiscard]] Outcome time(Stretch jobs) const {
     const auto [machine, first, end] = jobs;
     const auto last = timing::forward_pass<Queue>(steps, machine, row, first, end, 0, ends, points);
     return {timing::backward_pass(steps, machine, row, first, end, last.work, ends[end - 1], ends),
             last.miss};
   }
 
-  /// The set-up before position `at`, were `previous` before it. There is none after the last job.
-  [[nodiscard]] MEGA_PORTABLE auto setup_before(Stretch jobs, JobIndex previous,
-                                                unsigned at) const {
-    return at < jobs.end ? steps.setup(jobs.machine, previous, row[at])
-                         : timing::PackedSetup<Number>{0, 0};
-  }
-
   /// Returns whether any job moved.
-  [[nodiscard]] MEGA_PORTABLE bool interchange(Stretch jobs) const {
-    const unsigned machine = jobs.machine;
+  [[nodiscard]] bool interchange(Stretch jobs) const {
     bool changed = false;
     for (unsigned i = jobs.first + 1; i < jobs.end; ++i) {
       const Gene moving = row[i];
-      typename Steps::Job job = steps.job(machine, moving);
       const unsigned lowest = i - std::min(i - jobs.first, +kMostExchanges);
-      Number own_end = ends[i];
-      Cost own_cost = job.cost(own_end);
+      Number end = ends[i];
       unsigned at = i;
       for (; at > lowest; --at) {
-        const Gene before = row[at - 1];
-        const auto& other = steps.job(machine, before);
-        const JobIndex previous = at - 1 > jobs.first ? row[at - 2] : timing::kNoPrevious;
-        const auto into = steps.setup(machine, previous, before);
-        const auto between = steps.setup(machine, before, moving);
-        const auto out = setup_before(jobs, moving, at + 1);
-        const auto new_into = steps.setup(machine, previous, moving);
-        const auto new_between = steps.setup(machine, moving, before);
-        const auto new_out = setup_before(jobs, before, at + 1);
-
-        const Number other_end = ends[at - 1];
-        const Number start = other_end - other.p - into.time + new_into.time;
-        const Number new_other_end = own_end + out.time - new_out.time;
-        const Cost cost = job.cost(start + job.p);
-        bool gains =
-            cost + other.cost(new_other_end) + new_into.cost + new_between.cost + new_out.cost <
-            own_cost + other.cost(other_end) + into.cost + between.cost + out.cost;
-        if constexpr (Steps::kIsPlant) {
-          const auto miss = [&](Number end, Number others) {
-            return std::max<Time>(end - job.latest_end, 0) +
-                   std::max<Time>(others - other.latest_end, 0);
-          };
-          const Time change = miss(start + job.p, new_other_end) - miss(own_end, other_end);
-          gains =
-              (change < 0 || (change == 0 && gains)) &&
-              new_other_end - other.p >= std::max(start + job.p + new_between.time, other.release);
-        }
-        if (start < job.release || !gains) break;
-        row[at] = before;
-        ends[at] = new_other_end;
-        own_end = start + job.p;
-        own_cost = cost;
+        const Neighbours pair{at - 1 > jobs.first ? row[at - 2] : timing::kNoPrevious, row[at - 1],
+                              moving, at + 1 < jobs.end ? row[at + 1] : timing::kNoPrevious};
+        Number earlier_end = ends[at - 1];
+        if (!gains_by_exchange(steps, jobs.machine, pair, earlier_end, end)) break;
+        row[at] = row[at - 1];
+        ends[at] = end;
+        end = earlier_end;
       }
       row[at] = moving;
-      ends[at] = own_end;
+      ends[at] = end;
       changed |= at != i;
     }
     return changed;

@@ -1,28 +1,31 @@
 #pragma once
 
-// Crossover and mutation of a GeneralProblem's rows, as one thread of the CPU or of a GPU runs
-// them. reference/general_model.cpp defines them.
+// Crossover and mutation of a GeneralProblem's rows, as one thread runs them.
+// reference/general_model.cpp defines them. A team of a GPU leaves the portable parts to one
+// member.
+
+#include <utility>
 
 #include "ga/draws.hpp"
 #include "ga/general_evaluation.hpp"
 
 namespace mega::ga {
 
-constexpr std::size_t most_marks(std::size_t n, std::size_t machines) { return n + 3 * machines; }
+constexpr std::size_t most_marks(std::size_t n, std::size_t machines) { return n + 4 * machines; }
 
 /// All that one thread needs to make a child in `evaluation.row`.
-template <class Steps, template <class> class Array>
+template <class Steps>
 struct Operators {
   using Number = typename Steps::Number;
 
-  Evaluation<Steps, Array> evaluation;
-  Array<Gene> marks;
+  Evaluation<Steps> evaluation;
+  Gene* marks;
 
-  MEGA_PORTABLE void load(const Gene* from) const {
+  void load(const Gene* from) const {
     for (unsigned i = 0; i < evaluation.length; ++i) evaluation.row[i] = from[i];
   }
 
-  [[nodiscard]] MEGA_PORTABLE bool is_permutation() const {
+  [[nodiscard]] bool is_permutation() const {
     const unsigned length = evaluation.length;
     for (unsigned i = 0; i < length; ++i) marks[i] = 0;
     for (unsigned i = 0; i < length; ++i) {
@@ -35,8 +38,8 @@ struct Operators {
 
   /// Neither parent may be the row itself. `timed`: `evaluation.ends` has the best timing of
   /// `keep`.
-  MEGA_PORTABLE void crossover(const Gene* keep, const Gene* donor, const Event& event,
-                               bool timed = false) const {
+  void crossover(const Gene* keep, const Gene* donor, const Event& event,
+                 bool timed = false) const {
     if (evaluation.length == evaluation.n) return order_crossover(keep, donor, event);
     if (!timed) {
       load(keep);
@@ -85,9 +88,46 @@ struct Operators {
     }
   }
 
+  // In a crossover of several machines, `marks` holds, for each job, twice its machine in the donor
+  // plus 1 if it is kept. Then come four numbers for each machine:
+  enum Slot : unsigned { kOwnFirst, kDonorsFirst, kPartner, kTaken };
+  static constexpr Gene kNone = 0xFFFF;
+
+  [[nodiscard]] MEGA_PORTABLE Gene& of_machine(unsigned machine, Slot slot) const {
+    return marks[evaluation.n + 4 * machine + slot];
+  }
+  [[nodiscard]] MEGA_PORTABLE unsigned machines() const {
+    return evaluation.length - evaluation.n + 1;
+  }
+
+  [[nodiscard]] MEGA_PORTABLE Number cut_time(const Gene* keep, const Event& event) const {
+    unsigned at = below(event.first_word, evaluation.length);
+    while (!is_job(keep, at)) at = at + 1 < evaluation.length ? at + 1 : 0;
+    return evaluation.ends[at];
+  }
+
+  /// Each machine has the partner that it wishes for, or kNone. Makes that a pairing.
+  MEGA_PORTABLE void settle_partners(const Event& event) const {
+    const bool is_free = has_interchangeable_machines();
+    for (unsigned machine = 0; machine < machines(); ++machine) of_machine(machine, kTaken) = 0;
+    for (unsigned machine = 0; machine < machines(); ++machine) {
+      Gene& partner = of_machine(machine, kPartner);
+      if (!is_free) partner = static_cast<Gene>(machine);
+      if (partner != kNone && of_machine(partner, kTaken)++ != 0) partner = kNone;
+    }
+    for (unsigned machine = 0, spare = 0; machine < machines(); ++machine) {
+      if (of_machine(machine, kPartner) != kNone) continue;
+      while (of_machine(spare, kTaken) != 0) ++spare;
+      of_machine(machine, kPartner) = static_cast<Gene>(spare++);
+    }
+    if (is_free && event.last_word % 2 == 1)
+      std::swap(of_machine(below(event.last_word, machines()), kPartner),
+                of_machine(below(event.last_word << 16, machines()), kPartner));
+  }
+
  private:
   MEGA_PORTABLE void displace(unsigned from, unsigned to, bool swaps) const {
-    const Array<Gene> row = evaluation.row;
+    Gene* const row = evaluation.row;
     const Gene moving = row[from];
     if (swaps) {
       row[from] = row[to];
@@ -115,9 +155,8 @@ struct Operators {
     return true;
   }
 
-  MEGA_PORTABLE void order_crossover(const Gene* keep, const Gene* donor,
-                                     const Event& event) const {
-    const Array<Gene> row = evaluation.row;
+  void order_crossover(const Gene* keep, const Gene* donor, const Event& event) const {
+    Gene* const row = evaluation.row;
     const unsigned n = evaluation.n;
     const unsigned one = below(event.first_word, n);
     const unsigned other = below(event.last_word, n);
@@ -136,35 +175,15 @@ struct Operators {
     }
   }
 
-  // `marks` holds, for each job, twice its machine in the donor plus 1 if it is kept. Then come
-  // three numbers for each machine:
-  enum Slot : unsigned { kDonorsFirst, kPartner, kTaken };
-  static constexpr Gene kNone = 0xFFFF;
-
-  [[nodiscard]] MEGA_PORTABLE Gene& of_machine(unsigned machine, Slot slot) const {
-    return marks[evaluation.n + 3 * machine + slot];
-  }
-  [[nodiscard]] MEGA_PORTABLE unsigned machines() const {
-    return evaluation.length - evaluation.n + 1;
-  }
   [[nodiscard]] MEGA_PORTABLE bool is_job(const Gene* row, unsigned i) const {
     return i < evaluation.length && row[i] < evaluation.n;
   }
 
-  MEGA_PORTABLE void time_crossover(const Gene* keep, const Gene* donor, const Event& event) const {
+  void time_crossover(const Gene* keep, const Gene* donor, const Event& event) const {
     const bool keeps_heads = event.first_word % 2 == 1;
     note_donor(donor);
-    pair_machines(keep, keeps_heads, cut_time(keep, event));
-    if (!has_interchangeable_machines()) {
-      for (unsigned machine = 0; machine < machines(); ++machine)
-        of_machine(machine, kPartner) = static_cast<Gene>(machine);
-    } else if (event.last_word % 2 == 1) {
-      Gene& one = of_machine(below(event.last_word, machines()), kPartner);
-      Gene& other = of_machine(below(event.last_word << 16, machines()), kPartner);
-      const Gene held = one;
-      one = other;
-      other = held;
-    }
+    wish_for_partners(keep, keeps_heads, cut_time(keep, event));
+    settle_partners(event);
 
     unsigned out = 0;
     const auto append = [&](const Gene* parent, unsigned i, unsigned kept) {
@@ -181,22 +200,15 @@ struct Operators {
     }
   }
 
-  MEGA_PORTABLE void note_donor(const Gene* donor) const {
+  void note_donor(const Gene* donor) const {
     for (unsigned machine = 0, i = 0; machine < machines(); ++machine, ++i) {
       of_machine(machine, kDonorsFirst) = static_cast<Gene>(i);
-      of_machine(machine, kTaken) = 0;
       for (; is_job(donor, i); ++i) marks[donor[i]] = static_cast<Gene>(2 * machine);
     }
   }
 
-  [[nodiscard]] MEGA_PORTABLE Number cut_time(const Gene* keep, const Event& event) const {
-    unsigned at = below(event.first_word, evaluation.length);
-    while (!is_job(keep, at)) at = at + 1 < evaluation.length ? at + 1 : 0;
-    return evaluation.ends[at];
-  }
-
   /// Marks the kept jobs on the way.
-  MEGA_PORTABLE void pair_machines(const Gene* keep, bool keeps_heads, Number cut) const {
+  void wish_for_partners(const Gene* keep, bool keeps_heads, Number cut) const {
     for (unsigned machine = 0, i = 0; machine < machines(); ++machine, ++i) {
       Gene partner = kNone;
       for (; is_job(keep, i); ++i) {
@@ -206,13 +218,7 @@ struct Operators {
           partner = marks[keep[i]] / 2;
         }
       }
-      if (partner != kNone && of_machine(partner, kTaken)++ != 0) partner = kNone;
       of_machine(machine, kPartner) = partner;
-    }
-    for (unsigned machine = 0, spare = 0; machine < machines(); ++machine) {
-      if (of_machine(machine, kPartner) != kNone) continue;
-      while (of_machine(spare, kTaken) != 0) ++spare;
-      of_machine(machine, kPartner) = static_cast<Gene>(spare++);
     }
   }
 };

@@ -27,4 +27,17 @@ MEGA_PORTABLE std::uint64_t multiply_high(std::uint64_t a, std::uint64_t b) {
 #endif
 }
 
+/// sum + a·b. For 32-bit factors, nvcc would write that as two instructions.
+MEGA_PORTABLE std::int64_t add_product(std::int64_t sum, std::int32_t a, std::int32_t b) {
+#ifdef __CUDA_ARCH__
+  asm("mad.wide.s32 %0, %1, %2, %0;" : "+l"(sum) : "r"(a), "r"(b));
+  return sum;
+#else
+  return sum + std::int64_t{a} * b;
+#endif
+}
+MEGA_PORTABLE std::int64_t add_product(std::int64_t sum, std::int64_t a, std::int64_t b) {
+  return sum + a * b;
+}
+
 }  // namespace mega

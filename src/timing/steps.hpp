@@ -36,6 +36,11 @@ struct alignas(2 * sizeof(Number)) PackedJob {
   [[nodiscard]] MEGA_PORTABLE Cost cost(Number end) const {
     return std::max(std::max(Cost{alpha} * (due_from - end), Cost{beta} * (end - due)), Cost{0});
   }
+  /// sum + cost(to) − cost(from)
+  [[nodiscard]] MEGA_PORTABLE Cost add_rise(Cost sum, Number from, Number to) const {
+    sum = add_product(sum, alpha, std::min(from, due_from) - std::min(to, due_from));
+    return add_product(sum, beta, std::max(to, due) - std::max(from, due));
+  }
 };
 
 template <class Number>
@@ -166,7 +171,7 @@ struct Plant {
 bool fits_32_bits(const GeneralProblem& problem);
 
 /// Returns use(std::type_identity<Steps>) for the policy with which rows of the problem are
-/// evaluated. A plant has only 64-bit numbers there, since each policy is two more kernels.
+/// evaluated on the CPU. A plant has only 64-bit numbers there.
 template <class Use>
 auto with_row_steps(const GeneralProblem& problem, Use use) {
   if (is_plant(problem)) return use(std::type_identity<Plant<std::int64_t>>());

@@ -149,6 +149,8 @@ void add_bit_fields(Forms& forms) {
       sum += (a >> shift & 0xFF) * static_cast<std::int8_t>(b >> shift);
     return sum;
   });
+  forms["shf.r.clamp.b32"] = lanewise<U32, U32, U32>(
+      [](U64 low, U64 high, U32 by) { return (high << 32 | low) >> std::min(by, 32U); });
   forms["shf.l.wrap.b32"] = lanewise<U32, U32, U32>(
       [](U64 low, U64 high, U32 by) { return (high << 32 | low) << by % 32 >> 32; });
 }

@@ -16,9 +16,6 @@
 
 namespace mega::cpu {
 
-template <class T>
-using Pointer = T*;
-
 /// One thread's scratch memory for a GeneralProblem. It collects rows, or children, until it has a
 /// group for the lanes of a vector.
 template <class Steps>
@@ -91,7 +88,7 @@ class GeneralEngine {
   /// One or two rows are quicker on their own.
   [[nodiscard]] bool uses_lanes(std::size_t count) const { return lanes_ && count > 2; }
 
-  [[nodiscard]] ga::Operators<Steps, Pointer> operators(std::size_t i) {
+  [[nodiscard]] ga::Operators<Steps> operators(std::size_t i) {
     return {{steps_, n_, length_, &rows_[i * length_], &ends_[i * length_], points_.data()},
             marks_.data()};
   }

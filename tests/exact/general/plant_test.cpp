@@ -146,12 +146,11 @@ TEST(Support, EachMethodRefusesAFeatureThatItDoesNotKnow) {
 
 TEST(PlantSolver, KeepsItsBestScheduleWhenTheSearchRunsOutOfMemory) {
   Cost reported = kCostLimit;
-  const GeneralSolution solution =
-      exact::general::solve(generate_general_problem({.n = 60, .machines = 2, .families = 4}, 1),
-                            {}, Stopper(), [&](const Progress& progress) {
-                              if (std::exchange(reported, progress.best) == kCostLimit)
-                                throw std::bad_alloc();
-                            });
+  const GeneralSolution solution = exact::general::solve(
+      generate_general_problem({.n = 60, .machines = 2, .machines_differ = true}, 1), {}, Stopper(),
+      [&](const Progress& progress) {
+        if (std::exchange(reported, progress.best) == kCostLimit) throw std::bad_alloc();
+      });
   EXPECT_EQ(solution.stop_reason, StopReason::kMemory);
   EXPECT_EQ(solution.schedule.cost, reported);
 }
