@@ -15,6 +15,12 @@ namespace {
 constexpr std::uint64_t kNoRow = std::numeric_limits<std::uint64_t>::max();
 /// Large enough to hide the cost of a launch, and small enough to stay in the host's cache.
 constexpr std::size_t kChunkBytes = std::size_t{4} << 20;
+/// For long rows that take the card longer than the copies.
+constexpr std::size_t kMostChunkBytes = std::size_t{64} << 20;
+
+std::size_t rows_in(std::size_t bytes, std::size_t n) {
+  return bytes / (n * sizeof(Gene) + sizeof(RowResult));
+}
 
 }  // namespace
 
@@ -27,7 +33,8 @@ Engine::Stage::Stage(std::size_t rows, std::size_t n)
 Engine::Engine(const Model& model, const EvaluationRules& rules, const Card& card)
     : n_(model.row_length()),
       card_(card),
-      chunk_rows_(kChunkBytes / (n_ * sizeof(Gene) + sizeof(RowResult))),
+      chunk_rows_(std::clamp(model.rows_to_fill(card), rows_in(kChunkBytes, n_),
+                             rows_in(kMostChunkBytes, n_))),
       launch_(model.evaluator(rules, card)),
       bad_row_(1) {
   *bad_row_.data() = kNoRow;
@@ -49,7 +56,10 @@ std::optional<std::size_t> Engine::evaluate(const BatchView& batch) {
       if (bad && !first_bad) first_bad = (index - kStages) * chunk_rows_ + *bad;
     }
     if (index >= chunks) continue;
-    if (!stage) stage = std::make_unique<Stage>(chunk_rows_, n_);
+    if (!stage || stage->device_rows.size() < chunk(index).count * n_) {
+      const std::size_t usual = rows_in(kChunkBytes, n_);
+      stage = std::make_unique<Stage>(chunk(index).count <= usual ? usual : chunk_rows_, n_);
+    }
     send(*stage, chunk(index));
   }
   return first_bad;

@@ -28,6 +28,8 @@ class Model {
 
   /// An even number of rows that fill the card, and take it well under 100 ms.
   [[nodiscard]] virtual std::uint32_t slice(const Card& card) const = 0;
+  /// How many rows of a host's batch should travel together, if that is more than 4 MB of them.
+  [[nodiscard]] virtual std::size_t rows_to_fill(const Card& /*card*/) const { return 0; }
   /// What breeding takes on the device beside the population.
   [[nodiscard]] virtual std::size_t scratch_bytes(std::uint32_t /*population*/,
                                                   const Card& /*card*/) const {

@@ -81,6 +81,10 @@ class GeneralModel final : public Model {
     return static_cast<std::uint32_t>(2 * card.multiprocessors * (250'000 / (row_length() + 100)));
   }
 
+  [[nodiscard]] std::size_t rows_to_fill(const Card& card) const override {
+    return std::size_t{card.multiprocessors} * kMostBlockThreads / ga::kMostExchanges;
+  }
+
   [[nodiscard]] std::size_t scratch_bytes(std::uint32_t population,
                                           const Card& card) const override {
     return with_plan(card, population, kMostScratchBytes,

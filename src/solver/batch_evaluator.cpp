@@ -28,15 +28,15 @@ template <class Number>
 
 // Estimates in nanoseconds, not measurements of this machine. Staging a row in pinned memory and
 // back is one thread's copy at about 10 GB/s, which hides the bus and the kernel.
-bool worth_copying(std::size_t rows, std::size_t n, unsigned threads, double cpu_per_job) {
+bool worth_copying(std::size_t rows, std::size_t n, unsigned threads, JobTimes times) {
   constexpr double kLaunchAndWait = 30'000;
   constexpr double kCopyPerByte = 0.1;
   constexpr double kCpuPerRow = 15;
   const auto count = static_cast<double>(rows);
   const auto jobs = static_cast<double>(n);
   const double bytes = 2 * sizeof(Gene) * jobs + sizeof(Cost) + sizeof(Time);
-  return kLaunchAndWait + count * bytes * kCopyPerByte <
-         count * (kCpuPerRow + cpu_per_job * jobs) / threads;
+  return kLaunchAndWait + times.on_gpu * jobs + count * bytes * kCopyPerByte <
+         count * (kCpuPerRow + times.on_cpu * jobs) / threads;
 }
 
 BatchEvaluator::BatchEvaluator(const Problem& problem, const Hardware& hardware,
@@ -53,7 +53,8 @@ BatchEvaluator::BatchEvaluator(const GeneralProblem& problem, const Hardware& ha
     return;
   }
   ga::require_evaluable(problem, rules);
-  nanoseconds_per_job_ = ga::kNanosecondsPerJob;
+  // A warp's instructions for a job, at about five nanoseconds each.
+  times_ = {ga::kNanosecondsPerJob, is_plant(problem) ? 3500.0 : 750.0};
   open(problem, hardware, rules);
 }
 
@@ -70,10 +71,8 @@ void BatchEvaluator::open(const AnyProblem& problem, const Hardware& hardware,
 }
 
 void BatchEvaluator::evaluate(const BatchView& batch, std::span<const std::int64_t> wide_rows) {
-  last_ =
-      cpu_.engine && !worth_copying(batch.count, n_, cpu_.platform.threads, nanoseconds_per_job_)
-          ? &cpu_
-          : &asked_;
+  last_ = cpu_.engine && !worth_copying(batch.count, n_, cpu_.platform.threads, times_) ? &cpu_
+                                                                                        : &asked_;
   if (wide_rows.empty()) {
     if (const auto bad = last_->engine->evaluate(batch))
       explain_row(*bad, std::span(batch.sequences + *bad * n_, n_));

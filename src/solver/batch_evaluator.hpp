@@ -8,6 +8,13 @@
 
 namespace mega {
 
+/// Estimates of the nanoseconds for each job of a row.
+struct JobTimes {
+  double on_cpu = 1;
+  /// Where a few lanes take a whole row, a batch takes that long however small it is.
+  double on_gpu = 0;
+};
+
 /// The back ends behind mega::Evaluator, and the choice between them for each batch.
 class BatchEvaluator {
  public:
@@ -38,7 +45,7 @@ class BatchEvaluator {
   void open(const AnyProblem& problem, const Hardware& hardware, const EvaluationRules& rules);
 
   std::size_t n_;
-  double nanoseconds_per_job_ = 1;  ///< On the CPU.
+  JobTimes times_;
   Choice asked_;
   Choice cpu_;  ///< Only where `auto` has found a GPU.
   const Choice* last_ = &asked_;
@@ -46,6 +53,6 @@ class BatchEvaluator {
 
 /// Whether a batch in host memory is expected to be done sooner by a GPU, copies included, than by
 /// so many threads.
-bool worth_copying(std::size_t rows, std::size_t n, unsigned threads, double cpu_per_job = 1);
+bool worth_copying(std::size_t rows, std::size_t n, unsigned threads, JobTimes times = {});
 
 }  // namespace mega

@@ -6,12 +6,16 @@
 
 #include "backends/backend_factory.hpp"
 #include "common_due_date/row_plan.hpp"
+#include "general/team_plan.hpp"
 #include "handles.hpp"
 #include "mega/evaluator.hpp"
+#include "mega/general_solve.hpp"
 #include "mega/solve.hpp"
+#include "model.hpp"
 #include "ptx_sim/device.hpp"
 #include "solver/batch_evaluator.hpp"
 #include "support/families.hpp"
+#include "support/general_families.hpp"
 #include "support/refusal.hpp"
 
 namespace mega::testing {
@@ -24,6 +28,13 @@ class OnDevice : public ::testing::Test {
     unsetenv("MEGA_CUDA_TEAM");
   }
   void TearDown() override { EXPECT_EQ(device_.memory.used(), 0); }
+
+  [[nodiscard]] ptx_sim::Counts counts_of(const std::string& kernel) const {
+    for (const auto& [name, counts] : device_.counts) {
+      if (name.find(kernel) != std::string::npos) return counts;
+    }
+    throw std::logic_error(kernel + " has not run");
+  }
 
   ptx_sim::Device& device_ = ptx_sim::runtime_device();
 };
@@ -288,13 +299,60 @@ TEST_F(OnDevice, TheAdvisedPopulationFitsTheCard) {
 }
 
 TEST_F(OnDevice, TheGeneralKernelsScratchMemoryIsCounted) {
-  const GeneralProblem problem = generate_general_problem({.n = 300, .machines = 3}, 1);
+  const GeneralProblem problem = generate_general_problem({.n = 3000, .machines = 3}, 1);
   const auto factory = open_cuda(problem, 0);
-  constexpr std::uint32_t kSize = 2048;
+  constexpr std::uint32_t kSize = 512;
   const auto population = factory->population({.size = kSize});
   const double footprint = factory->footprint(kSize).device;
   EXPECT_GT(device_.memory.used(), 2 * footprint);
   EXPECT_LE(device_.memory.used(), 1.02 * (footprint + factory->device_scratch_bytes(kSize)));
+}
+
+TEST_F(OnDevice, AGeneralChildStaysWithinItsInstructionsAndSectors) {
+  constexpr std::uint32_t kSize = 64;
+  for (const auto& [machines, instructions] : {std::pair{1U, 7200U}, {4U, 10'000U}}) {
+    const GeneralProblem problem = GeneralFamily{200, machines, false, false, 100, 1}.problem(1);
+    const ga::PopulationSpec spec{.size = kSize, .ga = general_options().ga};
+    const auto population = open_cuda(problem, 0)->population(spec);
+    population->breed(0, {0, kSize});
+    population->replace(kSize);
+    device_.counts.clear();
+    population->breed(1, {0, kSize});
+    static_cast<void>(population->read(ga::Group::kChildren, {0, 1}));
+    const ptx_sim::Counts counts = counts_of("breed_general_children");
+    EXPECT_LE(counts.warp_instructions / kSize, instructions);
+    EXPECT_LE(counts.global_sectors / kSize, 300);
+  }
+}
+
+TEST_F(OnDevice, AutoLeavesAFewGeneralRowsOnTheCpu) {
+  Evaluator evaluator = Evaluator::general(GeneralFamily{200, 1}.problem(1), {Backend::kAuto, 1});
+  for (const auto& [count, backend] : {std::pair{20, Backend::kCpu}, {80, Backend::kCuda}}) {
+    std::vector<Gene> rows = random_rows(200, count, 1);
+    std::vector<Cost> costs(count);
+    std::vector<Time> starts(count);
+    evaluator.evaluate(rows, rows, costs, starts);
+    EXPECT_EQ(evaluator.platform().backend, backend);
+  }
+}
+
+TEST(GeneralRows, FillALargeCardInShortLaunches) {
+  const cuda::Card card{0, 170, 1536, 100 * 1024, 1024};
+  for (const std::size_t n : {50, 200, 1000, 10'000}) {
+    const GeneralProblem problem = GeneralFamily{n, 4}.problem(1);
+    const std::size_t rows = 20 * n;
+    const cuda::TeamPlan plan = *cuda::plan_teams(problem, {8, 4, false, 0}, card, rows, 1 << 28);
+    EXPECT_GE(std::min<std::size_t>(rows * 8 / plan.block_threads, plan.most_blocks),
+              card.multiprocessors)
+        << n;
+    const auto model = cuda::model_of(problem);
+    constexpr double kMostInstructionsAPosition = 120;
+    EXPECT_LT(kMostInstructionsAPosition * static_cast<double>(n) * model->slice(card) /
+                  card.multiprocessors,
+              1e8)
+        << n;
+    EXPECT_GE(model->slice(card), 16 * card.multiprocessors) << n;
+  }
 }
 
 }  // namespace
