@@ -8,6 +8,7 @@
 
 #include "ga/draws.hpp"
 #include "ga/general_evaluation.hpp"
+#include "model/pairing.hpp"
 
 namespace mega::ga {
 
@@ -108,21 +109,17 @@ struct Operators {
 
   /// Each machine has the partner that it wishes for, or kNone. Makes that a pairing.
   MEGA_PORTABLE void settle_partners(const Event& event) const {
-    const bool is_free = has_interchangeable_machines();
-    for (unsigned machine = 0; machine < machines(); ++machine) of_machine(machine, kTaken) = 0;
-    for (unsigned machine = 0; machine < machines(); ++machine) {
-      Gene& partner = of_machine(machine, kPartner);
-      if (!is_free) partner = static_cast<Gene>(machine);
-      if (partner != kNone && of_machine(partner, kTaken)++ != 0) partner = kNone;
+    const auto partner = [&](unsigned machine) -> Gene& { return of_machine(machine, kPartner); };
+    if (!has_interchangeable_machines()) {
+      for (unsigned machine = 0; machine < machines(); ++machine)
+        partner(machine) = static_cast<Gene>(machine);
+      return;
     }
-    for (unsigned machine = 0, spare = 0; machine < machines(); ++machine) {
-      if (of_machine(machine, kPartner) != kNone) continue;
-      while (of_machine(spare, kTaken) != 0) ++spare;
-      of_machine(machine, kPartner) = static_cast<Gene>(spare++);
-    }
-    if (is_free && event.last_word % 2 == 1)
-      std::swap(of_machine(below(event.last_word, machines()), kPartner),
-                of_machine(below(event.last_word << 16, machines()), kPartner));
+    settle_wishes(machines(), kNone, partner,
+                  [&](unsigned machine) -> Gene& { return of_machine(machine, kTaken); });
+    if (event.last_word % 2 == 1)
+      std::swap(partner(below(event.last_word, machines())),
+                partner(below(event.last_word << 16, machines())));
   }
 
  private:

@@ -82,11 +82,11 @@ MEGA_PORTABLE Number take_weight(Queue& queue, Number idle, Number most, Cost& c
   while (queue.top().idle > idle) {
     Breakpoint<Number>& top = queue.top();
     if (top.weight > most - taken) {
-      cost += Cost{most - taken} * (top.idle - idle);
+      cost = add_product(cost, most - taken, top.idle - idle);
       top.weight -= most - taken;
       return most;
     }
-    cost += Cost{top.weight} * (top.idle - idle);
+    cost = add_product(cost, top.weight, top.idle - idle);
     taken += top.weight;
     queue.pop();
   }
@@ -101,7 +101,7 @@ MEGA_PORTABLE Number append_job(Queue& queue, const PackedJob<Number>& job, Numb
   // The job's β goes in at its due date and comes off the top. So only the weight above that date
   // moves, down to it.
   const Number late = std::max<Number>(job.due - work, floor);
-  cost += Cost{job.beta} * (late + work - job.due);
+  cost = add_product(cost, job.beta, late + work - job.due);
   const Number moved = take_weight(queue, late, job.beta, cost);
   const bool window = job.due_from != job.due;
   const Number at_due = window ? moved : moved + job.alpha;

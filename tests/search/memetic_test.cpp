@@ -10,6 +10,7 @@
 #include "model/support.hpp"
 #include "search/memetic/anytime_search.hpp"
 #include "search/memetic/crossover.hpp"
+#include "search/memetic/cut.hpp"
 #include "search/memetic/dispatching.hpp"
 #include "support/plant_brute_force.hpp"
 #include "support/plant_families.hpp"
@@ -64,7 +65,7 @@ TEST(Crossover, GivesEachJobOnceOnAMachineThatAllowsIt) {
     const Individual own = search::construct(problem, scales, seed, 0);
     const Individual mate = search::construct(problem, scales, seed, 1);
     const search::Dice dice(seed, 1);
-    const Time moment = search::choose_cut(own, mate, scales, dice).moment;
+    const Time moment = search::choose_cut(own, mate, 1 + seed % 30, scales, dice).moment;
     const bool alike = has_interchangeable_machines(problem);
     ASSERT_EQ(search::order_crossover(own, own, dice), own.sequences);
     for (const Sequences& child :

@@ -29,13 +29,10 @@ class EarlinessSegment : public Segment {
 
  public:
   /// The forward pass after some jobs.
-  struct Partial {
+  struct Partial : Pass<Time> {
     Node top;
     std::size_t nodes;  ///< In use.
-    Cost cost;
-    Time work;
-    Time floor;
-    Time least_idle;  ///< The least that any of these jobs wants, which the prefix then gets.
+    Time least_idle;    ///< The least that any of these jobs wants, which the prefix then gets.
     JobIndex last;
   };
 
@@ -64,7 +61,7 @@ class EarlinessSegment : public Segment {
       append(state, jobs[k]);
       states_[k + 1] = state;
     }
-    const Junction junction = join(state, *this);
+    const Junction<Time> junction = join(state, *this);
     prefix_idle_ = std::min(state.least_idle, junction.idle);
     if (prefix_idle_ > exact_until_) {
       link_prefix(prefix_points_.size());
@@ -101,7 +98,7 @@ class EarlinessSegment : public Segment {
       if (looks && bound_with(state, rest, k) > limit) return limit + 1;
     }
     partial = state;
-    const Junction junction = join(partial, rest);
+    const Junction<Time> junction = join(partial, rest);
     if (junction.cost > limit || std::min(state.least_idle, junction.idle) <= exact_until_)
       return junction.cost;
     link_prefix(prefix_points_.size());
@@ -114,19 +111,13 @@ class EarlinessSegment : public Segment {
   /// Of the prefix's breakpoints above its idle time, this many stay apart.
   static constexpr std::ptrdiff_t kKeptPoints = 8;
 
-  /// The cost of the jobs from one position on, but for the first one's set-up, is at least `cost`
-  /// less `saving` for each unit that they may start sooner, or plus `price` for each unit later.
-  struct Tangents {
-    Time start;
-    Cost cost;
-    Rate saving;
-    Rate price;
-  };
-  /// Where the forward pass meets the suffix.
-  struct Junction {
-    Cost cost;
-    Time idle;
-    Time suffix_start;
+  /// A state's queue, for reading it from the top.
+  struct Reader {
+    [[nodiscard]] const Point& top() const { return node.point; }
+    void pop() { node = nodes[node.below]; }
+
+    Node node;
+    const Node* nodes;
   };
 
   /// The queue of timing::append_job() on a state's nodes. It copies those that a new one goes
@@ -156,19 +147,9 @@ class EarlinessSegment : public Segment {
 
   template <class AnyQueue>
   void append_to(AnyQueue& queue, Partial& state, JobIndex index) const {
-    const auto job = objective_->job(machine, index);
     const auto setup = objective_->steps.setup(machine, std::exchange(state.last, index), index);
-    state.cost += setup.cost;
-    state.work += setup.time;
-    state.floor = std::max(state.floor, job.release - state.work);
-    state.work += job.p;
-    Time idle = timing::append_job<AnyQueue, Time>(queue, job, state.work, state.floor, state.cost);
-    if (Steps::kIsPlant && state.work + idle > job.latest_end) {
-      state.cost += objective_->miss_cost(job, state.work + state.floor);
-      const Time ceiling = std::max(job.latest_end - state.work, state.floor);
-      idle =
-          timing::limit_idle_time(queue, ceiling, objective_->miss_rate, state.floor, state.cost);
-    }
+    const Time idle = advance<AnyQueue, Time>(queue, state, objective_->job(machine, index), setup,
+                                              objective_->miss_rate);
     state.least_idle = std::min(state.least_idle, idle);
   }
 
@@ -183,8 +164,8 @@ class EarlinessSegment : public Segment {
   [[gnu::noinline]] void make_room(std::size_t nodes) { nodes_.resize(node_room_ = nodes); }
 
   void time_prefix() {
-    prefix_ = {{}, 0, 0, objective_->steps.available_from(machine), 0, 0, timing::kNoPrevious};
-    heap_.resize(3 * before.size() + 1);
+    prefix_ = {{0, objective_->steps.available_from(machine), 0}, {}, 0, 0, timing::kNoPrevious};
+    heap_.resize(most_pieces(before.size()));
     timing::BreakpointHeap<Point, Point*> queue(heap_.data());
     queue.start_with({-1, 0});
     for (const JobIndex job : before) append_to(queue, prefix_, job);
@@ -217,46 +198,23 @@ class EarlinessSegment : public Segment {
 
   [[nodiscard]] Cost bound_with(const Partial& state, const EarlinessSegment& rest,
                                 unsigned position) const {
-    const Tangents& tangents = rest.tangents_[position];
-    const auto setup = objective_->steps.setup(machine, state.last, rest.jobs[position]);
-    const Time present = tangents.start - state.work - setup.time;  // As an idle time.
-    Cost total = state.cost + setup.cost + tangents.cost;
-    Rate taken = 0;
-    for (Node node = state.top;; node = nodes_[node.below]) {
-      const Time idle = std::max(node.point.idle, state.floor);
-      const Rate left = (idle > present ? tangents.price : tangents.saving) - taken;
-      if (idle == state.floor || node.point.weight >= left)
-        return total + std::max<Rate>(left, 0) * (idle - present);
-      total += node.point.weight * (idle - present);
-      taken += node.point.weight;
-    }
+    return search::bound_with<Reader, Time>(
+        {state.top, nodes_.data()}, state,
+        objective_->steps.setup(machine, state.last, rest.jobs[position]),
+        rest.tangents_[position]);
   }
 
-  /// Takes idle time away for as long as the suffix gains at least what the jobs before it lose.
-  [[nodiscard]] Junction join(const Partial& state, const EarlinessSegment& rest) const {
-    Node node = state.top;
-    Time idle = std::max(node.point.idle, state.floor);
-    if (rest.after.empty()) return {state.cost, idle, state.work + idle};
-    const auto setup = objective_->steps.setup(machine, state.last, rest.after.front());
-    const Time work = state.work + setup.time;
-    const SuffixCost::Piece* piece = rest.suffix_.piece_before(work + idle);
-    Cost total = state.cost + setup.cost;
-    for (Rate loss = 0; idle > state.floor;) {
-      for (; node.point.idle == idle; node = nodes_[node.below]) loss += node.point.weight;
-      if (piece->slope < loss) break;
-      const Time next = std::max({node.point.idle, state.floor, piece->from - work});
-      total += loss * (idle - next);
-      idle = next;
-      if (piece->from == work + idle) --piece;
-    }
-    return {total + piece->at(work + idle), idle, work + idle};
+  [[nodiscard]] Junction<Time> join(const Partial& state, const EarlinessSegment& rest) const {
+    const auto setup = rest.after.empty()
+                           ? timing::PackedSetup<Time>{}
+                           : objective_->steps.setup(machine, state.last, rest.after.front());
+    return meet<Reader, Time>({state.top, nodes_.data()}, state, setup, rest.suffix_.cursor());
   }
 
-  void time_backwards(const Junction& junction) {
+  void time_backwards(const Junction<Time>& junction) {
+    const Rate miss_rate = objective_->miss_rate;
     suffix_.move_cursor(junction.suffix_start);
-    const SuffixCost::Piece& before_start = *suffix_.piece_before(junction.suffix_start);
-    Tangents next{junction.suffix_start, before_start.at(junction.suffix_start), before_start.slope,
-                  suffix_.piece_before(junction.suffix_start + 1)->slope};
+    Tangents<Time> next = tangents_at(suffix_.cursor(), junction.suffix_start);
     Time idle = junction.idle;
     for (unsigned k = size(); k-- > 0;) {
       const Partial& state = states_[k + 1];
@@ -269,18 +227,17 @@ class EarlinessSegment : public Segment {
         next.cost += objective_->steps.setup(machine, jobs[k], following).cost;
       const Time end = ends[k] = state.work + idle;
       const bool waits_for_release = end - job.p == job.release;
-      tangents_[k] =
-          next = {end - job.p, next.cost + job.cost(end) + objective_->miss_cost(job, end),
-                  waits_for_release
-                      ? 0
-                      : std::max<Rate>(next.saving + objective_->slope_after(job, end - 1), 0),
-                  std::max<Rate>(next.price + objective_->slope_after(job, end), 0)};
+      tangents_[k] = next = {
+          next.cost + job.cost(end) + miss_cost(job, end, miss_rate),
+          waits_for_release ? 0
+                            : std::max<Rate>(next.saving + slope_after(job, end - 1, miss_rate), 0),
+          std::max<Rate>(next.price + slope_after(job, end, miss_rate), 0), end - job.p};
     }
   }
 
   const Objective<Steps>* objective_;
   std::vector<Partial> states_;  ///< Before each position, and after the last.
-  std::vector<Tangents> tangents_;
+  std::vector<Tangents<Time>> tangents_;
   std::vector<Node> nodes_;
   std::size_t node_room_ = 0;  ///< Their number.
   SuffixCost suffix_;

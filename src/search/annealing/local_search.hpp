@@ -5,6 +5,7 @@
 //
 //   dice                random numbers and thresholds, as functions of a counter
 //   annealing           a run, and the windows that it takes
+//   pricing             the steps of pricing that a thread and a warp share
 //   objective           the cost, with latest ends made soft
 //   segment             one machine's part of a window, and how a move changes it
 //   earliness_segment   prices moves, with suffix_cost for the jobs after the window

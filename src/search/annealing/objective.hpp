@@ -1,8 +1,8 @@
 #pragma once
 
-#include <algorithm>
+#include <type_traits>
 
-#include "timing/steps.hpp"
+#include "search/annealing/pricing.hpp"
 
 namespace mega::search {
 
@@ -11,24 +11,10 @@ namespace mega::search {
 /// timing stays convex.
 template <class Steps>
 struct Objective {
-  struct Job : timing::PackedJob<Time> {
-    Time latest_end;
-  };
+  using Job = std::remove_cvref_t<typename Steps::Job>;
 
   [[nodiscard]] Job job(unsigned machine, JobIndex index) const {
-    const auto& job = steps.job(machine, index);
-    Job wide{{job.p, job.release, job.due_from, job.due, job.alpha, job.beta}, kCostLimit};
-    if constexpr (Steps::kIsPlant) wide.latest_end = job.latest_end;
-    return wide;
-  }
-
-  [[nodiscard]] Cost miss_cost(const Job& job, Time end) const {
-    return Steps::kIsPlant ? miss_rate * std::max<Time>(end - job.latest_end, 0) : 0;
-  }
-  /// Of the job's part of the objective, from `end` to one unit later.
-  [[nodiscard]] Rate slope_after(const Job& job, Time end) const {
-    const Rate own = end >= job.due ? job.beta : end < job.due_from ? -job.alpha : 0;
-    return own + (Steps::kIsPlant && end >= job.latest_end ? miss_rate : 0);
+    return steps.job(machine, index);
   }
   [[nodiscard]] bool allows(unsigned machine, JobIndex index) const {
     if constexpr (Steps::kIsPlant) return steps.allows(machine, index);

@@ -38,12 +38,12 @@ class TardinessSegment : public Segment {
       state.last = jobs[k];
       ends[k] = state.free;
       sums_[k + 1] = {state.free, state.cost, here.setup_cost + setup.cost,
-                      here.slope + objective_->slope_after(job, state.free - 1),
+                      here.slope + slope_after(job, state.free - 1, objective_->miss_rate),
                       here.idle + state.free - job.p - here.free - setup.time};
     }
     const auto setup = setup_to_suffix(state, *this);
     suffix_.move_cursor(state.free + setup.time);
-    tangent_ = *suffix_.piece_before(state.free + setup.time);
+    tangent_ = *suffix_.cursor();
     cost = state.cost + setup.cost + tangent_.at(state.free + setup.time);
   }
 
@@ -115,7 +115,7 @@ class TardinessSegment : public Segment {
   void append(State& state, const Job& job, Setup setup) const {
     state.free = std::max(state.free + setup.time, job.release) + job.p;
     state.cost += setup.cost + job.beta * std::max<Time>(state.free - job.due, 0) +
-                  objective_->miss_cost(job, state.free);
+                  miss_cost(job, state.free, objective_->miss_rate);
   }
   void append(State& state, JobIndex index) const {
     const Step step = step_of(std::exchange(state.last, index), index);
@@ -164,7 +164,7 @@ class TardinessSegment : public Segment {
   std::vector<Sums> sums_;
   std::vector<Step> steps_;
   SuffixCost suffix_;
-  SuffixCost::Piece tangent_{};  ///< The suffix's piece in the present timing.
+  Piece<Time> tangent_{};  ///< The suffix's piece in the present timing.
 };
 
 }  // namespace mega::search

@@ -5,6 +5,7 @@
 
 #include "model/support.hpp"
 #include "search/memetic/crossover.hpp"
+#include "search/memetic/cut.hpp"
 
 namespace mega::search {
 namespace {
@@ -37,7 +38,8 @@ Individual Breeder::breed(const Individual& parent, const Individual& mate,
 
 Individual Breeder::crossed(const Individual& own, const Individual& mate,
                             const Recipe& recipe) const {
-  const Cut cut = choose_cut(own, mate, scheme_.scales(), recipe.crossover_dice());
+  const Cut cut = choose_cut(own, mate, static_cast<unsigned>(problem().size()), scheme_.scales(),
+                             recipe.crossover_dice());
   const Individual& head = cut.own_head ? own : mate;
   const Sequences& tail = (cut.own_head ? mate : own).sequences;
   const Individual child(problem(),

@@ -4,7 +4,7 @@
 #include <iterator>
 #include <numeric>
 
-#include "search/annealing/tuning.hpp"
+#include "model/pairing.hpp"
 
 namespace mega::search {
 namespace {
@@ -19,48 +19,18 @@ std::vector<unsigned> pair_machines(const Sequences& head, const Sequences& tail
     for (const JobIndex job : tail[machine]) machine_of[job] = machine;
   }
   std::vector<unsigned> partners(head.size(), none);
-  std::vector<bool> taken(head.size());
   for (unsigned machine = 0; machine < head.size(); ++machine) {
     const auto next = std::ranges::find_if(head[machine], is_later);
-    if (next == head[machine].end() || taken[machine_of[*next]]) continue;
-    taken[partners[machine] = machine_of[*next]] = true;
+    if (next != head[machine].end()) partners[machine] = machine_of[*next];
   }
-  unsigned spare = 0;
-  for (unsigned& partner : partners) {
-    if (partner != none) continue;
-    while (taken[spare]) ++spare;
-    partner = spare++;
-  }
+  std::vector<unsigned> taken(head.size());
+  settle_wishes(
+      none, none, [&](unsigned machine) -> unsigned& { return partners[machine]; },
+      [&](unsigned machine) -> unsigned& { return taken[machine]; });
   return partners;
 }
 
 }  // namespace
-
-Cut choose_cut(const Individual& own, const Individual& mate, const Scales& scales, Dice dice) {
-  const auto n = static_cast<unsigned>(own.ends.size());
-  const Cost disagreement = scales.job / 16 * tuning::kDisagreement + 1;
-  Cut best{};
-  Cost best_gain = 0;
-  for (unsigned drawn = 0; drawn < tuning::kCutsDrawn; ++drawn, dice = dice.again()) {
-    const Time moment = own.ends[dice.below(n)];
-    Cost gain_before = 0;
-    Cost gain_after = 0;
-    Cost loss = 0;
-    for (JobIndex job = 0; job < n; ++job) {
-      const bool is_before = own.ends[job] <= moment;
-      if (is_before != (mate.ends[job] <= moment)) {
-        loss += disagreement;
-      } else {
-        (is_before ? gain_before : gain_after) += own.costs[job] - mate.costs[job];
-      }
-    }
-    const Cost gain = std::max(gain_before, gain_after) - loss;
-    if (drawn > 0 && gain <= best_gain) continue;
-    best = {moment, gain_after > gain_before};
-    best_gain = gain;
-  }
-  return best;
-}
 
 Sequences join(const Sequences& head, const Sequences& tail, const Individual& guide, Time moment,
                const Sequences& tail_guide, bool interchangeable) {

@@ -1,19 +1,9 @@
 #pragma once
 
 #include "search/annealing/dice.hpp"
-#include "search/annealing/scales.hpp"
 #include "search/memetic/individual.hpp"
 
 namespace mega::search {
-
-struct Cut {
-  Time moment;
-  bool own_head;  ///< The child has its own parent's jobs up to the moment, or else its mate's.
-};
-
-/// A moment by which the two have done much the same jobs, and on one side of which the mate does
-/// them for less.
-Cut choose_cut(const Individual& own, const Individual& mate, const Scales& scales, Dice dice);
 
 /// The jobs that `guide` ends by the moment, as `head` runs them, and then the rest as `tail` does.
 /// Where machines are `interchangeable`, each goes on with the machine on which `tail_guide` has
