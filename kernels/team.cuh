@@ -74,10 +74,10 @@ class SubwarpTeam {
     return value;
   }
 
-  /// The value of the member below. Member 0 gets its own.
+  /// The value of the member so many below, or else its own.
   template <class T>
-  [[nodiscard]] __device__ T from_below(T value) const {
-    return __shfl_up_sync(kAllLanes, value, 1, static_cast<int>(size));
+  [[nodiscard]] __device__ T from_below(T value, unsigned step = 1) const {
+    return __shfl_up_sync(kAllLanes, value, step, static_cast<int>(size));
   }
 
   /// Every member gets all the team's values combined.

@@ -11,14 +11,10 @@ template <class AnyProblem>
 std::unique_ptr<BackendFactory> open_asked(const AnyProblem& problem, const Hardware& hardware) {
   if (hardware.backend == Backend::kReference) return open_reference(problem);
   if (hardware.backend == Backend::kCpu) return open_cpu(problem, hardware.threads);
-  try {
-    return open_cuda(problem, hardware.device);
-  } catch (const UnavailableError& error) {
-    if (hardware.backend == Backend::kCuda) {
-      throw UnavailableError(fmt::format("the cuda back end is unavailable: {}", error.what()));
-    }
-    return open_cpu(problem, hardware.threads, error.what());
-  }
+  return open_gpu_or(
+      hardware,
+      [&](std::string why) { return open_cpu(problem, hardware.threads, std::move(why)); },
+      [&] { return open_cuda(problem, hardware.device); });
 }
 
 }  // namespace

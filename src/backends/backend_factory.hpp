@@ -7,6 +7,7 @@
 
 #include "backends/batch_engine.hpp"
 #include "ga/islands.hpp"
+#include "mega/errors.hpp"
 #include "mega/general_problem.hpp"
 #include "mega/solution.hpp"
 
@@ -52,6 +53,18 @@ std::unique_ptr<BackendFactory> open_backend(const Problem& problem, const Hardw
 /// The caller has called ga::require_evaluable().
 std::unique_ptr<BackendFactory> open_backend(const GeneralProblem& problem,
                                              const Hardware& hardware);
+
+/// Returns on_gpu(). If that throws UnavailableError, `auto` returns on_host(the cause) instead.
+template <class OnHost, class OnGpu>
+std::invoke_result_t<OnHost, std::string> open_gpu_or(const Hardware& hardware,
+                                                      const OnHost& on_host, const OnGpu& on_gpu) {
+  try {
+    return on_gpu();
+  } catch (const UnavailableError& error) {
+    if (hardware.backend != Backend::kCuda) return on_host(error.what());
+    throw UnavailableError(std::string("the cuda back end is unavailable: ") + error.what());
+  }
+}
 
 /// The visible GPUs that can run the kernels.
 std::vector<int> usable_cuda_devices();

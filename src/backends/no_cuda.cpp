@@ -1,6 +1,7 @@
 // Takes the place of kernels/ in a build without the CUDA toolkit.
 
 #include "backends/backend_factory.hpp"
+#include "backends/memetic/device.hpp"
 #include "mega/errors.hpp"
 
 namespace mega {
@@ -15,6 +16,12 @@ std::unique_ptr<BackendFactory> open_cuda(const Problem& /*problem*/, int /*devi
 }
 
 std::unique_ptr<BackendFactory> open_cuda(const GeneralProblem& /*problem*/, int /*device*/) {
+  throw UnavailableError(kNoToolkit);
+}
+
+std::unique_ptr<memetic::Device> memetic::open_device(const GeneralProblem& /*problem*/,
+                                                      const search::Scales& /*scales*/,
+                                                      int /*device*/) {
   throw UnavailableError(kNoToolkit);
 }
 

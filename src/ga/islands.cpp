@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "ga/digest.hpp"
+#include "system/limits.hpp"
 
 namespace mega::ga {
 namespace {
@@ -63,7 +64,12 @@ std::optional<StopReason> Islands::breed(std::uint32_t generation, const Stopper
       }
       const Range slice{island.children,
                         std::min(island.population->slice(), island.size - island.children)};
-      island.population->breed(generation, slice);
+      try {
+        island.population->breed(generation, slice);
+      } catch (const Stopped&) {
+        cut = true;
+        return;
+      }
       island.children = slice.end();
     }
   });

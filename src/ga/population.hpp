@@ -54,7 +54,7 @@ class Population {
   [[nodiscard]] virtual std::uint32_t slice() const = 0;
 
   /// Makes and evaluates children: at random in generation 0, later from the members.
-  /// `children.first` is even.
+  /// `children.first` is even. Where one child takes long, it throws Stopped once the run must end.
   virtual void breed(std::uint32_t generation, Range children) = 0;
 
   /// Takes evaluated individuals as the children from `first` on: migrants, or a checkpoint.

@@ -55,10 +55,13 @@ Factories open_mega(const AnyProblem& problem, const Options& options,
 }
 
 Factories open_memetic(const GeneralProblem& problem, const Options& options,
-                       const ga::Communicator& processes, const memetic::Stages& stages) {
+                       const ga::Communicator& processes, const memetic::Stages& stages = {},
+                       const Limits& limits = {}) {
   ga::require_evaluable(problem, {});
+  const memetic::Course course{options.ga.population.value_or(0) / processes.size(), stages,
+                               limits};
   return open_for_run(options, processes, [&](const Hardware& hardware) {
-    return memetic::open(problem, hardware, stages);
+    return memetic::open(problem, hardware, course);
   });
 }
 
@@ -148,12 +151,13 @@ GeneralSolution run_genetic(const AnyProblem& problem, const Options& options,
                   persistence, processes);
   const GeneralProblem& general = as_general(problem);
   MemeticStages stages(stopper, options.ga.generations.value_or(0));
+  const Limits limits{[&] { return stopper.cut_short().has_value(); }};
   const Hooks pacing{hooks.stop, [&](const Progress& progress) {
                        stages.plan_after(progress.generation);
                        if (hooks.on_progress) hooks.on_progress(progress);
                      }};
-  return evolve(problem, open_memetic(general, options, processes, std::cref(stages)), options,
-                stopper, pacing, persistence, processes);
+  return evolve(problem, open_memetic(general, options, processes, std::cref(stages), limits),
+                options, stopper, pacing, persistence, processes);
 }
 
 template <class AnyProblem, class Search>
@@ -177,8 +181,7 @@ void require_runnable(const Problem& problem, const Options& options) {
 }
 
 void require_runnable(const GeneralProblem& problem, const Options& options) {
-  if (options.algorithm == Algorithm::kMemetic)
-    open_memetic(problem, options, ga::Communicator(), {});
+  if (options.algorithm == Algorithm::kMemetic) open_memetic(problem, options, ga::Communicator());
   if (options.algorithm != Algorithm::kMega) return;
   ga::require_evaluable(problem, options.ga.rules);
   open_mega(problem, options, ga::Communicator());

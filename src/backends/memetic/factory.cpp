@@ -4,29 +4,30 @@
 #include <utility>
 
 #include "backends/cpu/thread_pool.hpp"
+#include "backends/memetic/device.hpp"
 #include "backends/memetic/host_pool.hpp"
 #include "backends/reference/local_search.hpp"
-#include "mega/errors.hpp"
 #include "system/resources.hpp"
 
 namespace mega::memetic {
 namespace {
 
-constexpr const char* kNoKernels = "the algorithm \"memetic\" has no kernels";
-
-class Factory final : public PopulationFactory {
+class HostFactory final : public PopulationFactory {
  public:
-  Factory(const GeneralProblem& problem, const Hardware& hardware, Stages stages)
+  /// `note` becomes Platform::note.
+  HostFactory(const GeneralProblem& problem, const Hardware& hardware, Stages stages,
+              std::string note)
       : asked_(hardware.backend),
         threads_(is_reference() ? 1 : resolve_threads(hardware.threads)),
         breeder_(std::make_shared<search::Breeder>(
             problem, is_reference() ? reference::make_local_search(problem)
                                     : search::make_local_search(problem))),
-        stages_(std::move(stages)) {}
+        stages_(std::move(stages)),
+        note_(std::move(note)) {}
 
   [[nodiscard]] Platform platform(const ga::PopulationSpec& spec) const override {
     return {is_reference() ? Backend::kReference : Backend::kCpu, "scalar",
-            islands_at_once(spec) * threads_each(spec), asked_ == Backend::kAuto ? kNoKernels : ""};
+            islands_at_once(spec) * threads_each(spec), note_};
   }
   [[nodiscard]] ForEach island_loop(const ga::PopulationSpec& spec) const override {
     return cpu::loop_on(islands_at_once(spec));
@@ -64,15 +65,67 @@ class Factory final : public PopulationFactory {
   unsigned threads_;
   std::shared_ptr<const search::Breeder> breeder_;
   Stages stages_;
+  std::string note_;
+};
+
+class DeviceFactory final : public PopulationFactory {
+ public:
+  DeviceFactory(const GeneralProblem& problem, const Hardware& hardware, Course course)
+      : problem_(problem),
+        device_(open_device(problem, search::Scales(problem), hardware.device)),
+        threads_(resolve_threads(hardware.threads)),
+        course_(std::move(course)) {}
+
+  [[nodiscard]] Platform platform(const ga::PopulationSpec& /*spec*/) const override {
+    return {Backend::kCuda, device_->name(), 1, {}};
+  }
+  /// Each island has a stream, and a thread waits for it.
+  [[nodiscard]] ForEach island_loop(const ga::PopulationSpec& spec) const override {
+    return cpu::loop_on(islands_at_once(spec));
+  }
+  [[nodiscard]] Footprint footprint(std::uint32_t population) const override {
+    return {.device = population * device_->bytes_each()};
+  }
+  [[nodiscard]] double device_scratch_bytes(std::uint32_t population) const override {
+    return device_->scratch_bytes(population);
+  }
+  [[nodiscard]] double free_device_bytes() const override { return device_->free_bytes(); }
+
+  [[nodiscard]] std::unique_ptr<ga::Population> population(
+      const ga::PopulationSpec& spec) const override {
+    return std::make_unique<Population>(
+        problem_, device_->pool(spec.size, spec.local_islands, course_.limits), course_.stages,
+        spec, cpu::loop_on(threads_ / islands_at_once(spec)));
+  }
+
+ private:
+  [[nodiscard]] unsigned islands_at_once(const ga::PopulationSpec& spec) const {
+    return std::clamp(spec.local_islands, 1U, threads_);
+  }
+
+  const GeneralProblem& problem_;
+  std::unique_ptr<Device> device_;
+  unsigned threads_;
+  Course course_;
 };
 
 }  // namespace
 
 std::unique_ptr<PopulationFactory> open(const GeneralProblem& problem, const Hardware& hardware,
-                                        Stages stages) {
-  if (hardware.backend == Backend::kCuda)
-    throw UnavailableError(std::string("the cuda back end is unavailable: ") + kNoKernels);
-  return std::make_unique<Factory>(problem, hardware, std::move(stages));
+                                        Course course) {
+  // By its count of instructions, a warp should make moves about this many times slower than a
+  // core.
+  constexpr unsigned kWarpsForACore = 8;
+  const auto on_host = [&](std::string note) -> std::unique_ptr<PopulationFactory> {
+    return std::make_unique<HostFactory>(problem, hardware, course.stages, std::move(note));
+  };
+  if (hardware.backend == Backend::kReference || hardware.backend == Backend::kCpu)
+    return on_host({});
+  if (hardware.backend == Backend::kAuto &&
+      course.population < kWarpsForACore * resolve_threads(hardware.threads))
+    return on_host("so small a population is faster on the CPU");
+  return open_gpu_or(hardware, on_host,
+                     [&] { return std::make_unique<DeviceFactory>(problem, hardware, course); });
 }
 
 }  // namespace mega::memetic
