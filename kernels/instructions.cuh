@@ -12,18 +12,6 @@ namespace mega::cuda {
 
 inline constexpr unsigned kAllLanes = 0xFFFFFFFF;
 
-/// Stops the compiler from computing `value` again wherever it is used.
-template <class T>
-__device__ T in_register(T value) {
-  // NOLINTNEXTLINE(bugprone-branch-clone): the assembly differs.
-  if constexpr (sizeof(T) == 4) {
-    asm volatile("" : "+r"(value));
-  } else {
-    asm volatile("" : "+l"(value));
-  }
-  return value;
-}
-
 /// An array in shared memory, whose address stays in one 32-bit register.
 template <class T, bool kShared>
 class Array {

@@ -105,7 +105,13 @@ class SubwarpTeam {
 
   template <class T>
   [[nodiscard]] __device__ Prefix<T> scan(T value) const {
-    T sum = value;
+    const T sum = sum_up_to(value);
+    return {sum - value, from_member(sum, size - 1)};
+  }
+
+  /// Over this member and the lower ones.
+  template <class T>
+  [[nodiscard]] __device__ T sum_up_to(T sum) const {
     add_from_below<1>(sum, segments_);
     add_from_below<2>(sum, segments_);
     add_from_below<4>(sum, segments_);  // A step as wide as the team adds nothing.
@@ -113,7 +119,7 @@ class SubwarpTeam {
       add_from_below<8>(sum, segments_);
       add_from_below<16>(sum, segments_);
     }
-    return {sum - value, from_member(sum, size - 1)};
+    return sum;
   }
 
   /// A scan of flags.

@@ -96,8 +96,12 @@ class WarpAnnealer {
   }
 
  private:
+  static constexpr unsigned kJobsAStage = 3;
+  static constexpr unsigned kMoreStages = Steps::kIsPlant ? 2 : 1;
+
   [[nodiscard]] static __device__ bool is_second() { return threadIdx.x >= kHalfWarp; }
-  [[nodiscard]] static __device__ Cost of_both(Cost own) {
+  template <class T>
+  [[nodiscard]] static __device__ T of_both(T own) {
     return own + __shfl_xor_sync(kAllLanes, own, kHalfWarp);
   }
 
@@ -117,8 +121,8 @@ class WarpAnnealer {
           search::MoveDrawer(window_, context_.scales, plan, counter).draw();
       const Cost allowed =
           search::threshold(heat, plan.dice(search::Annealing::kThresholds, counter));
-      const Cost least_rise = of_both(move ? bound({*move, is_second()}) : 0);
-      unsigned passed = half_.flags(move && least_rise <= allowed && first + half_.member <= last);
+      unsigned passed = pass_bounds(move.value_or(search::Exchange{}),
+                                    move && first + half_.member <= last, allowed);
       std::uint32_t next = last + 1;
 #pragma unroll 1
       for (; passed != 0; passed &= passed - 1) {
@@ -134,25 +138,35 @@ class WarpAnnealer {
     return first;
   }
 
-  /// On the rise of one machine's cost.
-  [[nodiscard]] __device__ Cost bound(const Splice& splice) const {
-    if (!splice.exists) return 0;
+  /// Returns the members whose moves may raise the objective by no more than is allowed. While the
+  /// first of them is in doubt, they are bounded again after a few more jobs, which is cheaper than
+  /// making a move in vain.
+  [[nodiscard]] __device__ unsigned pass_bounds(const search::Exchange& move, bool passes,
+                                                Cost allowed) const {
+    const Splice splice(move, is_second());
     const Segment& segment = window_[splice.segment];
-    const Cut<Number>& start = segment.cuts[splice.cut];
     const Cut<Number>* const source = window_[splice.source].cuts;
-    LaneQueue<Number> queue(start.top, window_.nodes, lane_points_);
-    search::Pass<Number> pass = start.pass;
-    JobIndex previous = start.previous;
+    const Cut<Number>* rest = window_[splice.rest].cuts + splice.rest_from;
+    const unsigned most = splice.length + window_[splice.rest].count - splice.rest_from;
+    LaneQueue<Number> queue(segment.cuts[splice.cut], lane_points_);
+    Walk walk(window_, segment, segment.cuts[splice.cut]);
 #pragma unroll 1
-    for (unsigned t = 0; t < splice.length; ++t) {
-      const JobIndex job = source[splice.position(t)].job;
-      search::advance(queue, pass, window_.job_on(segment, job),
-                      window_.setup(segment, previous, job), window_.miss_rate);
-      previous = job;
+    for (unsigned stage = 0, t = 0;; ++stage) {
+      search::Bound<Number> rise{};
+      if (passes && splice.exists) {
+#pragma unroll 1
+        for (const unsigned end = min(splice.length + stage * kJobsAStage, most); t < end; ++t)
+          walk.append(queue, (t < splice.length ? source + splice.position(t) : rest++)->job);
+        rise = search::bound_with(queue, walk.pass, walk.setup_before(rest->job), rest->rest);
+        rise.cost -= segment.cost;
+      }
+      const Cost slack = allowed - of_both(rise.cost);
+      passes = passes && slack >= 0;
+      const unsigned passed = half_.flags(passes);
+      if (stage == kMoreStages) return passed;
+      const Cost doubt = of_both(std::max(rise.shift, -rise.shift)) * context_.scales.rate;
+      if ((passed & -passed & half_.flags(doubt > slack)) == 0) return passed;
     }
-    const Cut<Number>& rest = window_[splice.rest].cuts[splice.rest_from];
-    return search::bound_with(queue, pass, window_.setup(segment, previous, rest.job), rest.rest) -
-           segment.cost;
   }
 
   /// Calls work(cut, k − first) for this half's cuts k from `first` to `last`, and ends in a

@@ -114,8 +114,12 @@ __global__ void __launch_bounds__(kWarpThreads)
   warp.for_each(0, context.machines, [&](unsigned machine) {
     const auto [first, end] = child.run_of(machine);
     if (first == end) return;
-    const auto last = timing::forward_pass<timing::BreakpointHeap>(
-        steps, machine, child.jobs, first, end, 0, ends, heap + part_for(first, machine));
+    auto* const points = heap + part_for(first, machine);
+    const auto last = end - first <= timing::kLongestWithoutHeap
+                          ? timing::forward_pass<timing::SortedBreakpoints>(
+                                steps, machine, child.jobs, first, end, 0, ends, points)
+                          : timing::forward_pass<timing::BreakpointHeap>(
+                                steps, machine, child.jobs, first, end, 0, ends, points);
     cost += timing::backward_pass(steps, machine, child.jobs, first, end, last.work, ends[end - 1],
                                   ends);
     miss += last.miss;

@@ -132,8 +132,9 @@ class MemeticDevice final : public memetic::Device {
     const Card& card = gpu_.card;
     const std::size_t n = context.n;
     const std::size_t segments = std::min(context.machines, tuning::kMostMachines);
-    const std::size_t jobs =
-        std::min(n, 2 * std::max<std::size_t>(segments * tuning::kLeastReach, tuning::kReachInAll));
+    const std::size_t jobs = std::min(
+        n, 2 * segments *
+               search::Reach::usual(segments, context.steps.features.has(Feature::kSetups)));
     const std::size_t usual =
         bytes_for_window<Number>(context, jobs, (n - jobs) * segments / context.machines / 2);
     const unsigned beside = kAnnealerSharedBytes + card.reserved_shared_bytes;

@@ -29,7 +29,7 @@ class Windows {
     search::Dice dice = plan.dice(search::Annealing::kWindows, move);
     const Time moment =
         child_.ends[scratch<Gene>(context_.layout.movable)[dice.below(progress_.movable)]];
-    const search::Reach reach(dice, count, context_.n);
+    const search::Reach reach(dice, count, context_.n, window_.has_setups());
 #pragma unroll 1
     for (unsigned number = 0; warp_.member == 0 && count < context_.machines && number < count;
          ++number) {
@@ -81,12 +81,11 @@ class Windows {
     window_.jobs = reinterpret_cast<WindowJob<Number>*>(
         fits ? shared : scratch<std::byte>(context_.layout.window));
     window_.cuts = reinterpret_cast<Cut<Number>*>(window_.jobs + jobs);
-    window_.nodes = reinterpret_cast<Node<Number>*>(window_.cuts + cuts.total);
     if (has_segment) {
       segment.cuts = window_.cuts + cuts.before;
       segment.cuts[0].pass = pass;
-      segment.cuts[0].top = link(points, nodes.before);
-      segment.first_relinked = segment.cuts[0].top.first_later;
+      link(points, reinterpret_cast<Node<Number>*>(window_.cuts + cuts.total) + nodes.before,
+           segment);
       note_neighbours(segment, number);
       window_[number] = segment;
     }
@@ -171,9 +170,8 @@ class Windows {
     segment.suffix.jobs = {segment.before.end + extent.size, run.end};
     if constexpr (Steps::kIsPlant) {
       const auto& entry = steps_.machines[segment.machine];
-      segment.durations = steps_.durations + entry.durations;
-      segment.setups = steps_.setups + entry.setups;
-      segment.row_length = entry.row_length;
+      segment.tables = {steps_.durations + entry.durations, steps_.setups + entry.setups,
+                        entry.row_length};
     }
     return segment;
   }
@@ -181,21 +179,24 @@ class Windows {
   __device__ Points time_prefix(const Segment& segment, search::Pass<Number>& pass) const {
     const unsigned machine = segment.machine;
     const unsigned part = part_for(segment.before.first, machine);
-    timing::BreakpointHeap<Point, Point*> queue(scratch<Point>(context_.layout.heap) + part);
-    queue.start_with({-1, 0});
-    pass = {0, steps_.available_from(machine), 0};
-    JobIndex previous = timing::kNoPrevious;
-#pragma unroll 1
-    for (unsigned i = segment.before.first; i < segment.before.end; previous = child_.jobs[i++]) {
-      const JobIndex job = child_.jobs[i];
-      search::advance(queue, pass, Job(steps_.job(machine, job)),
-                      steps_.setup(machine, previous, job), window_.miss_rate);
-    }
     // The prefix's part of the pieces is free.
     auto* const points =
         reinterpret_cast<Point*>(scratch<search::Piece<Number>>(context_.layout.pieces) + part);
     unsigned count = 0;
-    for (; queue.top().idle > pass.floor; queue.pop()) points[count++] = queue.top();
+    pass = {0, steps_.available_from(machine), 0};
+    const auto [first, end] = segment.before;
+    const Gene* const jobs = child_.jobs + first;
+    timing::with_queue(end - first, scratch<Point>(context_.layout.heap) + part, {-1, 0},
+                       [&, size = end - first](auto& queue) {
+                         JobIndex previous = timing::kNoPrevious;
+#pragma unroll 1
+                         for (const Gene* job = jobs; job != jobs + size; previous = *job++)
+                           search::advance(queue, pass, Job(steps_.job(machine, *job)),
+                                           steps_.setup(machine, previous, *job),
+                                           window_.miss_rate);
+                         for (; queue.top().idle > pass.floor; queue.pop())
+                           points[count++] = queue.top();
+                       });
     return {points, count};
   }
 
@@ -212,14 +213,13 @@ class Windows {
     segment.suffix.piece = pieces;
   }
 
-  /// Makes nodes from `first` on, and returns the top one. The lowest is below every floor.
-  [[nodiscard]] __device__ Node<Number> link(Points points, unsigned first) const {
-    Node<Number> top = window_.nodes[first] = {{-1, 0}, first, first + 1};
+  /// Makes the queue of the segment's first cut. Its lowest node is below every floor.
+  static __device__ void link(Points points, Node<Number>* node, Segment& segment) {
+    *node = {{-1, 0}, node};
 #pragma unroll 1
-    for (unsigned i = 1; i <= points.count; ++i)
-      top =
-          window_.nodes[first + i] = {points.first[points.count - i], first + i - 1, first + i + 1};
-    return top;
+    for (unsigned i = points.count; i-- > 0; ++node) node[1] = {points.first[i], node};
+    segment.cuts[0].top = *node;
+    segment.cuts[0].first_later = segment.first_relinked = node + 1;
   }
 
   [[nodiscard]] __device__ unsigned family_of(JobIndex job) const {

@@ -17,36 +17,31 @@ struct SegmentQueue {
   using Point = timing::Breakpoint<Number>;
 
   [[nodiscard]] __device__ Point& top() { return node.point; }
-  __device__ void pop() {
-    const Node<Number> next = nodes[node.below];
-    node.point = next.point;
-    node.below = next.below;
-  }
+  __device__ void pop() { node = *node.below; }
   __device__ void push(Point point) {
-    const unsigned made = node.first_later++;
-    Node<Number> lower{point, node.below, 0};
+    Node<Number>* const made = first_later++;
     if (point.idle >= node.point.idle) {
-      lower.point = node.point;
-      node.point = point;
+      *made = node;
+      node = {point, made};
+      return;
     }
-    unsigned above = made;
-    for (Node<Number> next = nodes[lower.below]; next.point.idle > lower.point.idle;
-         next = nodes[lower.below]) {
-      above = lower.below;
-      lower.below = next.below;
-    }
-    if (above == made) {
+    Node<Number> next = *node.below;
+    if (next.point.idle <= point.idle) {
+      *made = {point, node.below};
       node.below = made;
-    } else {
-      nodes[above].below = made;
-      first_relinked = min(first_relinked, above);
+      return;
     }
-    nodes[made] = lower;
+    Node<Number>* above = node.below;
+    for (Node<Number> lower; (lower = *next.below).point.idle > point.idle; next = lower)
+      above = next.below;
+    *made = {point, next.below};
+    above->below = made;
+    first_relinked = std::min(first_relinked, above);
   }
 
   Node<Number> node;
-  Node<Number>* nodes;
-  unsigned first_relinked;  ///< No node before it has been linked to a later one.
+  Node<Number>* first_later;
+  Node<Number>* first_relinked;  ///< No node before it has been linked to a later one.
 };
 
 /// A lane's own breakpoints. Beyond so many the lowest are dropped, which can only lower a bound.
@@ -59,19 +54,18 @@ class LaneQueue {
 
  public:
   /// `own` has kLanePoints points for each lane, from this lane's first on.
-  __device__ LaneQueue(Node<Number> top, const Node<Number>* nodes, Array<Point, true> own)
-      : node_(top), nodes_(nodes), own_(own) {}
+  __device__ LaneQueue(const Cut<Number>& cut, Array<Point, true> own)
+      : node_(cut.top), first_later_(cut.first_later), own_(own) {}
 
   [[nodiscard]] __device__ Point& top() { return node_.point; }
   __device__ void pop() {
-    Node<Number> next = nodes_[node_.below];
-    while (node_.below >= node_.first_later) next = nodes_[node_.below = next.below];
+    Node<Number> next = *node_.below;
+    while (node_.below >= first_later_) next = *(node_.below = next.below);
     if (highest_.idle > next.point.idle) {
       node_.point = highest_;
       highest_ = end_ == first_ ? Point{-1, 0} : at(--end_);
     } else {
-      node_.point = next.point;
-      node_.below = next.below;
+      node_ = next;
     }
   }
   __device__ void push(Point point) {
@@ -90,7 +84,7 @@ class LaneQueue {
   }
 
   Node<Number> node_;
-  const Node<Number>* nodes_;
+  const Node<Number>* first_later_;
   Point highest_{-1, 0};  ///< Of its own, below the top. The others are a ring, and rise.
   Array<Point, true> own_;
   unsigned first_ = kLanePoints;

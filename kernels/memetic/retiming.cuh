@@ -25,24 +25,22 @@ class Retiming {
   /// cost has risen. It leaves the tangents and times as they were, and ends in a barrier.
   __device__ Cost forward(unsigned cut) {
     Cut<Number>* at = segment_.cuts + cut;
-    if (active_) unlink_later_nodes(at->top.first_later);
+    if (active_) unlink_later_nodes(at->first_later);
     SubwarpTeam::sync();
     if (active_ && half_.member == 0) {
-      SegmentQueue<Number> queue{at->top, window_.nodes, segment_.first_relinked};
-      search::Pass<Number> pass = at->pass;
-      JobIndex previous = at->previous;
+      SegmentQueue<Number> queue{at->top, at->first_later, segment_.first_relinked};
+      Walk walk(window_, segment_, *at);
 #pragma unroll 1
       for (const Cut<Number>* const end = segment_.cuts + segment_.count; at != end;) {
         const JobIndex job = at++->job;
-        search::advance(queue, pass, window_.job_on(segment_, job),
-                        window_.setup(segment_, previous, job), window_.miss_rate);
+        walk.append(queue, job);
         at->top = queue.node;
-        at->pass = pass;
-        at->previous = previous = job;
+        at->pass = walk.pass;
+        at->first_later = queue.first_later;
+        at->previous = job;
       }
       segment_.first_relinked = queue.first_relinked;
-      junction_ = search::meet(queue, pass, window_.setup(segment_, previous, at->job),
-                               segment_.suffix.piece);
+      junction_ = search::meet(queue, walk.pass, walk.setup_before(at->job), segment_.suffix.piece);
     }
     const Cost rise = active_ && half_.member == 0 ? junction_.cost - segment_.cost : 0;
     SubwarpTeam::sync();
@@ -80,11 +78,11 @@ class Retiming {
     Number add;
   };
 
-  __device__ void unlink_later_nodes(unsigned first_later) const {
-    Node<Number>* const nodes = window_.nodes;
+  __device__ void unlink_later_nodes(const Node<Number>* first_later) const {
 #pragma unroll 1
-    for (unsigned i = segment_.first_relinked + half_.member; i < first_later; i += kHalfWarp) {
-      while (nodes[i].below >= first_later) nodes[i].below = nodes[nodes[i].below].below;
+    for (Node<Number>* node = segment_.first_relinked + half_.member; node < first_later;
+         node += kHalfWarp) {
+      while (node->below >= first_later) node->below = node->below->below;
     }
   }
 
@@ -108,7 +106,7 @@ class Retiming {
     search::Tangents<Number> after{};
     Number idle = 0;
     if (has_job) {
-      job = window_.job_on(segment_, at->job);
+      job = window_.job_on(segment_.tables, window_.jobs[at->job]);
       pass = at[1].pass;
       idle = std::min(std::max(at[1].top.point.idle, pass.floor), idle_after);
       if (is_first) after = at[1].rest;
@@ -129,7 +127,7 @@ class Retiming {
     // The jobs after idle time would not gain by starting sooner, so `saving` needs no new start
     // there.
     const search::Tangents<Number> rest{
-        half_.scan(own).before + own,
+        half_.sum_up_to(own),
         along({waits || !is_first ? 0 : std::max<Number>(after.saving + sooner, 0), sooner},
               is_first || waits),
         along(

@@ -13,6 +13,14 @@ struct Suffix {
   Run jobs;                            ///< In the schedule.
 };
 
+/// One machine's rows of timing::Plant.
+template <class Number>
+struct MachineTables {
+  const Number* durations;
+  const timing::PackedSetup<Number>* setups;
+  unsigned row_length;
+};
+
 /// One machine's part of a window.
 template <class Number>
 struct alignas(16) WindowSegment {
@@ -20,18 +28,15 @@ struct alignas(16) WindowSegment {
   [[nodiscard]] __device__ JobIndex job(unsigned position) const { return cuts[position].job; }
   [[nodiscard]] __device__ JobIndex previous(unsigned cut) const { return cuts[cut].previous; }
   [[nodiscard]] __device__ JobIndex next(unsigned cut) const { return cuts[cut].job; }
-  [[nodiscard]] __device__ Time end(unsigned position) const { return cuts[position + 1].time; }
+  [[nodiscard]] __device__ Number end(unsigned position) const { return cuts[position + 1].time; }
 
   Cut<Number>* cuts;
   unsigned count;
   unsigned capacity;
   Cost cost;  ///< Of the whole machine.
   unsigned machine;
-  unsigned first_relinked;  ///< As SegmentQueue has it.
-  // As timing::Plant has them for this machine.
-  const Number* durations;
-  const timing::PackedSetup<Number>* setups;
-  unsigned row_length;
+  Node<Number>* first_relinked;  ///< As SegmentQueue has it.
+  MachineTables<Number> tables;
 
   unsigned best_count;
   Run before;  ///< In the schedule.
@@ -70,28 +75,34 @@ struct Window {
     const auto [segment, position, first, end] = jobs[job].place;
     return {{segment, first, end}, position};
   }
-  [[nodiscard]] static __device__ Time time_at(const Segment& segment, unsigned cut) {
+  [[nodiscard]] static __device__ Number time_at(const Segment& segment, unsigned cut) {
     return segment.cuts[cut].time;
   }
 
   [[nodiscard]] __device__ bool allows(const Segment& segment, JobIndex job) const {
-    return !Steps::kIsPlant || segment.durations[jobs[job].index] > 0;
+    return !Steps::kIsPlant || segment.tables.durations[jobs[job].index] > 0;
   }
   /// Only where the machine allows the job.
   [[nodiscard]] __device__ Number duration(const Segment& segment, JobIndex job) const {
-    return Steps::kIsPlant ? segment.durations[jobs[job].index] : jobs[job].p;
+    return Steps::kIsPlant ? segment.tables.durations[jobs[job].index] : jobs[job].p;
   }
   [[nodiscard]] __device__ timing::PackedSetup<Number> setup(const Segment& segment,
                                                              JobIndex previous,
                                                              JobIndex job) const {
     if (!Steps::kIsPlant || job == none) return {0, 0};
-    return segment.setups[jobs[previous].family * segment.row_length + jobs[job].family];
+    return segment.tables
+        .setups[jobs[previous].family * segment.tables.row_length + jobs[job].family];
   }
-  [[nodiscard]] __device__ Job job_on(const Segment& segment, JobIndex job) const {
-    const WindowJob<Number>& own = jobs[job];
+  [[nodiscard]] static __device__ Job job_on(const MachineTables<Number>& tables,
+                                             const WindowJob<Number>& own) {
     Job found{};
     static_cast<timing::PackedJob<Number>&>(found) = {
-        duration(segment, job), own.release, own.due_from, own.due, own.alpha, own.beta};
+        Steps::kIsPlant ? tables.durations[own.index] : own.p,
+        own.release,
+        own.due_from,
+        own.due,
+        own.alpha,
+        own.beta};
     if constexpr (search::WithLatestEnd<Job>) found.latest_end = own.latest_end;
     return found;
   }
@@ -106,9 +117,47 @@ struct Window {
   /// Those of the window, then `none`, and then each segment's two neighbours.
   WindowJob<Number>* jobs;
   unsigned none;
-  Node<Number>* nodes;
   Cut<Number>* cuts;  ///< Of all segments.
   unsigned cut_count;
+};
+
+/// The forward pass on a segment's machine from one of its cuts on, but for its queue.
+template <class Steps>
+class Walk {
+  using Number = typename Steps::Number;
+
+ public:
+  __device__ Walk(const Window<Steps>& window, const WindowSegment<Number>& segment,
+                  const Cut<Number>& from)
+      : pass(from.pass),
+        window_(window),
+        tables_(segment.tables),
+        family_(window.jobs[from.previous].family) {}
+
+  template <class Queue>
+  __device__ void append(Queue& queue, JobIndex number) {
+    const WindowJob<Number>& job = window_.jobs[number];
+    search::advance(queue, pass, Window<Steps>::job_on(tables_, job), setup_before(job),
+                    window_.miss_rate);
+    family_ = job.family;
+  }
+
+  [[nodiscard]] __device__ timing::PackedSetup<Number> setup_before(JobIndex next) const {
+    return next == window_.none ? timing::PackedSetup<Number>{} : setup_before(window_.jobs[next]);
+  }
+
+  search::Pass<Number> pass;
+
+ private:
+  [[nodiscard]] __device__ timing::PackedSetup<Number> setup_before(
+      const WindowJob<Number>& job) const {
+    if (!Steps::kIsPlant) return {0, 0};
+    return tables_.setups[family_ * tables_.row_length + job.family];
+  }
+
+  const Window<Steps>& window_;
+  MachineTables<Number> tables_;
+  unsigned family_;  ///< Of the last job.
 };
 
 }  // namespace mega::cuda

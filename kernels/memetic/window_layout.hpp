@@ -13,9 +13,7 @@ namespace mega::cuda {
 template <class Number>
 struct alignas(16) Node {
   timing::Breakpoint<Number> point;
-  unsigned below;
-  /// In a Cut's top node: the nodes from this one on belong to later positions.
-  unsigned first_later;
+  Node* below;
 };
 
 /// A job of the window or next to it. The first are numbered by family and then by index.
@@ -48,6 +46,7 @@ struct Cut {
   Node<Number> top;
   search::Pass<Number> pass;
   search::Tangents<Number> rest;
+  Node<Number>* first_later;  ///< The nodes from this one on belong to later positions.
   unsigned job;
   unsigned previous;
   Number time;        ///< When the previous job ends, or else the first one starts.

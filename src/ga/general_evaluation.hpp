@@ -109,7 +109,7 @@ struct Evaluation {
   };
 
   /// Fills `ends` with one machine's best timing.
-  template <template <class, class> class Queue>
+  template <template <class> class Queue>
   [[nodiscard]] Outcome time(Stretch jobs) const {
     const auto [machine, first, end] = jobs;
     const auto last = timing::forward_pass<Queue>(steps, machine, row, first, end, 0, ends, points);

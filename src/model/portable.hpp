@@ -27,6 +27,20 @@ MEGA_PORTABLE std::uint64_t multiply_high(std::uint64_t a, std::uint64_t b) {
 #endif
 }
 
+/// Stops nvcc from computing `value` again wherever it is used.
+template <class T>
+MEGA_PORTABLE T in_register(T value) {
+#ifdef __CUDA_ARCH__
+  // NOLINTNEXTLINE(bugprone-branch-clone): the assembly differs.
+  if constexpr (sizeof(T) == 4) {
+    asm volatile("" : "+r"(value));
+  } else {
+    asm volatile("" : "+l"(value));
+  }
+#endif
+  return value;
+}
+
 /// sum + a·b. For 32-bit factors, nvcc would write that as two instructions.
 MEGA_PORTABLE std::int64_t add_product(std::int64_t sum, std::int32_t a, std::int32_t b) {
 #ifdef __CUDA_ARCH__

@@ -21,31 +21,30 @@ constexpr std::size_t most_breakpoints(std::size_t n) { return 2 * n + 1; }
 
 /// A priority queue of breakpoints, kept in rising order. Once a row has been sorted, new ones
 /// belong near the top, where this is faster than a heap.
-template <class Point, class Points>
+template <class Point>
 class SortedBreakpoints {
  public:
-  MEGA_PORTABLE explicit SortedBreakpoints(Points points) : points_(points) {}
+  MEGA_PORTABLE explicit SortedBreakpoints(Point* points) : top_(points) {}
 
-  [[nodiscard]] MEGA_PORTABLE Point& top() const { return points_[size_ - 1]; }
-  MEGA_PORTABLE void pop() { --size_; }
+  [[nodiscard]] MEGA_PORTABLE Point& top() const { return *top_; }
+  MEGA_PORTABLE void pop() { --top_; }
   /// The first must be below all later ones.
-  MEGA_PORTABLE void start_with(Point lowest) { points_[size_++] = lowest; }
+  MEGA_PORTABLE void start_with(Point lowest) { *top_ = lowest; }
   MEGA_PORTABLE void push(Point point) {
-    unsigned at = size_++;
-    for (; points_[at - 1].idle > point.idle; --at) points_[at] = points_[at - 1];
-    points_[at] = point;
+    Point* at = top_++;
+    for (Point below = *at; below.idle > point.idle; below = *--at) at[1] = below;
+    at[1] = point;
   }
 
  private:
-  Points points_;
-  unsigned size_ = 0;
+  Point* top_;
 };
 
 /// The same as a binary heap, which keeps long sequences at O(n log n).
-template <class Point, class Points>
+template <class Point>
 class BreakpointHeap {
  public:
-  MEGA_PORTABLE explicit BreakpointHeap(Points points) : points_(points) {}
+  MEGA_PORTABLE explicit BreakpointHeap(Point* points) : points_(points) {}
 
   [[nodiscard]] MEGA_PORTABLE Point& top() const { return points_[0]; }
   MEGA_PORTABLE void pop() {
@@ -67,30 +66,38 @@ class BreakpointHeap {
   }
 
  private:
-  Points points_;
+  Point* points_;
   unsigned size_ = 0;
 };
 
 /// Up to this many jobs on a machine, SortedBreakpoints is the faster queue.
 inline constexpr unsigned kLongestWithoutHeap = 512;
 
+/// Calls use(queue) with the faster queue for so many jobs, and `lowest` in it.
+template <class Point, class Use>
+MEGA_PORTABLE auto with_queue(unsigned jobs, Point* points, Point lowest, const Use& use) {
+  const auto with = [&](auto queue) {
+    queue.start_with(lowest);
+    return use(queue);
+  };
+  return jobs <= kLongestWithoutHeap ? with(SortedBreakpoints<Point>(points))
+                                     : with(BreakpointHeap<Point>(points));
+}
+
 /// Takes up to `most` of the weight above `idle` off the queue, the highest first, and returns how
 /// much. `cost` rises by what that weight pays for coming down to `idle`.
 template <class Queue, class Number>
 MEGA_PORTABLE Number take_weight(Queue& queue, Number idle, Number most, Cost& cost) {
-  Number taken = 0;
+  Number left = most;
   while (queue.top().idle > idle) {
     Breakpoint<Number>& top = queue.top();
-    if (top.weight > most - taken) {
-      cost = add_product(cost, most - taken, top.idle - idle);
-      top.weight -= most - taken;
-      return most;
-    }
-    cost = add_product(cost, top.weight, top.idle - idle);
-    taken += top.weight;
+    const Number taken = std::min(top.weight, left);
+    cost = add_product(cost, taken, top.idle - idle);
+    left -= taken;
+    if ((top.weight -= taken) > 0) break;
     queue.pop();
   }
-  return taken;
+  return most - left;
 }
 
 /// Appends a job that ends at `work` plus the idle time, which is at least `floor`. `cost` is the
@@ -100,7 +107,7 @@ MEGA_PORTABLE Number append_job(Queue& queue, const PackedJob<Number>& job, Numb
                                 Number floor, Cost& cost) {
   // The job's β goes in at its due date and comes off the top. So only the weight above that date
   // moves, down to it.
-  const Number late = std::max<Number>(job.due - work, floor);
+  const Number late = in_register(std::max<Number>(job.due - work, floor));
   cost = add_product(cost, job.beta, late + work - job.due);
   const Number moved = take_weight(queue, late, job.beta, cost);
   const bool window = job.due_from != job.due;

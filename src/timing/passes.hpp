@@ -17,12 +17,12 @@ struct Forward {
 };
 
 /// Leaves in `ends` the idle time that is best for the jobs up to each. It is at least `floor`.
-template <template <class, class> class Queue, class Steps, class Jobs, class Ends, class Points>
+template <template <class> class Queue, class Steps, class Jobs, class Ends>
 MEGA_PORTABLE auto forward_pass(const Steps& steps, unsigned machine, Jobs jobs, unsigned first,
                                 unsigned end, typename Steps::Number floor, Ends ends,
-                                Points points) {
+                                Breakpoint<typename Steps::Number>* points) {
   using Number = typename Steps::Number;
-  Queue<Breakpoint<Number>, Points> queue(points);
+  Queue<Breakpoint<Number>> queue(points);
   queue.start_with({-1, 0});  // Below every floor, so the queue is never empty.
   Number work = steps.available_from(machine);
   Time miss = 0;

@@ -53,7 +53,7 @@ class Annealer {
     Dice dice = plan_.dice(Annealing::kWindows, move);
     const Time moment = ends_[movable_[dice.below(static_cast<unsigned>(movable_.size()))]];
     const auto count = static_cast<unsigned>(segments_.size());
-    const Reach reach(dice, count, static_cast<unsigned>(ends_.size()));
+    const Reach reach(dice, count, static_cast<unsigned>(ends_.size()), window_.has_setups());
     unsigned timed = 0;
     for (unsigned number = 0; number < count; ++number) {
       if (count < machines_.size()) {

@@ -11,14 +11,19 @@
 namespace mega::search {
 
 /// So many moves in a row are of one kind.
-inline constexpr unsigned kMovesOfAKind = 32;
+inline constexpr unsigned kMovesOfAKind = 64;
 
 /// How far a window reaches on each machine, in jobs on either side of its moment.
 struct Reach {
   /// For a window on so many machines, in a schedule of n jobs.
-  MEGA_PORTABLE Reach(Dice& dice, unsigned machines, unsigned n)
-      : jobs(std::max(+tuning::kLeastReach, tuning::kReachInAll / machines)) {
+  MEGA_PORTABLE Reach(Dice& dice, unsigned machines, unsigned n, bool has_setups)
+      : jobs(usual(machines, has_setups)) {
     for (; jobs < n && dice.below(tuning::kWideOdds) == 0; jobs *= 4) widening *= 4;
+  }
+
+  static MEGA_PORTABLE unsigned usual(unsigned machines, bool has_setups) {
+    return std::max(has_setups ? +tuning::kLeastReachWithSetups : +tuning::kLeastReach,
+                    tuning::kReachAlone >> (machines - 1));
   }
 
   unsigned jobs;
@@ -80,7 +85,7 @@ struct Annealing {
     // A move takes longer in a wide window.
     const std::uint32_t worth =
         std::min(tuning::kMovesPerJob * jobs / reach.widening, moves / tuning::kLeastWindows);
-    return std::min(move + 1 + std::max(worth, 2 * timed), moves);
+    return std::min(move + 1 + std::max(worth, tuning::kMovesPerTimedJob * timed), moves);
   }
 
   std::uint64_t seed = 0;

@@ -166,11 +166,13 @@ class EarlinessSegment : public Segment {
   void time_prefix() {
     prefix_ = {{0, objective_->steps.available_from(machine), 0}, {}, 0, 0, timing::kNoPrevious};
     heap_.resize(most_pieces(before.size()));
-    timing::BreakpointHeap<Point, Point*> queue(heap_.data());
-    queue.start_with({-1, 0});
-    for (const JobIndex job : before) append_to(queue, prefix_, job);
     prefix_points_.clear();
-    for (; queue.top().idle > prefix_.floor; queue.pop()) prefix_points_.push_back(queue.top());
+    timing::with_queue(static_cast<unsigned>(before.size()), heap_.data(), {-1, 0},
+                       [&](auto& queue) {
+                         for (const JobIndex job : before) append_to(queue, prefix_, job);
+                         for (; queue.top().idle > prefix_.floor; queue.pop())
+                           prefix_points_.push_back(queue.top());
+                       });
     std::ranges::reverse(prefix_points_);
   }
 
@@ -199,9 +201,10 @@ class EarlinessSegment : public Segment {
   [[nodiscard]] Cost bound_with(const Partial& state, const EarlinessSegment& rest,
                                 unsigned position) const {
     return search::bound_with<Reader, Time>(
-        {state.top, nodes_.data()}, state,
-        objective_->steps.setup(machine, state.last, rest.jobs[position]),
-        rest.tangents_[position]);
+               {state.top, nodes_.data()}, state,
+               objective_->steps.setup(machine, state.last, rest.jobs[position]),
+               rest.tangents_[position])
+        .cost;
   }
 
   [[nodiscard]] Junction<Time> join(const Partial& state, const EarlinessSegment& rest) const {

@@ -44,6 +44,7 @@ struct Exchange {
 ///   allows, duration, setup       on a segment's machine; no set-up follows its last job
 template <class Window>
 class MoveDrawer {
+  using Number = typename Window::Number;
   using Segment = std::remove_cvref_t<decltype(std::declval<Window>()[0])>;
 
  public:
@@ -102,7 +103,7 @@ class MoveDrawer {
     return {number, cut, std::min(cut + length, window_[number].size())};
   }
 
-  [[nodiscard]] MEGA_PORTABLE unsigned nearest_cut(const Segment& segment, Time time) const {
+  [[nodiscard]] MEGA_PORTABLE unsigned nearest_cut(const Segment& segment, Number time) const {
     unsigned cut = 1;
     for (unsigned size = segment.size(); size > 1; size -= size / 2) {
       const unsigned earlier = cut + size / 2 - 2;
@@ -135,7 +136,7 @@ class MoveDrawer {
       const unsigned length = kind_.percent(tuning::kBlockInReturn) ? draw_length(to) : 1;
       return stretch_at(number, cut, length, backwards);
     }
-    const Time span = window_.time_at(from, one.end) - window_.time_at(from, one.first);
+    const Number span = window_.time_at(from, one.end) - window_.time_at(from, one.first);
     const unsigned far = nearest_cut(to, window_.time_at(to, cut) + (backwards ? -span : span));
     const unsigned length = backwards ? cut - std::min(far, cut) : far - std::min(far, cut);
     return stretch_at(number, cut, std::max(length, 1U), backwards);
@@ -257,7 +258,7 @@ class MoveDrawer {
     const auto part = [](Time time, std::uint64_t of_256) {
       return static_cast<Time>(multiply_high(static_cast<std::uint64_t>(time), of_256 << 56));
     };
-    const Time later = to.end(position) - window_[own_batch.segment].end(own_position);
+    const Number later = to.end(position) - window_[own_batch.segment].end(own_position);
     return link(to, before ? job : other, before ? other : job) +
            part(std::max(later, -later), tuning::kDistanceWeight) +
            part(window_.duration(to, job), tuning::kDurationWeight) -

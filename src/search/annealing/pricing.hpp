@@ -63,25 +63,34 @@ MEGA_PORTABLE Number advance(Queue& queue, Pass<Number>& pass, const Job& job,
 /// The cost of the jobs from one position on, but for the first one's set-up, is at least `cost`
 /// less `saving` for each unit that they may start sooner, or plus `price` for each unit later.
 template <class Number>
-struct alignas(16) Tangents {
+struct Tangents {
   Cost cost;
   Number saving;
   Number price;
   Number start;
 };
 
+template <class Number>
+struct Bound {
+  Cost cost;
+  Number shift;  ///< Of the later jobs. The bound is close if that is small.
+};
+
 /// A lower bound on a machine's cost, if those jobs follow the pass after this set-up.
 template <class Queue, class Number>
-MEGA_PORTABLE Cost bound_with(Queue queue, const Pass<Number>& pass,
-                              timing::PackedSetup<Number> setup, const Tangents<Number>& rest) {
+MEGA_PORTABLE Bound<Number> bound_with(Queue queue, const Pass<Number>& pass,
+                                       timing::PackedSetup<Number> setup,
+                                       const Tangents<Number>& rest) {
   const Number present = rest.start - pass.work - setup.time;  // As an idle time.
+  const Number saving = rest.saving;
+  const Number price = rest.price;
   Cost total = pass.cost + setup.cost + rest.cost;
   for (Number taken = 0;; queue.pop()) {
     const auto [top, weight] = queue.top();
     const Number idle = std::max(top, pass.floor);
-    const Number left = (idle > present ? rest.price : rest.saving) - taken;
+    const Number left = (idle > present ? price : saving) - taken;
     if (idle == pass.floor || weight >= left)
-      return add_product(total, std::max<Number>(left, 0), idle - present);
+      return {add_product(total, std::max<Number>(left, 0), idle - present), idle - present};
     total = add_product(total, weight, idle - present);
     taken += weight;
   }
@@ -117,40 +126,39 @@ constexpr std::size_t most_pieces(std::size_t jobs) { return 3 * jobs + 2; }
 /// job back. job_at(i) gives a job, and setup_after(i) the set-up between it and the next.
 template <class Number, class JobAt, class SetupAfter>
 MEGA_PORTABLE void find_pieces(unsigned count, const JobAt& job_at, const SetupAfter& setup_after,
-                               Number miss_rate, timing::Breakpoint<Number>* heap,
+                               Number miss_rate, timing::Breakpoint<Number>* points,
                                Piece<Number>* piece) {
-  using Point = timing::Breakpoint<Number>;
   constexpr Number kMost = std::numeric_limits<Number>::max();
   // A breakpoint is minus an end of the machine, so the earliest is on top.
-  timing::BreakpointHeap<Point, Point*> queue(heap);
-  queue.start_with({-kMost, 0});
-  Cost least = 0;
-  Number work = 0;  // From the job's start to the machine's end, with no idle time.
-  const auto push = [&](Number time, Number weight) {
-    if (weight > 0) queue.push({-time - work, weight});
-  };
-  const auto raise = [&](Number time, Number most) {
-    push(time, timing::take_weight<decltype(queue), Number>(queue, -time - work, most, least));
-  };
-  for (unsigned i = count; i-- > 0;) {
-    const auto job = job_at(i);
-    if (i + 1 < count) {
-      const auto setup = setup_after(i);
-      work += setup.time;
-      least += setup.cost;
+  timing::with_queue(count, points, {-kMost, 0}, [&]<class Queue>(Queue& queue) {
+    Cost least = 0;
+    Number work = 0;  // From the job's start to the machine's end, with no idle time.
+    const auto push = [&](Number time, Number weight) {
+      if (weight > 0) queue.push({-time - work, weight});
+    };
+    const auto raise = [&](Number time, Number most) {
+      push(time, timing::take_weight<Queue, Number>(queue, -time - work, most, least));
+    };
+    for (unsigned i = count; i-- > 0;) {
+      const auto job = job_at(i);
+      if (i + 1 < count) {
+        const auto setup = setup_after(i);
+        work += setup.time;
+        least += setup.cost;
+      }
+      push(job.due, job.beta);
+      if constexpr (WithLatestEnd<decltype(job)>) push(job.latest_end, miss_rate);
+      raise(job.due_from, job.alpha);
+      work += job.p;
+      raise(job.release, kMost);
     }
-    push(job.due, job.beta);
-    if constexpr (WithLatestEnd<decltype(job)>) push(job.latest_end, miss_rate);
-    raise(job.due_from, job.alpha);
-    work += job.p;
-    raise(job.release, kMost);
-  }
-  for (*piece = {least, -1, 0}; queue.top().weight > 0; queue.pop()) {
-    const Number from = -queue.top().idle - work;
-    const Piece<Number> next{piece->at(from), from, piece->slope + queue.top().weight};
-    piece += from == piece->from ? 0 : 1;
-    *piece = next;
-  }
+    for (*piece = {least, -1, 0}; queue.top().weight > 0; queue.pop()) {
+      const Number from = -queue.top().idle - work;
+      const Piece<Number> next{piece->at(from), from, piece->slope + queue.top().weight};
+      piece += from == piece->from ? 0 : 1;
+      *piece = next;
+    }
+  });
   piece[1] = {0, kMost, 0};
 }
 
@@ -169,17 +177,19 @@ MEGA_PORTABLE Junction<Number> meet(Queue queue, const Pass<Number>& pass,
                                     timing::PackedSetup<Number> setup, const Piece<Number>* near) {
   Number idle = std::max(queue.top().idle, pass.floor);
   const Number work = pass.work + setup.time;
-  const Piece<Number>* piece = near->before(work + idle);
   Cost total = pass.cost + setup.cost;
+  // A piece before the true one has no higher slope, so the pieces between are mostly passed over.
+  const Piece<Number>* piece = near;
   for (Number loss = 0; idle > pass.floor;) {
     for (; queue.top().idle == idle; queue.pop()) loss += queue.top().weight;
+    while (piece->from >= work + idle) --piece;
+    while (piece->slope < loss && piece[1].from < work + idle) ++piece;
     if (piece->slope < loss) break;
     const Number next = std::max(std::max(queue.top().idle, pass.floor), piece->from - work);
     total = add_product(total, loss, idle - next);
     idle = next;
-    if (piece->from == work + idle) --piece;
   }
-  return {total + piece->at(work + idle), idle, work + idle};
+  return {total + piece->before(work + idle)->at(work + idle), idle, work + idle};
 }
 
 /// Those of the last jobs, where they start at this time. `piece` is the last that begins before.

@@ -8,14 +8,18 @@ namespace mega::search::tuning {
 // A window.
 
 inline constexpr unsigned kMostMachines = 12;
-/// Jobs on either side of its moment: on each machine at least, and on all together at least.
-inline constexpr unsigned kLeastReach = 8;
-inline constexpr unsigned kReachInAll = 32;
+/// Jobs on either side of its moment: on one machine alone, and half as many for each further one
+/// down to these.
+inline constexpr unsigned kReachAlone = 32;
+inline constexpr unsigned kLeastReach = 4;
+inline constexpr unsigned kLeastReachWithSetups = 6;
 /// One window in so many reaches four times as far, one in so many of those again, and so on.
 inline constexpr unsigned kWideOdds = 8;
 /// A machine may gain so many jobs in one window, which bounds the memory that a warp needs.
 inline constexpr unsigned kGrowth = 8;
 inline constexpr unsigned kMovesPerJob = 6;
+/// Opening it times its whole machines, so it lasts at least so many moves for each of their jobs.
+inline constexpr unsigned kMovesPerTimedJob = 2;
 /// An annealing has at least so many windows, unless opening them would take most of its time.
 inline constexpr unsigned kLeastWindows = 4;
 

@@ -15,6 +15,8 @@ namespace mega::search {
 template <class Steps>
 class Window {
  public:
+  using Number = Time;
+
   explicit Window(const Objective<Steps>& objective)
       : objective_(objective),
         has_setups_(objective.problem->features().has(Feature::kSetups)),
