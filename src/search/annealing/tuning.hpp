@@ -17,7 +17,7 @@ inline constexpr unsigned kLeastReachWithSetups = 6;
 inline constexpr unsigned kWideOdds = 8;
 /// A machine may gain so many jobs in one window, which bounds the memory that a warp needs.
 inline constexpr unsigned kGrowth = 8;
-inline constexpr unsigned kMovesPerJob = 6;
+inline constexpr unsigned kMovesPerJob = 16;
 /// Opening it times its whole machines, so it lasts at least so many moves for each of their jobs.
 inline constexpr unsigned kMovesPerTimedJob = 2;
 /// An annealing has at least so many windows, unless opening them would take most of its time.
