@@ -24,7 +24,7 @@ mega_test(solver_tests SOURCES model/*.cpp timing/*.cpp ga/*.cpp search/*.cpp ex
   LINK mega_solver ${MEGA_CUDA_RUNTIME})
 set(parity parity/parity_test.cpp parity/general_parity_test.cpp)
 if(MEGA_HAS_CUDA)
-  list(APPEND parity parity/device_arrays_test.cpp)
+  list(APPEND parity parity/device_arrays_test.cpp parity/memetic_parity_test.cpp)
 endif()
 mega_test(parity_tests SOURCES ${parity} parity/real_machine.cpp
   LINK mega_solver ${MEGA_CUDA_RUNTIME})

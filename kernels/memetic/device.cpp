@@ -96,7 +96,7 @@ class MemeticDevice final : public memetic::Device {
     return 2 * static_cast<double>(DevicePool::bytes_for_slot(problem_->context));
   }
   [[nodiscard]] double scratch_bytes(std::uint32_t population) const override {
-    return static_cast<double>(std::min(population, blocks_) * bytes_for_block());
+    return static_cast<double>(std::min(population, blocks_ + 1) * bytes_for_block());
   }
   [[nodiscard]] double free_bytes() const override { return gpu_.free_bytes(); }
 

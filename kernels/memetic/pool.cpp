@@ -64,7 +64,7 @@ std::vector<Summary> DevicePool::put(std::span<const Slot> slots,
       stream_.upload(schedules_.data() + tasks[i].slot * schedule_length(), jobs,
                      schedule_length());
     }
-    stream_.upload(tasks_.data(), tasks.data(), tasks.size());
+    send(tasks);
     summarise(std::span(summaries).subspan(first, tasks.size()));
   }
   return summaries;
@@ -102,13 +102,19 @@ std::vector<Summary> DevicePool::breed(std::span<const Slot> slots,
   const auto count = static_cast<unsigned>(slots.size());
   std::vector<Task> tasks(count);
   for (unsigned i = 0; i < count; ++i) tasks[i] = {slots[i], recipes[i]};
-  stream_.upload(tasks_.data(), tasks.data(), count);
+  send(tasks);
   launch_cross(context_, count, stream_.get());
   if (std::ranges::any_of(recipes, &search::Recipe::mending_moves)) anneal(count, true);
   anneal(count, false);
   std::vector<Summary> summaries(count);
   summarise(summaries);
   return summaries;
+}
+
+// It waits, so that no copy from the host is left over if a launch then throws.
+void DevicePool::send(std::span<const Task> tasks) {
+  stream_.upload(tasks_.data(), tasks.data(), tasks.size());
+  stream_.wait();
 }
 
 void DevicePool::anneal(unsigned tasks, bool mends) {

@@ -37,6 +37,7 @@ class DevicePool final : public memetic::Pool {
 
  private:
   [[nodiscard]] std::size_t schedule_length() const { return context_.n + context_.machines + 1; }
+  void send(std::span<const Task> tasks);
   void anneal(unsigned tasks, bool mends);
   /// Times the tasks' children, and waits for that.
   void summarise(std::span<memetic::Summary> summaries);

@@ -27,8 +27,10 @@ class PopulationFactory {
   /// What runs this process's islands, each like `spec`. For the batch evaluator, pass the size
   /// kMaxPopulation.
   [[nodiscard]] virtual Platform platform(const ga::PopulationSpec& spec) const = 0;
-  /// How such islands share the threads; empty if they take turns.
-  [[nodiscard]] virtual ForEach island_loop(const ga::PopulationSpec& /*spec*/) const { return {}; }
+  /// How such islands share the threads.
+  [[nodiscard]] virtual ForEach island_loop(const ga::PopulationSpec& /*spec*/) const {
+    return in_turn;
+  }
   [[nodiscard]] virtual Footprint footprint(std::uint32_t population) const = 0;
   /// What the kernels take beside the footprint. It stops growing once the card is full.
   [[nodiscard]] virtual double device_scratch_bytes(std::uint32_t /*population*/) const {

@@ -31,10 +31,7 @@ std::uint32_t local_islands(std::uint32_t islands, const Communicator& processes
 
 Islands::Islands(std::size_t n, const PopulationSpec& whole, const Factory& make,
                  Communicator& processes, ForEach for_each)
-    : n_(n),
-      processes_(processes),
-      for_each_(for_each ? std::move(for_each) : in_turn),
-      islands_(whole.ga.islands) {
+    : n_(n), processes_(processes), for_each_(std::move(for_each)), islands_(whole.ga.islands) {
   std::uint32_t most_queued = std::numeric_limits<std::uint32_t>::max();
   PopulationSpec spec = whole;
   spec.local_islands = local_islands(whole.ga.islands, processes);

@@ -26,7 +26,7 @@ class Islands {
 
   /// `whole` describes the undivided population. Without `for_each` the islands take turns.
   Islands(std::size_t n, const PopulationSpec& whole, const Factory& make, Communicator& processes,
-          ForEach for_each = {});
+          ForEach for_each = in_turn);
 
   /// Breeds in slices, and between them checks for a signal or the time limit. If any process finds
   /// one, all return it, and the members are untouched. Generation 0 always makes one slice, so

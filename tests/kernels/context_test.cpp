@@ -79,7 +79,7 @@ TEST_F(TwoCards, TheCallersCardStaysCurrent) {
 
 // Its launches share scratch memory, so they take turns by an event.
 TEST_F(TwoCards, AnEvaluationInTheCallersGraphTakesItsTurnAtEachReplay) {
-  const GeneralProblem problem = generate_general_problem({10, 2}, 1);
+  const GeneralProblem problem = generate_general_problem({1500, 2}, 1);
   Evaluator evaluator = Evaluator::general(problem, kSecondCard);
   const cuda::DeviceScope callers(1);
   const std::array<cuda::Stream, 2> streams;

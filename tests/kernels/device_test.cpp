@@ -25,6 +25,7 @@ class OnDevice : public ::testing::Test {
  protected:
   void SetUp() override {
     device_.shuffle({});
+    device_.tick = 1;
     unsetenv("MEGA_CUDA_TEAM");
   }
   void TearDown() override { EXPECT_EQ(device_.memory.used(), 0); }

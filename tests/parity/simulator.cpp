@@ -8,6 +8,8 @@ std::vector<Subject> subjects() {
   const auto prepare = [](std::optional<std::uint64_t> seed, bool smallest_teams) {
     return [=] {
       ptx_sim::runtime_device().shuffle(seed);
+      // The annealing then takes many launches, and most end within a window.
+      ptx_sim::runtime_device().tick = seed ? 500 : 1;
       ask_for_smallest_teams(smallest_teams);
     };
   };

@@ -217,7 +217,7 @@ void add_arithmetic(Forms& forms) {
     forms["selp" + type] = lanewise<U64, U64, bool>([](U64 a, U64 b, bool p) { return p ? a : b; });
   }
   const Handler read_clock = [](Warp& warp, const Instruction& instruction, LaneMask mask) {
-    const std::uint64_t now = warp.block->clock_offset + warp.block->counts->warp_instructions;
+    const std::uint64_t now = warp.block->clock();
     for_lanes(mask, [&](unsigned lane) { warp.out(instruction, 0)[lane] = now; });
   };
   forms["mov.u64 timer"] = {read_clock, 2};

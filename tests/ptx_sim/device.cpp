@@ -53,7 +53,8 @@ void Device::run(const Launch& launch) {
 
   std::vector<std::byte> parameters = launch.parameters;
   BlockContext context{&kernel, &memory, parameters, {}, &counts[kernel.name]};
-  context.clock_offset = clock - context.counts->warp_instructions;
+  context.tick = tick;
+  context.clock_offset = clock - tick * context.counts->warp_instructions;
   for (const std::size_t bytes : kernel.shared_sizes) context.shared.emplace_back(bytes, kPoison);
   context.shared[0].resize(shape.dynamic_shared, kPoison);
 
@@ -83,7 +84,7 @@ void Device::run(const Launch& launch) {
     polls = all_polling ? polls + 1 : 0;
     if (polls > kMostPolls) throw Fault(fmt::format("{} waits for ever", kernel.name));
   }
-  clock = context.clock_offset + context.counts->warp_instructions;
+  clock = context.clock();
 }
 
 }  // namespace ptx_sim

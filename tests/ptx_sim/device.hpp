@@ -57,8 +57,11 @@ class Device {
   int count = 1;  ///< How many devices the runtime reports. They share this one's capacity.
   std::set<int> contexts;  ///< The devices on which the process has made one.
   std::set<int> occupied;  ///< Those that refuse it, as an exclusive card that is in use does.
-  /// For events and %globaltimer: a nanosecond for each warp instruction.
+  /// For events and %globaltimer, in nanoseconds.
   std::uint64_t clock = 0;
+  std::uint64_t tick = 1;  ///< For each warp instruction.
+  /// Once so many more kernels have been launched, all further ones fail.
+  std::optional<std::uint64_t> launches_until_fault;
   Traffic traffic;
   std::map<std::string, Counts> counts;    ///< By mangled kernel name.
   std::map<std::string, int> nvtx_ranges;  ///< How often each was opened.
@@ -69,7 +72,8 @@ class Device {
 };
 
 /// The device behind the stand-in CUDA runtime. The environment variables MEGA_SIM_SHUFFLE (a
-/// seed), MEGA_SIM_MEMORY (bytes), MEGA_SIM_DEVICES and MEGA_SIM_OCCUPIED (a device) set it up.
+/// seed), MEGA_SIM_MEMORY (bytes), MEGA_SIM_DEVICES, MEGA_SIM_OCCUPIED (a device) and
+/// MEGA_SIM_FAULT (launches) set it up.
 Device& runtime_device();
 
 }  // namespace ptx_sim

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cctype>
+#include <cstdlib>
 #include <optional>
 #include <unordered_map>
 #include <utility>
@@ -47,6 +48,9 @@ class KernelParser {
                                                 {"%lanemask_ge", kLaneMaskGe},
                                                 {"%globaltimer", kGlobalTimer},
                                                 {"_", kSink}});
+    // tools/check_barriers.py tells its kernels through this which barrier to leave out.
+    if (const char* const value = std::getenv("MEGA_SIM_ENVREG"))
+      special["%envreg0"] = constant(std::stoull(value));
     for (const auto& [name, first] :
          Names{{"%tid", kTid}, {"%ntid", kNtid}, {"%ctaid", kCtaid}, {"%nctaid", kNctaid}}) {
       for (Operand axis = 0; axis < 3; ++axis) special[name + '.' + "xyz"[axis]] = first + axis;

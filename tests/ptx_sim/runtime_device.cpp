@@ -30,6 +30,8 @@ ErrorText text_of(cudaError_t error) {
   switch (error) {
     case cudaErrorMemoryAllocation:
       return {"cudaErrorMemoryAllocation", "out of memory"};
+    case cudaErrorLaunchFailure:
+      return {"cudaErrorLaunchFailure", "unspecified launch failure"};
     case cudaErrorInvalidDevice:
       return {"cudaErrorInvalidDevice", "invalid device ordinal"};
     case cudaErrorDevicesUnavailable:
@@ -70,6 +72,7 @@ Device& runtime_device() {
     made->shuffle(setting("MEGA_SIM_SHUFFLE"));
     made->capacity = setting("MEGA_SIM_MEMORY").value_or(made->capacity);
     made->count = static_cast<int>(setting("MEGA_SIM_DEVICES").value_or(1));
+    made->launches_until_fault = setting("MEGA_SIM_FAULT");
     if (const auto occupied = setting("MEGA_SIM_OCCUPIED"))
       made->occupied = {static_cast<int>(*occupied)};
     return made;

@@ -39,6 +39,10 @@ Kernel& kernel_of(const void* stub) {
 cudaError_t launch(const void* stub, dim3 grid, dim3 block, std::size_t shared, void** arguments,
                    cudaStream_t stream) {
   PTX_SIM_ENTER();
+  if (auto& left = runtime_device().launches_until_fault) {
+    if (*left == 0) return refuse(cudaErrorLaunchFailure);
+    --*left;
+  }
   const LaunchShape shape{{grid.x, grid.y, grid.z}, {block.x, block.y, block.z}, shared};
   enqueue(stream,
           [queued = Launch(kernel_of(stub), shape, arguments)] { runtime_device().run(queued); });

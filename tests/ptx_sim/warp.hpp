@@ -30,7 +30,13 @@ struct BlockContext {
   std::vector<std::vector<std::byte>> shared;
   Counts* counts = nullptr;
   HazardDetector* hazards = nullptr;
-  std::uint64_t clock_offset = 0;  ///< From the kernel's count of instructions to Device::clock.
+  /// Device::clock is the offset, plus a tick for each of the kernel's instructions so far.
+  std::uint64_t clock_offset = 0;
+  std::uint64_t tick = 1;
+
+  [[nodiscard]] std::uint64_t clock() const {
+    return clock_offset + tick * counts->warp_instructions;
+  }
 };
 
 struct Warp {

@@ -193,7 +193,7 @@ TEST(Memetic, SolvesThePapersProblemWithoutIdleTime) {
 TEST(Memetic, RefusesWhatItCannotRun) {
   const GeneralProblem problem = mixed_plant(1, 9, 2);
   EXPECT_THROW(solve_general(problem, memetic(1, 1)), InputError);
-  EXPECT_THROW(solve_general(problem, memetic(4, 1, {Backend::kCuda})), UnavailableError);
+  EXPECT_THROW(solve_general(problem, memetic(4, 1, {Backend::kCuda, 1, 99})), UnavailableError);
 }
 
 TEST(AnytimeSearch, GainsAsMuchInStretchesAsInOne) {

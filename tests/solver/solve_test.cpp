@@ -112,7 +112,8 @@ TEST(Islands, SmallOnesShareTheThreadsBetweenThem) {
   const auto factory = open_cpu(problem, 2);
   const auto side_by_side = [&](std::uint32_t size, std::uint32_t islands) {
     const ga::PopulationSpec spec{.size = size, .local_islands = islands};
-    return std::pair(factory->island_loop(spec) != nullptr, factory->platform(spec).threads);
+    const bool takes_turns = factory->island_loop(spec).target<decltype(&in_turn)>() != nullptr;
+    return std::pair(!takes_turns, factory->platform(spec).threads);
   };
   if (side_by_side(100'000, 1).second < 2) GTEST_SKIP() << "there is only one core";
   EXPECT_EQ(side_by_side(250, 1), std::pair(false, 1U));
