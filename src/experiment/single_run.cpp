@@ -12,6 +12,7 @@
 #include "io/output/schedule_file.hpp"
 #include "io/output/status.hpp"
 #include "io/text/paths.hpp"
+#include "solver/gpu_search.hpp"
 #include "solver/solve.hpp"
 
 namespace mega::experiment {
@@ -113,6 +114,7 @@ class SingleRun {
     deliver(outcome, to.report,
             [&](auto& path) { write_file(path, report_html(run_.instance, solution, history_)); });
 
+    if (has_gpu_fault(solution.platform)) context_.warn(solution.platform.note);
     if (outcome.lacks_schedule) context_.warn(miss_text(run_.instance, solution));
     const bool last_copy = !outcome.write_errors.empty() && !outcome.result_saved;
     outcome.summary.insert(0, run_summary(run_.instance, run_.options, solution, last_copy));

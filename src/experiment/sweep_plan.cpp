@@ -93,7 +93,7 @@ SweepPlan::SweepPlan(const Settings& settings) : grid_(settings) {
             .work = guess_work(options, n),
             .large = compares_threads ||
                      (genetic && n * options.ga.population.value_or(0) >= kLargeRunGenes),
-            .any_gpu = genetic && (backend == Backend::kAuto || backend == Backend::kCuda) &&
+            .any_gpu = (backend == Backend::kCuda || (genetic && backend == Backend::kAuto)) &&
                        own.find("device") == nullptr,
             .jobs = jobs,
             .instance_digest = instance.digest(),
@@ -169,6 +169,9 @@ RunResult SweepPlan::execute(std::size_t run, const Adapter& adapt,
   auto [config, instance, options] = load(run);
   Options here = options;
   here.hardware = adapt(runs_[run], options.hardware);
+  // Exact runs side by side would each want all of a GPU.
+  if (here.algorithm == Algorithm::kExact && here.hardware.backend == Backend::kAuto)
+    here.hardware.backend = Backend::kCpu;
   ga::Communicator alone;
   const GeneralSolution solution =
       instance.visit([&](const auto& problem) { return solve(problem, here, {stop}, {}, alone); });

@@ -16,6 +16,7 @@
 #include "model/scheduled_job.hpp"
 #include "model/support.hpp"
 #include "solver/defaults.hpp"
+#include "solver/gpu_search.hpp"
 #include "solver/memetic_stages.hpp"
 #include "solver/memory_check.hpp"
 #include "solver/validation.hpp"
@@ -160,6 +161,17 @@ GeneralSolution run_genetic(const AnyProblem& problem, const Options& options,
                 options, stopper, pacing, persistence, processes);
 }
 
+GeneralSolution solve_exactly(const GeneralProblem& problem, const Options& options,
+                              const Stopper& stopper, const Hooks& hooks) {
+  exact::general::Resources resources{resolve_threads(options.hardware.threads),
+                                      available_memory().bytes, options.seed};
+  GpuSearch on_gpu(problem, options, stopper);
+  if (on_gpu.is_wanted()) resources.other_search = std::bind_front(&GpuSearch::run, &on_gpu);
+  GeneralSolution solution = exact::general::solve(problem, resources, stopper, hooks.on_progress);
+  on_gpu.describe(solution.platform);
+  return solution;
+}
+
 template <class AnyProblem, class Search>
 GeneralSolution run(const AnyProblem& problem, const Options& filled, const Hooks& hooks,
                     const Search& search) {
@@ -210,9 +222,7 @@ GeneralSolution solve(const GeneralProblem& problem, const Options& options, con
   return run(problem, filled, hooks, [&](const Stopper& stopper) {
     if (filled.algorithm != Algorithm::kExact)
       return run_genetic(problem, filled, stopper, hooks, persistence, processes);
-    const exact::general::Resources resources{resolve_threads(filled.hardware.threads),
-                                              available_memory().bytes, filled.seed};
-    return exact::general::solve(problem, resources, stopper, hooks.on_progress);
+    return solve_exactly(problem, filled, stopper, hooks);
   });
 }
 

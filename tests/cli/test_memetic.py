@@ -1,5 +1,8 @@
 """The algorithm "memetic" through the program."""
 
+import json
+import os
+
 import pytest
 
 SMALL = {"population": 6, "generations": 6, "islands": 2, "migration_interval": 2}
@@ -54,9 +57,34 @@ def test_it_says_what_it_does_not_use_and_cannot_do(mega):
     )
     done = mega(*config)
     assert "does not use ga.v_shape" in done.stderr
-    assert "has no kernels" in done.stdout
-    assert "has no kernels" in mega(*config, "--set=backend=cuda", code=3).stderr
+    assert "so small a population is faster on the CPU" in done.stdout
     assert "at least 2" in mega(*config, "--set=ga.population=1", code=2).stderr
+
+
+def test_a_checkpoint_of_the_gpu_goes_on_on_the_cpu(mega, simulator):
+    ga = {"population": 2, "generations": 2}
+    config = mega.config(n=8, algorithm="memetic", ga=ga)
+    whole = mega.json(*config)
+    saving = *config, "--set=output.checkpoint=run.ckpt"
+    part = simulator.json(
+        *saving, "--set=backend=cuda", "--set=ga.generations=1", "--set=validate=all"
+    )
+    assert part["backend"] == "cuda"
+    assert (
+        mega.json(*config, "--resume=run.ckpt")["population_digest"] == whole["population_digest"]
+    )
+
+
+def test_a_fault_of_the_gpu_leaves_the_answer_of_solve_with_a_warning(simulator):
+    jobs = [
+        {"p": 1 + j % 9, "alpha": 1, "beta": 3, "due": 3 * j, "family": j % 2} for j in range(60)
+    ]
+    setups = {"families": [0, 1], "time": [[0, 5], [5, 0]]}
+    (simulator.folder / "plant.json").write_text(json.dumps({"jobs": jobs, "setups": setups}))
+    arguments = "solve", "plant.json", "--seconds=2", "--set=threads=1", "--json"
+    done = simulator(*arguments, env=os.environ | {"MEGA_SIM_FAULT": "0"})
+    assert "the GPU failed after" in done.stderr
+    assert json.loads(done.stdout)["cost"] > 0
 
 
 def test_a_time_limit_lifts_the_default_generations(mega):

@@ -8,6 +8,8 @@ void IncumbentSearch::step(const Threads& threads, std::optional<double> deadlin
   if (!search_)
     search_.emplace(*breeder_, seed_,
                     search::Individual(breeder_->problem(), incumbent_->best().sequences));
+  if (search_->is_cold() && incumbent_->cost() < search_->best().score)
+    search_->adopt({breeder_->problem(), incumbent_->best().sequences});
   search_->step(threads, deadline ? std::optional(*deadline - stopper_->seconds()) : std::nullopt,
                 {[this] { return stopper_->cut_short().has_value(); }});
   incumbent_->offer(search_->best().sequences, search_->best().score);

@@ -8,8 +8,8 @@
 
 namespace mega::exact::general {
 
-/// The memetic search, from the incumbent as it is at the first step. What it finds goes to the
-/// incumbent. It never goes to a proof, which would then depend on the clock.
+/// The memetic search, from the incumbent as it is when each cooling begins. What it finds goes to
+/// the incumbent. It never goes to a proof, which would then depend on the clock.
 class alignas(64) IncumbentSearch {
  public:
   using Threads = search::AnytimeSearch::Threads;

@@ -5,6 +5,7 @@
 #include <chrono>
 #include <new>
 #include <optional>
+#include <system_error>
 #include <thread>
 #include <vector>
 
@@ -58,6 +59,7 @@ class Run {
 
   GeneralSolution solve() {
     try {
+      const std::jthread other_search = start_other_search();
       solution_.stop_reason = bound_and_search();
     } catch (const std::bad_alloc&) {
       if (incumbent_.cost() == kCostLimit) throw;
@@ -69,6 +71,14 @@ class Run {
   }
 
  private:
+  std::jthread start_other_search() try {
+    if (!resources_.other_search) return {};
+    return std::jthread(
+        [this](const std::stop_token& stop) { resources_.other_search(incumbent_, stop); });
+  } catch (const std::system_error&) {
+    return {};  // The run can do without a thread that the system refuses.
+  }
+
   StopReason bound_and_search() {
     const StopReason reason = reduced_ ? bound_and_prove(*reduced_) : bound_a_plant();
     spares_search_ = false;  // So that they are ready for the search's tasks.

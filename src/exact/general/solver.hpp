@@ -26,7 +26,9 @@
 
 #include <cstdint>
 #include <functional>
+#include <stop_token>
 
+#include "exact/general/incumbent.hpp"
 #include "mega/general_solve.hpp"
 #include "model/stopper.hpp"
 
@@ -36,6 +38,8 @@ struct Resources {
   unsigned threads = 1;
   double bytes = 8e9;  ///< Of memory that is free.
   std::uint64_t seed = 1;
+  /// Gets a thread of its own until the run ends, and may offer schedules. It must not throw.
+  std::function<void(Incumbent&, const std::stop_token&)> other_search{};
 };
 
 /// The capacity relaxation's bound. The work is fixed, not timed, so it is the same on every run.

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "search/memetic/breeder.hpp"
@@ -24,6 +25,9 @@ class AnytimeSearch {
   /// One generation. Given the seconds that are left, it is cold when they end. Once the limits say
   /// so, the members that have not bred yet stand in for their children.
   void step(const Threads& threads, std::optional<double> seconds_left, const Limits& limits = {});
+
+  /// Takes a better schedule than its best, which the next cooling starts from.
+  void adopt(Individual better) { members_[0] = std::move(better); }
 
   [[nodiscard]] const Individual& best() const { return members_[0]; }
   /// Tried so far, and when the best was found.
