@@ -11,9 +11,11 @@
 #include <vector>
 
 #include "backends/backend_factory.hpp"
+#include "backends/memetic/factory.hpp"
 #include "mega/evaluator.hpp"
 #include "mega/general_solve.hpp"
 #include "ptx_sim/device.hpp"
+#include "support/busy_machines.hpp"
 #include "support/general_families.hpp"
 
 namespace {
@@ -129,6 +131,55 @@ void count_general_rows(ptx_sim::Device& device) {
   }
 }
 
+/// The CPU runs the second cooling, and the device makes one child of evenly spaced generations
+/// again.
+void count_moves(ptx_sim::Device& device, const char* kind, const mega::GeneralProblem& problem) {
+  constexpr std::uint32_t kSize = 3;
+  const mega::search::Cooling::Span cooling = mega::search::Cooling::span_at(20);
+  const std::uint32_t every = problem.size() <= 200 ? 4 : 10;
+  const mega::memetic::Course course{kSize, [](std::uint32_t generation) {
+                                       return mega::search::Cooling().advance(generation - 1, 1);
+                                     }};
+  const auto on_cpu =
+      mega::memetic::open(problem, {mega::Backend::kCpu, 1}, course)->population({.size = kSize});
+  const auto gpu = mega::memetic::open(problem, {mega::Backend::kCuda, 1}, course);
+  device.counts.clear();
+  double moves = 0;
+  for (std::uint32_t generation = 0; generation <= cooling.first + cooling.length; ++generation) {
+    if (generation > cooling.first && generation % every == every / 2) {
+      const auto on_gpu = gpu->population({.size = kSize});
+      on_gpu->insert(0, on_cpu->read(mega::ga::Group::kMembers, {0, kSize}));
+      on_gpu->replace(kSize);
+      on_gpu->breed(generation, {1, 1});
+      moves += mega::search::Scheme(problem).moves_per_child();
+    }
+    on_cpu->breed(generation, {0, kSize});
+    on_cpu->replace(kSize);
+  }
+  const auto each = [&](const std::string& kernel) {
+    double instructions = 0;
+    for (const auto& [mangled, counts] : device.counts) {
+      if (short_name(mangled).starts_with(kernel))
+        instructions += static_cast<double>(counts.warp_instructions);
+    }
+    return instructions / moves;
+  };
+  fmt::print("| {} | {} | {} | {:.0f} | {:.0f} |\n", kind, problem.size(), problem.machines(),
+             each("anneal"), each(""));
+}
+
+void count_memetic_search(ptx_sim::Device& device) {
+  using mega::testing::Dates;
+  fmt::print(
+      "\n| jobs | n | machines | warp instructions a move | with the rest of the child "
+      "|\n|---|---|---|---|---|\n");
+  for (const std::size_t n : {200, 1000}) {
+    count_moves(device, "due by the minute", mega::testing::busy_machines(n, Dates::kByTheMinute));
+    count_moves(device, "due by the day", mega::testing::busy_machines(n, Dates::kByTheDay));
+    count_moves(device, "with set-ups", mega::testing::busy_plant(n));
+  }
+}
+
 }  // namespace
 
 int main(int count, char** arguments) try {
@@ -137,6 +188,7 @@ int main(int count, char** arguments) try {
   const auto wanted = [&](std::string_view part) { return count < 2 || part == arguments[1]; };
   if (wanted("common")) count_common_due_date(device);
   if (wanted("general")) count_general_rows(device);
+  if (wanted("memetic")) count_memetic_search(device);
 } catch (const std::exception& error) {
   fmt::print(stderr, "bench_kernel_counts: {}\n", error.what());
   return 1;

@@ -1,13 +1,14 @@
 #!/usr/bin/env bash
 # For a GPU's owner: the verdict on the first visible card and its speed, as Markdown on standard
-# output. Arguments go to bench_throughput. MEGA_PROGRAMS names a folder of programs already built.
+# output. Arguments go to bench_throughput, and the words of MEGA_SEARCH to bench_search.
+# MEGA_PROGRAMS names a folder of programs already built.
 set -euo pipefail
 # shellcheck source=tools/setup.sh
 source "$(dirname "$0")/setup.sh"
 
 if [[ -z ${MEGA_PROGRAMS:-} ]]; then
   need_packages "${product_packages[@]}" "${test_packages[@]}"
-  for program in mega_gpu parity_tests bench_throughput; do build build "$program"; done
+  for program in mega_gpu parity_tests bench_throughput bench_search; do build build "$program"; done
 fi
 cd "${MEGA_PROGRAMS:-$root/build}"
 
@@ -35,9 +36,10 @@ check_gpu() {
     return
   fi
   # Between them these tests run every kernel. The largest would take hours under a sanitizer.
+  local tests='*.WholeRuns*gpu:*.LargePop*gpu:*.CostsPast*gpu:*.SizesBeyond*gpu:*Memetic*gpu'
+  tests+=':*.MachinesWindows*gpu:*.PlantsWith*gpu'
   for tool in memcheck racecheck synccheck; do
-    check "compute-sanitizer $tool" '*.WholeRuns*gpu:*.LargePop*gpu:*.CostsPast*gpu:*.SizesBeyond*gpu' \
-      "$sanitizer" --tool "$tool" --error-exitcode 1
+    check "compute-sanitizer $tool" "$tests" "$sanitizer" --tool "$tool" --error-exitcode 1
   done
 }
 
@@ -52,4 +54,6 @@ else
 fi
 say "measuring, which takes a few minutes"
 ./bench_throughput "$@"
+read -ra search <<<"${MEGA_SEARCH:-}"
+./bench_search "${search[@]}"
 exit "$status"

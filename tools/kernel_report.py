@@ -21,8 +21,11 @@ ROOT = Path(__file__).resolve().parent.parent
 WARP = 32
 REGISTERS_PER_PARTITION = 16384
 LEAST_OCCUPANCY = 0.5
-# These general kernels would spill from the 64 registers that 50% allows.
-LOWER_OCCUPANCIES = {"(64-bit)": 0.375, "(plant)": 0.25}
+# A plant's rows would spill from the 64 registers that 50% allows. The memetic search has a block of
+# one warp for each child, and up to 8 on a multiprocessor.
+PLANT_OCCUPANCY = 0.25
+LEAST_SINGLE_WARPS = 8
+POLICIES = {"DueDates": "due dates", "IdenticalMachines": "identical machines", "Plant": "plant"}
 
 
 @dataclass(frozen=True)
@@ -79,11 +82,18 @@ def readable(mangled: str) -> str:
     name = re.split(r"[<(]", full)[0].split("::")[-1]
     variant = re.search(r"(\w+)Team, [\w:]*::(\w+)Job, (\w+)", full)
     if not variant:
-        if "Plant<" in full:
-            return f"{name} (plant)"
-        return f"{name} (64-bit)" if "IdenticalMachines<long>" in full else name
+        policy = re.search(r"(DueDates|IdenticalMachines|Plant)(<long>)?", full.split("(")[0])
+        if not policy:
+            return name
+        return f"{name} ({POLICIES[policy[1]]}{', 64-bit' if policy[2] else ''})"
     where = "" if variant[3] == "true" else ", global"
     return f"{name} ({variant[1].lower()}, {variant[2].lower()}{where})"
+
+
+def least_occupancy(name: str, usage: Usage, card: Card) -> float:
+    if usage.threads == WARP:
+        return LEAST_SINGLE_WARPS * WARP / card.threads
+    return PLANT_OCCUPANCY if "(plant" in name else LEAST_OCCUPANCY
 
 
 def assemble(ptxas: Path, ptx: str, card: Card) -> Iterator[tuple[str, Usage]]:
@@ -124,8 +134,8 @@ def report_resources(build: Path) -> bool:
         usages = list(pool.map(on_card, CARDS))
 
     print(
-        "Registers and theoretical occupancy. Dynamic shared memory is planned for each card"
-        " to keep it at 50% or more.\n"
+        "Registers and theoretical occupancy, without dynamic shared memory. For a common due date,"
+        " that is planned for each card to keep it at 50% or more.\n"
     )
     print(f"| kernel | shared bytes | {' | '.join(card.name for card in CARDS)} | spilled bytes |")
     print("|---" * (len(CARDS) + 3) + "|")
@@ -135,8 +145,9 @@ def report_resources(build: Path) -> bool:
         cells = " | ".join(f"{use.registers}, {use.occupancy(card):.0%}" for use, card in pairs)
         spilled = max(use.spilled for use, _ in pairs)
         print(f"| {name} | {pairs[0][0].shared} | {cells} | {spilled} |")
-        least = LOWER_OCCUPANCIES.get(name.split()[-1], LEAST_OCCUPANCY)
-        passed &= spilled == 0 and all(use.occupancy(c) >= least for use, c in pairs)
+        passed &= spilled == 0 and all(
+            use.occupancy(card) >= least_occupancy(name, use, card) for use, card in pairs
+        )
     return passed
 
 

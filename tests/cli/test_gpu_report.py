@@ -17,12 +17,13 @@ shift 4
 
 @pytest.fixture
 def report(tmp_path, root):
-    for name in ("mega_gpu", "parity_tests", "bench_throughput"):
+    for name in ("mega_gpu", "parity_tests", "bench_throughput", "bench_search"):
         if not (BUILD / f"{name}_sim").exists():
             pytest.skip("built without the CUDA toolkit")
         (tmp_path / name).symlink_to(BUILD / f"{name}_sim")
     script = Program(tmp_path, [root / "tools/gpu_report.sh", *QUICK])
     own = {"MEGA_PROGRAMS": str(tmp_path), "PATH": f"{tmp_path}:{os.environ['PATH']}"}
+    own["MEGA_SEARCH"] = "0.01 8"
     return lambda code=0, **more: script(code=code, env=os.environ | own | more).stdout
 
 
@@ -43,6 +44,7 @@ def test_a_good_card_passes_and_is_measured(report, tmp_path):
     for row in ("evaluate/cuda", "generation/cuda"):
         assert re.search(rf"\| n=10/{row} \| [1-9]", text)
     assert re.search(r"evaluate/cuda_kernel_alone \| [1-9].*% of the card's bandwidth", text)
+    assert re.search(r"\| with set-ups \| 8 \| 4 \| \d+ on \d+ \| \d+ \([-+][\d.]+%\) \|", text)
 
 
 def test_a_failure_of_parity_is_the_verdict(report):
@@ -66,3 +68,4 @@ def test_without_a_card_it_measures_the_cpu_and_exits_3(report):
     assert "Parity on the GPU: not run" in text
     assert "n=10/evaluate/cpu" in text
     assert "/cuda" not in text
+    assert re.search(r"\| with set-ups \| 8 \| 4 \| \d+ on \d+ \| not run", text)
