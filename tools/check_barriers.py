@@ -1,10 +1,10 @@
 #!/usr/bin/env python3
-"""Removes each barrier and each stream wait of kernels/ in turn, and expects the tests to notice.
+"""Leaves out each barrier and each stream wait of kernels/ in turn, and expects the tests to notice.
 
 Usage: tools/check_barriers.py [PART_OF_A_PLACE]
 
-It works on a copy of the tree in build-barriers/, and builds once for each removal, which is too
-slow for CI. Run it after changing a kernel.
+It builds a copy of the tree in build-barriers/, in which a number from the environment says which
+one to leave out. That is too slow for CI. Run it after changing a kernel.
 """
 
 import os
@@ -12,27 +12,54 @@ import re
 import shutil
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 COPY = ROOT / "build-barriers/source"
 BUILD = ROOT / "build-barriers/build"
-WAIT = re.compile(
-    r"((?:RowType::)?\bTeam::sync|(?<![\w:])sync|__syncthreads|__syncwarp|\w[\w.()>-]*wait)\(\);"
-)
+WAIT = re.compile(r"((?:\w+::)+sync|(?<![\w:])sync|__syncthreads|__syncwarp|\w[\w.()>-]*wait)\(\);")
+# The simulator gives %envreg0 the value of MEGA_SIM_ENVREG.
+PRELUDE = """#ifndef LEFT_OUT
+#include <cstdlib>
+#ifdef __CUDA_ARCH__
+#define LEFT_OUT [] { int k; asm("mov.u32 %0, %%envreg0;" : "=r"(k)); return k; }()
+#else
+#define LEFT_OUT std::atoi(std::getenv("MEGA_SIM_ENVREG"))
+#endif
+#endif
+"""
+# The tests that reach a folder's code. All others are tried for the remaining files.
+TESTS = {"general": "*General*", "memetic": "*Memetic*", "common_due_date": "-*General*:*Memetic*"}
 HANG_SECONDS = 300
 
 
-def build() -> None:
-    command = ["cmake", "--build", str(BUILD), "--target", "parity_tests_sim"]
-    subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+def number_waits() -> list[str]:
+    """Makes each one depend on its number, from 1 on, and returns their places."""
+    places: list[str] = []
+    for path in sorted((COPY / "kernels").rglob("*.[ch]*")):
+
+        def guard(call: re.Match[str], name: Path = path.relative_to(COPY)) -> str:
+            line = call.string.count("\n", 0, call.start()) + 1
+            places.append(f"{name}:{line}")
+            return f"{{ if (LEFT_OUT != {len(places)}) {call[0]} }}"
+
+        text, count = WAIT.subn(guard, path.read_text())
+        path.write_text(PRELUDE + text if count else text)
+    return places
 
 
-def failure() -> str | None:
+def failure(left_out: int, tests: str = "*") -> str | None:
     """What the simulator's tests say first, if they fail."""
-    command = [str(BUILD / "parity_tests_sim"), "--gtest_brief=1", "--gtest_fail_fast"]
+    options = ["--gtest_brief=1", "--gtest_fail_fast", f"--gtest_filter={tests}"]
     try:
-        done = subprocess.run(command, capture_output=True, errors="replace", timeout=HANG_SECONDS)
+        done = subprocess.run(
+            [BUILD / "parity_tests_sim", *options],
+            capture_output=True,
+            errors="replace",
+            timeout=HANG_SECONDS,
+            env=os.environ | {"MEGA_SIM_ENVREG": str(left_out)},
+        )
     except subprocess.TimeoutExpired:
         return "a hang"
     if done.returncode == 0:
@@ -41,33 +68,42 @@ def failure() -> str | None:
     return fault[1].strip() if fault else "a wrong result"
 
 
-def main() -> int:
-    ignored = shutil.ignore_patterns("build*", ".*")
-    shutil.rmtree(COPY, ignore_errors=True)
-    shutil.copytree(ROOT, COPY, ignore=ignored)
-    options = ["-G", "Ninja", "-DMEGA_CUDA_CARDS=native", "-DMEGA_CLI=OFF"]
-    subprocess.run(["cmake", "-S", COPY, "-B", BUILD, *options], check=True, capture_output=True)
-    for path in (COPY / "kernels").rglob("*"):
-        os.utime(path)  # An interrupted run may have left objects of a changed kernel.
-    build()
-    if cause := failure():
-        sys.exit(f"the tests fail with nothing removed: {cause}")
+def is_caught(number: int, place: str) -> bool:
+    cause = failure(number, TESTS.get(Path(place).parent.name, "*"))
+    print(f"{place}: {f'caught by {cause}' if cause else 'NOT CAUGHT'}", flush=True)
+    return cause is not None
 
-    verdicts = []
-    for path in sorted((COPY / "kernels").rglob("*.[ch]*")):
-        original = path.read_text()
-        for call in WAIT.finditer(original):
-            line = original.count("\n", 0, call.start()) + 1
-            place = f"{path.relative_to(COPY)}:{line}"
-            if len(sys.argv) > 1 and sys.argv[1] not in place:
-                continue
-            path.write_text(original[: call.start()] + "{}" + original[call.end() :])
-            build()
-            cause = failure()
-            path.write_text(original)
-            print(f"{place}: {f'caught by {cause}' if cause else 'NOT CAUGHT'}", flush=True)
-            verdicts.append(cause is not None)
-    print(f"{sum(verdicts)} of {len(verdicts)} removals were caught")
+
+def main() -> int:
+    shutil.rmtree(COPY, ignore_errors=True)
+    shutil.copytree(ROOT, COPY, ignore=shutil.ignore_patterns("build*", ".*"))
+    places = number_waits()
+    options = [
+        "-G",
+        "Ninja",
+        "-DMEGA_CUDA_CARDS=native",
+        "-DMEGA_VECTOR_TARGETS=native",
+        "-DMEGA_CLI=OFF",
+    ]
+    subprocess.run(["cmake", "-S", COPY, "-B", BUILD, *options], check=True, capture_output=True)
+    subprocess.run(
+        ["cmake", "--build", BUILD, "--target", "parity_tests_sim"],
+        check=True,
+        stdout=subprocess.DEVNULL,
+    )
+
+    part = sys.argv[1] if len(sys.argv) > 1 else ""
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        untouched = pool.submit(failure, 0)
+        runs = [
+            pool.submit(is_caught, number, place)
+            for number, place in enumerate(places, 1)
+            if part in place
+        ]
+    if cause := untouched.result():
+        sys.exit(f"the tests fail with nothing left out: {cause}")
+    verdicts = [run.result() for run in runs]
+    print(f"{sum(verdicts)} of {len(verdicts)} were caught")
     return 0 if verdicts and all(verdicts) else 1
 
 
