@@ -35,8 +35,8 @@ def busy_machines(random: Random, n: int, m: int, daily: bool) -> File:
     return {"jobs": jobs, "machines": m}
 
 
-def families(random: Random, n: int, m: int, count: int, costs: bool) -> File:
-    """Machines of several speeds, some of them barred to each family."""
+def families(random: Random, n: int, m: int, count: int, costs: bool, by_job: bool = False) -> File:
+    """Machines of several speeds, some of them barred to each family or to each job."""
     speeds = [random.choice([0.7, 1, 1, 1.4]) for _ in range(m)]
     allowed = [[k == f % m or random.random() < 0.62 for k in range(m)] for f in range(count)]
     days = round(n * 143 / sum(speeds) / DAY)
@@ -47,6 +47,9 @@ def families(random: Random, n: int, m: int, count: int, costs: bool) -> File:
             random.randrange(count),
             random.randint(1, days) * DAY,
         )
+        if by_job:
+            sure = random.randrange(m)
+            allowed[family] = [k == sure or random.random() < 0.62 for k in range(m)]
         job: File = {
             "p": [
                 round(size / s) if ok else None
@@ -128,6 +131,10 @@ def instances() -> Iterator[tuple[str, File]]:
         yield f"families_100_{m}", families(random, 100, m, 12, costs=True)
     for m in 3, 6, 10:
         yield f"unrelated_tight_{m}", tardiness(random, 100, m, 0.65, 300)
+    for n, m, count in (100, 3, 8), (110, 5, 9), (180, 4, 12), (200, 7, 13):
+        for costs in False, True:
+            name = f"barred_jobs_{n}_{'costs' if costs else 'times'}"
+            yield name, families(random, n, m, count, costs, by_job=True)
 
 
 def main() -> None:

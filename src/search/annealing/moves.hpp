@@ -189,7 +189,8 @@ class MoveDrawer {
     const auto [lowest, highest] = around(same_time, near ? kind_.below(3) : to.size());
     unsigned cut = lowest + dice_.below(highest - lowest + 1);
     const auto [first, last] = around(cut, tuning::kShiftBetween);
-    if (kind_.percent(tuning::kInsertBetween)) {
+    if (kind_.percent(window_.has_setups() ? tuning::kInsertBetweenWithSetups
+                                           : tuning::kInsertBetween)) {
       if (guided_) cut = least(first, last, [&](unsigned at) { return inserted(one, to, at); });
       return {one, {number, cut, cut}};
     }

@@ -37,6 +37,7 @@ inline constexpr unsigned kLongBlock = 45;
 /// How often nothing moves the other way.
 inline constexpr unsigned kInsertWithin = 65;
 inline constexpr unsigned kInsertBetween = 20;
+inline constexpr unsigned kInsertBetweenWithSetups = 40;
 inline constexpr unsigned kInsertAtNeighbour = 35;
 /// If something does: jobs that take as long, or else a block of random length, or else one job.
 inline constexpr unsigned kSameLength = 60;
@@ -51,7 +52,7 @@ inline constexpr unsigned kNearBetween = 90;
 // With set-ups.
 
 /// How often a cut is then shifted to where the set-ups are least, and by how many positions.
-inline constexpr unsigned kGuided = 90;
+inline constexpr unsigned kGuided = 65;
 inline constexpr unsigned kShiftWithin = 3;
 inline constexpr unsigned kShiftBetween = 2;
 /// The job to move is the one in the smallest batch among so many. A set-up is only saved when a
