@@ -3,9 +3,6 @@
 // The crossovers of ga::Operators, for a team. Each finds `keep` in the row, leaves it there unless
 // the event happens, and ends in a barrier.
 
-#include <thrust/binary_search.h>
-#include <thrust/execution_policy.h>
-
 #include "general/team_row.cuh"
 
 namespace mega::cuda {
@@ -47,17 +44,12 @@ __device__ void order_crossover(const TeamRow<Steps>& row, const Gene* donor,
 template <class Steps>
 __device__ void time_crossover(const TeamRow<Steps>& row, const Gene* keep, const Gene* donor,
                                const ga::Event& event) {
-  using Number = typename Steps::Number;
   using Operators = ga::Operators<Steps>;
   const Operators operators = row.operators();
   const unsigned length = row.context.length;
   const unsigned machines = row.machines();
   const bool keeps_heads = event.first_word % 2 == 1;
   const auto cut = operators.cut_time(row.genes.data(), event);
-  const auto positions_of = [&](unsigned machine, typename Operators::Slot first) {
-    return Run{machine > 0 ? operators.of_machine(machine, first) : 0U,
-               machine + 1 < machines ? operators.of_machine(machine + 1, first) - 1U : length};
-  };
 
   row.for_each_with_machine(donor, length, [&](unsigned i, unsigned number, unsigned machine) {
     if (row.is_job(number)) {
@@ -76,15 +68,8 @@ __device__ void time_crossover(const TeamRow<Steps>& row, const Gene* keep, cons
         }
       });
   SubwarpTeam::sync();
-  // A machine wishes for the donor's machine of the job that it gives up next to the cut.
   row.for_each(0, machines, [&](unsigned machine) {
-    const Run own = positions_of(machine, Operators::kOwnFirst);
-    const Number* const ends = row.ends.data();
-    const auto later = static_cast<unsigned>(
-        thrust::upper_bound(thrust::seq, ends + own.first, ends + own.end, cut) - ends);
-    const unsigned at = keeps_heads ? later : later - 1;
-    operators.of_machine(machine, Operators::kPartner) =
-        at - own.first < own.end - own.first ? row.marks[row.genes[at]] / 2 : +Operators::kNone;
+    operators.wish_for_partner(row.genes.data(), machine, cut, keeps_heads);
   });
   SubwarpTeam::sync();
   if (row.team.member == 0) operators.settle_partners(event);
@@ -97,7 +82,7 @@ __device__ void time_crossover(const TeamRow<Steps>& row, const Gene* keep, cons
     const unsigned machine =
         is_kept ? part / 2 : operators.of_machine(part / 2, Operators::kPartner);
     const auto [first, end] =
-        positions_of(machine, is_kept ? Operators::kOwnFirst : Operators::kDonorsFirst);
+        operators.positions_of(machine, is_kept ? Operators::kOwnFirst : Operators::kDonorsFirst);
     if (part > 0 && part % 2 == 0) {
       if (event.happens && row.team.member == 0)
         row.genes[out] = static_cast<Gene>(row.context.n + part / 2 - 1);

@@ -107,6 +107,27 @@ struct Operators {
     return evaluation.ends[at];
   }
 
+  struct Positions {
+    unsigned first;
+    unsigned end;
+  };
+  /// Of a machine's jobs in the parent that the slot is for.
+  [[nodiscard]] MEGA_PORTABLE Positions positions_of(unsigned machine, Slot first) const {
+    return {machine > 0 ? of_machine(machine, first) : 0U,
+            machine + 1 < machines() ? of_machine(machine + 1, first) - 1U : evaluation.length};
+  }
+
+  /// A machine wishes for the donor's machine of the job that it gives up next to the cut.
+  MEGA_PORTABLE void wish_for_partner(const Gene* keep, unsigned machine, Number cut,
+                                      bool keeps_heads) const {
+    const auto [first, end] = positions_of(machine, kOwnFirst);
+    unsigned later = first;  // Than the cut.
+    for (unsigned size = end - first; size > 0; size /= 2)
+      later += evaluation.ends[later + (size - 1) / 2] <= cut ? (size + 1) / 2 : 0;
+    const unsigned at = keeps_heads ? later : later - 1;
+    of_machine(machine, kPartner) = at - first < end - first ? marks[keep[at]] / 2 : +kNone;
+  }
+
   /// Each machine has the partner that it wishes for, or kNone. Makes that a pairing.
   MEGA_PORTABLE void settle_partners(const Event& event) const {
     const auto partner = [&](unsigned machine) -> Gene& { return of_machine(machine, kPartner); };
@@ -178,44 +199,43 @@ struct Operators {
 
   void time_crossover(const Gene* keep, const Gene* donor, const Event& event) const {
     const bool keeps_heads = event.first_word % 2 == 1;
-    note_donor(donor);
-    wish_for_partners(keep, keeps_heads, cut_time(keep, event));
+    const Number cut = cut_time(keep, event);
+    for_each_machine(donor, kDonorsFirst, [&](unsigned i, unsigned machine) {
+      marks[donor[i]] = static_cast<Gene>(2 * machine);
+    });
+    for_each_machine(keep, kOwnFirst, [&](unsigned i, unsigned /*machine*/) {
+      marks[keep[i]] += (evaluation.ends[i] <= cut) == keeps_heads ? 1 : 0;
+    });
+    for (unsigned machine = 0; machine < machines(); ++machine)
+      wish_for_partner(keep, machine, cut, keeps_heads);
     settle_partners(event);
 
-    unsigned out = 0;
-    const auto append = [&](const Gene* parent, unsigned i, unsigned kept) {
-      for (; is_job(parent, i); ++i) {
-        if (marks[parent[i]] % 2U == kept) evaluation.row[out++] = parent[i];
+    // A job that is not wanted is written too, and then overwritten, which saves a branch.
+    Gene* out = evaluation.row;
+    const auto append = [&, last = out + evaluation.length](const Gene* parent, Positions run,
+                                                            unsigned kept) {
+      for (unsigned i = run.first; i < run.end && out < last; ++i) {
+        *out = parent[i];
+        out += marks[parent[i]] % 2U == kept ? 1 : 0;
       }
-      return i + 1;
     };
-    for (unsigned machine = 0, first = 0; machine < machines(); ++machine) {
-      if (machine > 0) evaluation.row[out++] = static_cast<Gene>(evaluation.n + machine - 1);
-      if (keeps_heads) first = append(keep, first, 1);
-      append(donor, of_machine(of_machine(machine, kPartner), kDonorsFirst), 0);
-      if (!keeps_heads) first = append(keep, first, 1);
+    for (unsigned machine = 0; machine < machines(); ++machine) {
+      if (machine > 0) *out++ = static_cast<Gene>(evaluation.n + machine - 1);
+      if (keeps_heads) append(keep, positions_of(machine, kOwnFirst), 1);
+      append(donor, positions_of(of_machine(machine, kPartner), kDonorsFirst), 0);
+      if (!keeps_heads) append(keep, positions_of(machine, kOwnFirst), 1);
     }
   }
 
-  void note_donor(const Gene* donor) const {
-    for (unsigned machine = 0, i = 0; machine < machines(); ++machine, ++i) {
-      of_machine(machine, kDonorsFirst) = static_cast<Gene>(i);
-      for (; is_job(donor, i); ++i) marks[donor[i]] = static_cast<Gene>(2 * machine);
-    }
-  }
-
-  /// Marks the kept jobs on the way.
-  void wish_for_partners(const Gene* keep, bool keeps_heads, Number cut) const {
-    for (unsigned machine = 0, i = 0; machine < machines(); ++machine, ++i) {
-      Gene partner = kNone;
-      for (; is_job(keep, i); ++i) {
-        if ((evaluation.ends[i] <= cut) == keeps_heads) {
-          ++marks[keep[i]];
-        } else if (partner == kNone || !keeps_heads) {
-          partner = marks[keep[i]] / 2;
-        }
+  /// Calls visit(position, machine) for a parent's jobs, and notes where its machines begin.
+  template <class Visit>
+  void for_each_machine(const Gene* parent, Slot first, Visit visit) const {
+    for (unsigned i = 0, machine = 0; i < evaluation.length; ++i) {
+      if (parent[i] < evaluation.n) {
+        visit(i, machine);
+      } else {
+        of_machine(++machine, first) = static_cast<Gene>(i + 1);
       }
-      of_machine(machine, kPartner) = partner;
     }
   }
 };

@@ -33,13 +33,33 @@ class VectorLanes final : public LaneEvaluator {
   static constexpr std::int32_t kFarPast = -(1 << 30);
 
   /// What stands at one position of each row. The end of a machine is a job of length 0.
-  struct Position {
-    Column gene, p, release, due_from, due, alpha, beta, end, cost;
+  template <class T>
+  struct Fields {
+    T gene, p, release, due_from, due, alpha, beta, end, cost;
   };
+  using Position = Fields<Column>;
+  using Held = Fields<Vec>;
+
+  template <class Visit, class To, class From>
+  static HWY_INLINE void for_each_field(Visit visit, Fields<To>& to, const Fields<From>& from) {
+    visit(to.gene, from.gene);
+    visit(to.p, from.p);
+    visit(to.release, from.release);
+    visit(to.due_from, from.due_from);
+    visit(to.due, from.due);
+    visit(to.alpha, from.alpha);
+    visit(to.beta, from.beta);
+    visit(to.end, from.end);
+    visit(to.cost, from.cost);
+  }
 
   /// The timing's view of a position. Its times are idle times: ends less the work so far.
   struct Timing {
-    Column early_below, late_above, floor, alpha, beta, idle, slope_sum;
+    Column late_above, early_slope, late_slope, idle, slope_sum;
+  };
+  /// Apart from that, so that jobs with a due date alone take less of the L1 cache.
+  struct Limits {
+    Column early_below, floor;
   };
 
  public:
@@ -47,8 +67,11 @@ class VectorLanes final : public LaneEvaluator {
       : jobs_(jobs.begin(), jobs.end()),
         n_(jobs.size()),
         pays_earliness_(std::ranges::any_of(jobs, [](const Job& job) { return job.alpha > 0; })),
+        has_limits_(std::ranges::any_of(
+            jobs, [](const Job& job) { return job.release > 0 || job.due_from != job.due; })),
         positions_(length),
-        timings_(length) {
+        timings_(length),
+        limits_(length) {
     jobs_.resize(length, Job{0, kNever, 0, 0, 0, 0});
   }
 
@@ -130,22 +153,23 @@ class VectorLanes final : public LaneEvaluator {
       floor = hn::IfThenElseZero(is_job, hn::Max(floor, hn::Sub(get(job.release), work)));
       work = hn::IfThenElseZero(is_job, hn::Add(work, get(job.p)));
       set(job.end, work);
-      set(timing.early_below, hn::Sub(get(job.due_from), work));
-      most_idle = hn::Max(most_idle, hn::Max(floor, get(timing.early_below)));
+      const Vec early_below = hn::Sub(get(job.due_from), work);
+      most_idle = hn::Max(most_idle, hn::Max(floor, early_below));
+      set(limits_[i].early_below, early_below);
+      set(limits_[i].floor, hn::IfThenElse(is_job, floor, all(kFarPast)));
       set(timing.late_above, hn::Sub(hn::Sub(get(job.due), work), all(1)));
-      set(timing.floor, hn::IfThenElse(is_job, floor, all(kFarPast)));
-      set(timing.alpha, get(job.alpha));
-      set(timing.beta, get(job.beta));
+      set(timing.early_slope, hn::Neg(get(job.alpha)));
+      set(timing.late_slope, get(job.beta));
       // Far from every job's idle time, the end of a machine keeps its two sides apart.
       set(timing.idle, hn::IfThenElse(is_job, all(0), all(kFarPast)));
     }
     const std::uint32_t highest =
         pays_earliness_ ? hn::GetLane(hn::MaxOfLanes(kTag, most_idle)) : 0;
     for (auto bit = static_cast<std::int32_t>(std::bit_floor(highest)); bit > 0; bit /= 2)
-      decide_bit(bit);
+      has_limits_ ? decide_bit<true>(bit) : decide_bit<false>(bit);
     for (std::size_t i = 0; i < positions_.size(); ++i) {
       Position& job = positions_[i];
-      const Vec end = hn::Add(get(job.end), hn::Max(get(timings_[i].idle), get(timings_[i].floor)));
+      const Vec end = hn::Add(get(job.end), hn::Max(get(timings_[i].idle), get(limits_[i].floor)));
       set(job.end, end);
       set(job.cost, cost_at(end, get(job.due_from), get(job.due), get(job.alpha), get(job.beta)));
     }
@@ -155,27 +179,34 @@ class VectorLanes final : public LaneEvaluator {
   /// each run of jobs that agree in the higher bits, a suffix gets this one. The cost is convex, so
   /// it is the suffix whose slopes at the middle of the interval have the least sum, and the
   /// shortest such suffix gives the earliest timing.
+  template <bool kLimits>
   void decide_bit(std::int32_t bit) {
     const Vec below_middle = all(bit - 1);
     Vec sum = all(0);  // The least over the suffixes of the run so far, but for the empty one.
     Vec neighbour = all(-1);
+    Timing* const timings = timings_.data();
+    [[maybe_unused]] const Limits* const limits = limits_.data();
+    const std::size_t length = timings_.size();
 #pragma GCC unroll 2
-    for (Timing& job : timings_) {
+    for (std::size_t i = 0; i < length; ++i) {
+      Timing& job = timings[i];
       const Vec idle = get(job.idle);
       const Vec at = hn::Add(idle, below_middle);
-      const Vec slope =
-          hn::Sub(hn::IfThenElseZero(hn::Gt(at, get(job.late_above)), get(job.beta)),
-                  hn::IfThenElseZero(hn::Lt(at, get(job.early_below)), get(job.alpha)));
+      Vec early = get(job.early_slope);
+      if constexpr (kLimits)
+        early = hn::IfThenElseZero(hn::Lt(at, get(limits[i].early_below)), early);
+      const Vec slope = hn::IfThenElse(hn::Gt(at, get(job.late_above)), get(job.late_slope), early);
       sum = hn::Add(hn::IfThenElseZero(hn::Eq(idle, neighbour), hn::Min(sum, all(0))), slope);
       // A release time forces the bit: all ones is a sum of -1.
-      sum = hn::Or(sum, hn::VecFromMask(kTag, hn::Lt(at, get(job.floor))));
+      if constexpr (kLimits)
+        sum = hn::Or(sum, hn::VecFromMask(kTag, hn::Lt(at, get(limits[i].floor))));
       set(job.slope_sum, sum);
       neighbour = idle;
     }
     Vec in_suffix = all(-1);  // Only its sign counts.
 #pragma GCC unroll 2
-    for (std::size_t i = timings_.size(); i-- > 0;) {
-      Timing& job = timings_[i];
+    for (std::size_t i = length; i > 0; --i) {
+      Timing& job = timings[i - 1];
       const Vec idle = get(job.idle);
       const Vec ends_run = hn::VecFromMask(kTag, hn::Lt(idle, neighbour));
       const Vec ends_machine = neighbour;  // Negative there.
@@ -185,41 +216,48 @@ class VectorLanes final : public LaneEvaluator {
     }
   }
 
+  static Held held_at(const Position& at) {
+    Held job{};
+    for_each_field([](Vec& to, const Column& from) { to = get(from); }, job, at);
+    return job;
+  }
+  static void put(Position& at, const Held& job) {
+    for_each_field([](Column& to, Vec from) { set(to, from); }, at, job);
+  }
+  static Held either(hn::Mask<Tag> mask, const Held& yes, Held no) {
+    for_each_field([&](Vec& to, Vec from) { to = hn::IfThenElse(mask, from, to); }, no, yes);
+    return no;
+  }
+
   /// Returns whether any job moved. The end of a machine never does: it is never released, and it
   /// starts before every job's release.
   bool sort_rows() {
     bool changed = false;
     for (std::size_t i = 1; i < positions_.size(); ++i) {
+      // What is to stand at `at` stays in registers: the moving job, or else the one that it rests
+      // behind.
+      Held job = held_at(positions_[i]);
       auto moves = hn::Eq(all(0), all(0));
       const std::size_t lowest = i - std::min<std::size_t>(i, ga::kMostExchanges);
-      for (std::size_t at = i; at > lowest; --at) {
-        Position& job = positions_[at];
-        Position& other = positions_[at - 1];
-        const Vec start = hn::Sub(get(other.end), get(other.p));
-        const Vec end = hn::Add(start, get(job.p));
-        const Vec cost =
-            cost_at(end, get(job.due_from), get(job.due), get(job.alpha), get(job.beta));
-        const Vec others_cost = cost_at(get(job.end), get(other.due_from), get(other.due),
-                                        get(other.alpha), get(other.beta));
-        moves =
-            hn::And(hn::AndNot(hn::Lt(start, get(job.release)), moves),
-                    hn::Lt(hn::Add(cost, others_cost), hn::Add(get(job.cost), get(other.cost))));
+      std::size_t at = i;
+      for (; at > lowest; --at) {
+        const Held other = held_at(positions_[at - 1]);
+        const Vec start = hn::Sub(other.end, other.p);
+        Held sooner = job;
+        Held later = other;
+        sooner.end = hn::Add(start, job.p);
+        later.end = job.end;
+        sooner.cost = cost_at(sooner.end, job.due_from, job.due, job.alpha, job.beta);
+        later.cost = cost_at(later.end, other.due_from, other.due, other.alpha, other.beta);
+        moves = hn::And(hn::AndNot(hn::Lt(start, job.release), moves),
+                        hn::Lt(hn::Add(sooner.cost, later.cost), hn::Add(job.cost, other.cost)));
         if (hn::AllFalse(kTag, moves)) break;
-        changed = true;
-
-        set(other.end, hn::IfThenElse(moves, end, get(other.end)));
-        set(other.cost, hn::IfThenElse(moves, cost, get(other.cost)));
-        set(job.cost, hn::IfThenElse(moves, others_cost, get(job.cost)));
-#pragma GCC unroll 7
-        for (const auto field :
-             {&Position::gene, &Position::p, &Position::release, &Position::due_from,
-              &Position::due, &Position::alpha, &Position::beta}) {
-          const Vec difference =
-              hn::IfThenElseZero(moves, hn::Xor(get(job.*field), get(other.*field)));
-          set(job.*field, hn::Xor(get(job.*field), difference));
-          set(other.*field, hn::Xor(get(other.*field), difference));
-        }
+        put(positions_[at], either(moves, later, job));
+        job = either(moves, sooner, other);
       }
+      if (at == i) continue;
+      put(positions_[at], job);
+      changed = true;
     }
     return changed;
   }
@@ -227,8 +265,10 @@ class VectorLanes final : public LaneEvaluator {
   std::vector<Job> jobs_;  ///< And then the ends of machines.
   std::size_t n_;
   bool pays_earliness_;  ///< If not, no job waits but for its release.
+  bool has_limits_;      ///< A job has a window or a release.
   Aligned<Position> positions_;
   Aligned<Timing> timings_;
+  Aligned<Limits> limits_;
 };
 
 std::unique_ptr<LaneEvaluator> make_lanes(std::span<const timing::PackedJob<std::int32_t>> jobs,
