@@ -135,6 +135,7 @@ class MemeticDevice final : public memetic::Device {
     const std::size_t jobs = std::min(
         n, 2 * segments *
                search::Reach::usual(segments, context.steps.features.has(Feature::kSetups)));
+    const std::size_t most_jobs = std::min(n, 2 * segments * tuning::kMostReach);
     const std::size_t usual =
         bytes_for_window<Number>(context, jobs, (n - jobs) * segments / context.machines / 2);
     const unsigned beside = kAnnealerSharedBytes + card.reserved_shared_bytes;
@@ -143,7 +144,9 @@ class MemeticDevice final : public memetic::Device {
         fitting < kLeastWarps ? kMostAnnealers : std::min(fitting, kMostAnnealers);
     context.shared_bytes = fitting < kLeastWarps ? 0 : round_up(usual, 16);
     context.shared_limit = card.shared_bytes - beside;
-    context.layout = lay_out_scratch(context, bytes_for_window<Number>(context, n, 0));
+    context.layout = lay_out_scratch(
+        context,
+        bytes_for_window<Number>(context, most_jobs, (n - most_jobs) * context.points_per_job));
     blocks_ = static_cast<std::uint32_t>(std::min<std::size_t>(
         std::size_t{card.multiprocessors} * warps, kMostBytesForBlocks / bytes_for_block()));
     problem_->launch_anneal = [steps](const MemeticContext& of_pool, unsigned tasks,

@@ -18,7 +18,9 @@ struct Reach {
   /// For a window on so many machines, in a schedule of n jobs.
   MEGA_PORTABLE Reach(Dice& dice, unsigned machines, unsigned n, bool has_setups)
       : jobs(usual(machines, has_setups)) {
-    for (; jobs < n && dice.below(tuning::kWideOdds) == 0; jobs *= 4) widening *= 4;
+    for (; jobs < n && 4 * jobs <= tuning::kMostReach && dice.below(tuning::kWideOdds) == 0;
+         jobs *= 4)
+      widening *= 4;
   }
 
   static MEGA_PORTABLE unsigned usual(unsigned machines, bool has_setups) {

@@ -1,7 +1,7 @@
 #pragma once
 
 // The annealing's random numbers and temperatures. They are functions of a counter, in integers, so
-// the lanes of a warp can draw for 32 moves at once and get what one thread gets in turn.
+// the lanes of a warp can draw for many moves at once and get what one thread gets in turn.
 
 #include <cstdint>
 

@@ -203,7 +203,7 @@ class MoveDrawer {
     return {one, other};
   }
 
-  /// Of two, the one that takes the job sooner.
+  /// Of two or more, the one that takes the job sooner.
   MEGA_PORTABLE unsigned draw_machine(unsigned own, JobIndex job) {
     const auto another = [&] {
       const unsigned number = dice_.below(window_.machines() - 1);
@@ -212,10 +212,14 @@ class MoveDrawer {
     const auto duration = [&](const Segment& segment) {
       return window_.allows(segment, job) ? window_.duration(segment, job) : kNever;
     };
-    const unsigned number = another();
+    unsigned number = another();
     if (!window_.has_different_machines()) return number;
-    const unsigned rival = another();
-    return duration(window_[rival]) < duration(window_[number]) ? rival : number;
+    for (unsigned left = std::max(window_.machines() / tuning::kMachinesForEachDrawn, 2U);
+         --left > 0;) {
+      const unsigned rival = another();
+      number = duration(window_[rival]) < duration(window_[number]) ? rival : number;
+    }
+    return number;
   }
 
   /// What `one` replaces to come right after a job that its own needs little set-up after, or the

@@ -15,6 +15,8 @@ inline constexpr unsigned kLeastReach = 4;
 inline constexpr unsigned kLeastReachWithSetups = 6;
 /// One window in so many reaches four times as far, one in so many of those again, and so on.
 inline constexpr unsigned kWideOdds = 8;
+/// One move may time a whole segment, and a warp cannot be stopped within a move.
+inline constexpr unsigned kMostReach = 512;
 /// A machine may gain so many jobs in one window, which bounds the memory that a warp needs.
 inline constexpr unsigned kGrowth = 8;
 inline constexpr unsigned kMovesPerJob = 16;
@@ -48,6 +50,9 @@ inline constexpr unsigned kBlockInReturn = 45;
 inline constexpr unsigned kNearWithin = 60;
 inline constexpr unsigned kNearPositions = 3;
 inline constexpr unsigned kNearBetween = 90;
+
+/// Where machines differ, the target is the fastest of two, or of one in so many if that is more.
+inline constexpr unsigned kMachinesForEachDrawn = 3;
 
 // With set-ups.
 
