@@ -29,7 +29,7 @@ struct Platform {
   Backend backend = Backend::kCpu;
   std::string device;  ///< The instruction set, or the GPU's name.
   unsigned threads = 1;
-  std::string note;  ///< Why Backend::kAuto took no GPU; else empty.
+  std::string note;  ///< Why no GPU was taken, or how it failed beside the exact solver.
 };
 
 /// The state of a run: after each generation of MEGA, or each gain of the exact search.

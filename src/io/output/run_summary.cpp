@@ -7,6 +7,7 @@
 #include "io/output/status.hpp"
 #include "io/text/strings.hpp"
 #include "io/text/text.hpp"
+#include "solver/gpu_search.hpp"
 
 namespace mega {
 namespace {
@@ -43,7 +44,10 @@ std::string platform_text(const Platform& platform) {
       fmt::format(", {} thread{}", platform.threads, platform.threads == 1 ? "" : "s");
   return fmt::format("{} ({}{}){}{}", name_of(platform.backend), platform.device,
                      platform.backend == Backend::kCuda ? "" : threads,
-                     platform.note.empty() ? "" : "; no GPU: ", platform.note);
+                     platform.note.empty()     ? ""
+                     : has_gpu_fault(platform) ? "; "
+                                               : "; no GPU: ",
+                     platform.note);
 }
 
 std::string run_summary(const Instance& instance, const Options& options,
