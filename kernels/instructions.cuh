@@ -12,6 +12,12 @@ namespace mega::cuda {
 
 inline constexpr unsigned kAllLanes = 0xFFFFFFFF;
 
+/// The block's dynamic shared memory.
+__device__ inline uint4* dynamic_shared() {
+  extern __shared__ uint4 memory[];  // NOLINT(modernize-avoid-c-arrays)
+  return memory;
+}
+
 /// An array in shared memory, whose address stays in one 32-bit register.
 template <class T, bool kShared>
 class Array {

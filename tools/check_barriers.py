@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Leaves out each barrier and each stream wait of kernels/ in turn, and expects the tests to notice.
+"""Leaves out each barrier and stream wait of kernels/ in turn, and expects the tests to notice.
 
 Usage: tools/check_barriers.py [PART_OF_A_PLACE]
 
@@ -38,14 +38,14 @@ def number_waits() -> list[str]:
     """Makes each one depend on its number, from 1 on, and returns their places."""
     places: list[str] = []
     for path in sorted((COPY / "kernels").rglob("*.[ch]*")):
-
-        def guard(call: re.Match[str], name: Path = path.relative_to(COPY)) -> str:
-            line = call.string.count("\n", 0, call.start()) + 1
-            places.append(f"{name}:{line}")
-            return f"{{ if (LEFT_OUT != {len(places)}) {call[0]} }}"
-
-        text, count = WAIT.subn(guard, path.read_text())
-        path.write_text(PRELUDE + text if count else text)
+        # Every second piece is a call.
+        pieces = WAIT.split(path.read_text())
+        for i in range(1, len(pieces), 2):
+            line = "".join(pieces[:i]).count("\n") + 1
+            places.append(f"{path.relative_to(COPY)}:{line}")
+            pieces[i] = f"{{ if (LEFT_OUT != {len(places)}) {pieces[i]}(); }}"
+        if len(pieces) > 1:
+            path.write_text(PRELUDE + "".join(pieces))
     return places
 
 

@@ -21,8 +21,8 @@ ROOT = Path(__file__).resolve().parent.parent
 WARP = 32
 REGISTERS_PER_PARTITION = 16384
 LEAST_OCCUPANCY = 0.5
-# A plant's rows would spill from the 64 registers that 50% allows. The memetic search has a block of
-# one warp for each child, and up to 8 on a multiprocessor.
+# A plant's rows would spill from the 64 registers that 50% allows. The memetic search has a block
+# of one warp for each child, and up to 8 on a multiprocessor.
 PLANT_OCCUPANCY = 0.25
 LEAST_SINGLE_WARPS = 8
 POLICIES = {"DueDates": "due dates", "IdenticalMachines": "identical machines", "Plant": "plant"}

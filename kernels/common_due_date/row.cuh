@@ -25,15 +25,14 @@ class Row {
   /// The whole block constructs together, since it loads the tables together.
   explicit __device__ Row(const RowContext& from)
       : context(from), team(kShared ? from.plan.team_threads() : kMostBlockThreads) {
-    extern __shared__ uint4 dynamic_shared[];  // NOLINT(modernize-avoid-c-arrays)
     const RowPlan& plan = context.plan;
 #pragma unroll 1
     for (unsigned i = threadIdx.x; i < plan.shared_table_bytes / sizeof(uint4); i += blockDim.x) {
-      dynamic_shared[i] = reinterpret_cast<const uint4*>(context.tables)[i];
+      dynamic_shared()[i] = reinterpret_cast<const uint4*>(context.tables)[i];
     }
     __syncthreads();
 
-    auto* const shared = reinterpret_cast<std::byte*>(dynamic_shared);
+    auto* const shared = reinterpret_cast<std::byte*>(dynamic_shared());
     const auto table = [&](unsigned offset) {
       return (Team::kWithinWarp || (kShared && offset < plan.shared_table_bytes) ? shared
                                                                                  : context.tables) +

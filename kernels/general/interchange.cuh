@@ -21,8 +21,8 @@ __device__ void interchange(const TeamRow<Steps>& row) {
     if (at == 0) return 0;
     Gene* const genes = &row.genes[at - 1];
     Number* const ends = &row.ends[at - 1];
-    const unsigned first = in_register<unsigned>(genes[0]);
-    const unsigned second = in_register<unsigned>(genes[1]);
+    const auto first = in_register<unsigned>(genes[0]);
+    const auto second = in_register<unsigned>(genes[1]);
     const ga::Neighbours pair{row.job_before(at - 1), first, second, row.job_at(at + 1)};
     Number earlier_end = ends[0];
     Number later_end = ends[1];

@@ -39,6 +39,7 @@ struct DueDates {
   static constexpr bool kIsPlant = false;
 
   struct alignas(16) Job {
+    // NOLINTNEXTLINE(readability-identifier-naming): other jobs have it as a field.
     static constexpr Number release = std::numeric_limits<Number>::min();
 
     [[nodiscard]] MEGA_PORTABLE Cost cost(Number end) const {

@@ -19,8 +19,7 @@ class TeamRow {
   /// The whole block constructs together, since it loads the tables together.
   explicit __device__ TeamRow(const GeneralContext<Steps>& from)
       : context(from), plan(from.plan), team(kTeam), n(in_register(from.n)), steps(from.steps) {
-    extern __shared__ uint4 dynamic_shared[];  // NOLINT(modernize-avoid-c-arrays)
-    auto* const shared = reinterpret_cast<std::byte*>(dynamic_shared);
+    auto* const shared = reinterpret_cast<std::byte*>(dynamic_shared());
     std::byte* const scratch =
         kInShared<Steps> || plan.scratch_in_shared
             ? shared + plan.table_bytes
@@ -33,7 +32,7 @@ class TeamRow {
     place(ends, plan.ends);
     place(ranges, plan.ranges);
     place(flags, plan.flags);
-    if constexpr (kInShared<Steps>) copy_tables(dynamic_shared);
+    if constexpr (kInShared<Steps>) copy_tables(dynamic_shared());
     entries_ = decltype(entries_)(steps.jobs);
   }
 

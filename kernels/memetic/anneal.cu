@@ -248,12 +248,11 @@ __global__ void __launch_bounds__(kWarpThreads, kMostAnnealers)
   __shared__ std::array<WindowSegment<Number>, search::tuning::kMostMachines> segments;
   __shared__ std::array<timing::Breakpoint<Number>, kLanePoints * kWarpThreads> lane_points;
   static_assert(sizeof segments + sizeof lane_points <= kAnnealerSharedBytes);
-  extern __shared__ uint4 dynamic_shared[];  // NOLINT(modernize-avoid-c-arrays)
   Window<Steps> window{context.steps.features, context.steps.interchangeable,
                        static_cast<Number>(context.progress[blockIdx.x].plan.miss_rate),
                        segments.data(), min(context.machines, search::tuning::kMostMachines)};
   WarpAnnealer(context, steps, window, lane_points.data())
-      .run(reinterpret_cast<std::byte*>(dynamic_shared));
+      .run(reinterpret_cast<std::byte*>(dynamic_shared()));
 }
 
 template <class Steps>

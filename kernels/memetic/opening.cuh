@@ -246,7 +246,7 @@ class Windows {
       unsigned bits;
       unsigned before;
     };
-    Marks* const marks = scratch<Marks>(context_.layout.marks);
+    auto* const marks = scratch<Marks>(context_.layout.marks);
     const unsigned words = context_.n / 32 + 1;
     const auto index_at = [&](const Segment& segment, unsigned k) {
       return child_.jobs[segment.before.end + k];

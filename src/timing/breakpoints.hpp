@@ -94,7 +94,8 @@ MEGA_PORTABLE Number take_weight(Queue& queue, Number idle, Number most, Cost& c
     const Number taken = std::min(top.weight, left);
     cost = add_product(cost, taken, top.idle - idle);
     left -= taken;
-    if ((top.weight -= taken) > 0) break;
+    top.weight -= taken;
+    if (top.weight > 0) break;
     queue.pop();
   }
   return most - left;

@@ -123,8 +123,8 @@ TEST(Descent, LeavesNoExchangeOfBlocksThatSavesSetupsAndGains) {
     std::vector<GeneralJob> jobs = mixed.jobs();
     for (GeneralJob& job : jobs)
       job = {job.p, 0, job.beta, job.due, job.due, job.release, kNoLatestEnd, job.family};
-    std::vector<Machine> machines;
-    for (std::uint32_t m = 0; m < mixed.machines(); ++m) machines.push_back(mixed.machine(m));
+    std::vector<Machine> machines(mixed.machines());
+    for (std::uint32_t m = 0; m < mixed.machines(); ++m) machines[m] = mixed.machine(m);
     const GeneralProblem problem(jobs, machines, mixed.setup_tables());
     if (!search::Descent::suits(problem)) continue;
     const Individual start = search::construct(problem, search::Scales(problem), seed, 1);

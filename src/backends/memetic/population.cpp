@@ -74,9 +74,9 @@ void Population::breed(std::uint32_t generation, ga::Range children) {
 }
 
 void Population::insert(std::uint32_t first, const ga::Batch& batch) {
-  std::vector<Sequences> schedules;
+  std::vector<Sequences> schedules(batch.size());
   for (std::uint32_t i = 0; i < batch.size(); ++i)
-    schedules.push_back(split_row(scheme_.problem(), batch.row(i)));
+    schedules[i] = split_row(scheme_.problem(), batch.row(i));
   put(first, schedules);
 }
 
@@ -88,6 +88,7 @@ void Population::put(std::uint32_t first, const std::vector<Sequences>& schedule
 
 std::vector<Cost> Population::scores(std::uint32_t children) const {
   std::vector<Cost> all;
+  all.reserve(members_.summaries.size() + children);
   for (const Summary& member : members_.summaries) all.push_back(member.score);
   for (std::uint32_t i = 0; i < children; ++i) all.push_back(children_.summaries[i].score);
   return all;

@@ -15,9 +15,10 @@ struct Cut {
 
 /// One thread, as a team.
 struct Alone {
-  static constexpr unsigned member = 0;
-  static constexpr unsigned size = 1;
   static Cost sum(Cost value) { return value; }
+
+  unsigned member = 0;
+  unsigned size = 1;
 };
 
 /// A moment by which two parents of n jobs have done much the same, and on one side of which the

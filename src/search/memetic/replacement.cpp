@@ -20,9 +20,9 @@ std::vector<unsigned> keep_best_apart(std::span<const Cost> scores, unsigned lea
   const Demes demes(static_cast<unsigned>(scores.size() / 2));
   std::vector<unsigned> chosen{0};
   for (unsigned deme = 0; deme < demes.count; ++deme) {
-    std::vector<Candidate> left;
-    for (unsigned place = 0; place < demes.candidates_in(deme); ++place)
-      left.push_back({demes.candidate(deme, place), least_distance});
+    std::vector<Candidate> left(demes.candidates_in(deme));
+    for (unsigned place = 0; place < left.size(); ++place)
+      left[place] = {demes.candidate(deme, place), least_distance};
     std::ranges::stable_sort(left, {}, [&](const Candidate& one) { return scores[one.number]; });
     while (2 * left.size() > demes.candidates_in(deme)) {
       const auto next = std::ranges::max_element(left, {}, &Candidate::apart);
