@@ -27,6 +27,7 @@ void HazardDetector::start_block(const std::vector<std::size_t>& sizes, unsigned
   for (std::size_t i = 0; i < sizes.size(); ++i) {
     variables_[i].resize(std::max(variables_[i].size(), sizes[i]));
   }
+  sectors_.clear();
   block_barrier();
 }
 
@@ -52,15 +53,31 @@ void HazardDetector::warp_barrier(unsigned warp, LaneMask lanes) {
 
 void HazardDetector::touch(unsigned thread, Access access, std::size_t variable, std::size_t offset,
                            std::size_t bytes) {
-  for (std::size_t at = offset; at < offset + bytes; ++at) {
-    History& history = variables_[variable][at];
-    for (const Access earlier : kAccesses) {
-      const Accessors& accessors = history[static_cast<std::size_t>(earlier)];
-      if (conflict(earlier, access) && accessors.clock >= block_barrier_) {
-        check(accessors, earlier, thread, access, at);
-      }
+  touch(thread, access, std::span(variables_[variable]).subspan(offset, bytes), "shared", offset);
+}
+
+void HazardDetector::touch_global(unsigned thread, Access access, std::uint64_t address,
+                                  std::size_t bytes) {
+  touch(thread, access, std::span(sectors_[address / 32]).subspan(address % 32, bytes), "global",
+        address);
+}
+
+void HazardDetector::touch(unsigned thread, Access access, std::span<History> bytes,
+                           const char* space, std::size_t offset) {
+  for (History& history : bytes) {
+    for (const Access kind : kAccesses) {
+      const Accessors& earlier = history[static_cast<std::size_t>(kind)];
+      if (!conflict(kind, access) || earlier.clock < block_barrier_) continue;
+      const LaneMask lanes = unordered_lanes(earlier, thread);
+      if (lanes == 0 && earlier.other_warps_thread < 0) continue;
+      const int rival =
+          lanes != 0 ? earlier.warp * kLanes + std::countr_zero(lanes) : earlier.other_warps_thread;
+      throw Fault(fmt::format(
+          "{}-memory hazard at byte {}: no barrier between thread {}'s {} and thread {}'s {}",
+          space, offset, rival, noun(kind), thread, noun(access)));
     }
     record(history[static_cast<std::size_t>(access)], thread);
+    ++offset;
   }
 }
 
@@ -74,17 +91,6 @@ LaneMask HazardDetector::unordered_lanes(const Accessors& earlier, unsigned thre
     if (earlier.clock < order.visible[thread % kLanes][lane]) lanes &= ~(1U << lane);
   });
   return lanes;
-}
-
-void HazardDetector::check(const Accessors& earlier, Access earlier_access, unsigned thread,
-                           Access access, std::size_t offset) const {
-  const LaneMask lanes = unordered_lanes(earlier, thread);
-  if (lanes == 0 && earlier.other_warps_thread < 0) return;
-  const int rival =
-      lanes != 0 ? earlier.warp * kLanes + std::countr_zero(lanes) : earlier.other_warps_thread;
-  throw Fault(fmt::format(
-      "shared-memory hazard at byte {}: no barrier between thread {}'s {} and thread {}'s {}",
-      offset, rival, noun(earlier_access), thread, noun(access)));
 }
 
 void HazardDetector::record(Accessors& accessors, unsigned thread) const {

@@ -3,6 +3,8 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <span>
+#include <unordered_map>
 #include <vector>
 
 #include "program.hpp"
@@ -11,7 +13,7 @@ namespace ptx_sim {
 
 enum class Access { kRead, kWrite, kAtomic };
 
-/// Finds races in one block's shared memory: two threads touch a byte, one of them writing, with no
+/// Finds races within one block: two threads touch a byte, one of them writing, with no
 /// barrier between. Only `bar.sync` and `bar.warp.sync` order memory; votes and shuffles do not.
 /// The verdict does not depend on the order in which the simulator happens to run the threads.
 class HazardDetector {
@@ -24,6 +26,8 @@ class HazardDetector {
   /// Throws Fault on a hazard.
   void touch(unsigned thread, Access access, std::size_t variable, std::size_t offset,
              std::size_t bytes);
+  /// The same for an aligned access to global memory.
+  void touch_global(unsigned thread, Access access, std::uint64_t address, std::size_t bytes);
 
  private:
   /// Counts barriers. It never goes back, so what earlier blocks left needs no clearing.
@@ -46,8 +50,9 @@ class HazardDetector {
 
   /// The lanes of `earlier.warp` whose access is not ordered before what `thread` does now.
   [[nodiscard]] LaneMask unordered_lanes(const Accessors& earlier, unsigned thread) const;
-  void check(const Accessors& earlier, Access earlier_access, unsigned thread, Access access,
-             std::size_t offset) const;
+  /// `space` and `offset` are for the message.
+  void touch(unsigned thread, Access access, std::span<History> bytes, const char* space,
+             std::size_t offset);
   void record(Accessors& accessors, unsigned thread) const;
 
   Clock clock_ = 0;
@@ -55,6 +60,7 @@ class HazardDetector {
   Clock partial_barrier_ = 0;
   std::vector<WarpOrder> warps_;
   std::vector<std::vector<History>> variables_;
+  std::unordered_map<std::uint64_t, std::array<History, 32>> sectors_;
 };
 
 }  // namespace ptx_sim

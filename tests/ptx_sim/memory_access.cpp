@@ -64,6 +64,9 @@ void access(Warp& warp, const Instruction& instruction, unsigned operand, std::s
       touch(lane, in_shared(warp, lane, kKind, static_cast<std::uint32_t>(address), bytes));
     } else {
       touch(lane, block.memory->resolve(address, bytes));
+      // Kernels of one warp use global memory as others use shared memory.
+      if (block.kernel->most_threads == kLanes)
+        block.hazards->touch_global(lane, kKind, address, bytes);
       if (std::find(sectors.begin(), sectors_end, address / 32) == sectors_end) {
         *sectors_end++ = address / 32;
       }

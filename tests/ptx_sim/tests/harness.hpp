@@ -16,12 +16,14 @@ namespace ptx_sim {
 class Harness {
  public:
   Device device;
+  unsigned most_threads = 256;
   std::uint64_t out = device.memory.allocate(512);
 
   std::vector<std::uint64_t> run(const std::string& body, const LaunchShape& shape = {}) {
     const auto kernels = parse_module(R"(
       .version 9.0 .target sm_75 .address_size 64
-      .visible .entry test(.param .u64 pointer) .maxntid 256, 1, 1 {
+      .visible .entry test(.param .u64 pointer) .maxntid )" +
+                                      std::to_string(most_threads) + R"(, 1, 1 {
         .reg .b32 %r<10>, %t; .reg .b64 %d<10>, %out, %mine; .reg .b16 %h<10>; .reg .pred %p<10>;
         .shared .align 8 .b8 board[128];
         ld.param.u64 %out, [pointer]; mov.u32 %t, %tid.x; mad.wide.u32 %mine, %t, 8, %out;

@@ -66,6 +66,17 @@ TEST(Hazards, AreFoundByTheByte) {
   EXPECT_TRUE(has_hazard("cvta.shared.u64 %d0, board; st.u32 [%d0], 1;"));
 }
 
+TEST(Hazards, AreFoundInTheGlobalMemoryOfAKernelOfOneWarp) {
+  const auto run = [](const std::string& between) {
+    Harness harness;
+    harness.most_threads = 32;
+    harness.run(by(3, "st.global.u64 [%out], 1;") + between + by(4, "ld.global.u32 %r0, [%out+4];"),
+                threads(32));
+  };
+  EXPECT_THROW(run(""), Fault);
+  EXPECT_NO_THROW(run("bar.warp.sync -1;"));
+}
+
 TEST(Hazards, EveryReaderCounts) {
   EXPECT_TRUE(has_hazard(by(1, kRead) + by(2, kRead) + by(2, kWrite)));
   EXPECT_TRUE(has_hazard(by(40, kRead) + by(2, kRead) + "bar.warp.sync -1;" + by(3, kWrite)));
