@@ -2,6 +2,9 @@
 
 #include <gmock/gmock.h>
 
+#include <atomic>
+#include <thread>
+
 #include "backends/memetic/device.hpp"
 #include "backends/memetic/factory.hpp"
 #include "mega/general_solve.hpp"
@@ -100,15 +103,19 @@ TEST_F(MemeticOnDevice, TheSolverTakesTheGpusGains) {
   const Options options;
   GpuSearch on_gpu(problem, options, stopper);
   {
-    const std::jthread thread([&](const std::stop_token& stop) { on_gpu.run(incumbent, stop); });
-    while (incumbent.cost() == first.score && stopper.seconds() < 300)
+    std::atomic<bool> has_ended = false;
+    const std::jthread thread([&](const std::stop_token& stop) {
+      on_gpu.run(incumbent, stop);
+      has_ended = true;
+    });
+    while (incumbent.cost() == first.score && !has_ended && stopper.seconds() < 300)
       std::this_thread::sleep_for(std::chrono::milliseconds(20));
   }
   EXPECT_LT(incumbent.cost(), first.score);
   EXPECT_EQ(search::Individual(problem, incumbent.best().sequences).score, incumbent.cost());
   Platform platform{Backend::kCpu, "scalar", 1, {}};
   on_gpu.describe(platform);
-  EXPECT_THAT(platform.device, ::testing::StartsWith("scalar and "));
+  EXPECT_THAT(platform.device, ::testing::StartsWith("scalar and ")) << platform.note;
 }
 
 TEST_F(MemeticOnDevice, AFaultOfTheGpuEndsOnlyItsSearch) {
