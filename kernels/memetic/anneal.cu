@@ -75,9 +75,7 @@ class WarpAnnealer {
     unsigned long long deadline = 0;
 #pragma unroll 1
     do {
-      const bool needs_window = move == progress_.window_end;
-      Warp::sync();
-      if (needs_window) windows_.choose(move);
+      if (move == progress_.window_end) windows_.choose(move);
       windows_.open(shared_window);
       // However long opening takes, there is time for moves.
       if (deadline == 0) deadline = device_nanoseconds() + kAnnealingNanoseconds;

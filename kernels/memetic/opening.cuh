@@ -4,7 +4,8 @@
 
 namespace mega::cuda {
 
-/// A child's schedule, and the windows that are opened on it. Each step ends in a barrier.
+/// A child's schedule, and the windows that are opened on it. Each public step but the last ends in
+/// a barrier.
 template <class Steps>
 class Windows {
   using Number = typename Steps::Number;
@@ -89,7 +90,6 @@ class Windows {
       note_neighbours(segment, number);
       window_[number] = segment;
     }
-    Warp::sync();
     number_jobs();
 #pragma unroll 1
     for (unsigned first = 0; first < window_.machines(); first += 2) {
@@ -280,7 +280,6 @@ class Windows {
       own.first_relative = static_cast<Gene>(marked_below(rank.first));
       own.relatives = static_cast<Gene>(marked_below(rank.end) - own.first_relative);
     });
-    Warp::sync();
   }
 
   __device__ void write(const DeviceSchedule& to, bool best) const {

@@ -21,7 +21,7 @@ class Retiming {
         segment_(window[number]),
         active_(active) {}
 
-  /// After a change of the jobs from this cut on, and a barrier. Returns by how much the machine's
+  /// After a change of the jobs from this cut on. Returns by how much the machine's
   /// cost has risen. It leaves the tangents and times as they were, and ends in a barrier.
   __device__ Cost forward(unsigned cut) {
     Cut<Number>* at = segment_.cuts + cut;
