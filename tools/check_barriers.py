@@ -29,8 +29,14 @@ PRELUDE = """#ifndef LEFT_OUT
 #endif
 #endif
 """
-# The tests that reach a folder's code. All others are tried for the remaining files.
-TESTS = {"general": "*General*", "memetic": "*Memetic*", "common_due_date": "-*General*:*Memetic*"}
+# GoogleTest's filters for the tests that reach a folder's code. The remaining files get all.
+TESTS = {
+    "general": "*General*-",
+    "memetic": "*Memetic*-",
+    "common_due_date": "*-*General*:*Memetic*:",
+}
+# The numbered barriers take more instructions than these allow.
+BUDGETS = "*WithinItsInstructions*"
 HANG_SECONDS = 300
 
 
@@ -49,9 +55,9 @@ def number_waits() -> list[str]:
     return places
 
 
-def failure(left_out: int, tests: str = "*") -> str | None:
+def failure(left_out: int, tests: str = "*-") -> str | None:
     """What the simulator's tests say first, if they fail."""
-    options = ["--gtest_brief=1", "--gtest_fail_fast", f"--gtest_filter={tests}"]
+    options = ["--gtest_brief=1", "--gtest_fail_fast", f"--gtest_filter={tests}{BUDGETS}"]
     try:
         done = subprocess.run(
             [BUILD / "parity_tests_sim", *options],
@@ -69,7 +75,7 @@ def failure(left_out: int, tests: str = "*") -> str | None:
 
 
 def is_caught(number: int, place: str) -> bool:
-    cause = failure(number, TESTS.get(Path(place).parent.name, "*"))
+    cause = failure(number, TESTS.get(Path(place).parent.name, "*-"))
     print(f"{place}: {f'caught by {cause}' if cause else 'NOT CAUGHT'}", flush=True)
     return cause is not None
 
