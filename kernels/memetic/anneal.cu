@@ -115,17 +115,17 @@ class WarpAnnealer {
       const std::uint32_t last =
           min(min(first + kHalfWarp, end) - 1, first | (search::kMovesOfAKind - 1));
       const std::uint32_t counter = min(first + half_.member, last);
-      const std::optional<search::Exchange> move =
+      const std::optional<search::Exchange> drawn =
           search::MoveDrawer(window_, context_.scales, plan, counter).draw();
       const Cost allowed =
           search::threshold(heat, plan.dice(search::Annealing::kThresholds, counter));
-      unsigned passed = pass_bounds(move.value_or(search::Exchange{}),
-                                    move && first + half_.member <= last, allowed);
+      const search::Exchange move = drawn.value_or(search::Exchange{});
+      unsigned passed = pass_bounds(move, drawn && first + half_.member <= last, allowed);
       std::uint32_t next = last + 1;
 #pragma unroll 1
       for (; passed != 0; passed &= passed - 1) {
         const unsigned lane = __ffs(static_cast<int>(passed)) - 1;
-        if (!make({half_.from_member(*move, lane), is_second()}, half_.from_member(allowed, lane),
+        if (!make({half_.from_member(move, lane), is_second()}, half_.from_member(allowed, lane),
                   keeps_best))
           continue;
         next = first + lane + 1;
