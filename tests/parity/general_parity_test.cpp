@@ -81,6 +81,7 @@ TEST_P(GeneralParity, LongRowsAndMoreRowsThanThreads) {
     expect_same_evaluation(GeneralFamily{1100, machines, true, machines == 2}.problem(1), 10);
   }
   expect_same_evaluation(GeneralFamily{4, 2}.problem(1), 2500);
+  expect_same_evaluation(generate_general_problem({.n = 4, .machines = 2, .families = 2}, 1), 600);
 }
 
 TEST_P(GeneralParity, CostsAroundTheLimitOfAVectorLane) {
