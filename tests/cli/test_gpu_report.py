@@ -7,11 +7,12 @@ import pytest
 from conftest import BUILD, Program
 
 QUICK = "--benchmark_filter=n=10/", "--benchmark_repetitions=1", "--benchmark_min_time=0.001"
-# Notes its options, and runs the first of the tests that it was given.
+# Notes its options, and runs the quickest of the tests that it was given.
 SANITIZER = """#!/bin/sh
 echo "$1 $2 $3 $4" >> "$0.log"
 shift 4
-"$1" "${2%%\\*gpu:*}/simulated_gpu" && exit "${FINDINGS:-0}"
+case $2 in *.CostsPast*) ;; *) exit 1 ;; esac
+"$1" "--gtest_filter=*.CostsPast*/simulated_gpu" && exit "${FINDINGS:-0}"
 """
 
 
@@ -35,6 +36,9 @@ def write_script(path, text):
 
 def test_a_good_card_passes_and_is_measured(report, tmp_path):
     write_script(tmp_path / "compute-sanitizer", SANITIZER)
+    # The simulator's own tests have run the long ones.
+    quick = f'"{BUILD}/parity_tests_sim" "$1-*WholeRuns*:*Large*:*EveryStop*" --gtest_brief=1'
+    write_script(tmp_path / "parity_tests", f"#!/bin/sh\nexec {quick}\n")
     text = report()
     assert int(re.search(r"Parity on the GPU: passed\*\*, (\d+) tests", text)[1]) >= 15
     tools = "memcheck", "racecheck", "synccheck"
