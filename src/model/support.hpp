@@ -14,6 +14,12 @@ namespace mega {
 /// All that the methods for identical machines take. A problem with more is called a plant.
 inline constexpr Features kIdenticalMachines{Feature::kOwnDates, Feature::kSeveralMachines};
 
+/// All that the methods for plants take. A new feature belongs here once they are tested with it.
+inline constexpr Features kPlants{
+    Feature::kOwnDates,       Feature::kSeveralMachines, Feature::kDurationsByMachine,
+    Feature::kBarredMachines, Feature::kSetups,          Feature::kAvailability,
+    Feature::kLatestEnds};
+
 inline bool is_plant(const GeneralProblem& problem) {
   return !problem.features().within(kIdenticalMachines);
 }

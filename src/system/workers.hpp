@@ -8,6 +8,8 @@
 #include <thread>
 #include <vector>
 
+#include "system/for_each.hpp"
+
 namespace mega {
 
 /// Threads that share the tasks of one caller, and do spare work while there are none. A task
@@ -19,6 +21,9 @@ class Workers {
 
   /// Calls task(0) to task(count − 1), and rethrows the first exception. The caller takes part.
   void for_each(std::size_t count, const std::function<void(std::size_t)>& task);
+  ForEach in_parallel() {
+    return [this](std::size_t count, const auto& task) { for_each(count, task); };
+  }
   /// Ends the threads. The caller then runs any tasks alone.
   void join() { threads_.clear(); }
 

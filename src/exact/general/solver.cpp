@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <atomic>
 #include <chrono>
+#include <cmath>
 #include <new>
 #include <optional>
 #include <system_error>
@@ -10,8 +11,8 @@
 #include <vector>
 
 #include "exact/general/incumbent_search.hpp"
+#include "exact/general/plant_strategy.hpp"
 #include "exact/general/proofs/conflict.hpp"
-#include "exact/general/relaxations/capacity_relaxation.hpp"
 #include "exact/general/relaxations/identical_machines.hpp"
 #include "exact/general/spare_search.hpp"
 #include "exact/general/strategy.hpp"
@@ -26,18 +27,19 @@ std::size_t bytes_for_one_graph(const Resources& resources) {
   return static_cast<std::size_t>(std::min(resources.bytes / 8, 500e6));
 }
 
-Cost capacity_bound(const GeneralProblem& problem, const std::function<bool()>& is_enough) {
-  constexpr std::int64_t kMostWork = 200'000'000;
-  const IdenticalRelaxation relaxed(problem);
-  std::vector<Job> jobs;
-  jobs.reserve(problem.size());
-  for (const GeneralJob& job : relaxed.jobs)
-    jobs.push_back({job.p, job.release, job.due_from, job.due, job.alpha, job.beta});
-  const ReducedProblem reduced(std::move(jobs), problem.machines());
-  CapacityRelaxation capacity(reduced, 1);
-  while (!is_enough() && capacity.cool({}) && capacity.work() < kMostWork) {
+std::vector<JobIndex> jobs_with_latest_ends(const GeneralProblem& problem) {
+  std::vector<JobIndex> jobs;
+  for (JobIndex job = 0; job < problem.size(); ++job) {
+    if (problem.jobs()[job].latest_end != kNoLatestEnd) jobs.push_back(job);
   }
-  return capacity.bound() * reduced.cost_unit + relaxed.setup_cost;
+  return jobs;
+}
+
+/// None if the methods for plants are to take it.
+std::optional<ReducedProblem> as_identical_machines(const GeneralProblem& problem) {
+  if (is_plant(problem)) return std::nullopt;
+  ReducedProblem reduced(problem);
+  return is_better_as_plant(reduced) ? std::nullopt : std::optional(std::move(reduced));
 }
 
 /// One run. The bounds and proofs come first, and the memetic search has the time that they leave.
@@ -49,7 +51,7 @@ class Run {
         resources_(resources),
         stopper_(stopper),
         incumbent_(stopper, on_progress),
-        reduced_(is_plant(problem) ? std::nullopt : std::make_optional<ReducedProblem>(problem)),
+        reduced_(as_identical_machines(problem)),
         breeder_(
             !reduced_ || suits_memetic_search(*reduced_)
                 ? std::make_optional<search::Breeder>(problem, search::make_local_search(problem))
@@ -80,16 +82,15 @@ class Run {
   }
 
   StopReason bound_and_search() {
-    const StopReason reason = reduced_ ? bound_and_prove(*reduced_) : bound_a_plant();
+    const StopReason reason = reduced_ ? on_identical_machines(*reduced_) : on_a_plant();
     spares_search_ = false;  // So that they are ready for the search's tasks.
     if (!breeder_ || (reason != StopReason::kNoProgress && reason != StopReason::kMemory))
       return reason;
-    const auto for_each = [&](std::size_t count, const auto& task) {
-      workers_.for_each(count, task);
-    };
-    const StopReason end = new_search(0).finish({resources_.threads, for_each});
+    const StopReason end = new_search(0).finish(all_threads());
     return end == StopReason::kNoProgress ? reason : end;
   }
+
+  IncumbentSearch::Threads all_threads() { return {resources_.threads, workers_.in_parallel()}; }
 
   IncumbentSearch new_search(unsigned number) {
     return {*breeder_, incumbent_, stopper_, search::Dice(resources_.seed, number).word()};
@@ -99,7 +100,7 @@ class Run {
   std::vector<std::function<void()>> make_spares() {
     std::vector<std::function<void()>> spares;
     for (unsigned thread = 1; thread < resources_.threads; ++thread) {
-      if (!reduced_ || shares_time()) {
+      if (!reduced_) {
         spares.emplace_back([search = new_search(thread)]() mutable { search.step(); });
       } else {
         spares.emplace_back(
@@ -111,65 +112,90 @@ class Run {
     return spares;
   }
 
-  [[nodiscard]] bool shares_time() const {
-    return breeder_ && reduced_ && !is_proof_likely(*reduced_);
-  }
-
   void work_in_spare_time(unsigned thread) {
     if (spares_search_) return spares_[thread]();
     std::this_thread::sleep_for(std::chrono::microseconds(50));
   }
 
-  StopReason bound_a_plant() {
-    constexpr double kShareOfTime = 0.02;
-    const search::Individual first =
-        search::construct(problem_, search::Scales(problem_), resources_.seed, 0);
-    incumbent_.offer(first.sequences, first.score);
-    spares_search_ = true;
-    solution_.lower_bound = capacity_bound(problem_, [&] {
-      const std::optional<double> limit = stopper_.time_limit();
-      return stopper_.cut_short() || (limit && stopper_.seconds() > kShareOfTime * *limit);
-    });
-    incumbent_.raise_bound(solution_.lower_bound);
-    return StopReason::kNoProgress;
+  bool must_stop() {
+    incumbent_.report_progress();
+    return incumbent_.stop_reason().has_value();
   }
 
-  StopReason bound_and_prove(const ReducedProblem& reduced) {
-    const auto search_until = [&](double deadline) {
-      if (resources_.threads > 1) return;
-      for (IncumbentSearch search = new_search(1);
-           stopper_.seconds() < deadline && !incumbent_.stop_reason();)
-        search.step({}, deadline);
-    };
-    TimeShare share(stopper_, incumbent_, !shares_time(), search_until);
-    const auto must_stop = [&] {
-      share.give_early_turn();
-      incumbent_.report_progress();
-      return incumbent_.stop_reason().has_value() || share.must_end_proof();
-    };
-    const Limits limits{must_stop, bytes_for_one_graph(resources_)};
+  StopReason on_identical_machines(const ReducedProblem& reduced) {
+    const Limits limits{[&] { return must_stop(); }, bytes_for_one_graph(resources_)};
     const auto on_schedule = [&](const search::Timetable& best) {
-      ++solution_.evaluations;
-      incumbent_.offer(best.sequences(), best.cost() * reduced.cost_unit);
+      take_from_proof(best.sequences(), best.cost() * reduced.cost_unit);
       spares_search_ = true;
     };
-    const auto on_bound = [&](Cost bound) { incumbent_.raise_bound(bound * reduced.cost_unit); };
-    Context context(reduced, resources_.seed, workers_, limits, {on_schedule, on_bound});
+    const auto on_bound = [&](Cost bound) { raise_bound(bound * reduced.cost_unit); };
+    IdenticalContext context(reduced, resources_.seed, workers_, limits, {on_schedule, on_bound});
+    return end_of(context,
+                  [&] { return run_strategy(context, stopper_.time_limit().has_value()); });
+  }
 
+  StopReason on_a_plant() {
+    search::Individual first =
+        search::construct(problem_, search::Scales(problem_), resources_.seed, 0);
+    take_from_proof(first.sequences, first.score);
+    const IdenticalBound identical = identical_bound(problem_, [&](std::int64_t) {
+      const double share =
+          is_plant(problem_) ? 0.02 : 0.15;  // The less it relaxes, the more it is worth.
+      return must_stop() || stopper_.seconds() > share * stopper_.time_limit().value_or(HUGE_VAL);
+    });
+    raise_bound(bound_with_misses_ = identical.bound);
+    const std::optional<Plant> plant = must_stop() ? std::nullopt : reduce_plant(problem_);
+    if (!plant) return StopReason::kNoProgress;
+
+    // The bound has one task for each kind of machine.
+    spares_search_ = plant->kinds.size() == 1;
+    const auto run_until = [&](double deadline) {
+      if (spares_search_ && resources_.threads > 1) return;
+      for (IncumbentSearch search = new_search(1);
+           stopper_.seconds() < deadline && !incumbent_.stop_reason();)
+        search.step(all_threads(), deadline);
+    };
+    TimeShare share(stopper_, incumbent_, is_proof_likely(*plant),
+                    {run_until, [&] { spares_search_ = true; }});
+    const Limits limits{[&] { return must_stop() || share.must_end_proof(); },
+                        bytes_for_one_graph(resources_)};
+    PlantContext context(
+        *plant, *breeder_, std::move(first), resources_.seed, workers_, limits,
+        {[&](const search::Individual& best) { take_from_proof(best.sequences, best.score); },
+         [&](Cost bound) { raise_bound(bound * plant->cost_unit); }});
+    const StopReason reason = end_of(context, [&] {
+      run_strategy(context, identical.multipliers, share);
+      return StopReason::kNoProgress;
+    });
+    has_no_schedule_ = reason == StopReason::kProven && !context.has_schedule();
+    return has_no_schedule_ ? StopReason::kNoProgress : reason;
+  }
+
+  template <class Strategy>
+  StopReason end_of(const Context& context, const Strategy& strategy) {
     StopReason reason = StopReason::kProven;
     try {
-      reason = run_strategy(context, share);
+      reason = strategy();
     } catch (const Proven&) {
       reason = StopReason::kProven;
     } catch (const Stopped&) {
-      reason = incumbent_.stop_reason().value_or(StopReason::kInterrupted);
+      reason = incumbent_.stop_reason().value_or(StopReason::kNoProgress);
     } catch (const std::bad_alloc&) {
       reason = StopReason::kMemory;
     }
-    of_proof_ = {context.bounds.best().sequences(), context.bounds.upper() * reduced.cost_unit};
-    solution_.lower_bound = context.bounds.lower() * reduced.cost_unit;
     solution_.nodes = context.nodes;
     return reason;
+  }
+
+  void take_from_proof(const Sequences& sequences, Cost score) {
+    ++solution_.evaluations;
+    of_proof_ = {sequences, score};
+    incumbent_.offer(sequences, score);
+  }
+
+  void raise_bound(Cost bound) {
+    solution_.lower_bound = std::max(solution_.lower_bound, bound);
+    incumbent_.raise_bound(bound);
   }
 
   GeneralSolution answer() {
@@ -180,7 +206,10 @@ class Run {
     solution_.schedule.cost = best.cost;
     solution_.platform = {Backend::kCpu, "scalar", resources_.threads, {}};
     solution_.best_seconds = best.seconds;
+    if (best.cost >= problem_.scoring().least_with_miss) solution_.lower_bound = bound_with_misses_;
     GeneralSolution answer = timed_with_conflict(problem_, solution_);
+    if (has_no_schedule_ && answer.conflict.empty())
+      answer.conflict = jobs_with_latest_ends(problem_);
     answer.schedule.start = answer.assignments.front().start;
     answer.seconds = stopper_.seconds();
     return answer;
@@ -192,7 +221,9 @@ class Run {
   Incumbent incumbent_;
   Incumbent::Best of_proof_;
   Solution solution_;
-  std::optional<ReducedProblem> reduced_;   ///< None for a plant.
+  Cost bound_with_misses_ = 0;              ///< It also holds for schedules that miss latest ends.
+  bool has_no_schedule_ = false;            ///< It is proven that none meets the latest ends.
+  std::optional<ReducedProblem> reduced_;   ///< None where the methods for plants run.
   std::optional<search::Breeder> breeder_;  ///< None where the iterated search is the better.
   std::vector<std::function<void()>> spares_;
   std::atomic<bool> spares_search_ = false;
@@ -202,7 +233,8 @@ class Run {
 }  // namespace
 
 Cost lower_bound(const GeneralProblem& problem) {
-  return capacity_bound(problem, [] { return false; });
+  constexpr std::int64_t kMostWork = 200'000'000;
+  return identical_bound(problem, [](std::int64_t work) { return work >= kMostWork; }).bound;
 }
 
 GeneralSolution solve(const GeneralProblem& problem, const Resources& resources,

@@ -8,20 +8,31 @@
 //   dominance            which of several optimal schedules is kept, and what that rules out
 //   capacity_relaxation  prices for machine time: a quick bound at any size and in any unit
 //   multipliers          the relaxation of "each job runs once", in exact fixed point
+//   path_model           what the methods on a network know of identical machines or of a plant
 //   time_graph           its shortest paths over time
 //   network              the same with only the neighbours that dominance allows
 //   ascent               moves the multipliers by space_dilation, and prunes the graph
 //   coarse_problem       a relaxation in larger units, where the times are too many
+//   identical_machines   a relaxation of a plant, for a first bound and first multipliers
 // proofs/
-//   bounds, context      the best schedule and bound, and what else the methods share
+//   context              the best schedule and bound, and what else the methods share
 //   beam_search          finds schedules in the network, and is exact once that is small
 //   sublimation          for one machine, makes a few jobs at a time run exactly once
-//   branch_and_bound     for several, splits the jobs' windows
+//   branch_and_bound     for several, splits the jobs' windows as branching chooses
 //   proof                those steps in order
 //   subset_program       a proof for few jobs in any unit
-// strategy               chooses among all these
+//   conflict             jobs whose latest ends cannot all be met
+// plants/
+//   plant, families      the problem by kinds of machine, its dominance rules, and its grids
+//   family_graph         shortest paths over time and the last family, by either minimum
+//   smoothed_dual        the bound as a smooth function, which quasi_newton climbs
+//   plant_bound          that climb at falling temperatures
+//   completions          the exact bound, and what is left to pay from any time on
+//   link_plant           the network of a plant
+//   plant_subsets        a proof for few jobs in any unit, on cost_profile
+// strategy               chooses among these for identical machines, and plant_strategy for plants
 // incumbent_search       the memetic search, where no proof is in reach
-// time_share             shares the time between that and a proof
+// time_share             shares the time between that and a plant's bound and proof
 // spare_search           the iterated search, on threads that a proof leaves idle
 
 #include <cstdint>

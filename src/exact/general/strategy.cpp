@@ -36,14 +36,11 @@ constexpr std::int64_t kMostRoundWork = 1'000'000'000;
 constexpr std::uint64_t kLeastStall = 20;
 constexpr std::uint64_t kRoundOfFullEffort = 8;
 
-/// The capacity relaxation's effort doubles from the first to the full, and takes so many times as
-/// long each time.
+/// Of the capacity relaxation.
 constexpr unsigned kFirstEffort = 1;
 constexpr unsigned kFullEffort = 4;
-constexpr double kTimeForDoubleEffort = 4;
 
-/// Proofs are likely up to so many jobs, on one machine and on several.
-constexpr std::size_t kUsualJobsOnOne = 200;
+/// On several machines, proofs are likely up to so many jobs.
 constexpr std::size_t kUsualJobsOnSeveral = 60;
 
 /// Labels for the program over subsets: a short try before the grid, and the last resort.
@@ -51,54 +48,54 @@ constexpr std::size_t kFewLabels = 100'000;
 constexpr std::size_t kMostLabels = 200'000'000;
 
 /// The bound, and a local search from the fractional schedule that comes with it.
-CapacityRelaxation relax_capacity(Context& context, unsigned effort) {
+CapacityRelaxation relax_capacity(IdenticalContext& context, unsigned effort) {
   const ReducedProblem& problem = context.problem;
   CapacityRelaxation capacity(problem, effort);
   for (bool goes_on = true; goes_on;) {
-    context.bounds.raise(capacity.bound());
+    context.raise(capacity.bound());
     goes_on = capacity.cool(context.limits);
   }
-  context.bounds.raise(capacity.bound());
+  context.raise(capacity.bound());
   const auto n = std::ssize(problem.jobs);
   context.repair(search::list_schedule(problem, capacity.mean_ends()),
                  std::min(kRepairWorkFactor * n * n, kMostRepairWork));
   return capacity;
 }
 
-CapacityRelaxation begin(Context& context) {
-  context.bounds.throw_if_done();
-  context.repair(context.bounds.best().sequences(), 0);
+CapacityRelaxation begin(IdenticalContext& context) {
+  context.throw_if_done();
+  context.repair(context.best().sequences(), 0);
   return relax_capacity(context, kFirstEffort);
 }
 
 /// Solves the problem in larger units, for a bound and for good sequences. Returns whether that
 /// was within reach.
-bool solve_on_grid(Context& context, Time step) {
-  Bounds& bounds = context.bounds;
-  const Rate rate_step = 1 + (bounds.upper() / step >> kGridCostBits);
+bool solve_on_grid(IdenticalContext& context, Time step) {
+  const Rate rate_step = 1 + (context.upper() / step >> kGridCostBits);
   const CoarseProblem coarse(context.problem, step, rate_step);
   if (!fits_time_graph(coarse.problem(), 0)) return false;
   try {
-    Context on_grid(coarse.problem(), step, context.workers, context.limits,
-                    {[&](const search::Timetable& best) {
-                       context.repair(coarse.fine_sequences(best.sequences(), bounds.best()),
-                                      kGridRepairWorkPerJob * std::ssize(coarse.problem().jobs));
-                     },
-                     [&](Cost bound) { bounds.raise(coarse.fine_bound(bound)); }});
+    IdenticalContext on_grid(coarse.problem(), step, context.workers, context.limits,
+                             {[&](const search::Timetable& best) {
+                                context.repair(
+                                    coarse.fine_sequences(best.sequences(), context.best()),
+                                    kGridRepairWorkPerJob * std::ssize(coarse.problem().jobs));
+                              },
+                              [&](Cost bound) { context.raise(coarse.fine_bound(bound)); }});
     const CapacityRelaxation capacity = begin(on_grid);
-    if (!fits_time_graph(coarse.problem(), on_grid.bounds.upper())) return false;
+    if (!fits_time_graph(coarse.problem(), on_grid.upper())) return false;
     prove(on_grid, capacity);
   } catch (const Proven&) {
-    bounds.throw_if_done();  // If it was the proof of the problem itself.
+    context.throw_if_done();  // If it was the proof of the problem itself.
   }
   return true;
 }
 
 /// Returns if the problem is too large for a proof.
-void try_to_prove(Context& context, const CapacityRelaxation& capacity) {
+void try_to_prove(IdenticalContext& context, const CapacityRelaxation& capacity) {
   const ReducedProblem& problem = context.problem;
   const bool is_small = problem.size() <= kMostSubsetJobs;
-  const auto fits = [&] { return fits_time_graph(problem, context.bounds.upper()); };
+  const auto fits = [&] { return fits_time_graph(problem, context.upper()); };
   const Time mean_length = problem.work / std::ssize(problem.jobs);
   if (mean_length >= kLengthWorthAGrid || !fits()) {
     if (is_small) prove_by_subsets(context, capacity, kFewLabels);
@@ -109,26 +106,16 @@ void try_to_prove(Context& context, const CapacityRelaxation& capacity) {
   if (is_small) prove_by_subsets(context, relax_capacity(context, kFullEffort), kMostLabels);
 }
 
-void iterate(Context& context, bool may_give_up) {
+void iterate(IdenticalContext& context, bool may_give_up) {
   const std::int64_t round_work = std::clamp(kRoundWorkPerJob * std::ssize(context.problem.jobs),
                                              kLeastRoundWork, kMostRoundWork);
   for (std::uint64_t round = 1, last_gain = 0; !may_give_up || round <= 2 * last_gain + kLeastStall;
        ++round) {
-    const Cost before = context.bounds.upper();
+    const Cost before = context.upper();
     context.improve(round_work);
     if (round == 1) relax_capacity(context, 2 * kFirstEffort);
     if (round == kRoundOfFullEffort) relax_capacity(context, kFullEffort);
-    if (context.bounds.upper() < before) last_gain = round;
-  }
-}
-
-/// `took` is the seconds of the first effort.
-void raise_effort(Context& context, const TimeShare& share, double took) {
-  for (unsigned effort = 2 * kFirstEffort;
-       effort <= kFullEffort && share.can_spare(kTimeForDoubleEffort * took); effort *= 2) {
-    const double began = share.seconds();
-    relax_capacity(context, effort);
-    took = share.seconds() - began;
+    if (context.upper() < before) last_gain = round;
   }
 }
 
@@ -138,29 +125,19 @@ bool suits_memetic_search(const ReducedProblem& problem) {
   return problem.machines > 1 && !problem.never_idles();
 }
 
-bool is_proof_likely(const ReducedProblem& problem) {
-  return problem.size() <= (problem.machines == 1 ? kUsualJobsOnOne : kUsualJobsOnSeveral);
+bool is_better_as_plant(const ReducedProblem& problem) {
+  return suits_memetic_search(problem) && problem.size() > kUsualJobsOnSeveral;
 }
 
-StopReason run_strategy(Context& context, TimeShare& share) {
+StopReason run_strategy(IdenticalContext& context, bool has_time_limit) {
   StopReason reason = StopReason::kNoProgress;
   const CapacityRelaxation capacity = begin(context);
-  const double took = share.seconds();
-  share.begin_proof();
   try {
     try_to_prove(context, capacity);
   } catch (const std::bad_alloc&) {
     reason = StopReason::kMemory;
-  } catch (const Stopped&) {
-    share.end_proof();
-    context.limits.check();  // If it is the whole run that stops.
   }
-  share.end_proof();
-  if (suits_memetic_search(context.problem)) {
-    raise_effort(context, share, took);
-  } else {
-    iterate(context, !share.has_time_limit());
-  }
+  if (!suits_memetic_search(context.problem)) iterate(context, !has_time_limit);
   return reason;
 }
 

@@ -1,22 +1,21 @@
 #pragma once
 
-#include "exact/general/proofs/context.hpp"
-#include "exact/general/time_share.hpp"
+#include "exact/general/proofs/identical_context.hpp"
 #include "mega/solution.hpp"
 
 namespace mega::exact::general {
-
-/// Whether problems of this size are usually proven within seconds.
-bool is_proof_likely(const ReducedProblem& problem);
 
 /// Whether the memetic search does better than the iterated one. That has the edge on one machine
 /// and for weighted tardiness, where a job must move far and its neighbourhoods find the place.
 bool suits_memetic_search(const ReducedProblem& problem);
 
+/// Whether the methods for plants give it the better bound, as they do for many jobs that may wait.
+bool is_better_as_plant(const ReducedProblem& problem);
+
 /// Runs the bounds and proofs that suit the problem, the cheap ones first. It throws Proven or
 /// Stopped. If no proof is within reach it returns kNoProgress, or kMemory for lack of memory: at
 /// once if the memetic search is to follow, and else when the iterated one has stalled. With a time
 /// limit that one never does.
-StopReason run_strategy(Context& context, TimeShare& share);
+StopReason run_strategy(IdenticalContext& context, bool has_time_limit);
 
 }  // namespace mega::exact::general

@@ -32,6 +32,26 @@ GeneralProblem with_jobs(const GeneralProblem& problem, std::vector<GeneralJob> 
   return {std::move(jobs), std::move(machines), problem.setup_tables()};
 }
 
+GeneralProblem shuffled(const GeneralProblem& problem, std::uint64_t seed) {
+  const auto order = random_rows(problem.size(), 1, seed);
+  std::vector<GeneralJob> jobs;
+  jobs.reserve(order.size());
+  for (const JobIndex job : order) jobs.push_back(problem.jobs()[job]);
+  std::vector<Machine> machines;
+  for (const std::uint32_t m : random_rows(problem.machines(), 1, seed)) {
+    Machine& machine = machines.emplace_back(problem.machine(m));
+    for (std::size_t j = 0; j < machine.p.size(); ++j)
+      machine.p[j] = problem.machine(m).p[order[j]];
+  }
+  return {std::move(jobs), std::move(machines), problem.setup_tables()};
+}
+
+GeneralSolution solve_exactly(const GeneralProblem& problem, unsigned threads = 1,
+                              std::uint64_t seed = 1) {
+  return solve_general(
+      problem, {.algorithm = Algorithm::kExact, .hardware = {.threads = threads}, .seed = seed});
+}
+
 TEST(PlantBound, IsValidAndWorthHaving) {
   Cost bounds = 0;
   Cost optima = 0;
@@ -75,26 +95,71 @@ TEST(Solver, WithSpareThreadsGivesACheckedScheduleAtATimeLimit) {
     const GeneralSolution solution = solve_general(
         problem,
         {.algorithm = Algorithm::kExact, .hardware = {.threads = 3}, .stop = {.seconds = 0.5}});
-    EXPECT_EQ(solution.stop_reason, StopReason::kSeconds);
+    EXPECT_EQ(solution.stop_reason,
+              solution.optimal() ? StopReason::kProven : StopReason::kSeconds);
     EXPECT_EQ(problem.cost_of(solution.assignments), solution.schedule.cost);
   }
 }
 
-TEST(PlantSolver, FindsTheOptimumOfFewJobsAndClaimsOnlyWhatIsProven) {
-  for (std::uint32_t seed = 0; seed < 84; ++seed) {
-    // Every fourth has no schedule.
+TEST(PlantSolver, ProvesTheOptimumOfFewJobsOrThatThereIsNoSchedule) {
+  for (std::uint32_t seed = 0; seed < 168; ++seed) {
+    // Every eighth has no schedule.
     std::uint64_t number = seed;
-    while (seed % 4 == 0 && plant_optimum(small_plant(number)).first == 0) number += 85;
+    while (seed % 8 == 0 && plant_optimum(small_plant(number)).first == 0) number += 169;
     const GeneralProblem problem = small_plant(number);
     const auto [miss, cost] = plant_optimum(problem);
-    const GeneralSolution solution = solve_general(
-        problem, {.algorithm = Algorithm::kExact, .hardware = {.threads = 1 + seed % 2}});
+    const GeneralSolution solution = solve_exactly(problem, 1 + seed % 2);
     ASSERT_EQ(MissAndCost(solution.miss, solution.schedule.cost), MissAndCost(miss, cost))
         << "seed " << number;
     ASSERT_EQ(solution.conflict.empty(), miss == 0) << "seed " << number;
-    ASSERT_EQ(solution.stop_reason == StopReason::kProven,
-              miss == 0 && solution.lower_bound == cost);
+    ASSERT_EQ(solution.optimal(), miss == 0) << "seed " << number;
+    ASSERT_EQ(solution.stop_reason == StopReason::kProven, miss == 0);
+    ASSERT_LE(solution.lower_bound, cost);
   }
+}
+
+// Only the program over subsets can prove these, and it has its bounds from a coarse grid.
+TEST(PlantSolver, ProvesTwelveJobsInAnyUnit) {
+  for (std::uint32_t seed = 0; seed < 12; ++seed) {
+    const GeneralProblem problem =
+        mixed_plant(seed, 12, 1 + seed % 4, seed % 2 == 0 ? 100'000 : 10'000'000'000);
+    const GeneralSolution solution = solve_exactly(problem);
+    ASSERT_TRUE(solution.optimal() || !solution.conflict.empty()) << "seed " << seed;
+    const GeneralSolution again = solve_exactly(shuffled(problem, seed), 1, 2);
+    ASSERT_EQ(again.optimal(), solution.optimal()) << "seed " << seed;
+    if (solution.optimal()) {
+      ASSERT_EQ(again.schedule.cost, solution.schedule.cost) << "seed " << seed;
+    }
+  }
+}
+
+TEST(PlantSolver, AProofGivesTheSameCostInAnyOrderAndTheSameScheduleOnAnyThreads) {
+  for (std::uint32_t seed = 0; seed < 16; ++seed) {
+    SCOPED_TRACE(seed);
+    const GeneralProblem problem = mixed_plant(seed, 14 + seed % 8, 1 + seed % 4, 12);
+    const GeneralSolution solution = solve_exactly(problem);
+    ASSERT_TRUE(solution.optimal() || !solution.conflict.empty());
+    if (!solution.optimal()) continue;
+    EXPECT_EQ(solve_exactly(problem, 3).schedule.sequence, solution.schedule.sequence);
+    const GeneralSolution again = solve_exactly(shuffled(problem, seed), 1, 2);
+    EXPECT_EQ(std::pair(again.lower_bound, again.schedule.cost),
+              std::pair(solution.lower_bound, solution.lower_bound));
+  }
+}
+
+// Each of 16 jobs needs a set-up of 5 after any but one other. Those cheap ones form two cycles, so
+// one dear one is left, and no count of the least set-ups shows it.
+TEST(PlantSolver, ProvesThatMoreJobsThanAnyConflictHaveNoSchedule) {
+  constexpr std::uint32_t kJobs = 16;
+  SetupTable table{kJobs, std::vector<Time>(std::size_t{kJobs} * kJobs, 5)};
+  std::vector<GeneralJob> jobs;
+  for (std::uint32_t j = 0; j < kJobs; ++j) {
+    table.time[j * kJobs + (j + 2) % kJobs] = 0;
+    jobs.push_back({1, 0, 1, 0, 0, 0, kJobs + 4, j});
+  }
+  const GeneralSolution solution = solve_exactly({jobs, {Machine{}}, {table}});
+  EXPECT_EQ(solution.miss, 1);
+  EXPECT_THAT(solution.conflict, ::testing::SizeIs(kJobs));
 }
 
 // The latest ends are the ends of a schedule without needless idle time, so they leave no slack.
@@ -135,12 +200,12 @@ TEST(Support, EachMethodRefusesAFeatureThatItDoesNotKnow) {
   const ReducedProblem reduced(plant);
   EXPECT_THROW(CapacityRelaxation(reduced, 1), std::logic_error);
   EXPECT_THROW(Dominance{reduced}, std::logic_error);
-  EXPECT_THROW(Multipliers(reduced, 1, {}), std::logic_error);
+  EXPECT_THROW(path_model(reduced, 1), std::logic_error);
   EXPECT_THROW(CoarseProblem(reduced, 2, 1), std::logic_error);
   EXPECT_THROW(search::Timetable(reduced, {{0, 1}}), std::logic_error);
   EXPECT_THROW(timing::IdenticalMachines<Time>::Tables{plant}, std::logic_error);
-  const ReducedProblem two_machines(reduced.jobs, 2);
-  EXPECT_THROW(sublimate(Network(two_machines, 1), {}, {two_machines, 1, {}}, 0, {}),
+  const PathModel two_machines = path_model({reduced.jobs, 2}, 1);
+  EXPECT_THROW(sublimate(Network(two_machines), {}, {two_machines.fixed_point, {}}, 0, {}),
                std::logic_error);
 }
 

@@ -31,13 +31,15 @@ struct SmallCase {
     return relaxation;
   }
 
-  [[nodiscard]] Network network(const Multipliers& multipliers,
+  [[nodiscard]] Network network(const PathModel& model, const Multipliers& multipliers,
                                 const CapacityRelaxation& relaxation, Cost upper) const {
-    TimeGraph graph(instance, relaxation, upper, {});
-    const Length shortest = graph.shortest_path(multipliers).length;
+    TimeGraph graph(instance, model, relaxation, upper, {});
+    const Length shortest = graph.shortest_paths(multipliers).length;
     EXPECT_LE(multipliers.bound(shortest), optimum);
-    const Length longest = multipliers.longest(upper, shortest);
-    return link_neighbours(graph.pruned(multipliers, longest), multipliers, longest, {});
+    const Length slack = multipliers.slack(upper, shortest);
+    graph = graph.pruned(multipliers, slack);
+    graph.shortest_paths(multipliers);
+    return link_neighbours(graph, multipliers, slack, {});
   }
 
   /// `method` gets bounds that start from a dispatching rule, and must end in a proof.
@@ -45,11 +47,11 @@ struct SmallCase {
   void expect_proof_by(const Method& method) const {
     Workers alone(1, {});
     const Limits limits;
-    Context context(
+    IdenticalContext context(
         instance, 1, alone, limits,
         {[](const search::Timetable&) {}, [&](Cost bound) { EXPECT_LE(bound, optimum); }});
     EXPECT_THROW(method(context), Proven);
-    EXPECT_EQ(context.bounds.upper(), optimum);
+    EXPECT_EQ(context.upper(), optimum);
   }
 
   ReducedProblem instance;
@@ -66,12 +68,12 @@ TEST(Bounds, AnUnsoundBoundIsAnErrorAndNoProof) {
   }
   Workers alone(1, {});
   const Limits limits;
-  Context context(instance, 1, alone, limits, {[](const search::Timetable&) {}, [](Cost) {}});
-  Bounds& bounds = context.bounds;
+  IdenticalContext context(instance, 1, alone, limits,
+                           {[](const search::Timetable&) {}, [](Cost) {}});
   const auto is_refused = testing::refuses<ValidationError>("above a known schedule");
-  EXPECT_THAT([&] { bounds.raise(unsound.bound()); }, is_refused);
+  EXPECT_THAT([&] { context.raise(unsound.bound()); }, is_refused);
   // One that is below the first schedule shows once a better one is found.
-  bounds.raise(bounds.upper() - 1);
+  context.raise(context.upper() - 1);
   EXPECT_THAT([&] { context.improve(1'000'000); }, is_refused);
 }
 
@@ -97,25 +99,32 @@ TEST(Network, KeepsAnOptimumThroughPruningAndSublimationWithAnyMultipliers) {
     ASSERT_LE(capacity.bound(), small.optimum);
     std::vector<double> values = capacity.least_costs();
     for (double& value : values) value += static_cast<double>(random(-30, 30) * (seed % 3)) / 7;
-    const Multipliers multipliers(instance, unit_length(instance, upper), values);
+    const PathModel model = path_model(instance, upper);
+    const Multipliers multipliers(model.fixed_point, values);
 
-    Network network = small.network(multipliers, capacity, upper);
-    const auto longest = [&] {
-      const Length shortest = network.shortest_path(multipliers).length;
+    Network network = small.network(model, multipliers, capacity, upper);
+    const auto slack = [&] {
+      const Length shortest = network.shortest_paths(multipliers).length;
       EXPECT_LE(multipliers.bound(shortest), small.optimum);
-      return multipliers.longest(upper, shortest);
+      return multipliers.slack(upper, shortest);
     };
-    network = network.pruned(multipliers, longest());
+    network = network.pruned(multipliers, slack());
     for (JobIndex job = 0;
          instance.machines == 1 && job + 1 < std::min<std::size_t>(instance.size(), seed % 11);
          job += 2)
-      network = sublimate(network, std::vector{job, job + 1}, multipliers, longest(), {});
-    longest();
+      network = sublimate(network, std::vector{job, job + 1}, multipliers, slack(), {});
+    slack();
 
     const BeamResult whole = beam_search(network, multipliers, upper, 1'000'000, {});
     EXPECT_EQ(whole.bound, kCostLimit);
     const auto cost_of = [&](const BeamResult& result) {
-      return result.schedule ? search::Timetable(instance, *result.schedule).cost() : kCostLimit;
+      if (!result.schedule) return kCostLimit;
+      Sequences sequences;
+      for (const Visits& visits : *result.schedule) {
+        sequences.emplace_back(visits.size());
+        std::ranges::transform(visits, sequences.back().begin(), &Visit::job);
+      }
+      return search::Timetable(instance, sequences).cost();
     };
     ASSERT_EQ(cost_of(whole), small.optimum);
     const BeamResult narrow = beam_search(network, multipliers, upper, 1 + seed % 3, {});
@@ -127,13 +136,14 @@ TEST(Sublimation, OfAllJobsMakesTheShortestPathAnOptimalSchedule) {
   for (std::uint32_t seed = 0; seed < 200; ++seed) {
     const SmallCase small(GeneralProblem(testing::small_general_problem(seed).jobs()));
     const Cost upper = 2 * small.optimum + 1;
-    const Multipliers none(small.instance, unit_length(small.instance, upper), {});
-    Network network = small.network(none, small.capacity(), upper);
+    const PathModel model = path_model(small.instance, upper);
+    const Multipliers none(model.fixed_point, {});
+    Network network = small.network(model, none, small.capacity(), upper);
     std::vector<JobIndex> all(small.instance.size());
     std::iota(all.begin(), all.end(), 0);
-    network.shortest_path(none);
-    const Path path = sublimate(network, all, none, none.budget(upper), {}).shortest_path(none);
-    EXPECT_EQ(path.visits.size(), all.size());
+    const Length slack = none.slack(upper, network.shortest_paths(none).length);
+    const Paths path = sublimate(network, all, none, slack, {}).shortest_paths(none);
+    EXPECT_EQ(path.of_kind[0].size(), all.size());
     EXPECT_EQ(none.bound(path.length), small.optimum) << "seed " << seed;
   }
 }
@@ -142,12 +152,12 @@ TEST(BranchAndBound, ProvesTheOptimumAlone) {
   for (std::uint32_t seed = 0; seed < 600; ++seed) {
     SCOPED_TRACE(seed);
     const SmallCase small(seed);
-    small.expect_proof_by([&](Context& context) {
-      const Cost upper = context.bounds.upper() + 1;
+    small.expect_proof_by([&](IdenticalContext& context) {
+      const Cost upper = context.upper() + 1;
       const CapacityRelaxation capacity = small.capacity();
       const std::vector<double> zeros(small.instance.size());
-      const Network network = small.network(
-          {small.instance, unit_length(small.instance, upper), zeros}, capacity, upper);
+      const PathModel model = path_model(small.instance, upper);
+      const Network network = small.network(model, {model.fixed_point, zeros}, capacity, upper);
       // With no metric the multipliers never move, so the tree has to do all the work.
       const std::vector<double> metric = zeros.size() > 5
                                              ? first_metric(small.instance, capacity, upper)
@@ -161,8 +171,9 @@ TEST(SubsetProgram, ProvesTheOptimumAlone) {
   for (std::uint32_t seed = 0; seed < 1000; ++seed) {
     SCOPED_TRACE(seed);
     const SmallCase small(seed);
-    small.expect_proof_by(
-        [&](Context& context) { prove_by_subsets(context, small.capacity(), 1'000'000'000); });
+    small.expect_proof_by([&](IdenticalContext& context) {
+      prove_by_subsets(context, small.capacity(), 1'000'000'000);
+    });
   }
 }
 
@@ -175,16 +186,16 @@ TEST(CoarseProblem, IsARelaxationAndGivesBackEveryJob) {
                                seed % 7 == 0 ? 2 : 1);
     Workers alone(1, {});
     const Limits limits;
-    Context on_grid(coarse.problem(), 1, alone, limits,
-                    {[](const search::Timetable&) {}, [](Cost) {}});
+    IdenticalContext on_grid(coarse.problem(), 1, alone, limits,
+                             {[](const search::Timetable&) {}, [](Cost) {}});
     EXPECT_THROW(prove_by_subsets(on_grid, {coarse.problem(), 1}, 1'000'000'000), Proven);
-    ASSERT_LE(coarse.fine_bound(on_grid.bounds.upper()), small.optimum) << "seed " << seed;
-    bounds += coarse.fine_bound(on_grid.bounds.upper());
+    ASSERT_LE(coarse.fine_bound(on_grid.upper()), small.optimum) << "seed " << seed;
+    bounds += coarse.fine_bound(on_grid.upper());
     optima += small.optimum;
 
     Sequence jobs;
     for (const Sequence& sequence :
-         coarse.fine_sequences(on_grid.bounds.best().sequences(), search::dispatch(small.instance)))
+         coarse.fine_sequences(on_grid.best().sequences(), search::dispatch(small.instance)))
       jobs.insert(jobs.end(), sequence.begin(), sequence.end());
     ASSERT_EQ(std::set(jobs.begin(), jobs.end()).size(), small.instance.size());
     ASSERT_EQ(jobs.size(), small.instance.size());

@@ -15,6 +15,7 @@ constexpr std::uint32_t kNone = -1U;
 /// How a state came from one of the layer before.
 struct Step {
   std::uint32_t parent;
+  NodeIndex from;  ///< The last node of the machine that takes the job.
   NodeIndex node;
 };
 
@@ -22,7 +23,7 @@ struct State {
   Length length;  ///< Of its paths so far.
   Length bound;   ///< With the shortest way on from each.
   std::uint64_t set_hash;
-  std::uint64_t hash;  ///< Of the set and the times.
+  std::uint64_t hash;  ///< Of the set and the machines' states.
   Step step;
 };
 
@@ -35,7 +36,7 @@ class Layer {
   [[nodiscard]] std::span<const std::uint64_t> set(std::size_t i) const {
     return {&sets_[i * words_], words_};
   }
-  /// Each machine's last node, by their ends.
+  /// Each machine's last node, by their states.
   [[nodiscard]] std::span<const NodeIndex> nodes(std::size_t i) const {
     return {&nodes_[i * machines_], machines_};
   }
@@ -68,42 +69,52 @@ class Layer {
   std::vector<NodeIndex> nodes_;
 };
 
+/// For each job, the last state in which any machine can still take it.
+std::vector<Time> last_states_before_jobs(const Network& network) {
+  const PathModel& model = network.model();
+  const std::vector<Network::Window> windows = network.windows();
+  std::vector<Time> states(model.jobs(), -1);
+  for (std::size_t i = 0; i < windows.size(); ++i) {
+    Time& state = states[i % model.jobs()];
+    if (!windows[i].empty())
+      state = std::max(state, (windows[i].last_end - model.lengths[i] + 1) * model.setups - 1);
+  }
+  return states;
+}
+
 class Beam {
  public:
   Beam(const Network& network, const Multipliers& multipliers, Cost upper, std::size_t width)
       : network_(network),
-        problem_(network.problem()),
+        model_(network.model()),
         multipliers_(multipliers),
-        dominance_(problem_),
         budget_(multipliers.budget(upper)),
         width_(width),
-        set_((problem_.size() + 63) / 64),
-        open_(problem_.machines),
-        nodes_(problem_.machines),
+        set_((model_.jobs() + 63) / 64),
+        open_(sources()),
+        nodes_(open_),
         layer_(set_.size(), nodes_.size()),
         next_(layer_),
         spare_(layer_),
-        bit_of_(problem_.size()) {
-    const std::vector<Network::Window> windows = network.windows();
-    std::vector<JobIndex> order(problem_.size());
+        bit_of_(model_.jobs()) {
+    const std::vector<Time> last_states = last_states_before_jobs(network);
+    std::vector<JobIndex> order(model_.jobs());
     std::iota(order.begin(), order.end(), JobIndex{0});
-    const auto last_start = [&](JobIndex job) {
-      return windows[job].last_end - problem_.jobs[job].p;
-    };
-    std::ranges::stable_sort(order, {}, last_start);
-    std::mt19937_64 random(problem_.size());
+    std::ranges::stable_sort(order, {}, [&](JobIndex job) { return last_states[job]; });
+    std::mt19937_64 random(model_.jobs());
     for (const JobIndex job : order) {
-      bit_of_[job] = static_cast<std::uint32_t>(last_starts_.size());
-      last_starts_.push_back(last_start(job));
+      bit_of_[job] = static_cast<std::uint32_t>(last_states_.size());
+      last_states_.push_back(last_states[job]);
       hashes_.push_back(random());
     }
-    last_starts_.push_back(kCostLimit);
+    last_states_.push_back(kCostLimit);
   }
 
   BeamResult run(const Limits& limits) {
+    std::ranges::stable_sort(nodes_, {}, [&](NodeIndex node) { return state_of(node); });
     layer_.add({}, set_, nodes_);
     std::size_t history_bytes = 0;
-    for (std::size_t done = 0; done < problem_.size() && layer_.size() > 0; ++done) {
+    for (std::size_t done = 0; done < model_.jobs() && layer_.size() > 0; ++done) {
       next_.clear();
       dropped_from_ = kUnreachable;
       index_states(4 * std::size_t{layer_.size()});
@@ -120,27 +131,36 @@ class Beam {
     }
     BeamResult result{
         {},
-        least_dropped_ == kUnreachable ? kCostLimit : multipliers_.bound_of_all(least_dropped_),
+        least_dropped_ == kUnreachable ? kCostLimit : multipliers_.bound(least_dropped_),
         work_};
     if (layer_.size() > 0) result.schedule = best_schedule();
     return result;
   }
 
  private:
+  /// Each machine's.
+  [[nodiscard]] std::vector<NodeIndex> sources() const {
+    std::vector<NodeIndex> nodes;
+    for (std::size_t kind = 0; kind < model_.kinds(); ++kind)
+      nodes.insert(nodes.end(), model_.machines[kind], network_.source(kind));
+    return nodes;
+  }
+  [[nodiscard]] std::uint32_t state_of(NodeIndex index) const { return network_.node(index).state; }
+
   [[nodiscard]] Length rest_after(NodeIndex index) const {
     if (index == network_.sink()) return 0;
     const Network::Node& node = network_.node(index);
     return network_.label(index).best - node.cost + multipliers_[node.job()];
   }
 
-  /// The latest time at which the most urgent job that is not in `set_` can start.
+  /// The last state in which a machine can take the most urgent job that is not in `set_`.
   [[nodiscard]] Time deadline() const {
     std::size_t bit = 0;
     for (const std::uint64_t word : set_) {
       bit += std::countr_one(word);
       if (~word != 0) break;
     }
-    return last_starts_[bit];
+    return last_states_[bit];
   }
 
   /// The machine that is free first takes a job, after any idle time. Or it finishes, and the next
@@ -149,32 +169,35 @@ class Beam {
     std::ranges::copy(layer_.set(parent), set_.begin());
     std::ranges::copy(layer_.nodes(parent), open_.begin());
     Length others = layer_.states[parent].length;
-    for (const NodeIndex node : open_) others += rest_after(node);
+    for (const NodeIndex node : open_) {
+      if (rest_after(node) >= kUnreachable / 2) return;
+      others += rest_after(node);
+    }
     for (bool may_finish = true; may_finish && open_[0] != network_.sink();) {
       may_finish = false;
       others -= rest_after(open_[0]);
       for (NodeIndex at = open_[0], idle = kNone; at != kNone; at = std::exchange(idle, kNone)) {
         const JobIndex last = network_.node(at).job();
-        work_ += 10 + 3 * std::ssize(network_.successors(at));
-        for (const NodeIndex head : network_.successors(at)) {
+        work_ += 10 + 3 * network_.arcs_from(at);
+        network_.for_each_arc(at, [&](NodeIndex head, Length setup) {
           const Length rest = network_.label(head).after(last);
-          const Length bound = others + untagged(rest);
-          if (bound > budget_) continue;
+          const Length bound = others + setup + untagged(rest);
+          if (bound > budget_) return;
           if (head == network_.sink()) {
             may_finish = true;
           } else if (tag_of(rest) == kNoJob) {
             idle = head;
           } else {
-            try_job({parent, head}, bound);
+            try_job({parent, open_[0], head}, setup, bound);
           }
-        }
+        });
       }
       std::shift_left(open_.begin(), open_.end(), 1);
       open_.back() = network_.sink();
     }
   }
 
-  void try_job(Step step, Length bound) {
+  void try_job(Step step, Length setup, Length bound) {
     const Network::Node& node = network_.node(step.node);
     const std::uint32_t bit = bit_of_[node.job()];
     std::uint64_t& word = set_[bit / 64];
@@ -182,34 +205,35 @@ class Beam {
     if ((word & mask) != 0 || bound >= dropped_from_) return;
 
     std::size_t place = 0;
-    for (; place + 1 < open_.size() && network_.node(open_[place + 1]).end <= node.end; ++place)
+    for (; place + 1 < open_.size() && state_of(open_[place + 1]) <= node.state; ++place)
       nodes_[place] = open_[place + 1];
     nodes_[place] = step.node;
     while (++place < open_.size()) nodes_[place] = open_[place];
 
     word ^= mask;
-    if (network_.node(nodes_[0]).end <= deadline()) {
+    if (state_of(nodes_[0]) <= deadline()) {
       const State& parent = layer_.states[step.parent];
-      State state{parent.length + untagged(node.cost) - multipliers_[node.job()], bound,
+      State state{parent.length + setup + untagged(node.cost) - multipliers_[node.job()], bound,
                   parent.set_hash ^ hashes_[bit], 0, step};
       state.hash = state.set_hash;
       for (const NodeIndex last : nodes_)
-        state.hash = (state.hash + network_.node(last).end) * 0x9E3779B97F4A7C15;
+        state.hash = (state.hash + state_of(last)) * 0x9E3779B97F4A7C15;
       insert(state);
     }
     word ^= mask;
   }
 
-  /// Of two states with the same set and times, the cheaper one can do all that the other can.
+  /// Of two states with the same set and machines' states, the cheaper one can do all that the
+  /// other can.
   void insert(const State& state) {
     work_ += 40;
-    const auto end_of = [&](NodeIndex node) { return network_.node(node).end; };
+    const auto by_state = [&](NodeIndex node) { return state_of(node); };
     std::size_t slot = state.hash >> shift_;
     for (; table_[slot] != kNone; slot = (slot + 1) & (table_.size() - 1)) {
       const std::uint32_t i = table_[slot];
       const State& known = next_.states[i];
       if (known.hash != state.hash || !std::ranges::equal(next_.set(i), set_) ||
-          !std::ranges::equal(next_.nodes(i), nodes_, {}, end_of, end_of))
+          !std::ranges::equal(next_.nodes(i), nodes_, {}, by_state, by_state))
         continue;
       if (state.length < known.length ||
           (state.length == known.length && is_sooner(state.step, known.step)))
@@ -226,8 +250,8 @@ class Beam {
     ways_[0].clear();
     ways_[1].clear();
     const auto note = [&](std::size_t way, Step step) {
-      const Network::Node& node = network_.node(step.node);
-      ways_[way].emplace_back(dominance_.rank(node.job()), node.end);
+      ways_[way].emplace_back(model_.ranks[network_.node(step.node).job()],
+                              network_.end_of(step.node));
     };
     for (auto steps = history_.rbegin();; ++steps) {
       note(0, one);
@@ -271,23 +295,27 @@ class Beam {
     index_states(2 * width_);
   }
 
-  /// The starts say which jobs can share a machine.
-  [[nodiscard]] Sequences best_schedule() const {
+  [[nodiscard]] std::vector<Visits> best_schedule() const {
     const auto best = std::ranges::min_element(layer_.states, {}, &State::length);
+    std::vector<Step> steps(history_.size());
     auto at = static_cast<std::uint32_t>(best - layer_.states.begin());
-    std::vector<Visit> visits;
-    for (auto steps = history_.rbegin(); steps != history_.rend(); ++steps) {
-      const Network::Node& node = network_.node((*steps)[at].node);
-      visits.push_back({node.job(), node.end});
-      at = (*steps)[at].parent;
+    for (std::size_t done = steps.size(); done-- > 0; at = steps[done].parent)
+      steps[done] = history_[done][at];
+
+    std::vector<NodeIndex> lasts = sources();
+    std::vector<Visits> schedule(lasts.size());
+    for (const Step& step : steps) {
+      const auto last = std::ranges::find(lasts, step.from);
+      *last = step.node;
+      schedule[last - lasts.begin()].push_back(
+          {network_.node(step.node).job(), network_.end_of(step.node)});
     }
-    return assign_machines(problem_, visits);
+    return schedule;
   }
 
   const Network& network_;
-  const ReducedProblem& problem_;
+  const PathModel& model_;
   const Multipliers& multipliers_;
-  Dominance dominance_;
   Length budget_;
   std::size_t width_;
 
@@ -302,10 +330,10 @@ class Beam {
   std::vector<std::uint32_t> table_;  ///< Open addressing into `next_`.
   int shift_ = 0;
   std::vector<std::vector<Step>> history_;
-  std::array<std::vector<std::pair<std::uint32_t, std::uint32_t>>, 2> ways_;  ///< Ranks and ends.
+  std::array<std::vector<std::pair<std::uint32_t, Time>>, 2> ways_;  ///< Ranks and ends.
 
-  std::vector<std::uint32_t> bit_of_;  ///< The bits of a set are in order of the jobs' last starts.
-  std::vector<Time> last_starts_;      ///< By bit.
+  std::vector<std::uint32_t> bit_of_;  ///< The bits of a set are in order of the jobs' last states.
+  std::vector<Time> last_states_;      ///< By bit.
   std::vector<std::uint64_t> hashes_;  ///< By bit.
   Length dropped_from_ = kUnreachable;  ///< The least bound that this layer has had no room for.
   Length least_dropped_ = kUnreachable;
@@ -316,7 +344,6 @@ class Beam {
 
 BeamResult beam_search(const Network& network, const Multipliers& multipliers, Cost upper,
                        std::size_t width, const Limits& limits) {
-  require_support("the beam search", kIdenticalMachines, network.problem().features);
   return Beam(network, multipliers, upper, width).run(limits);
 }
 

@@ -10,8 +10,8 @@
 
 namespace mega::exact::general {
 
-/// Splits a job's window of end times in two, and bounds each half with multipliers of its own. It
-/// takes the least bounds first, a few at once.
+/// Splits the schedules in two by one job's machine or end, and bounds each half with multipliers
+/// of its own. It takes the least bounds first, a few at once.
 class BranchAndBound {
  public:
   /// The caller may prune `network` between calls.
@@ -36,10 +36,8 @@ class BranchAndBound {
 
   [[nodiscard]] Outcome solve(const Subproblem& subproblem, Cost upper) const;
   [[nodiscard]] std::vector<Outcome> solve_all(std::span<const Subproblem> batch) const;
-  void split(const Subproblem& whole, const Ascent& ascent, Outcome& outcome) const;
 
   Context& context_;
-  Bounds& bounds_;
   const Network& network_;
   const std::vector<double>& metric_;
   std::vector<Subproblem> open_;  ///< A heap.

@@ -8,7 +8,6 @@
 #include "exact/general/proofs/sublimation.hpp"
 #include "exact/general/relaxations/ascent.hpp"
 #include "exact/general/relaxations/first_metric.hpp"
-#include "search/iterated/construction.hpp"
 
 namespace mega::exact::general {
 namespace {
@@ -46,6 +45,11 @@ constexpr std::int64_t kBeamWorkParts = 8;
 constexpr std::size_t kFirstBeamWidth = 512;
 constexpr std::size_t kMostMachinesInWidth = 8;
 constexpr std::int64_t kPathsOfBeam = 40;
+/// A beam is closing the gap if it leaves this share of the ascent's, or of the narrower beam's. It
+/// may then take so many times the work.
+constexpr double kGapLeftByBeam = 0.4;
+constexpr double kGapLeftByWiderBeam = 0.8;
+constexpr std::int64_t kWorkOfClosingBeam = 4;
 /// How many of the jobs that are sublimated together may overlap. Each doubles those nodes.
 constexpr unsigned kSublimationOverlap = 2;
 
@@ -56,34 +60,21 @@ constexpr std::int64_t kTreeWorkParts = 4;
 
 class Proof {
  public:
-  Proof(Context& context, const CapacityRelaxation& capacity)
+  Proof(Context& context, const PathModel& model, const std::vector<double>& multipliers,
+        const std::vector<double>& metric)
       : context_(context),
-        bounds_(context.bounds),
-        problem_(context.problem),
-        metric_(first_metric(problem_, capacity, bounds_.upper())),
-        ascent_(problem_, capacity.least_costs(), metric_),
-        network_(first_network(capacity)) {}
+        model_(model),
+        metric_(metric),
+        ascent_(model, multipliers, metric),
+        network_(model) {}
 
-  [[noreturn]] void run() {
-    ascent_.restart();
-    ascend(network_, problem_.machines == 1 ? kBeforeSublimation : kBeforeBranching);
-    if (problem_.machines == 1) sublimate_while_it_fits();
-    branch();
-  }
-
- private:
   /// The network's bound is much the better, so the time graph is left early, unless the network
   /// turns out too large.
-  Network first_network(const CapacityRelaxation& capacity) {
-    // With several machines the graph takes long to repay its cost, so local search goes first.
-    const auto n = std::ssize(problem_.jobs);
-    if (problem_.machines > 1)
-      context_.improve(std::min(kOpeningWorkFactor * n * n * n, kMostOpeningWork));
-    TimeGraph graph(problem_, capacity, bounds_.upper(), context_.limits);
+  Network network_from(TimeGraph graph) {
     const auto link = [&](Patience patience) {
       ascend(graph, patience);
       const Ascent::Settled settled = settle(graph);
-      return link_neighbours(graph, settled.multipliers, settled.longest, context_.limits);
+      return link_neighbours(graph, settled.multipliers, settled.slack, context_.limits);
     };
     try {
       return link(kOnTimeGraph);
@@ -93,6 +84,16 @@ class Proof {
     }
   }
 
+  [[noreturn]] void run(Network network) {
+    const bool has_one_machine = model_.all_machines() == 1;
+    network_ = std::move(network);
+    ascent_.restart();
+    ascend(network_, has_one_machine ? kBeforeSublimation : kBeforeBranching);
+    if (has_one_machine) sublimate_while_it_fits();
+    branch();
+  }
+
+ private:
   void sublimate_while_it_fits() try {
     while (true) {
       const Ascent::Settled settled = beam_until_no_gain(kPathsOfBeam * network_.work());
@@ -100,7 +101,7 @@ class Proof {
       for (const Ascent::Usage& usage : ascent_.usage()) errors.push_back(usage.error);
       const std::vector<JobIndex> chosen = choose_jobs(network_, errors, kSublimationOverlap);
       if (chosen.empty()) return;
-      network_ = sublimate(network_, chosen, settled.multipliers, settled.longest, context_.limits);
+      network_ = sublimate(network_, chosen, settled.multipliers, settled.slack, context_.limits);
       ascent_.restart();
       ascend(network_, kAfterSublimation);
     }
@@ -122,14 +123,14 @@ class Proof {
 
   template <class Graph>
   Ascent::Settled settle(Graph& graph) {
-    Ascent::Settled settled = ascent_.settle(graph, bounds_.upper());
+    Ascent::Settled settled = ascent_.settle(graph, context_.upper());
     report();
     return settled;
   }
 
   void report() {
-    if (ascent_.schedule()) bounds_.offer(*ascent_.schedule());
-    bounds_.raise_for_cheaper(ascent_.bound());
+    if (ascent_.schedule()) context_.offer(context_.sequences_of(*ascent_.schedule()));
+    context_.raise_for_cheaper(ascent_.bound());
   }
 
   /// The fractional schedule guides a local search on the way.
@@ -137,46 +138,62 @@ class Proof {
   void ascend(Graph& graph, Patience patience) {
     for (double gain = 1; gain >= patience.least_gain;) {
       const std::int64_t before = ascent_.work();
-      gain = ascent_.run(graph, patience.steps, bounds_.upper(), context_.limits);
+      gain = ascent_.run(graph, patience.steps, context_.upper(), context_.limits);
       report();
 
-      const auto gap = [&] { return static_cast<double>(bounds_.upper()) - ascent_.value(); };
+      const auto gap = [&] { return static_cast<double>(context_.upper()) - ascent_.value(); };
       const double gap_before = gap();
       const std::int64_t share = (ascent_.work() - before) / kAscentWorkParts;
-      context_.repair(search::list_schedule(problem_, ascent_.mean_ends(bounds_.best())), share);
+      context_.search_near(ascent_, share);
       context_.improve(share);
       // With a much smaller gap, the graph shrinks and more steps are cheap.
       if (gap() < kMuchSmallerGap * gap_before) gain = 1;
     }
   }
 
-  /// The beam widens as long as it takes less than `work`.
+  /// The beam widens as long as it takes less than `work`, and goes on at once while it is about to
+  /// close the gap.
   Ascent::Settled beam_until_no_gain(std::int64_t work) {
-    while (true) {
-      const Cost before = bounds_.upper();
+    for (Cost left_before = 0;;) {
+      const Cost before = context_.upper();
       Ascent::Settled settled = settle(network_);
       try {
-        const BeamResult result =
-            beam_search(network_, settled.multipliers, before, width_, context_.limits);
-        if (result.schedule) bounds_.offer(*result.schedule);
-        bounds_.raise_for_cheaper(result.bound);
-        if (result.schedule) context_.repair(*result.schedule, result.work / kBeamWorkParts);
+        const BeamResult result = beam(settled.multipliers);
+        const auto left = static_cast<double>(before - result.bound);
+        const bool is_closing =
+            left < (left_before > 0
+                        ? kGapLeftByWiderBeam * static_cast<double>(left_before)
+                        : kGapLeftByBeam * (static_cast<double>(before) - ascent_.value()));
+        left_before = before - result.bound;
         if (result.work < work) width_ *= 2;
+        if (is_closing && result.work < kWorkOfClosingBeam * work) {
+          width_ *= 2;
+          continue;
+        }
       } catch (const std::bad_alloc&) {
         width_ = (width_ + 3) / 4;
       }
-      if (bounds_.upper() == before) return settled;
+      if (context_.upper() == before) return settled;
     }
   }
 
+  BeamResult beam(const Multipliers& multipliers) {
+    BeamResult result =
+        beam_search(network_, multipliers, context_.upper(), width_, context_.limits);
+    const Sequences found = result.schedule ? context_.sequences_of(*result.schedule) : Sequences{};
+    if (result.schedule) context_.offer(found);
+    context_.raise_for_cheaper(result.bound);
+    if (result.schedule) context_.repair(found, result.work / kBeamWorkParts);
+    return result;
+  }
+
   Context& context_;
-  Bounds& bounds_;
-  const ReducedProblem& problem_;
-  std::vector<double> metric_;
+  const PathModel& model_;
+  const std::vector<double>& metric_;
   Ascent ascent_;
   Network network_;
   std::size_t width_ =
-      kFirstBeamWidth / std::min<std::size_t>(problem_.machines, kMostMachinesInWidth);
+      kFirstBeamWidth / std::min<std::size_t>(model_.all_machines(), kMostMachinesInWidth);
 };
 
 }  // namespace
@@ -186,9 +203,24 @@ bool fits_time_graph(const ReducedProblem& problem, Cost upper) {
   constexpr Time kMostArcs = 40'000'000;
   return problem.size() < kNoJob && problem.horizon() <= kMostTimes &&
          problem.horizon() * std::ssize(problem.jobs) <= kMostArcs &&
-         unit_length(problem, upper) > 0;
+         fixed_point(problem, upper).unit > 0;
 }
 
-void prove(Context& context, const CapacityRelaxation& capacity) { Proof(context, capacity).run(); }
+void prove(IdenticalContext& context, const CapacityRelaxation& capacity) {
+  const ReducedProblem& problem = context.problem;
+  const std::vector<double> metric = first_metric(problem, capacity, context.upper());
+  // With several machines the graph takes long to repay its cost, so local search goes first.
+  const auto n = std::ssize(problem.jobs);
+  if (problem.machines > 1)
+    context.improve(std::min(kOpeningWorkFactor * n * n * n, kMostOpeningWork));
+  const PathModel model = path_model(problem, context.upper());
+  Proof proof(context, model, capacity.least_costs(), metric);
+  proof.run(proof.network_from({problem, model, capacity, context.upper(), context.limits}));
+}
+
+void prove(Context& context, Network network, const std::vector<double>& multipliers,
+           const std::vector<double>& metric) {
+  Proof(context, network.model(), multipliers, metric).run(std::move(network));
+}
 
 }  // namespace mega::exact::general

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <stdexcept>
 
 namespace mega::exact::general {
 namespace {
@@ -19,10 +20,10 @@ std::vector<Ahead> look_ahead(const Network& network, std::span<const JobMask> b
   for (NodeIndex index = network.sink(); index-- > 0;) {
     const JobMask own = bit_of[network.node(index).job()];
     Ahead rest{0, ~JobMask{0}};
-    for (const NodeIndex head : network.successors(index)) {
-      if ((ahead[head].on_all & own) != 0) continue;
+    network.for_each_arc(index, [&](NodeIndex head, Length) {
+      if ((ahead[head].on_all & own) != 0) return;
       rest = {rest.on_some | ahead[head].on_some, rest.on_all & ahead[head].on_all};
-    }
+    });
     ahead[index] = {rest.on_some | own, rest.on_all | own};
   }
   return ahead;
@@ -88,14 +89,16 @@ std::vector<JobIndex> choose_jobs(const Network& network, std::span<const double
 }
 
 Network sublimate(const Network& network, std::span<const JobIndex> chosen,
-                  const Multipliers& multipliers, Length longest, const Limits& limits) {
-  require_support("sublimation", {Feature::kOwnDates}, network.problem().features);
+                  const Multipliers& multipliers, Length slack, const Limits& limits) {
+  if (network.model().all_machines() > 1) throw std::logic_error("sublimation is for one machine");
+  const Length longest = untagged(network.label(0).best) + slack;
   std::vector<JobMask> bit_of(kNoJob + 1);
   JobMask all = 0;
   for (std::size_t k = 0; k < chosen.size(); ++k) all |= bit_of[chosen[k]] = JobMask{1} << k;
   const std::vector<Ahead> ahead = look_ahead(network, bit_of);
 
-  Network split(network.problem(), network.unit());
+  Network split(network.model());
+  split.add_kind();
   Copies copies(network.nodes());
   copies[copies.find_or_add(0, 0)].before.best = kNoJob;
   const std::uint32_t sink = copies.find_or_add(network.sink(), all);
@@ -110,16 +113,16 @@ Network sublimate(const Network& network, std::span<const JobIndex> chosen,
       const TwoShortest before = copies[name].before;
       const JobMask done = copies[name].done | bit_of[node.job()];
       new_index[name] = split.nodes();
-      split.add_node(node.cost, node.end);
-      for (const NodeIndex head : network.successors(index)) {
-        if ((done & ahead[head].on_all) != 0 || (done | ahead[head].on_some) != all) continue;
+      split.add_node(node.cost, node.state);
+      network.for_each_arc(index, [&](NodeIndex head, Length setup) {
+        if ((done & ahead[head].on_all) != 0 || (done | ahead[head].on_some) != all) return;
         const Length rest = network.label(head).after(node.job());
-        const Length so_far = leave_for(before, tag_of(rest)) + own;
-        if (untagged(so_far) + untagged(rest) > longest) continue;
+        const Length so_far = leave_for(before, tag_of(rest)) + own + setup;
+        if (untagged(so_far) + untagged(rest) > longest) return;
         const std::uint32_t copy = copies.find_or_add(head, done);
         copies[copy].before.offer(so_far);
-        split.add_arc(copy);
-      }
+        split.add_arc(copy, setup);
+      });
     }
   }
   new_index[sink] = split.nodes();

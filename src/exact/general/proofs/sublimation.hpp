@@ -17,8 +17,8 @@ namespace mega::exact::general {
 std::vector<JobIndex> choose_jobs(const Network& network, std::span<const double> errors,
                                   unsigned overlap);
 
-/// Needs the network's labels, and drops what is on no path of at most this length.
+/// Needs the network's labels, and drops what is on no path within `slack` of its shortest.
 Network sublimate(const Network& network, std::span<const JobIndex> chosen,
-                  const Multipliers& multipliers, Length longest, const Limits& limits);
+                  const Multipliers& multipliers, Length slack, const Limits& limits);
 
 }  // namespace mega::exact::general

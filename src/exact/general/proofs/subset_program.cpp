@@ -67,11 +67,8 @@ struct Label {
 
 class SubsetProgram {
  public:
-  SubsetProgram(Context& context, const CapacityRelaxation& capacity)
-      : context_(context),
-        bounds_(context.bounds),
-        problem_(context.problem),
-        capacity_(capacity) {}
+  SubsetProgram(IdenticalContext& context, const CapacityRelaxation& capacity)
+      : context_(context), problem_(context.problem), capacity_(capacity) {}
 
   void run(std::size_t most_labels) {
     next_[{0, 0, true}].emplace_back();
@@ -85,9 +82,9 @@ class SubsetProgram {
       }
     }
     for (const auto& [key, labels] : next_) {
-      for (const Label& label : labels) bounds_.offer(sequences_of(label));
+      for (const Label& label : labels) context_.offer(sequences_of(label));
     }
-    bounds_.raise_for_cheaper(kCostLimit);
+    context_.raise_for_cheaper(kCostLimit);
   }
 
  private:
@@ -126,13 +123,13 @@ class SubsetProgram {
   [[nodiscard]] bool may_improve(const Key& key, const Label& label) const {
     const TimePrices& prices = capacity_.prices();
     const Time horizon = problem_.horizon();
-    if (label.least >= bounds_.upper() || label.earliest() > horizon) return false;
-    double room = static_cast<double>(bounds_.upper()) - capacity_.value() -
+    if (label.least >= context_.upper() || label.earliest() > horizon) return false;
+    double room = static_cast<double>(context_.upper()) - capacity_.value() -
                   key.full_machines * prices.until(horizon);
     for (JobSet rest = key.jobs; rest != 0; rest &= rest - 1)
       room += capacity_.least_costs()[std::countr_zero(rest)];
     room +=
-        1e-12 * (static_cast<double>(bounds_.upper()) + problem_.machines * prices.until(horizon));
+        1e-12 * (static_cast<double>(context_.upper()) + problem_.machines * prices.until(horizon));
 
     const auto fits = [&](Time time) {
       time = std::clamp(time, label.earliest(), horizon);
@@ -172,8 +169,7 @@ class SubsetProgram {
     return sequences;
   }
 
-  Context& context_;
-  Bounds& bounds_;
+  IdenticalContext& context_;
   const ReducedProblem& problem_;
   const CapacityRelaxation& capacity_;
   Layer next_;
@@ -183,7 +179,7 @@ class SubsetProgram {
 
 }  // namespace
 
-void prove_by_subsets(Context& context, const CapacityRelaxation& capacity,
+void prove_by_subsets(IdenticalContext& context, const CapacityRelaxation& capacity,
                       std::size_t most_labels) {
   require_support("the program over subsets", kIdenticalMachines, context.problem.features);
   SubsetProgram(context, capacity).run(most_labels);

@@ -10,73 +10,83 @@ namespace {
 /// A graph that takes less work than this is not worth a core.
 constexpr std::int64_t kLeastWorkForCore = 50'000;
 
-/// One path stands for all machines, so with several the kinks are sharper.
-double dilation_for(const ReducedProblem& problem) { return problem.machines == 1 ? 3 : 4; }
-
-bool runs_each_job_once(const ReducedProblem& problem, const Path& path) {
-  if (problem.machines > 1 || path.visits.size() != problem.size()) return false;
-  std::vector<bool> seen(problem.size());
-  for (const Visit& visit : path.visits) seen[visit.job] = true;
-  return std::ranges::find(seen, false) == seen.end();
-}
+/// One path stands for all machines of a kind, so with several the kinks are sharper.
+double dilation_for(const PathModel& model) { return model.all_machines() == 1 ? 3 : 4; }
 
 }  // namespace
 
-Ascent::Ascent(const ReducedProblem& problem, const std::vector<double>& start,
+Ascent::Ascent(const PathModel& model, const std::vector<double>& start,
                const std::vector<double>& metric)
-    : problem_(&problem),
+    : model_(&model),
       metric_(&metric),
-      steps_(start, metric, dilation_for(problem)),
+      steps_(start, metric, dilation_for(model)),
       best_(start),
-      usage_(start.size()) {}
+      usage_(start.size()),
+      runs_on_kind_(model.lengths.size()) {}
 
 void Ascent::restart() {
-  steps_ = SpaceDilation(best_, *metric_, dilation_for(*problem_));
+  steps_ = SpaceDilation(best_, *metric_, dilation_for(*model_));
   usage_.assign(usage_.size(), {});
+  runs_on_kind_.assign(runs_on_kind_.size(), 0);
   pruned_at_gap_ = kInfinity;
 }
 
-void Ascent::step(const Path& path, Cost upper) {
+std::vector<double> Ascent::subgradient(const Paths& paths) const {
+  std::vector<double> missing(usage_.size(), 1);
+  for (std::size_t kind = 0; kind < paths.of_kind.size(); ++kind) {
+    for (const Visit& visit : paths.of_kind[kind]) missing[visit.job] -= model_->machines[kind];
+  }
+  return missing;
+}
+
+void Ascent::step(const Paths& paths, Cost upper) {
   constexpr double kKeep = 0.95;
   for (Usage& usage : usage_)
     usage = {usage.runs * kKeep, usage.ends * kKeep, usage.squared_ends * kKeep,
              usage.error * kKeep};
-  std::vector<double> subgradient(usage_.size(), 1);
-  for (const Visit& visit : path.visits) {
-    Usage& usage = usage_[visit.job];
-    const auto end = static_cast<double>(visit.end);
-    usage.runs += 1;
-    usage.ends += end;
-    usage.squared_ends += end * end;
-    subgradient[visit.job] -= problem_->machines;
+  for (double& runs : runs_on_kind_) runs *= kKeep;
+  for (std::size_t kind = 0; kind < paths.of_kind.size(); ++kind) {
+    const double runs = static_cast<double>(model_->machines[kind]) / model_->machines[0];
+    for (const Visit& visit : paths.of_kind[kind]) {
+      Usage& usage = usage_[visit.job];
+      const auto end = static_cast<double>(visit.end);
+      usage.runs += runs;
+      usage.ends += runs * end;
+      usage.squared_ends += runs * end * end;
+      runs_on_kind_[kind * usage_.size() + visit.job] += runs;
+    }
   }
-  for (std::size_t j = 0; j < usage_.size(); ++j) usage_[j].error += subgradient[j] == 0 ? 0 : 1;
-  steps_.step(subgradient, gap(upper));
+  const std::vector<double> missing = subgradient(paths);
+  for (std::size_t j = 0; j < usage_.size(); ++j) usage_[j].error += missing[j] == 0 ? 0 : 1;
+  steps_.step(missing, gap(upper));
 }
 
 template <class Graph>
 Ascent::Probe Ascent::probe(Graph& graph, const std::vector<double>& point) {
-  Multipliers multipliers(*problem_, graph.unit(), point);
-  Path path = graph.shortest_path(multipliers);
+  Multipliers multipliers(model_->fixed_point, point);
+  Paths paths = graph.shortest_paths(multipliers);
   work_ += graph.work() + std::ssize(*metric_) / 2 + 2000;
-  const double value = multipliers.value(path.length);
-  return {std::move(multipliers), std::move(path), value};
+  const double value = multipliers.value(paths.length);
+  return {std::move(multipliers), std::move(paths), value};
 }
 
 template <class Graph>
 bool Ascent::learn(Graph& graph, const Probe& at, const std::vector<double>& point, Cost upper) {
-  bound_ = std::max(bound_, at.path.exists() ? at.multipliers.bound(at.path.length) : kCostLimit);
+  bound_ = std::max(bound_, at.paths.exist() ? at.multipliers.bound(at.paths.length) : kCostLimit);
   if (at.value > value_) {
     value_ = at.value;
     best_ = point;
   }
-  if (runs_each_job_once(*problem_, at.path))
-    schedule_ = assign_machines(*problem_, at.path.visits);
+  if (std::ranges::all_of(subgradient(at.paths), [](double missing) { return missing == 0; })) {
+    schedule_.emplace();
+    for (std::size_t kind = 0; kind < model_->kinds(); ++kind)
+      schedule_->insert(schedule_->end(), model_->machines[kind], at.paths.of_kind[kind]);
+  }
   const double gap = static_cast<double>(upper) - at.value;
   if (is_done(upper) || gap >= 0.7 * pruned_at_gap_) return false;
   pruned_at_gap_ = gap;
   work_ += 3 * graph.work();
-  graph = graph.pruned(at.multipliers, at.multipliers.longest(upper, at.path.length));
+  graph = graph.pruned(at.multipliers, at.multipliers.slack(upper, at.paths.length));
   return true;
 }
 
@@ -86,10 +96,8 @@ bool Ascent::learn(Graph& graph, const Probe& at, const std::vector<double>& poi
 template <class Graph>
 bool Ascent::run_on_core(Graph& graph, const Probe& at_best, unsigned steps, Cost upper,
                          const Limits& limits) {
-  const Length shortest = at_best.path.length;
-  const auto room = static_cast<double>(at_best.multipliers.longest(upper, shortest) - shortest);
-  Graph core =
-      graph.pruned(at_best.multipliers, shortest + static_cast<Length>(core_share_ * room));
+  const auto slack = static_cast<double>(at_best.multipliers.slack(upper, at_best.paths.length));
+  Graph core = graph.pruned(at_best.multipliers, static_cast<Length>(core_share_ * slack));
   work_ += graph.work() / 2 + 3 * core.work();
 
   const double before = value_;
@@ -102,7 +110,7 @@ bool Ascent::run_on_core(Graph& graph, const Probe& at_best, unsigned steps, Cos
       promised = at.value;
       candidate = steps_.point();
     }
-    step(at.path, upper);
+    step(at.paths, upper);
   }
   if (candidate.empty()) return true;
 
@@ -125,7 +133,7 @@ double Ascent::run(Graph& graph, unsigned steps, Cost upper, const Limits& limit
       limits.check();
       const Probe at = probe(graph, steps_.point());
       learn(graph, at, steps_.point(), upper);
-      step(at.path, upper);
+      step(at.paths, upper);
     }
   } else {
     for (unsigned tries = 0; tries < 4 && !is_done(upper); ++tries) {
@@ -141,24 +149,14 @@ template <class Graph>
 Ascent::Settled Ascent::settle(Graph& graph, Cost upper) {
   pruned_at_gap_ = kInfinity;
   Probe at = probe(graph, best_);
-  if (learn(graph, at, best_, upper)) graph.shortest_path(at.multipliers);
-  const Length longest = at.multipliers.longest(upper, at.path.length);
-  return {std::move(at.multipliers), longest};
+  if (learn(graph, at, best_, upper)) graph.shortest_paths(at.multipliers);
+  const Length slack = at.multipliers.slack(upper, at.paths.length);
+  return {std::move(at.multipliers), slack};
 }
 
 template double Ascent::run(TimeGraph&, unsigned, Cost, const Limits&);
 template double Ascent::run(Network&, unsigned, Cost, const Limits&);
 template Ascent::Settled Ascent::settle(TimeGraph&, Cost);
 template Ascent::Settled Ascent::settle(Network&, Cost);
-
-std::vector<double> Ascent::mean_ends(const search::Timetable& schedule) const {
-  std::vector<double> ends;
-  ends.reserve(usage_.size());
-  for (JobIndex job = 0; job < usage_.size(); ++job) {
-    ends.push_back(usage_[job].runs > 0 ? usage_[job].mean_end()
-                                        : static_cast<double>(schedule.end_of(job)));
-  }
-  return ends;
-}
 
 }  // namespace mega::exact::general

@@ -7,7 +7,6 @@
 
 #include "exact/general/relaxations/network.hpp"
 #include "exact/general/relaxations/space_dilation.hpp"
-#include "search/iterated/timetable.hpp"
 
 namespace mega::exact::general {
 
@@ -27,11 +26,11 @@ class Ascent {
   };
   struct Settled {
     Multipliers multipliers;
-    Length longest;  ///< Of a path that may be part of a better schedule.
+    Length slack;  ///< Of a path that may be part of a better schedule.
   };
 
-  /// `metric` must outlive this.
-  Ascent(const ReducedProblem& problem, const std::vector<double>& start,
+  /// `model` and `metric` must outlive this.
+  Ascent(const PathModel& model, const std::vector<double>& start,
          const std::vector<double>& metric);
 
   /// For a tighter relaxation: keeps the best multipliers, but not the steps that led there.
@@ -50,10 +49,12 @@ class Ascent {
   [[nodiscard]] double value() const { return value_; }
   [[nodiscard]] const std::vector<double>& multipliers() const { return best_; }
   [[nodiscard]] const std::vector<Usage>& usage() const { return usage_; }
-  /// Each job's mean end. A job that no path has run keeps that of `schedule`.
-  [[nodiscard]] std::vector<double> mean_ends(const search::Timetable& schedule) const;
-  /// A shortest path that ran each job once, on one machine. It is optimal in its graph.
-  [[nodiscard]] const std::optional<Sequences>& schedule() const { return schedule_; }
+  /// The part of a job's runs that were on this kind of machine, where there are several.
+  [[nodiscard]] double share(JobIndex job, std::size_t kind) const {
+    return usage_[job].runs > 0 ? runs_on_kind_[kind * usage_.size() + job] / usage_[job].runs : 0;
+  }
+  /// Each machine's shortest path, if together they ran each job once. It is optimal in its graph.
+  [[nodiscard]] const std::optional<std::vector<Visits>>& schedule() const { return schedule_; }
   /// Roughly the nanoseconds spent so far.
   [[nodiscard]] std::int64_t work() const { return work_; }
 
@@ -63,7 +64,7 @@ class Ascent {
   /// The relaxation, solved for one set of multipliers.
   struct Probe {
     Multipliers multipliers;
-    Path path;
+    Paths paths;
     double value;
   };
 
@@ -77,9 +78,10 @@ class Ascent {
   template <class Graph>
   bool run_on_core(Graph& graph, const Probe& at_best, unsigned steps, Cost upper,
                    const Limits& limits);
-  void step(const Path& path, Cost upper);
+  [[nodiscard]] std::vector<double> subgradient(const Paths& paths) const;
+  void step(const Paths& paths, Cost upper);
 
-  const ReducedProblem* problem_;
+  const PathModel* model_;
   const std::vector<double>* metric_;
   SpaceDilation steps_;
   std::vector<double> best_;
@@ -88,7 +90,8 @@ class Ascent {
   double pruned_at_gap_ = kInfinity;
   double core_share_ = 0.1;  ///< Of the gap, by which the core's paths may exceed the shortest.
   std::vector<Usage> usage_;
-  std::optional<Sequences> schedule_;
+  std::vector<double> runs_on_kind_;  ///< By kind and then by job.
+  std::optional<std::vector<Visits>> schedule_;
   std::int64_t work_ = 0;
 };
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "exact/general/relaxations/capacity_relaxation.hpp"
 #include "model/support.hpp"
 
 namespace mega::exact::general {
@@ -31,7 +32,7 @@ std::vector<Setup> least_incoming(const GeneralProblem& problem, const SetupTabl
 }  // namespace
 
 IdenticalRelaxation::IdenticalRelaxation(const GeneralProblem& problem) : jobs(problem.jobs()) {
-  require_support("the relaxation to identical machines", kSupports, problem.features());
+  require_support("the relaxation to identical machines", kPlants, problem.features());
   std::vector<std::vector<Setup>> incoming;
   for (const SetupTable& table : problem.setup_tables())
     incoming.push_back(least_incoming(problem, table));
@@ -62,6 +63,24 @@ IdenticalRelaxation::IdenticalRelaxation(const GeneralProblem& problem) : jobs(p
       setup_costs.end() - std::min<std::ptrdiff_t>(problem.machines(), std::ssize(jobs));
   std::ranges::nth_element(setup_costs, paid);
   setup_cost = std::accumulate(setup_costs.begin(), paid, Cost{0});
+}
+
+IdenticalBound identical_bound(const GeneralProblem& problem,
+                               const std::function<bool(std::int64_t)>& is_enough) {
+  const IdenticalRelaxation relaxed(problem);
+  std::vector<Job> jobs;
+  jobs.reserve(problem.size());
+  for (const GeneralJob& job : relaxed.jobs)
+    jobs.push_back({job.p, job.release, job.due_from, job.due, job.alpha, job.beta});
+  const ReducedProblem reduced(std::move(jobs), problem.machines());
+  CapacityRelaxation capacity(reduced, 1);
+  while (!is_enough(capacity.work()) && capacity.cool({})) {
+  }
+  IdenticalBound result{capacity.bound() * reduced.cost_unit + relaxed.setup_cost,
+                        capacity.least_costs()};
+  for (double& multiplier : result.multipliers)
+    multiplier *= static_cast<double>(reduced.cost_unit);
+  return result;
 }
 
 }  // namespace mega::exact::general

@@ -1,5 +1,9 @@
 #pragma once
 
+#include <cstdint>
+#include <functional>
+#include <vector>
+
 #include "mega/general_problem.hpp"
 
 namespace mega::exact::general {
@@ -11,11 +15,6 @@ namespace mega::exact::general {
 /// job. The relaxed job is the shortest such stretch on any machine. Nothing is dropped, so the
 /// triangle inequality is not needed.
 struct IdenticalRelaxation {
-  static constexpr Features kSupports{
-      Feature::kOwnDates,       Feature::kSeveralMachines, Feature::kDurationsByMachine,
-      Feature::kBarredMachines, Feature::kSetups,          Feature::kAvailability,
-      Feature::kLatestEnds};
-
   explicit IdenticalRelaxation(const GeneralProblem& problem);
 
   /// Every schedule of the problem gives one of these with the same ends. They keep their latest
@@ -24,5 +23,15 @@ struct IdenticalRelaxation {
   /// No schedule's set-ups cost less.
   Cost setup_cost = 0;
 };
+
+struct IdenticalBound {
+  Cost bound;
+  std::vector<double> multipliers;  ///< For "each job runs once", in the problem's own costs.
+};
+
+/// The CapacityRelaxation of that. It ignores latest ends. It asks is_enough(work so far) at each
+/// temperature.
+IdenticalBound identical_bound(const GeneralProblem& problem,
+                               const std::function<bool(std::int64_t)>& is_enough);
 
 }  // namespace mega::exact::general

@@ -11,15 +11,15 @@ namespace {
 /// most arcs are never stored.
 class Linker {
  public:
-  Linker(const TimeGraph& graph, const Multipliers& multipliers, Length longest)
+  Linker(const TimeGraph& graph, const Multipliers& multipliers, Length slack)
       : graph_(graph),
         jobs_(graph.problem().jobs),
         multipliers_(multipliers),
-        longest_(longest),
+        longest_(graph.shortest() + slack),
         dominance_(graph.problem()),
-        network_(graph.problem(), graph.unit()),
+        network_(graph.model()),
         starting_at_(graph.problem().longest + 1) {
-    network_.add_node(kNoJob, Network::kSinkEnd);
+    network_.add_node(kNoJob, Network::kSinkState);
   }
 
   Network link(const Limits& limits) {
@@ -61,7 +61,7 @@ class Linker {
   /// `before` is the shortest way up to its start. Adds nothing if no arc leaves the node.
   std::optional<Head> add_node(JobIndex job, Time end, Length before) {
     const Cost cost = job == kNoJob ? 0 : jobs_[job].cost(end);
-    const Length own = cost * graph_.unit() + job - multipliers_[job];
+    const Length own = cost * multipliers_.unit() + job - multipliers_[job];
     const Length room = longest_ - untagged(before) - untagged(own);
     const bool is_idle = job == kNoJob && end > 0;
     const bool may_rest = job == kNoJob || dominance_.may_idle_after(job, end);
@@ -88,7 +88,7 @@ class Linker {
       add_arc(kNoJob, 0);
     if (successors_.empty()) return std::nullopt;
 
-    network_.add_node(cost * graph_.unit() + job, static_cast<std::uint32_t>(end));
+    network_.add_node(cost * multipliers_.unit() + job, static_cast<std::uint32_t>(end));
     for (const NodeIndex head : successors_) network_.add_arc(head);
     return Head{Network::Label::of(rest, own), network_.nodes() - 1, cost};
   }
@@ -105,9 +105,9 @@ class Linker {
 
 }  // namespace
 
-Network link_neighbours(const TimeGraph& graph, const Multipliers& multipliers, Length longest,
+Network link_neighbours(const TimeGraph& graph, const Multipliers& multipliers, Length slack,
                         const Limits& limits) {
-  return Linker(graph, multipliers, longest).link(limits);
+  return Linker(graph, multipliers, slack).link(limits);
 }
 
 }  // namespace mega::exact::general

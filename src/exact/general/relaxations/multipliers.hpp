@@ -3,7 +3,7 @@
 // The Lagrangian relaxation of "each job runs once". A job earns its multiplier each time that it
 // runs, and a machine takes the shortest path through time. For any multipliers,
 //
-//   the cost of any schedule  >=  the sum of the multipliers + machines * that path's length.
+//   the cost of any schedule  >=  the sum of the multipliers + the lengths of all machines' paths.
 //
 // Lengths are integers in fixed point, so the bound has no rounding error.
 
@@ -12,7 +12,7 @@
 #include <span>
 #include <vector>
 
-#include "exact/general/relaxations/dominance.hpp"
+#include "mega/problem.hpp"
 
 namespace mega::exact::general {
 
@@ -56,51 +56,54 @@ struct Visit {
   Time end;
 };
 
-struct Path {
-  [[nodiscard]] bool exists() const { return length < kUnreachable / 2; }
+/// One machine's.
+using Visits = std::vector<Visit>;
 
-  Length length = kUnreachable;
-  std::vector<Visit> visits;
+/// The shortest paths of all machines. Those of one kind all take the same.
+struct Paths {
+  [[nodiscard]] bool exist() const { return length < kUnreachable / 2; }
+  /// Returns the new path's visits, to be filled in.
+  Visits& add(Length shortest, std::uint32_t machines) {
+    length = exist() && shortest < kUnreachable / 2 / machines ? length + shortest * machines
+                                                               : kUnreachable;
+    return of_kind.emplace_back();
+  }
+
+  Length length = 0;  ///< In all.
+  std::vector<Visits> of_kind;
 };
 
-/// Sequences that can keep these times, if no more jobs overlap than there are machines.
-Sequences assign_machines(const ReducedProblem& problem, std::span<const Visit> visits);
-
-/// The length of one unit of cost, for schedules that cost less than `upper`. It is 0 if those
-/// costs are too large for fixed point.
-Length unit_length(const ReducedProblem& problem, Cost upper);
+/// How costs become lengths.
+struct FixedPoint {
+  Length unit = 0;           ///< Of cost. It is 0 if the costs are too large.
+  std::vector<double> most;  ///< For each job, the largest multiplier that cannot overflow.
+};
 
 class Multipliers {
  public:
   /// Rounds `values`, which are in units of cost.
-  Multipliers(const ReducedProblem& problem, Length unit, std::span<const double> values);
+  Multipliers(const FixedPoint& fixed_point, std::span<const double> values);
 
   /// Of a job or kNoJob.
   [[nodiscard]] Length operator[](JobIndex job) const { return of_job_[job]; }
+  [[nodiscard]] Length unit() const { return unit_; }
 
-  /// The bound that the shortest path gives, before it is rounded up.
-  [[nodiscard]] double value(Length shortest) const;
-  [[nodiscard]] Cost bound(Length shortest) const {
-    return bound_of_all(machines_ * capped(shortest));
+  /// The bound from the least that all machines' paths add up to, before it is rounded up.
+  [[nodiscard]] double value(Length paths) const {
+    return static_cast<double>(sum_ + paths) / static_cast<double>(unit_);
   }
-  /// The same from the least that all machines' paths add up to.
-  [[nodiscard]] Cost bound_of_all(Length lengths) const;
+  [[nodiscard]] Cost bound(Length paths) const {
+    return (std::max<Length>(sum_ + paths, 0) + unit_ - 1) / unit_;
+  }
   /// The most that all machines' paths add up to in a schedule that costs less than `upper`.
   [[nodiscard]] Length budget(Cost upper) const { return (upper - 1) * unit_ - sum_; }
-  /// The most that one of them takes.
-  [[nodiscard]] Length longest(Cost upper, Length shortest) const {
-    return budget(upper) - (machines_ - 1) * capped(shortest);
-  }
+  /// By how much one path of such a schedule may be longer than its machine's shortest.
+  [[nodiscard]] Length slack(Cost upper, Length paths) const { return budget(upper) - paths; }
 
  private:
-  [[nodiscard]] Length capped(Length shortest) const {
-    return std::min(shortest, kUnreachable / machines_);
-  }
-
   std::vector<Length> of_job_;
   Length sum_ = 0;
   Length unit_;
-  std::int64_t machines_;
 };
 
 }  // namespace mega::exact::general

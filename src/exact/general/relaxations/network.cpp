@@ -5,7 +5,7 @@
 namespace mega::exact::general {
 
 void Network::finish(std::span<const NodeIndex> index_of_name) {
-  add_node(kNoJob, kSinkEnd);
+  add_node(kNoJob, kSinkState);
   for (NodeIndex& head : heads_) head = index_of_name[head];
 }
 
@@ -16,49 +16,66 @@ void Network::reverse() {
     node.first_arc = static_cast<std::uint32_t>(arcs()) - std::exchange(end, node.first_arc);
   std::ranges::reverse(heads_);
   for (NodeIndex& head : heads_) head = sink() - head;
+  sources_ = {0};
 }
 
-Path Network::shortest_path(const Multipliers& multipliers) {
+Paths Network::shortest_paths(const Multipliers& multipliers) {
   labels_.resize(nodes());
   labels_[sink()] = Label::of({kNoJob, kNoJob}, kNoJob);
   for (NodeIndex index = sink(); index-- > 0;) {
     const JobIndex job = nodes_[index].job();
     TwoShortest rest;
-    for (const NodeIndex head : successors(index)) rest.offer_distinct(labels_[head].after(job));
+    for_each_arc(index, [&](NodeIndex head, Length setup) {
+      rest.offer_distinct(labels_[head].after(job) + setup);
+    });
     labels_[index] = Label::of(rest, nodes_[index].cost - multipliers[job]);
   }
 
-  Path path{untagged(labels_[0].best), {}};
-  Length rest = path.length;
-  for (NodeIndex index = 0; path.exists() && index != sink();) {
-    const JobIndex job = nodes_[index].job();
-    if (job != kNoJob) path.visits.push_back({job, nodes_[index].end});
-    rest -= untagged(nodes_[index].cost) - multipliers[job];
-    index = *std::ranges::find_if(successors(index), [&](NodeIndex head) {
-      return untagged(labels_[head].after(job)) == rest;
-    });
+  Paths paths;
+  for (std::size_t kind = 0; kind < sources_.size(); ++kind) {
+    Visits& visits = paths.add(untagged(labels_[source(kind)].best), model_->machines[kind]);
+    if (paths.exist()) trace(source(kind), multipliers, visits);
   }
-  return path;
+  return paths;
 }
 
-Network Network::pruned(const Multipliers& multipliers, Length longest) const {
-  Network kept(*problem_, unit_);
+void Network::trace(NodeIndex source, const Multipliers& multipliers, Visits& visits) const {
+  Length rest = untagged(labels_[source].best);
+  for (NodeIndex index = source; index != sink();) {
+    const JobIndex job = nodes_[index].job();
+    if (job != kNoJob) visits.push_back({job, end_of(index)});
+    const Length after = rest - untagged(nodes_[index].cost) + multipliers[job];
+    const NodeIndex tail = index;
+    for_each_arc(tail, [&](NodeIndex head, Length setup) {
+      if (index != tail || untagged(labels_[head].after(job)) + setup != after) return;
+      index = head;
+      rest = after - setup;
+    });
+  }
+}
+
+Network Network::pruned(const Multipliers& multipliers, Length slack) const {
+  Network kept(*model_);
   std::vector<NodeIndex> new_index(nodes());
   std::vector<TwoShortest> forward(nodes());
-  forward[0].best = kNoJob;
-  for (NodeIndex index = 0; index < sink(); ++index) {
-    const TwoShortest before = forward[index];
-    if (before.best >= kUnreachable) continue;
-    const Node& node = nodes_[index];
-    new_index[index] = kept.nodes();
-    kept.add_node(node.cost, node.end);
-    const Length own = node.cost - multipliers[node.job()];
-    for (const NodeIndex head : successors(index)) {
-      const Length rest = labels_[head].after(node.job());
-      const Length so_far = leave_for(before, tag_of(rest)) + own;
-      if (untagged(so_far) + untagged(rest) > longest) continue;
-      kept.add_arc(head);
-      forward[head].offer(so_far);
+  for (std::size_t kind = 0; kind < sources_.size(); ++kind) {
+    const Length longest = untagged(labels_[source(kind)].best) + slack;
+    forward[source(kind)].best = kNoJob;
+    kept.add_kind();
+    for (NodeIndex index = source(kind); index < source(kind + 1); ++index) {
+      const TwoShortest before = forward[index];
+      if (before.best >= kUnreachable) continue;
+      const Node& node = nodes_[index];
+      new_index[index] = kept.nodes();
+      kept.add_node(node.cost, node.state);
+      const Length own = node.cost - multipliers[node.job()];
+      for_each_arc(index, [&](NodeIndex head, Length setup) {
+        const Length rest = labels_[head].after(node.job());
+        const Length so_far = leave_for(before, tag_of(rest)) + own + setup;
+        if (untagged(so_far) + untagged(rest) > longest) return;
+        kept.add_arc(head, setup);
+        forward[head].offer(so_far);
+      });
     }
   }
   new_index[sink()] = kept.nodes();
@@ -67,22 +84,27 @@ Network Network::pruned(const Multipliers& multipliers, Length longest) const {
 }
 
 Network Network::restricted(std::span<const Window> windows) const {
-  const auto is_inside = [&](const Node& node) {
-    return node.job() == kNoJob ||
-           (node.end >= windows[node.job()].first_end && node.end <= windows[node.job()].last_end);
-  };
-  Network kept(*problem_, unit_);
+  Network kept(*model_);
   constexpr NodeIndex kUnreached = -1U;
   std::vector<NodeIndex> new_index(nodes(), kUnreached);
-  new_index[0] = 0;
-  for (NodeIndex index = 0; index < sink(); ++index) {
-    if (new_index[index] == kUnreached) continue;
-    new_index[index] = kept.nodes();
-    kept.add_node(nodes_[index].cost, nodes_[index].end);
-    for (const NodeIndex head : successors(index)) {
-      if (!is_inside(nodes_[head])) continue;
-      kept.add_arc(head);
-      new_index[head] = 0;
+  const std::uint64_t setups = model_->setups;
+  for (std::size_t kind = 0; kind < sources_.size(); ++kind) {
+    const auto is_inside = [&](const Node& node) {
+      if (node.job() == kNoJob) return true;
+      const Window window = windows[kind * model_->jobs() + node.job()];
+      return node.state >= window.first_end * setups && node.state < (window.last_end + 1) * setups;
+    };
+    new_index[source(kind)] = 0;
+    kept.add_kind();
+    for (NodeIndex index = source(kind); index < source(kind + 1); ++index) {
+      if (new_index[index] == kUnreached) continue;
+      new_index[index] = kept.nodes();
+      kept.add_node(nodes_[index].cost, nodes_[index].state);
+      for_each_arc(index, [&](NodeIndex head, Length setup) {
+        if (!is_inside(nodes_[head])) return;
+        kept.add_arc(head, setup);
+        new_index[head] = 0;
+      });
     }
   }
   new_index[sink()] = kept.nodes();
@@ -91,11 +113,14 @@ Network Network::restricted(std::span<const Window> windows) const {
 }
 
 std::vector<Network::Window> Network::windows() const {
-  std::vector<Window> windows(problem_->size());
-  for (const Node& node : nodes_) {
-    if (node.job() == kNoJob) continue;
-    Window& window = windows[node.job()];
-    window = {std::min(window.first_end, node.end), std::max(window.last_end, node.end)};
+  std::vector<Window> windows(sources_.size() * model_->jobs());
+  for (std::size_t kind = 0; kind < sources_.size(); ++kind) {
+    for (NodeIndex index = source(kind); index < source(kind + 1); ++index) {
+      if (nodes_[index].job() == kNoJob) continue;
+      const auto end = static_cast<std::uint32_t>(end_of(index));
+      Window& window = windows[kind * model_->jobs() + nodes_[index].job()];
+      window = {std::min(window.first_end, end), std::max(window.last_end, end)};
+    }
   }
   return windows;
 }

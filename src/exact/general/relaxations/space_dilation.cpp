@@ -1,21 +1,11 @@
 #include "exact/general/relaxations/space_dilation.hpp"
 
 #include <cmath>
-#include <numeric>
 #include <utility>
 
+#include "exact/general/relaxations/vectors.hpp"
+
 namespace mega::exact::general {
-namespace {
-
-double dot(std::span<const double> one, std::span<const double> other) {
-  return std::inner_product(one.begin(), one.end(), other.begin(), 0.0);
-}
-
-void add_multiple(std::span<double> to, double factor, std::span<const double> from) {
-  for (std::size_t i = 0; i < to.size(); ++i) to[i] += factor * from[i];
-}
-
-}  // namespace
 
 void SpaceDilation::jump_to(std::vector<double> point) {
   point_ = std::move(point);

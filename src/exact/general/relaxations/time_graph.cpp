@@ -4,9 +4,9 @@
 
 namespace mega::exact::general {
 
-TimeGraph::TimeGraph(const ReducedProblem& problem, const CapacityRelaxation& capacity, Cost upper,
-                     const Limits& limits)
-    : problem_(&problem), unit_(unit_length(problem, upper)) {
+TimeGraph::TimeGraph(const ReducedProblem& problem, const PathModel& model,
+                     const CapacityRelaxation& capacity, Cost upper, const Limits& limits)
+    : problem_(&problem), model_(&model) {
   const Dominance dominance(problem);
   earliest_finish_ = dominance.earliest_finish();
   struct Allowed {
@@ -35,14 +35,14 @@ TimeGraph::TimeGraph(const ReducedProblem& problem, const CapacityRelaxation& ca
       const Cost cost = problem.jobs[j].cost(end);
       const double priced = static_cast<double>(cost) + price_until[end] - price_until[start];
       if (cost >= upper || priced >= allowed[j].below || !dominance.may_end(j, end)) continue;
-      arcs_.push_back(cost * unit_ + j);
+      arcs_.push_back(cost * model.fixed_point.unit + j);
       last = std::max(last, end);
     }
   }
   first_arc_.resize(last + 2, static_cast<std::uint32_t>(arcs_.size()));
 }
 
-Path TimeGraph::shortest_path(const Multipliers& multipliers) {
+Paths TimeGraph::shortest_paths(const Multipliers& multipliers) {
   const bool idles = !problem_->never_idles();
   backward_.resize(horizon() + 1);
   for (Time time = horizon(); time >= 0; --time) {
@@ -61,17 +61,18 @@ Path TimeGraph::shortest_path(const Multipliers& multipliers) {
     backward_[time] = label;
   }
 
-  Path path{untagged(backward_[0].best), {}};
+  Paths paths;
+  Visits& visits = paths.add(shortest(), problem_->machines);
   Time time = 0;
-  for (Length rest = backward_[0].best; path.exists() && tag_of(rest) != kNoJob;) {
+  for (Length rest = backward_[0].best; paths.exist() && tag_of(rest) != kNoJob;) {
     // The machine waits as long as the same way on is still open.
     while (idles && (backward_[time + 1].best == rest || backward_[time + 1].second == rest))
       ++time;
     const JobIndex job = tag_of(rest);
-    path.visits.push_back({job, time += lengths_[job]});
+    visits.push_back({job, time += lengths_[job]});
     rest = backward_[time].avoiding(job);
   }
-  return path;
+  return paths;
 }
 
 /// Calls follow(start, arc, the shortest way up to its end), which says whether the arc stays.
@@ -100,10 +101,11 @@ std::vector<TwoShortest> TimeGraph::forward(const Multipliers& multipliers) cons
   return sweep_forward(multipliers, [](Time, Length, Length) { return true; });
 }
 
-TimeGraph TimeGraph::pruned(const Multipliers& multipliers, Length longest) const {
+TimeGraph TimeGraph::pruned(const Multipliers& multipliers, Length slack) const {
+  const Length longest = shortest() + slack;
   TimeGraph kept;
   kept.problem_ = problem_;
-  kept.unit_ = unit_;
+  kept.model_ = model_;
   kept.earliest_finish_ = earliest_finish_;
   kept.lengths_ = lengths_;
   kept.first_arc_.resize(first_arc_.size());

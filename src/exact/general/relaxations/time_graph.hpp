@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "exact/general/relaxations/capacity_relaxation.hpp"
-#include "exact/general/relaxations/multipliers.hpp"
+#include "exact/general/relaxations/path_model.hpp"
 #include "system/limits.hpp"
 
 namespace mega::exact::general {
@@ -15,21 +15,22 @@ namespace mega::exact::general {
 class TimeGraph {
  public:
   /// With the arcs that `capacity` leaves to schedules that cost less than `upper`.
-  TimeGraph(const ReducedProblem& problem, const CapacityRelaxation& capacity, Cost upper,
-            const Limits& limits);
+  TimeGraph(const ReducedProblem& problem, const PathModel& model,
+            const CapacityRelaxation& capacity, Cost upper, const Limits& limits);
 
   /// Also leaves the labels that the functions below need.
-  Path shortest_path(const Multipliers& multipliers);
-  /// Without the arcs that are on no path of at most this length.
-  [[nodiscard]] TimeGraph pruned(const Multipliers& multipliers, Length longest) const;
+  Paths shortest_paths(const Multipliers& multipliers);
+  /// Without the arcs that are on no path within `slack` of the shortest.
+  [[nodiscard]] TimeGraph pruned(const Multipliers& multipliers, Length slack) const;
 
   [[nodiscard]] std::size_t arcs() const { return arcs_.size(); }
-  /// Roughly the nanoseconds that shortest_path() takes.
+  /// Roughly the nanoseconds that shortest_paths() takes.
   [[nodiscard]] std::int64_t work() const { return std::ssize(arcs_) + 4 * horizon(); }
 
   [[nodiscard]] const ReducedProblem& problem() const { return *problem_; }
-  [[nodiscard]] Length unit() const { return unit_; }
+  [[nodiscard]] const PathModel& model() const { return *model_; }
   [[nodiscard]] Time horizon() const { return std::ssize(first_arc_) - 2; }
+  [[nodiscard]] Length shortest() const { return untagged(backward_[0].best); }
   /// The cost of each, tagged with its job.
   [[nodiscard]] std::span<const Length> arcs_from(Time start) const {
     return {arcs_.data() + first_arc_[start], arcs_.data() + first_arc_[start + 1]};
@@ -43,7 +44,7 @@ class TimeGraph {
   std::vector<TwoShortest> sweep_forward(const Multipliers& multipliers, const OnArc& follow) const;
 
   const ReducedProblem* problem_ = nullptr;
-  Length unit_ = 0;
+  const PathModel* model_ = nullptr;
   Time earliest_finish_ = 0;
   std::vector<std::uint32_t> lengths_;  ///< Each job's p.
   std::vector<std::uint32_t> first_arc_;
