@@ -1,12 +1,11 @@
 #!/usr/bin/env python3
 """The search where proofs end: the excess over the best known costs, in a fixed time.
 
-FOLDER/machines.csv has the columns file, n, machines, best and proven. A run on an instance whose
-best cost is proven stops there. Each set is the start of a file's path, such as week or plant/0500.
+FOLDER and the sets are as known_optima.instances() takes them. A run on an instance whose best cost
+is proven stops there.
 """
 
 import argparse
-import csv
 import json
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
@@ -14,39 +13,23 @@ from dataclasses import dataclass
 from pathlib import Path
 from statistics import mean
 
-from known_optima import CORES, Instance, run
+from known_optima import CORES, Instance, instances, run
 
 
-@dataclass(frozen=True)
-class Known:
-    instance: Instance
-    best: int
-
-    def excess(self, cost: float) -> float:
-        """In per cent."""
-        return 100 * (cost - self.best) / max(self.best, 1)
+def excess_of(cost: float, instance: Instance) -> float:
+    """In per cent."""
+    assert instance.best is not None
+    return 100 * (cost - instance.best) / max(instance.best, 1)
 
 
 @dataclass(frozen=True)
 class Outcome:
-    known: Known
+    instance: Instance
     cost: float
     rival_cost: float | None
 
 
-def known_instances(folder: Path, start: str) -> list[Known]:
-    found = []
-    for row in csv.DictReader((folder / "machines.csv").read_text().splitlines()):
-        if row["file"].startswith(start):
-            best = int(row["best"])
-            optimum = best if row["proven"] == "1" else None
-            path = folder.resolve() / row["file"]
-            found.append(Known(Instance(path, int(row["n"]), int(row["machines"]), optimum), best))
-    return found
-
-
-def measure(known: Known, seed: int, arguments: argparse.Namespace) -> Outcome:
-    instance = known.instance
+def measure(instance: Instance, seed: int, arguments: argparse.Namespace) -> Outcome:
     stop = {"seconds": arguments.seconds or None, "cost": instance.optimum}
     settings = {"algorithm": arguments.algorithm, "threads": arguments.threads, "ga": arguments.ga}
     done = run(instance, seed=seed, stop=stop, **settings)
@@ -55,25 +38,25 @@ def measure(known: Known, seed: int, arguments: argparse.Namespace) -> Outcome:
         command = [arguments.rival, instance.path, arguments.seconds, seed]
         rival_cost = float(subprocess.check_output(list(map(str, command))))
     if arguments.verbose:
-        rival = "" if rival_cost is None else f"; rival {known.excess(rival_cost):.2f}%"
+        rival = "" if rival_cost is None else f"; rival {excess_of(rival_cost, instance):.2f}%"
         print(
-            f"{instance.name}, m = {instance.machines}, seed {seed}: {known.excess(done.cost):.2f}%"
-            f" after {done.seconds_to_best:.1f} s of {done.seconds:.1f}, gap {done.gap:.1f}%"
-            + rival,
+            f"{instance.name}, m = {instance.machines}, seed {seed}:"
+            f" {excess_of(done.cost, instance):.2f}% after {done.seconds_to_best:.1f} s of"
+            f" {done.seconds:.1f}, gap {done.gap:.1f}%{rival}",
             flush=True,
         )
-    return Outcome(known, done.cost, rival_cost)
+    return Outcome(instance, done.cost, rival_cost)
 
 
 def summary(name: str, outcomes: list[Outcome]) -> str:
-    excess = [one.known.excess(one.cost) for one in outcomes]
+    excess = [excess_of(one.cost, one.instance) for one in outcomes]
     rivals = [(one, one.rival_cost) for one in outcomes if one.rival_cost is not None]
     cells = (
         name,
         f"{sum(value <= 0 for value in excess)} of {len(outcomes)}",
         f"{mean(excess):.3f}%",
         f"{max(excess):.2f}%",
-        f"{mean(one.known.excess(cost) for one, cost in rivals):.2f}%" if rivals else "",
+        f"{mean(excess_of(cost, one.instance) for one, cost in rivals):.2f}%" if rivals else "",
         f"{sum(one.cost <= cost for one, cost in rivals)} of {len(rivals)}" if rivals else "",
     )
     return f"| {' | '.join(cells)} |"
@@ -101,8 +84,8 @@ def main() -> None:
     with ThreadPoolExecutor(max(arguments.cores // arguments.threads, 1)) as pool:
         for name in arguments.sets:
             futures = [
-                pool.submit(measure, known, seed, arguments)
-                for known in known_instances(arguments.folder, name)[:: arguments.every]
+                pool.submit(measure, instance, seed, arguments)
+                for instance in instances(arguments.folder, name)[:: arguments.every]
                 for seed in arguments.seeds
             ]
             print(summary(name, [future.result() for future in futures]), flush=True)

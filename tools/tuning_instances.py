@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Writes the generated job files on which the memetic search's defaults were tuned.
+"""Writes the generated job files on which the memetic search and the plants' bound were tuned.
 
 Usage: tools/tuning_instances.py FOLDER
 """
@@ -21,10 +21,10 @@ def matrix(random: Random, size: int, least: int, most: int) -> list[list[int]]:
     ]
 
 
-def busy_machines(random: Random, n: int, m: int, daily: bool) -> File:
+def busy_machines(random: Random, n: int, m: int, daily: bool, load: float = 0.97) -> File:
     """Identical machines that are nearly full, with dates by the minute or by the day."""
     lengths = [random.randint(15, 240) for _ in range(n)]
-    span = int(sum(lengths) / m / 0.97)
+    span = int(sum(lengths) / m / load)
     jobs = []
     for p in lengths:
         due = random.randint(p, span)
@@ -103,6 +103,42 @@ def separations(random: Random, n: int, m: int) -> File:
         jobs.append({"p": 1, "family": random.randrange(3)} | rates | dates)
     setups = {"families": [0, 1, 2], "time": [[67, 67, 67], [112, 67, 67], [134, 112, 89]]}
     return {"jobs": jobs, "machines": m, "setups": setups}
+
+
+def any_mix(random: Random, n: int) -> File:
+    """Each feature with even odds, on up to eight machines, in a coarse or a fine unit."""
+
+    def has() -> bool:
+        return random.random() < 0.5
+
+    m, most = random.choice([1, 1, 2, 3, 5, 8]), random.choice([10, 100, 500, 100_000])
+    span = n * most // m * random.randint(2, 8) // 8
+    count = random.choice([2, 4, n])
+    early, windows, releases, limits, differ, barred = (has() for _ in range(6))
+    jobs = []
+    for j in range(n):
+        lengths = [random.randint(1, most) for _ in range(m if differ else 1)] * (
+            1 if differ else m
+        )
+        due, release = random.randint(0, span), random.randint(0, span // 2) * releases
+        job: File = {
+            "p": [None if barred and k != j % m and has() else p for k, p in enumerate(lengths)],
+            "alpha": random.randint(0, 6) * early,
+            "beta": random.randint(0, 9),
+            "due": due,
+            "due_from": max(due - random.randint(0, most) * windows, 0),
+            "release": release,
+            "family": j if count == n else random.randrange(count),
+        }
+        if limits and has():
+            job["latest_end"] = release + most + random.randint(0, 2 * span)
+        jobs.append(job)
+    setups: File = {"families": list(range(count)), "time": matrix(random, count, 0, most * has())}
+    setups["first"] = [random.randint(0, most // 2) for _ in range(count)]
+    setups["cost"] = matrix(random, count, 0, 3 * most * has())
+    wait = most * has()
+    machines = [{"available_from": random.randint(0, wait)} for _ in range(m)]
+    return {"jobs": jobs, "machines": machines, "setups": setups}
 
 
 def instances() -> Iterator[tuple[str, File]]:
