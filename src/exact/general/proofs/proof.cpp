@@ -45,11 +45,6 @@ constexpr std::int64_t kBeamWorkParts = 8;
 constexpr std::size_t kFirstBeamWidth = 512;
 constexpr std::size_t kMostMachinesInWidth = 8;
 constexpr std::int64_t kPathsOfBeam = 40;
-/// A beam is closing the gap if it leaves this share of the ascent's, or of the narrower beam's. It
-/// may then take so many times the work.
-constexpr double kGapLeftByBeam = 0.4;
-constexpr double kGapLeftByWiderBeam = 0.8;
-constexpr std::int64_t kWorkOfClosingBeam = 4;
 /// How many of the jobs that are sublimated together may overlap. Each doubles those nodes.
 constexpr unsigned kSublimationOverlap = 2;
 
@@ -151,40 +146,25 @@ class Proof {
     }
   }
 
-  /// The beam widens as long as it takes less than `work`, and goes on at once while it is about to
-  /// close the gap.
+  /// The beam widens as long as it takes less than `work`.
   Ascent::Settled beam_until_no_gain(std::int64_t work) {
-    for (Cost left_before = 0;;) {
+    while (true) {
       const Cost before = context_.upper();
       Ascent::Settled settled = settle(network_);
       try {
-        const BeamResult result = beam(settled.multipliers);
-        const auto left = static_cast<double>(before - result.bound);
-        const bool is_closing =
-            left < (left_before > 0
-                        ? kGapLeftByWiderBeam * static_cast<double>(left_before)
-                        : kGapLeftByBeam * (static_cast<double>(before) - ascent_.value()));
-        left_before = before - result.bound;
+        const BeamResult result =
+            beam_search(network_, settled.multipliers, before, width_, context_.limits);
+        const Sequences found =
+            result.schedule ? context_.sequences_of(*result.schedule) : Sequences{};
+        if (result.schedule) context_.offer(found);
+        context_.raise_for_cheaper(result.bound);
+        if (result.schedule) context_.repair(found, result.work / kBeamWorkParts);
         if (result.work < work) width_ *= 2;
-        if (is_closing && result.work < kWorkOfClosingBeam * work) {
-          width_ *= 2;
-          continue;
-        }
       } catch (const std::bad_alloc&) {
         width_ = (width_ + 3) / 4;
       }
       if (context_.upper() == before) return settled;
     }
-  }
-
-  BeamResult beam(const Multipliers& multipliers) {
-    BeamResult result =
-        beam_search(network_, multipliers, context_.upper(), width_, context_.limits);
-    const Sequences found = result.schedule ? context_.sequences_of(*result.schedule) : Sequences{};
-    if (result.schedule) context_.offer(found);
-    context_.raise_for_cheaper(result.bound);
-    if (result.schedule) context_.repair(found, result.work / kBeamWorkParts);
-    return result;
   }
 
   Context& context_;
