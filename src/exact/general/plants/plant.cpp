@@ -38,18 +38,33 @@ std::vector<std::uint32_t> ranks_by_due_date(const std::vector<GeneralJob>& jobs
   return ranks;
 }
 
-/// Takes the least of the set-ups to a family out of them. Returns it, and the longest that is
-/// left.
-std::pair<Time, Time> take_least_setup(MachineKind& kind, std::uint32_t family) {
+/// The times of the set-ups to a family, from the first `rows` families.
+Interval times_to(const MachineKind& kind, std::uint32_t family, std::uint32_t rows) {
   Interval times;
-  for (std::uint32_t before = 0; before <= kind.families; ++before) {
+  for (std::uint32_t before = 0; before < rows; ++before) {
     if (const Time time = kind.setup(before, family).time; time != kNoSetup.time)
       times.include(time);
   }
-  for (std::uint32_t before = 0; before <= kind.families; ++before) {
-    if (Time& time = kind.setup(before, family).time; time != kNoSetup.time) time -= times.first;
+  return times;
+}
+
+/// Takes from the set-ups to each family what it needs after every job, and returns that. A first
+/// job may need less, so the machine is made available earlier, with longer first set-ups.
+std::vector<Time> take_least_setups(MachineKind& kind) {
+  std::vector<Time> least(kind.families);
+  Time earlier = 0;
+  for (std::uint32_t family = 0; family < kind.families; ++family) {
+    const Interval times = times_to(kind, family, kind.families);
+    least[family] = times.empty() ? 0 : times.first;
+    earlier = std::max(earlier, least[family] - kind.setup(kind.families, family).time);
   }
-  return {times.first, times.last - times.first};
+  kind.available_from -= earlier;
+  for (std::size_t i = 0; i < kind.setups.size(); ++i) {
+    const bool is_first = i / kind.families == kind.families;
+    if (kind.setups[i].time != kNoSetup.time)
+      kind.setups[i].time += (is_first ? earlier : 0) - least[i % kind.families];
+  }
+  return least;
 }
 
 void add_operations(const GeneralProblem& problem, const std::vector<std::uint32_t>& ranks,
@@ -59,14 +74,19 @@ void add_operations(const GeneralProblem& problem, const std::vector<std::uint32
   kind.families = static_cast<std::uint32_t>(families.size());
   kind.setups = setups_between(problem, machine, families);
 
+  const Time available_from = kind.available_from;
+  const std::vector<Time> least_setups = take_least_setups(kind);
+
   Time work = 0;
   Interval wanted;
   for (std::uint32_t family = 0; family < kind.families; ++family) {
-    const auto [least, longest] = take_least_setup(kind, family);
+    const Time least = least_setups[family];
+    const Time longest = times_to(kind, family, kind.families + 1).last;
     for (const JobIndex j : families[family]) {
       const GeneralJob& job = problem.jobs()[j];
       const Time p = problem.duration(machine, j);
-      const Interval ends{std::max(job.release, kind.available_from + least) + p, job.latest_end};
+      const Interval ends{std::max({job.release, available_from, kind.available_from + least}) + p,
+                          job.latest_end};
       if (ends.empty()) continue;
       const bool may_be_early = job.alpha > 0 && job.due_from > ends.first;
       kind.operations.push_back({j, family, ranks[j], least + p, ends,
