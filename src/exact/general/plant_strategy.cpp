@@ -16,6 +16,9 @@ constexpr std::size_t kUsualJobs = 50;
 /// Local search before the first bound, for each n³ and at most.
 constexpr std::int64_t kOpeningWorkOfPlant = 1000;
 constexpr std::int64_t kLongestOpening = 50'000'000;
+constexpr std::size_t kMostJobsToOpen = 2000;  ///< With more, one generation takes longer.
+
+/// Local search before the network, for each of its arcs and at most.
 constexpr double kSearchWorkForArc = 15;
 constexpr double kMostWorkBeforeNetwork = 300e6;
 
@@ -127,8 +130,9 @@ bool is_proof_likely(const Plant& plant) { return plant.size() <= kUsualJobs; }
 void run_strategy(PlantContext& context, const std::vector<double>& start, TimeShare& share) {
   if (!has_place_for_each_job(context.plant)) context.raise_for_cheaper(kCostLimit);
   const std::size_t n = context.plant.size();
-  context.improve(
-      std::min(kOpeningWorkOfPlant * static_cast<std::int64_t>(n * n * n), kLongestOpening));
+  if (n <= kMostJobsToOpen)
+    context.improve(
+        std::min(kOpeningWorkOfPlant * static_cast<std::int64_t>(n * n * n), kLongestOpening));
   if (n <= kFewJobs) OnGrid(context, start, kCellsForFewJobs).try_subsets(kAscentWorkForFewJobs);
   OnGrid(context, start, kMostCells).bound_and_try_network(share);
   if (n <= CostProfile::kMostJobs)

@@ -35,13 +35,6 @@ std::vector<JobIndex> jobs_with_latest_ends(const GeneralProblem& problem) {
   return jobs;
 }
 
-/// None if the methods for plants are to take it.
-std::optional<ReducedProblem> as_identical_machines(const GeneralProblem& problem) {
-  if (is_plant(problem)) return std::nullopt;
-  ReducedProblem reduced(problem);
-  return is_better_as_plant(reduced) ? std::nullopt : std::optional(std::move(reduced));
-}
-
 /// One run. The bounds and proofs come first, and the memetic search has the time that they leave.
 class Run {
  public:
@@ -51,7 +44,7 @@ class Run {
         resources_(resources),
         stopper_(stopper),
         incumbent_(stopper, on_progress),
-        reduced_(as_identical_machines(problem)),
+        reduced_(is_plant(problem) ? std::nullopt : std::make_optional<ReducedProblem>(problem)),
         breeder_(
             !reduced_ || suits_memetic_search(*reduced_)
                 ? std::make_optional<search::Breeder>(problem, search::make_local_search(problem))
@@ -82,7 +75,7 @@ class Run {
   }
 
   StopReason bound_and_search() {
-    const StopReason reason = reduced_ ? on_identical_machines(*reduced_) : on_a_plant();
+    const StopReason reason = reduced_ ? on_identical_machines(*reduced_) : open_a_plant();
     spares_search_ = false;  // So that they are ready for the search's tasks.
     if (!breeder_ || (reason != StopReason::kNoProgress && reason != StopReason::kMemory))
       return reason;
@@ -100,7 +93,7 @@ class Run {
   std::vector<std::function<void()>> make_spares() {
     std::vector<std::function<void()>> spares;
     for (unsigned thread = 1; thread < resources_.threads; ++thread) {
-      if (!reduced_) {
+      if (!reduced_ || is_better_as_plant(*reduced_)) {
         spares.emplace_back([search = new_search(thread)]() mutable { search.step(); });
       } else {
         spares.emplace_back(
@@ -130,20 +123,27 @@ class Run {
     };
     const auto on_bound = [&](Cost bound) { raise_bound(bound * reduced.cost_unit); };
     IdenticalContext context(reduced, resources_.seed, workers_, limits, {on_schedule, on_bound});
-    return end_of(context,
-                  [&] { return run_strategy(context, stopper_.time_limit().has_value()); });
+    if (!is_better_as_plant(reduced))
+      return end_of(context,
+                    [&] { return run_strategy(context, stopper_.time_limit().has_value()); });
+    return end_of(context, [&] { return on_a_plant(open_for_plant(context)); });
   }
 
-  StopReason on_a_plant() {
-    search::Individual first =
+  StopReason open_a_plant() {
+    constexpr double kShareOfTime = 0.02;
+    const search::Individual first =
         search::construct(problem_, search::Scales(problem_), resources_.seed, 0);
     take_from_proof(first.sequences, first.score);
     const IdenticalBound identical = identical_bound(problem_, [&](std::int64_t) {
-      const double share =
-          is_plant(problem_) ? 0.02 : 0.15;  // The less it relaxes, the more it is worth.
-      return must_stop() || stopper_.seconds() > share * stopper_.time_limit().value_or(HUGE_VAL);
+      return must_stop() ||
+             stopper_.seconds() > kShareOfTime * stopper_.time_limit().value_or(HUGE_VAL);
     });
     raise_bound(bound_with_misses_ = identical.bound);
+    return on_a_plant(identical.multipliers);
+  }
+
+  /// Goes on from the proof's schedule and these multipliers.
+  StopReason on_a_plant(const std::vector<double>& multipliers) {
     const std::optional<Plant> plant = must_stop() ? std::nullopt : reduce_plant(problem_);
     if (!plant) return StopReason::kNoProgress;
 
@@ -160,11 +160,11 @@ class Run {
     const Limits limits{[&] { return must_stop() || share.must_end_proof(); },
                         bytes_for_one_graph(resources_)};
     PlantContext context(
-        *plant, *breeder_, std::move(first), resources_.seed, workers_, limits,
+        *plant, *breeder_, {problem_, of_proof_.sequences}, resources_.seed, workers_, limits,
         {[&](const search::Individual& best) { take_from_proof(best.sequences, best.score); },
          [&](Cost bound) { raise_bound(bound * plant->cost_unit); }});
     const StopReason reason = end_of(context, [&] {
-      run_strategy(context, identical.multipliers, share);
+      run_strategy(context, multipliers, share);
       return StopReason::kNoProgress;
     });
     has_no_schedule_ = reason == StopReason::kProven && !context.has_schedule();
@@ -183,7 +183,7 @@ class Run {
     } catch (const std::bad_alloc&) {
       reason = StopReason::kMemory;
     }
-    solution_.nodes = context.nodes;
+    solution_.nodes += context.nodes;
     return reason;
   }
 
@@ -223,7 +223,7 @@ class Run {
   Solution solution_;
   Cost bound_with_misses_ = 0;              ///< It also holds for schedules that miss latest ends.
   bool has_no_schedule_ = false;            ///< It is proven that none meets the latest ends.
-  std::optional<ReducedProblem> reduced_;   ///< None where the methods for plants run.
+  std::optional<ReducedProblem> reduced_;   ///< None for a plant.
   std::optional<search::Breeder> breeder_;  ///< None where the iterated search is the better.
   std::vector<std::function<void()>> spares_;
   std::atomic<bool> spares_search_ = false;

@@ -129,6 +129,10 @@ bool is_better_as_plant(const ReducedProblem& problem) {
   return suits_memetic_search(problem) && problem.size() > kUsualJobsOnSeveral;
 }
 
+std::vector<double> open_for_plant(IdenticalContext& context) {
+  return begin(context).multipliers();
+}
+
 StopReason run_strategy(IdenticalContext& context, bool has_time_limit) {
   StopReason reason = StopReason::kNoProgress;
   const CapacityRelaxation capacity = begin(context);

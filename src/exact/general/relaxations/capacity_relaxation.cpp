@@ -68,6 +68,12 @@ Cost CapacityRelaxation::bound() const {
   return std::max(static_cast<Cost>(std::ceil(value_)), alone_);
 }
 
+std::vector<double> CapacityRelaxation::multipliers() const {
+  std::vector<double> costs = least_costs_;
+  for (double& cost : costs) cost *= static_cast<double>(problem_->cost_unit);
+  return costs;
+}
+
 std::vector<double> CapacityRelaxation::book(const TimePrices& prices, const Limits& limits) {
   const std::size_t n = problem_->size();
   std::vector<double> load(rates_.size() + 1);

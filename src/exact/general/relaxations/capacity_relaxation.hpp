@@ -35,6 +35,8 @@ class CapacityRelaxation {
   [[nodiscard]] const TimePrices& prices() const { return best_prices_; }
   /// Each job's least cost plus price: multipliers for "each job runs once" that are as good.
   [[nodiscard]] const std::vector<double>& least_costs() const { return least_costs_; }
+  /// The same in the costs of the problem before it was reduced.
+  [[nodiscard]] std::vector<double> multipliers() const;
   /// The middle of each job's spread.
   [[nodiscard]] const std::vector<double>& mean_ends() const { return mean_ends_; }
   /// Roughly the nanoseconds spent so far.

@@ -76,11 +76,7 @@ IdenticalBound identical_bound(const GeneralProblem& problem,
   CapacityRelaxation capacity(reduced, 1);
   while (!is_enough(capacity.work()) && capacity.cool({})) {
   }
-  IdenticalBound result{capacity.bound() * reduced.cost_unit + relaxed.setup_cost,
-                        capacity.least_costs()};
-  for (double& multiplier : result.multipliers)
-    multiplier *= static_cast<double>(reduced.cost_unit);
-  return result;
+  return {capacity.bound() * reduced.cost_unit + relaxed.setup_cost, capacity.multipliers()};
 }
 
 }  // namespace mega::exact::general
