@@ -9,7 +9,7 @@ class Grid {
   Grid(Time step, Cost cost_step, Rounding rounding)
       : step_(step), cost_step_(cost_step), relaxes_(rounding == Rounding::kDown) {}
 
-  Plant of(const Plant& fine) const {
+  [[nodiscard]] Plant of(const Plant& fine) const {
     Plant coarse{{}, fine.off_machine, fine.cost_unit * cost_step_};
     for (const MachineKind& kind : fine.kinds) coarse.kinds.push_back(of(kind, coarse.off_machine));
     for (Cost& cost : coarse.off_machine) cost = cost == kCostLimit ? cost : cost / cost_step_;

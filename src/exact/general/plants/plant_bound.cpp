@@ -126,8 +126,10 @@ class MultiplierSearch {
   }
 
   void refine_grid(double points) {
-    for (; temperature_ < kNoiseToRefine * noise() && points / 2 > kFewestPoints; points /= 2)
+    while (temperature_ < kNoiseToRefine * noise() && points / 2 > kFewestPoints) {
       step_ /= 2;
+      points /= 2;
+    }
   }
 
   [[nodiscard]] double coolings_left() const {

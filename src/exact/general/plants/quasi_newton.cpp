@@ -27,8 +27,8 @@ QuasiNewton::Vector QuasiNewton::first_guess(std::span<const double> gradient) c
   const double mean_length =
       std::accumulate(point_.lengths.begin(), point_.lengths.end(), 0.0) / static_cast<double>(n);
   double strength = 1;
-  for (double width = std::max({2 * mean_length, span / static_cast<double>(n), 1.0});
-       width < 4 * span; width *= 3) {
+  double width = std::max({2 * mean_length, span / static_cast<double>(n), 1.0});
+  while (width < 4 * span) {
     Vector sums(static_cast<std::size_t>(span / width) + 2);
     Vector squares(sums.size(), 1e-9 + mean_length * mean_length);
     const auto for_each_knot = [&](const auto& visit) {
@@ -48,6 +48,7 @@ QuasiNewton::Vector QuasiNewton::first_guess(std::span<const double> gradient) c
       move[j] += strength * part * sums[knot] / squares[knot];
     });
     strength *= 2;
+    width *= 3;
   }
   return move;
 }
