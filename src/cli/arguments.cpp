@@ -34,9 +34,22 @@ void add_reading(CLI::App& app, Arguments& to) {
   const auto add = [&](const char* flag, const char* key, const char* type, const char* help) {
     add_key_flag(app, flag, key, to.texts, help)->type_name(type)->group("Reading the jobs");
   };
-  add("--columns", "instance.columns", "LIST", "What each column is, such as id,p,-,due,beta");
+  add("--columns", "instance.columns", "LIST",
+      R"(Roles by header, such as "p=Booked load,due=Wanted for", or in order: id,p,-,due)");
   add("--sheet", "instance.sheet", "NAME", "The workbook's sheet that holds the jobs");
   add("--unit", "instance.unit", "UNIT", "Of the durations: s, min, h, day or week");
+  add("--alpha", "instance.alpha", "RATE",
+      "The earliness cost of every job that has none, such as 0 or 2/h");
+  add("--beta", "instance.beta", "RATE", "The tardiness cost of every job that has none");
+  add("--priorities", "instance.priorities", "LIST",
+      R"(The tardiness cost of each priority, such as "High=3,Normal=2,Low=1")");
+  app.add_option("--table", to.tables, "A file of machines, changeovers or items; may be repeated")
+      ->type_name("FILE")
+      ->allow_extra_args(false)
+      ->group("Reading the jobs");
+  app.add_option("--previous", to.previous, "The plan to start from, when planning again")
+      ->type_name("FILE")
+      ->group("Reading the jobs");
   add("--from", "calendar.from", "DATE", R"(When the plan starts, such as "2026-12-18 08:00")");
   add("--hours", "calendar.hours", "HOURS", R"(Working time, such as "Mon-Fri 08:00-16:00")");
   add("--closed", "calendar.closed", "DAYS", "Days off, such as 2026-12-24..2026-12-26,2027-01-01");
@@ -85,6 +98,19 @@ void add_commands(CLI::App& app, Arguments& to) {
       ->type_name("NUMBER");
   add_outputs(solve, to);
   solve.footer("Also takes --machines, --set, --json and --quiet.");
+
+  CLI::App& inspect =
+      add_command(app, to, Command::kInspect, "inspect",
+                  "Show what each sheet and column of a file is taken for, and solve nothing");
+  inspect.add_option("jobs", to.jobs, "The file of jobs")->required()->type_name("FILE");
+  add_reading(inspect, to);
+  add_due_date(inspect, to);
+
+  add_command(app, to, Command::kTemplate, "template",
+              "Write a small workbook with every sheet of a plant, to fill in")
+      .add_option("workbook", to.file, "Such as plant.xlsx")
+      ->required()
+      ->type_name("FILE");
 
   CLI::App& evaluate =
       add_command(app, to, Command::kEvaluate, "evaluate",
@@ -172,7 +198,8 @@ Arguments parse_arguments(int argc, const char* const* argv) {
         "--help");
   }
   const bool reads_jobs = reads_config || !to.jobs.empty();
-  if (!reads_jobs && !to.texts.empty()) throw InputError("this command reads no file of jobs");
+  if (!reads_jobs && !(to.texts.empty() && to.tables.empty() && to.previous.empty()))
+    throw InputError("this command reads no file of jobs");
   if (to.machines && !reads_jobs && !to.due_dates) {
     throw InputError("--machines goes with a run, solve, evaluate, verify or generate --due-dates");
   }
@@ -197,9 +224,15 @@ Settings Arguments::settings() const {
     settings.override(key, number ? exact_json(*number) : Json(value));
   }
   for (const auto& [key, value] : texts) settings.override(key, value);
+  const auto absolute = [](const std::string& path) {
+    return (std::filesystem::current_path() / path).string();
+  };
+  Json files;
+  for (const std::string& table : tables) files.push_back(absolute(table));
+  if (!tables.empty()) settings.override("instance.tables", files);
+  if (!previous.empty()) settings.override("previous", absolute(previous));
   if (machines) settings.override("machines", *machines);
-  for (const auto& [key, path] : paths)
-    settings.override(key, (std::filesystem::current_path() / path).string());
+  for (const auto& [key, path] : paths) settings.override(key, absolute(path));
   for (const std::string& assignment : assignments) settings.override(assignment);
   return settings;
 }

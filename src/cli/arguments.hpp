@@ -10,17 +10,29 @@
 
 namespace mega::cli {
 
-enum class Command { kRun, kSolve, kEvaluate, kVerify, kGenerate, kDevices, kPrintText };
+enum class Command {
+  kRun,
+  kSolve,
+  kEvaluate,
+  kVerify,
+  kInspect,
+  kTemplate,
+  kGenerate,
+  kDevices,
+  kPrintText
+};
 
 struct Arguments {
   Command command = Command::kRun;
   std::string text;  ///< The help or the version, for kPrintText.
   std::string config;
   std::string jobs;
-  std::string file;  ///< The population or the solution.
+  std::string file;  ///< The population, the solution or the template.
   std::string resume;
   std::string start;
   std::vector<std::string> assignments;
+  std::vector<std::string> tables;
+  std::string previous;
   /// Flags that stand for a key of the config, and their values.
   std::vector<std::pair<std::string, std::string>> numbers;
   std::vector<std::pair<std::string, std::string>> paths;

@@ -23,6 +23,8 @@ int report_failure();
 int run_command(const Arguments& arguments);
 void evaluate_command(const Arguments& arguments);
 void verify_command(const Arguments& arguments);
+void inspect_command(const Arguments& arguments);
+void template_command(const Arguments& arguments);
 void generate_command(const Arguments& arguments);
 void devices_command(const Arguments& arguments);
 

@@ -51,7 +51,7 @@ void Console::attach(experiment::Context& context) {
       return show(fmt::format("{}: latest ends missed by {}, {:.1f} s", stage,
                               instance.time(miss).text(), now.seconds));
     }
-    show(fmt::format("{}: best {}, gap {}, {:.1f} s", stage, instance.cost(now.best).text(),
+    show(fmt::format("{}: best {}, gap {}, {:.1f} s", stage, instance.cost_text(now.best),
                      percent(relative_gap(now.best, now.lower_bound)), now.seconds));
   };
   context.on_sweep = [this](const experiment::SweepProgress& now) {

@@ -44,6 +44,12 @@ int dispatch(const Arguments& arguments) {
     case Command::kVerify:
       verify_command(arguments);
       break;
+    case Command::kInspect:
+      inspect_command(arguments);
+      break;
+    case Command::kTemplate:
+      template_command(arguments);
+      break;
     case Command::kGenerate:
       generate_command(arguments);
       break;

@@ -87,8 +87,8 @@ void verify_command(const Arguments& arguments) {
                               {"notes", verified.notes.texts()}}));
   }
   print(fmt::format(
-      "The sequence is valid.\nCost   {}{}\nStart  {}{}\n", verified.cost.text(),
-      verified.cost_given ? " (as the file says)" : "", verified.start.text(),
+      "The sequence is valid.\nCost   {}{}\nStart  {}{}\n", money_text(verified.cost),
+      verified.cost_given ? " (as the file says)" : "", verified.start_text,
       verified.start_given ? "" : " (no start time was given, so this is the best one)"));
 }
 

@@ -4,6 +4,7 @@
 
 #include <utility>
 
+#include "io/config/load.hpp"
 #include "io/output/schedule_file.hpp"
 #include "io/text/paths.hpp"
 
@@ -13,6 +14,9 @@ std::vector<NamedPath> input_paths(const Settings& settings, const Config& confi
   std::vector<NamedPath> inputs;
   if (!settings.file().empty()) inputs.emplace_back("the config", settings.file());
   if (config.file) inputs.emplace_back("the input file of jobs", *config.file);
+  for (const std::filesystem::path& file : table_files(config))
+    inputs.emplace_back("an input table", file);
+  if (config.previous) inputs.emplace_back("the previous plan", *config.previous);
   if (config.reference_file)
     inputs.emplace_back("the input file of reference values", *config.reference_file);
   return inputs;

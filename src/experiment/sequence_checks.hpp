@@ -23,6 +23,7 @@ EvaluatedSequences evaluate_sequences(const Config& config, const std::filesyste
 struct VerifiedSchedule {
   Decimal cost;
   Decimal start;
+  std::string start_text;  ///< For people.
   bool cost_given;
   bool start_given;  ///< If not, `start` is the best one.
   Notes notes;

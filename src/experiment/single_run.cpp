@@ -2,17 +2,20 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "experiment/hardware_share.hpp"
 #include "experiment/outputs.hpp"
 #include "experiment/run_checkpoint.hpp"
 #include "io/output/history_csv.hpp"
-#include "io/output/report.hpp"
+#include "io/output/report/report.hpp"
 #include "io/output/result.hpp"
 #include "io/output/run_summary.hpp"
 #include "io/output/schedule_file.hpp"
 #include "io/output/status.hpp"
 #include "io/text/paths.hpp"
 #include "solver/gpu_search.hpp"
+#include "solver/replanning.hpp"
 #include "solver/solve.hpp"
 
 namespace mega::experiment {
@@ -40,6 +43,18 @@ LoadedRun check_and_load(const Settings& settings, const Context& context) {
   return run;
 }
 
+Sequences previous_sequences(const Instance& instance) {
+  Sequences sequences(instance.machines());
+  for (JobIndex job = 0; job < instance.previous.size(); ++job) {
+    if (const std::optional<PreviousPlace>& place = instance.previous[job])
+      sequences[place->machine].push_back(job);
+  }
+  for (Sequence& sequence : sequences)
+    std::ranges::stable_sort(sequence, {},
+                             [&](JobIndex job) { return instance.previous[job]->start.value(); });
+  return sequences;
+}
+
 class SingleRun {
  public:
   SingleRun(const Settings& settings, const Context& context)
@@ -61,6 +76,9 @@ class SingleRun {
     if (context_.is_writer()) {
       persistence.save_answer = [this](const GeneralSolution& answer) { save_answer(answer); };
     }
+    if (!run_.instance.previous.empty() && run_.instance.general() != nullptr)
+      return deliver_all(solve_again(*run_.instance.general(), previous_sequences(run_.instance),
+                                     options, hooks()));
     ga::Communicator alone;
     const GeneralSolution solution = run_.instance.visit([&](const auto& problem) {
       return solve(problem, options, hooks(), persistence, shared ? *context_.cluster : alone);

@@ -61,6 +61,8 @@ SweepPlan::SweepPlan(const Settings& settings) : grid_(settings) {
   for (std::size_t run = 0; run < grid_.size(); ++run) {
     const Settings own = grid_.settings(run);
     const Config config = read_config(own);
+    if (const Setting* previous = own.find("previous"))
+      previous->fail("a sweep cannot plan again from a previous plan");
     auto& jobs = loaded[settings_text(
         own, [](auto& key) { return is_within(key, "instance") || is_within(key, "calendar"); })];
     if (!jobs) {

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -9,7 +9,6 @@
 #include "io/input/timed_schedule.hpp"
 #include "io/text/strings.hpp"
 #include "io/text/text_file.hpp"
-#include "io/workbook/workbook.hpp"
 #include "mega/errors.hpp"
 #include "model/checker.hpp"
 
@@ -35,17 +34,14 @@ class Verifier {
 
   VerifiedSchedule verify(const std::optional<Decimal>& start) {
     std::string bytes = read_bytes(name_ == "-" ? "/dev/stdin" : name_);
-    const bool is_workbook = workbook::is_workbook(bytes);
-    const Text text = is_workbook ? Text{} : decode_text(name_, std::exchange(bytes, {}));
     const std::optional<TimedSchedule> timed =
-        is_workbook ? timed_sheet(bytes)
-                    : read_timed_schedule(text, instance_, config_.calendar.date_order);
+        read_timed_schedule(name_, bytes, instance_, config_.calendar.date_order);
     if (start && (timed || instance_.general() != nullptr)) {
       throw InputError("--start goes with a sequence for one machine and one due date");
     }
     if (timed) return verify_times(*timed);
-    ClaimedSchedule claim =
-        read_claimed_schedule(text, instance_.row_names(), instance_.row_length());
+    ClaimedSchedule claim = read_claimed_schedule(decode_text(name_, std::move(bytes)),
+                                                  instance_.row_names(), instance_.row_length());
     if (start) claim = {claim.sequence, start, std::nullopt};
     return instance_.general() != nullptr ? verify_row(*instance_.general(), claim)
                                           : verify_sequence(claim);
@@ -53,16 +49,12 @@ class Verifier {
 
  private:
   [[nodiscard]] Spelling spelling() const {
-    return {[this](JobIndex job) { return cited(instance_.names(job)); },
-            [this](Time time) { return instance_.start_text(time); }, 1};
-  }
-
-  [[nodiscard]] TimedSchedule timed_sheet(const std::string& bytes) const {
-    for (const workbook::Sheet& sheet : workbook::read(name_, bytes)) {
-      if (auto timed = read_timed_schedule(sheet.table, instance_, config_.calendar.date_order))
-        return *std::move(timed);
-    }
-    throw InputError(name_ + ": no sheet begins with a header that has the columns job and start");
+    Spelling spelling{[this](JobIndex job) { return cited(instance_.names(job)); },
+                      [this](Time time) { return instance_.start_text(time); }, 1,
+                      [this](Time time) { return instance_.end_text(time); }};
+    if (!instance_.machine_names.empty())
+      spelling.machine = [this](std::uint32_t m) { return cited(instance_.machine_label(m)); };
+    return spelling;
   }
 
   VerifiedSchedule verify_sequence(const ClaimedSchedule& claim) {
@@ -83,7 +75,7 @@ class Verifier {
                       "job its time in \"schedule\"",
                       claim.start->text(), start.text()));
     }
-    if (const auto fault = infeasibility(problem, timing, spelling())) fail(*fault);
+    fail_for(all_faults(problem, timing, spelling()), false);
     return verdict(problem.cost_of(timing), timing.front().start, claim.cost, false);
   }
 
@@ -95,20 +87,56 @@ class Verifier {
     const GeneralProblem problem = instance_.general() != nullptr
                                        ? *instance_.general()
                                        : GeneralProblem(std::get<Problem>(instance_.problem));
+    std::vector<std::string> faults = claim.unknown_jobs;
+    faults.insert(faults.end(), claim.bad_rows.begin(), claim.bad_rows.end());
+    for (const JobIndex job : claim.missing)
+      faults.push_back(fmt::format("job {} is missing", spelling().job(job)));
+    const bool is_malformed = !faults.empty();
+    faults.insert(faults.end(), claim.doubts.begin(), claim.doubts.end());
+
     std::vector<Assignment> assignments;
     for (const TimedSchedule::Entry& entry : claim.entries) {
       assignments.push_back({entry.job, entry.machine, scaled(entry.start)});
-      const Time p = problem.duration(entry.machine, entry.job);
-      const Decimal end = instance_.instant(assignments.back().start + p);
-      if (entry.end && problem.allows(entry.machine, entry.job) && !agrees(*entry.end, end) &&
-          std::abs(entry.end->value() - end.value()) >= claim.end_tolerance) {
-        fail(fmt::format("job {} runs from {} to {}, and takes {}", spelling().job(entry.job),
-                         entry.start.text(), entry.end->text(), instance_.time(p).text()));
-      }
+      if (auto fault = stale_end(problem, assignments.back(), entry.end, claim.end_tolerance))
+        faults.push_back(*std::move(fault));
     }
-    if (const auto fault = infeasibility(problem, assignments, spelling())) fail(*fault);
-    return verdict(problem.cost_of(assignments),
-                   std::ranges::min(assignments, {}, &Assignment::start).start, claim.cost, true);
+    const Time start =
+        assignments.empty() ? 0 : std::ranges::min(assignments, {}, &Assignment::start).start;
+    std::ranges::copy(instance_.added_assignments(), std::back_inserter(assignments));
+    std::ranges::move(all_faults(problem, assignments, spelling()), std::back_inserter(faults));
+    fail_for(faults, is_malformed);
+    return verdict(problem.cost_of(assignments), start, claim.cost, true);
+  }
+
+  [[nodiscard]] std::optional<std::string> stale_end(const GeneralProblem& problem,
+                                                     const Assignment& one,
+                                                     const std::optional<Decimal>& claimed,
+                                                     double tolerance) const {
+    const Time p = problem.duration(one.machine, one.job);
+    const Decimal end = instance_.instant(one.start + p);
+    if (!claimed || !problem.allows(one.machine, one.job) || agrees(*claimed, end) ||
+        std::abs(claimed->value() - end.value()) < tolerance)
+      return std::nullopt;
+    const Timeline& timeline = instance_.timeline;
+    return fmt::format(
+        "job {} starts at {} and takes {}, so it ends at {}. Its row's end, {}, is stale: clear or "
+        "correct it",
+        spelling().job(one.job), instance_.start_text(one.start), instance_.length_text(p),
+        instance_.end_text(one.start + p),
+        instance_.time_text(timeline.has_dates() ? UserValue(timeline.end_at(*claimed))
+                                                 : *claimed));
+  }
+
+  /// A file that is no whole schedule is bad input.
+  void fail_for(const std::vector<std::string>& faults, bool is_malformed) const {
+    if (faults.empty()) return;
+    const std::string list =
+        faults.size() == 1
+            ? faults[0]
+            : fmt::format("it has {} faults:\n  {}", faults.size(), fmt::join(faults, "\n  "));
+    if (is_malformed)
+      throw InputError(list.starts_with(name_) ? list : fmt::format("{}: {}", name_, list));
+    fail(list);
   }
 
   [[nodiscard]] VerifiedSchedule verdict(Cost whole_cost, Time start,
@@ -121,7 +149,12 @@ class Verifier {
                        claimed_cost->text(), cost.text(), instance_.source,
                        due ? " with due date " + instance_.end_text(*due) : ""));
     }
-    return {cost, instance_.instant(start), claimed_cost.has_value(), start_given, instance_.notes};
+    return {cost,
+            instance_.instant(start),
+            instance_.start_text(start),
+            claimed_cost.has_value(),
+            start_given,
+            instance_.notes};
   }
 
   void refine_times(int places) {

@@ -37,35 +37,68 @@ Int128 end_of(const GeneralProblem& problem, const Assignment& one) {
   return Int128{one.start} + problem.duration(one.machine, one.job);
 }
 
-std::optional<std::string> start_fault(const GeneralProblem& problem, const Assignment& one,
-                                       const Assignment* before, Time setup,
-                                       const Spelling& spelling) {
+/// `before` is the job before it on its machine, or an earlier one that is still running.
+void add_start_faults(const GeneralProblem& problem, const Assignment& one,
+                      const Assignment* before, Time setup, const Spelling& spelling,
+                      std::vector<std::string>& faults) {
   const auto starts = [&](const std::string& rest) {
-    return fmt::format("job {} starts at {}{}", spelling.job(one.job), spelling.time(one.start),
-                       rest);
+    faults.push_back(fmt::format("job {} starts at {}{}", spelling.job(one.job),
+                                 spelling.time(one.start), rest));
   };
-  const std::uint32_t machine = one.machine + spelling.first_machine;
+  const auto machine = [&] {
+    return spelling.machine ? spelling.machine(one.machine)
+                            : fmt::format("machine {}", one.machine + spelling.first_machine);
+  };
   if (!problem.allows(one.machine, one.job))
-    return fmt::format("job {} is on machine {}, which is barred to it", spelling.job(one.job),
-                       machine);
+    faults.push_back(
+        fmt::format("job {} is on {}, which is barred to it", spelling.job(one.job), machine()));
   if (const Time release = problem.jobs()[one.job].release; one.start < release)
-    return starts(", before its release at " + spelling.time(release));
+    starts(", before its release at " + spelling.time(release));
   const Int128 free =
       before != nullptr ? end_of(problem, *before) : problem.machine(one.machine).available_from;
-  if (one.start >= free + setup) return std::nullopt;
+  if (one.start >= free + setup) return;
   if (one.start < free && before != nullptr)
     return starts(
-        fmt::format(" on machine {}, while job {} is running", machine, spelling.job(before->job)));
+        fmt::format(" on {}, while job {} is running", machine(), spelling.job(before->job)));
   const std::string ready =
       spelling.time(static_cast<Time>(std::min<Int128>(free + setup, kCostLimit)));
   if (setup == 0)
-    return starts(fmt::format(" on machine {}, which is available from {}", machine, ready));
-  return starts(fmt::format(
-      " on machine {}, where its set-up {} lasts until {}", machine,
+    return starts(fmt::format(" on {}, which is available from {}", machine(), ready));
+  starts(fmt::format(
+      " on {}, where its set-up {} lasts until {}", machine(),
       before != nullptr ? "after job " + spelling.job(before->job) : "as the first job", ready));
 }
 
+std::optional<std::string> end_fault(const GeneralProblem& problem, const Assignment& one,
+                                     const Spelling& spelling) {
+  const Time latest = problem.jobs()[one.job].latest_end;
+  if (latest == kNoLatestEnd || end_of(problem, one) <= latest) return std::nullopt;
+  return fmt::format("job {} starts at {}, and so passes its latest end, {}", spelling.job(one.job),
+                     spelling.time(one.start),
+                     (spelling.end ? spelling.end : spelling.time)(latest));
+}
+
 }  // namespace
+
+std::vector<std::string> all_faults(const GeneralProblem& problem,
+                                    std::span<const Assignment> assignments,
+                                    const Spelling& spelling) {
+  std::vector<std::string> faults;
+  const Assignment* last_to_end = nullptr;
+  for_each_on_machine(problem, by_machine_and_start(assignments),
+                      [&](const Assignment& one, const Assignment* before, Setup setup) {
+                        if (before == nullptr || last_to_end == nullptr ||
+                            end_of(problem, *before) >= end_of(problem, *last_to_end))
+                          last_to_end = before;
+                        const bool overlaps =
+                            last_to_end != nullptr && one.start < end_of(problem, *last_to_end);
+                        add_start_faults(problem, one, overlaps ? last_to_end : before, setup.time,
+                                         spelling, faults);
+                        if (auto fault = end_fault(problem, one, spelling))
+                          faults.push_back(*std::move(fault));
+                      });
+  return faults;
+}
 
 std::optional<std::string> execution_fault(const GeneralProblem& problem,
                                            std::span<const Assignment> assignments,
@@ -81,11 +114,13 @@ std::optional<std::string> execution_fault(const GeneralProblem& problem,
                        spelling.job(last.job), last.machine + spelling.first_machine,
                        problem.machines(), spelling.first_machine);
   }
+  std::vector<std::string> faults;
   for_each_on_machine(problem, ordered,
                       [&](const Assignment& one, const Assignment* before, Setup setup) {
-                        if (!fault) fault = start_fault(problem, one, before, setup.time, spelling);
+                        if (faults.empty())
+                          add_start_faults(problem, one, before, setup.time, spelling, faults);
                       });
-  return fault;
+  return faults.empty() ? std::nullopt : std::optional(faults[0]);
 }
 
 std::optional<std::string> infeasibility(const GeneralProblem& problem,
@@ -93,10 +128,7 @@ std::optional<std::string> infeasibility(const GeneralProblem& problem,
                                          const Spelling& spelling) {
   if (auto fault = execution_fault(problem, assignments, spelling)) return fault;
   for (const Assignment& one : assignments) {
-    const Time latest = problem.jobs()[one.job].latest_end;
-    if (latest == kNoLatestEnd || end_of(problem, one) <= latest) continue;
-    return fmt::format("job {} starts at {}, and so passes its latest end, {}",
-                       spelling.job(one.job), spelling.time(one.start), spelling.time(latest));
+    if (auto fault = end_fault(problem, one, spelling)) return fault;
   }
   return std::nullopt;
 }

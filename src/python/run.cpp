@@ -10,7 +10,7 @@
 #include <utility>
 
 #include "experiment/experiment.hpp"
-#include "io/output/report.hpp"
+#include "io/output/report/report.hpp"
 #include "io/output/schedule_table.hpp"
 #include "python/convert.hpp"
 

@@ -162,9 +162,11 @@ GeneralSolution run_genetic(const AnyProblem& problem, const Options& options,
 }
 
 GeneralSolution solve_exactly(const GeneralProblem& problem, const Options& options,
-                              const Stopper& stopper, const Hooks& hooks) {
+                              const Stopper& stopper, const Hooks& hooks,
+                              const std::optional<Sequences>& start) {
   exact::general::Resources resources{resolve_threads(options.hardware.threads),
                                       available_memory().bytes, options.seed};
+  resources.start = start;
   GpuSearch on_gpu(problem, options, stopper);
   if (on_gpu.is_wanted()) resources.other_search = std::bind_front(&GpuSearch::run, &on_gpu);
   GeneralSolution solution = exact::general::solve(problem, resources, stopper, hooks.on_progress);
@@ -222,7 +224,7 @@ GeneralSolution solve(const GeneralProblem& problem, const Options& options, con
   return run(problem, filled, hooks, [&](const Stopper& stopper) {
     if (filled.algorithm != Algorithm::kExact)
       return run_genetic(problem, filled, stopper, hooks, persistence, processes);
-    return solve_exactly(problem, filled, stopper, hooks);
+    return solve_exactly(problem, filled, stopper, hooks, persistence.start);
   });
 }
 

@@ -3,6 +3,7 @@
 #include "ga/communicator.hpp"
 #include "ga/evolution.hpp"
 #include "mega/general_solve.hpp"
+#include "model/sequences.hpp"
 
 namespace mega {
 
@@ -11,6 +12,8 @@ struct Persistence {
   ga::Persistence of_population{};
   /// As that of ga::Persistence, whose own is not used, but with a finished answer.
   std::function<void(const GeneralSolution&)> save_answer{};
+  /// An earlier answer, which the exact solver starts from.
+  std::optional<Sequences> start{};
 };
 
 /// solve() with checkpoints, and with MEGA's islands spread over `processes`, which all call it. A

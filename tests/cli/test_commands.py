@@ -50,7 +50,7 @@ def test_without_a_gpu_auto_says_why_and_cuda_exits_3(mega):
 def test_a_spreadsheet_gives_a_schedule_in_its_own_units(mega):
     (mega.folder / "jobs.csv").write_text(PLANNER, encoding="utf-16")
     outputs = "--schedule", "s.csv", "--report", "r.html", "--result", "r.json"
-    assert "1.125 (proven optimal)" in mega("solve", "jobs.csv", "--due-date", 2, *outputs).stdout
+    assert "1.13 (proven optimal)" in mega("solve", "jobs.csv", "--due-date", 2, *outputs).stdout
     assert (mega.folder / "s.csv").read_text() == (
         "position,job,start,end,earliness,tardiness,cost\n"
         "1,'=A1,0,1.5,0.5,0,0.125\n2,C,1.5,2,0,0,0\n3,<b>,2,4,0,2,1\n"

@@ -55,9 +55,9 @@ def test_the_result_the_schedule_and_the_report(mega):
     [
         ("C,1,9.5,", 4, 'job "C" starts at 9.5 on machine 1, while job "<A>" is running'),
         ("C,2,2.75,", 4, 'job "C" starts at 2.75, before its release at 3'),
-        ("C,2,20,24", 4, 'job "C" runs from 20 to 24, and takes 5'),
+        ("C,2,20,24", 4, 'job "C" starts at 20 and takes 5, so it ends at 25'),
         ("C,3,20,", 2, "line 5, column 1: machine must be a whole number from 1 to 2"),
-        ("D,2,20,", 2, 'job "D" is repeated and job "C" is missing'),
+        ("D,2,20,", 2, 'job "D" is repeated\n  job "C" is missing'),
     ],
 )
 def test_verify_names_what_is_wrong(mega, entry, code, words):
@@ -93,7 +93,6 @@ def test_h_replaces_every_date_and_says_so(mega):
 @pytest.mark.parametrize(
     ("old", "new", "keys", "words"),
     [
-        (",,11,", ",,,", {}, "line 3, column 9: the due date is missing"),
         (",7,9,", ",9.5,9,", {}, "line 5, column 9: due_from 9.5 is after the due date 9"),
         ("C,5,3", "C,5,-3", {}, 'line 4, column 5: the release time "-3" is not a time'),
         ("", "", {"ga": {"start_rule": "zero"}}, "start rules"),

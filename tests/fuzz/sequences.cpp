@@ -4,6 +4,7 @@
 
 #include <cstdlib>
 
+#include "io/input/previous_plan.hpp"
 #include "io/input/scaling/scaling.hpp"
 #include "io/input/timed_schedule.hpp"
 #include "io/text/text_file.hpp"
@@ -26,10 +27,14 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
     }
   }
   try {
-    Instance instance = make_instance(benchmark_list(3, 1), {}, Decimal{9}, 2);
-    if (size % 2 == 0) instance.timeline = {Unit::kHour, {0, WorkingHours("Mon-Fri 8-16"), {}}};
-    const auto timed = read_timed_schedule(decode_text("schedule", {data, size}), instance, {});
-    if (timed && timed->entries.size() != 3) std::abort();
+    JobList list = benchmark_list(3, 1);
+    if (size % 2 == 0) list.timeline = {Unit::kHour, {0, WorkingHours("Mon-Fri 8-16"), {}}};
+    const Instance instance = make_instance(list, {}, Decimal{9}, 2);
+    const auto timed = read_timed_schedule("schedule", {data, size}, instance, {});
+    if (!timed) return 0;
+    if (timed->entries.size() + timed->missing.size() > 3) std::abort();
+    follow_previous_plan(list, instance, *timed, "schedule");
+    if (make_instance(list, {}, Decimal{9}, 2).own_jobs() > 3) std::abort();
   } catch (const Error&) {
     return 0;
   }

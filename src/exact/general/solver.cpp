@@ -54,6 +54,8 @@ class Run {
 
   GeneralSolution solve() {
     try {
+      if (resources_.start) start_ = {problem_, *resources_.start};
+      incumbent_.offer(start_.sequences, start_.score);
       const std::jthread other_search = start_other_search();
       solution_.stop_reason = bound_and_search();
     } catch (const std::bad_alloc&) {
@@ -160,7 +162,9 @@ class Run {
     const Limits limits{[&] { return must_stop() || share.must_end_proof(); },
                         bytes_for_one_graph(resources_)};
     PlantContext context(
-        *plant, *breeder_, {problem_, of_proof_.sequences}, resources_.seed, workers_, limits,
+        *plant, *breeder_,
+        start_.score < of_proof_.cost ? start_ : search::Individual(problem_, of_proof_.sequences),
+        resources_.seed, workers_, limits,
         {[&](const search::Individual& best) { take_from_proof(best.sequences, best.score); },
          [&](Cost bound) { raise_bound(bound * plant->cost_unit); }});
     const StopReason reason = end_of(context, [&] {
@@ -219,6 +223,7 @@ class Run {
   const Resources& resources_;
   const Stopper& stopper_;
   Incumbent incumbent_;
+  search::Individual start_;
   Incumbent::Best of_proof_;
   Solution solution_;
   Cost bound_with_misses_ = 0;              ///< It also holds for schedules that miss latest ends.

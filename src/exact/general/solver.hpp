@@ -51,6 +51,7 @@ struct Resources {
   std::uint64_t seed = 1;
   /// Gets a thread of its own until the run ends, and may offer schedules. It must not throw.
   std::function<void(Incumbent&, const std::stop_token&)> other_search{};
+  std::optional<Sequences> start{};  ///< A schedule that is known. No job is on a barred machine.
 };
 
 /// The capacity relaxation's bound. The work is fixed, not timed, so it is the same on every run.

@@ -34,4 +34,10 @@ std::string_view unit_name(Unit unit) {
   return words.substr(0, words.find(' '));
 }
 
+std::string_view unit_symbol(Unit unit) {
+  constexpr auto kSymbols = std::to_array<std::string_view>(
+      {"s", "min", "h", "days", "weeks", "ms", "shifts", "months", "years"});
+  return kSymbols.at(static_cast<std::size_t>(unit));
+}
+
 }  // namespace mega

@@ -23,6 +23,8 @@ enum class Unit : std::uint8_t {
 std::optional<Unit> unit_named(std::string_view word);
 /// In the singular, such as "minute".
 std::string_view unit_name(Unit unit);
+/// As it follows a number, such as "min".
+std::string_view unit_symbol(Unit unit);
 
 /// Folded words that stand for "per", and for a currency.
 inline constexpr std::string_view kPerWords = "per pro je par por";

@@ -28,6 +28,11 @@ void for_each_key(Config& config, Visit visit) {
   visit("instance.setups", config.setups);
   visit("instance.columns", config.columns);
   visit("instance.unit", config.calendar.unit);
+  visit("instance.alpha", config.alpha);
+  visit("instance.beta", config.beta);
+  visit("instance.priorities", config.priorities);
+  visit("instance.tables", config.tables);
+  visit("previous", config.previous);
   visit("h", config.h);
   visit("due_date", config.due_date);
   visit("machines", config.machines, OptionRange{1, kMaxMachines});
@@ -81,7 +86,12 @@ struct ValueReader {
     const Json& value = *setting.value;
     if (value.is_string()) {
       std::istringstream items(value.get<std::string>() + ',');
-      for (std::string item; std::getline(items, item, ',');) member.emplace_back(trimmed(item));
+      for (std::string item; std::getline(items, item, ',');) {
+        // A header in "p=Time, in all" may hold a comma.
+        const bool goes_on = !member.empty() && member[0].find('=') != std::string::npos &&
+                             item.find('=') == std::string::npos;
+        goes_on ? member.back() += ',' + item : member.emplace_back(trimmed(item));
+      }
     } else if (value.is_array()) {
       for (const Json& item : value)
         member.push_back(item.is_string() ? item.get<std::string>() : "");
@@ -141,6 +151,15 @@ struct ValueReader {
   }
 };
 
+/// So that the result's copy of the config can be run from any folder.
+void resolve_tables(Setting& tables, const std::filesystem::path& folder) {
+  Json list = tables.value->is_array() ? *tables.value : Json::array({*tables.value});
+  for (Json& entry : list) {
+    if (entry.is_string()) entry = (folder / entry.get<std::string>()).string();
+  }
+  tables.value = std::make_shared<const Json>(std::move(list));
+}
+
 }  // namespace
 
 const std::vector<std::string>& config_keys() {
@@ -180,6 +199,13 @@ Config read_config(const Settings& settings) {
   require(config.jobs || !config.setups, "instance.setups",
           "instance.setups goes with instance.jobs; a job file has its own");
   require(!kinds[0] || !config.columns, "instance.columns", "a benchmark has no columns");
+  for (const char* key :
+       {"instance.alpha", "instance.beta", "instance.priorities", "instance.tables"})
+    require(!kinds[0] || settings.find(key) == nullptr, key,
+            "a benchmark takes no other rates or tables");
+  require(!config.previous || config.options.algorithm == Algorithm::kExact, "previous",
+          R"(planning again from a previous plan needs solve, or the algorithm "exact")");
+  if (config.tables) resolve_tables(*config.tables, settings.folder());
   require(!config.h || !config.due_date, "due_date", "give h or due_date, not both");
   require(config.h || config.due_date || !kinds[0], "", "there is no due date; give h or due_date");
   require(config.reference_file.has_value() == config.reference_column.has_value(),

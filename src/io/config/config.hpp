@@ -35,6 +35,11 @@ struct Config {
   std::optional<std::uint32_t> file_k;
   std::optional<std::string> sheet;
   std::optional<std::vector<std::string>> columns;
+  std::optional<std::variant<Decimal, std::string>> alpha;  ///< For the jobs that have none.
+  std::optional<std::variant<Decimal, std::string>> beta;
+  std::optional<Setting> priorities;
+  std::optional<Setting> tables;  ///< A list of absolute paths and of objects of columns.
+  OptionalPath previous;
   std::optional<Setting> jobs;
   std::optional<Setting> machine_list;  ///< These two go with `jobs`.
   std::optional<Setting> setups;

@@ -8,7 +8,10 @@
 namespace mega {
 
 /// Reads the config's file of jobs, or generates its benchmark.
-JobList load_jobs(const Config& config);
+JobList load_jobs(const Config& config, Inspection* inspection = nullptr);
+
+/// The files that it reads beside that.
+std::vector<std::filesystem::path> table_files(const Config& config);
 
 /// Times get at least `least_time_places` decimals.
 Instance load_instance(const Config& config, const JobList& jobs, int least_time_places = 0);

@@ -10,6 +10,7 @@
 #include "io/input/jobs/job_json.hpp"
 #include "io/text/strings.hpp"
 #include "io/text/text_file.hpp"
+#include "io/text/words.hpp"
 #include "mega/errors.hpp"
 
 namespace mega {
@@ -48,7 +49,10 @@ std::string nearest_key(const std::string& unknown) {
 /// Of the keys that cannot be given together, the set that `key` belongs to.
 std::string_view rival_set(std::string_view key) {
   if (key == "h" || key == "due_date") return "due";
-  if (key == "instance.columns" || key == "instance.unit") return "";
+  if (is_among(key,
+               "instance.columns instance.unit instance.alpha instance.beta instance.priorities "
+               "instance.tables"))
+    return "";
   return is_within(key, "instance") ? "instance" : "";
 }
 

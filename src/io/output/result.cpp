@@ -6,6 +6,7 @@
 #include <stdexcept>
 #include <utility>
 
+#include "io/output/plan_review.hpp"
 #include "io/output/status.hpp"
 #include "io/text/words.hpp"
 #include "mega/solve.hpp"
@@ -16,7 +17,8 @@ namespace {
 
 /// These are left out where they have no value.
 bool is_optional_field(std::string_view pointer) {
-  return is_among(pointer, "/backend_note /schedule /notes /starts_at /unit /read /miss /conflict");
+  return is_among(pointer,
+                  "/backend_note /schedule /notes /starts_at /unit /read /miss /conflict /changes");
 }
 
 /// Calls visit(JSON pointer, member) for each field, in the order of the file.
@@ -36,6 +38,7 @@ void for_each_field(Result& result, Visit visit) {
   visit("/status", result.status);
   visit("/miss", result.miss);
   visit("/conflict", result.conflict);
+  visit("/changes", result.changes);
   visit("/stop_reason", result.stop_reason);
   visit("/generations", result.generations);
   visit("/best_generation", result.best_generation);
@@ -113,7 +116,9 @@ Decimal in_microseconds(double seconds) { return {std::llround(seconds * 1e6), 6
 
 JobId id_of(const JobNames& names, JobIndex job) {
   if (names.ids.empty()) return std::uint64_t{job} + 1;
-  return names.numeric ? JobId(std::stoull(names.ids[job])) : JobId(names.ids[job]);
+  // The name of a down time is no number.
+  return names.numeric && is_digit(names.ids[job][0]) ? JobId(std::stoull(names.ids[job]))
+                                                      : JobId(names.ids[job]);
 }
 
 ScheduleEntry entry_of(const Instance& instance, const ScheduledJob& one) {
@@ -131,13 +136,22 @@ ScheduleEntry entry_of(const Instance& instance, const ScheduledJob& one) {
   return entry;
 }
 
+Json changes_json(const Instance& instance, const PlanChanges& changes) {
+  const auto ids = [&](const std::vector<JobIndex>& jobs) {
+    return value_json(ids_of(instance.names, jobs));
+  };
+  return {{"new", ids(changes.added)},
+          {"other_machine", ids(changes.moved)},
+          {"other_time", ids(changes.shifted)},
+          {"newly_late", ids(changes.newly_late)}};
+}
+
 }  // namespace
 
 RunResult::RunResult(const Instance& instance, const GeneralSolution& solution, Json filled_config)
     : version(mega::version()),
-      n(instance.size()),
+      n(instance.own_jobs()),
       cost(instance.cost(solution.schedule.cost)),
-      start(instance.instant(solution.schedule.start)),
       lower_bound(instance.cost(solution.lower_bound)),
       status(status_of(solution)),
       stop_reason(solution.stop_reason),
@@ -155,16 +169,21 @@ RunResult::RunResult(const Instance& instance, const GeneralSolution& solution, 
       notes(instance.notes.texts()),
       config(std::move(filled_config)) {
   if (const std::optional<Time> due = instance.due_date()) due_date = instance.instant(*due);
-  if (instance.timeline.has_dates()) starts_at = instance.start_text(solution.schedule.start);
   if (instance.timeline.unit) unit = unit_name(*instance.timeline.unit);
+  Time first_start = solution.schedule.start;
   if (instance.general() == nullptr) {
     sequence = ids_of(instance.names, solution.schedule.sequence);
   } else {
-    for (const ScheduledJob& one : instance.scheduled(solution)) {
+    const std::vector<ScheduledJob> plan = instance.scheduled(solution);
+    for (const ScheduledJob& one : plan) {
       schedule.push_back(entry_of(instance, one));
       sequence.push_back(schedule.back().job);
     }
+    first_start = plan.front().start;
+    if (!instance.previous.empty()) changes = changes_json(instance, {instance, plan});
   }
+  start = instance.instant(first_start);
+  if (instance.timeline.has_dates()) starts_at = instance.start_text(first_start);
   if (solution.feasible()) {
     gap = solution.gap();
   } else {
@@ -176,7 +195,7 @@ RunResult::RunResult(const Instance& instance, const GeneralSolution& solution, 
 }
 
 Json result_json(const RunResult& result) {
-  constexpr std::size_t kMostKeys = 32;
+  constexpr std::size_t kMostKeys = 34;
   Json json = Json::object();
   json.get_ref<Json::object_t&>().reserve(kMostKeys);  // Growing would copy the long values.
   for_each_field(result, [&](const std::string& pointer, const auto& member) {

@@ -52,6 +52,7 @@ struct RunResult {
   Status status = Status::kFeasible;
   std::optional<Decimal> miss;
   std::optional<std::vector<JobId>> conflict;
+  Json changes;  ///< Null unless there is a previous plan.
   StopReason stop_reason = StopReason::kGenerations;
   std::uint32_t generations = 0;
   std::uint32_t best_generation = 0;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "io/output/plan_review.hpp"
 #include "io/output/status.hpp"
 #include "io/text/strings.hpp"
 #include "io/text/text.hpp"
@@ -17,6 +18,16 @@ std::string work_text(Algorithm algorithm, const Solution& solution) {
   const bool is_mega = algorithm == Algorithm::kMega;
   return fmt::format("{}, {} generations, {} {}", is_mega ? "MEGA" : "memetic",
                      solution.generations, solution.evaluations, is_mega ? "evaluations" : "moves");
+}
+
+std::string late_text(const Instance& instance, std::span<const ScheduledJob> plan) {
+  Mentions late(5);
+  for (const ScheduledJob& one : late_jobs(plan))
+    late.add([&] {
+      return fmt::format("{} by {}", cited(instance.names(one.job)),
+                         instance.length_text(one.tardiness));
+    });
+  return late ? fmt::format("{} of {}: {}", late.count(), plan.size(), late.text()) : "none";
 }
 
 }  // namespace
@@ -54,8 +65,8 @@ std::string run_summary(const Instance& instance, const Options& options,
                         const GeneralSolution& solution, bool whole_sequence) {
   constexpr std::size_t kMostWhole = 100;
   constexpr std::size_t kShown = 12;
-  const bool cut = instance.size() > kMostWhole && !whole_sequence;
-  const std::string bound = instance.cost(solution.lower_bound).text();
+  const bool cut = instance.own_jobs() > kMostWhole && !whole_sequence;
+  const std::string bound = instance.cost_text(solution.lower_bound);
 
   std::string text;
   const auto line = [&](const std::string& label, const std::string& value) {
@@ -63,7 +74,7 @@ std::string run_summary(const Instance& instance, const Options& options,
   };
   const std::optional<Time> due = instance.due_date();
   line("Instance",
-       fmt::format("{}: {} jobs, {}{}", instance.source, instance.size(),
+       fmt::format("{}: {} jobs, {}{}", instance.source, instance.own_jobs(),
                    instance.machines() > 1 ? fmt::format("{} machines, ", instance.machines()) : "",
                    due ? "due date " + instance.end_text(*due) : "each with its own due date"));
   if (!instance.reading.empty()) line("Read", instance.reading);
@@ -71,15 +82,18 @@ std::string run_summary(const Instance& instance, const Options& options,
     line(is_warning ? "Warning" : "Note", note);
   const Status status = status_of(solution);
   line("Cost",
-       fmt::format("{} ({}{})", instance.cost(solution.schedule.cost).text(), status_words(status),
+       fmt::format("{} ({}{})", instance.cost_text(solution.schedule.cost), status_words(status),
                    status == Status::kFeasible
                        ? fmt::format("; lower bound {}, gap {}", bound, percent(solution.gap()))
                        : ""));
   if (!solution.feasible()) line("Latest ends", miss_text(instance, solution));
-  line("Start", instance.start_text(solution.schedule.start));
+  const std::vector<ScheduledJob> plan = instance.scheduled(solution);
+  if (instance.general() != nullptr) line("Late", late_text(instance, plan));
+  for (const std::string& sentence : change_sentences(instance, plan)) line("Changed", sentence);
+  line("Start", instance.start_text(plan.front().start));
   std::vector<std::vector<JobIndex>> machines(instance.machines());
   Time end = 0;
-  for (const ScheduledJob& one : instance.scheduled(solution)) {
+  for (const ScheduledJob& one : plan) {
     machines[one.machine].push_back(one.job);
     end = std::max(end, one.end);
   }

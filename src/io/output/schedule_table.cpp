@@ -25,10 +25,10 @@ std::vector<ScheduleTable::Value> ScheduleTable::row(std::size_t position) const
                             instance_.cost(one.cost)};
   if (const GeneralProblem* const general = instance_.general()) {
     const GeneralJob& job = general->jobs()[one.job];
-    values.insert(values.end(), {Decimal{one.machine + 1}, instance_.start_value(job.release),
-                                 job.due_from < job.due ? instance_.start_value(job.due_from)
-                                                        : instance_.end_value(job.due),
-                                 instance_.end_value(job.due)});
+    const Value due = instance_.due_value(one.job);
+    values.insert(values.end(),
+                  {Decimal{one.machine + 1}, instance_.start_value(job.release),
+                   job.due_from < job.due ? instance_.start_value(job.due_from) : due, due});
   }
   // A date shows whole seconds, and this keeps the start exact.
   if (instance_.timeline.has_dates()) values.emplace_back(instance_.instant(one.start));

@@ -16,6 +16,7 @@ class ScheduleTable {
       : instance_(instance), jobs_(instance.scheduled(solution)) {}
 
   [[nodiscard]] std::size_t size() const { return jobs_.size(); }
+  [[nodiscard]] const std::vector<ScheduledJob>& jobs() const { return jobs_; }
   [[nodiscard]] std::vector<std::string> header() const;
   [[nodiscard]] std::vector<Value> row(std::size_t position) const;
 

@@ -1,142 +1,148 @@
 #include "io/output/schedule_workbook.hpp"
 
-#include <fmt/core.h>
-#include <sys/mman.h>
-#include <xlsxwriter.h>
-
 #include <algorithm>
-#include <cstdio>
-#include <memory>
 
+#include "io/output/plan_review.hpp"
 #include "io/output/schedule_table.hpp"
 #include "io/output/status.hpp"
-#include "io/text/output_file.hpp"
-#include "io/text/strings.hpp"
-#include "io/text/text_file.hpp"
+#include "io/output/workbook_writer.hpp"
+#include "io/text/words.hpp"
 
 namespace mega {
 namespace {
 
-/// Its writing functions name each cell's type, so no text can become a formula.
-class WorkbookWriter {
+class PlanWorkbook {
  public:
-  /// libxlsxwriter 1.1.4 writes only to a path, so it gets one that leads to memory.
-  explicit WorkbookWriter(const std::string& name)
-      : name_(name), memory_(fdopen(memfd_create("workbook", MFD_CLOEXEC), "r"), std::fclose) {
-    if (!memory_) fail_to_write(name);
-    book_.reset(workbook_new(path().c_str()));
-    if (!book_) require(LXW_ERROR_MEMORY_MALLOC_FAILED);
-    bold_ = format("@");
-    format_set_bold(bold_);
-    text_ = format("@");
-    minutes_ = format("ddd yyyy-mm-dd hh:mm");
-    seconds_ = format("ddd yyyy-mm-dd hh:mm:ss");
-  }
+  PlanWorkbook(const std::string& name, const Instance& instance, const GeneralSolution& solution)
+      : instance_(instance),
+        solution_(solution),
+        table_(instance, solution),
+        writer_(name, instance.timeline.unit) {}
 
-  void add_schedule(const ScheduleTable& table) {
-    lxw_worksheet* const sheet = workbook_add_worksheet(book_.get(), "Schedule");
-    const std::vector<std::string> header = table.header();
-    std::vector<std::size_t> widths;
-    for (const std::string& name : header) {
-      require(worksheet_write_string(sheet, 0, widths.size(), name.c_str(), bold_));
-      widths.push_back(name.size() + 2);  // For the filter's arrow.
+  std::string write() {
+    constexpr std::size_t kMostJobsListedAgain = 100'000;
+    add_schedule();
+    add_notes();
+    if (table_.size() <= kMostJobsListedAgain) {
+      add_list("Late orders", late_jobs(table_.jobs()), instance_.machines() > 1);
+      if (instance_.general() != nullptr) add_machines();
     }
-    for (lxw_row_t row = 1; row <= table.size(); ++row) {
-      lxw_col_t column = 0;
-      for (const ScheduleTable::Value& value : table.row(row - 1)) {
-        widths[column] =
-            std::max(widths[column],
-                     text_of(value).size() + (std::holds_alternative<Moment>(value) ? 4 : 0));
-        write(sheet, row, column++, value);
-      }
-    }
-    for (std::size_t column = 0; column < widths.size(); ++column)
-      worksheet_set_column(sheet, column, column,
-                           static_cast<double>(std::min<std::size_t>(widths[column], 60) + 2),
-                           nullptr);
-    worksheet_freeze_panes(sheet, 1, 0);
-    worksheet_autofilter(sheet, 0, 0, table.size(), header.size() - 1);
-  }
-
-  void add_facts(const std::vector<std::pair<const char*, ScheduleTable::Value>>& facts) {
-    lxw_worksheet* const sheet = workbook_add_worksheet(book_.get(), "Notes");
-    lxw_row_t row = 0;
-    for (const auto& [label, value] : facts) {
-      require(worksheet_write_string(sheet, row, 0, label, bold_));
-      write(sheet, row++, 1, value);
-    }
-    worksheet_set_column(sheet, 0, 1, 18, nullptr);
-  }
-
-  std::string finish() {
-    require(workbook_close(book_.release()));
-    return read_bytes(path());
+    return writer_.finish();
   }
 
  private:
-  void write(lxw_worksheet* sheet, lxw_row_t row, lxw_col_t column,
-             const ScheduleTable::Value& value) {
-    constexpr std::size_t kMostCellBytes = 32'000;
-    if (const auto* const moment = std::get_if<Moment>(&value)) {
-      require(worksheet_write_number(sheet, row, column, serial_of(*moment),
-                                     *moment % 60 == 0 ? minutes_ : seconds_));
-    } else if (const auto* const text = std::get_if<std::string>(&value)) {
-      require(worksheet_write_string(
-          sheet, row, column,
-          (text->size() > kMostCellBytes ? printable(*text, kMostCellBytes) : *text).c_str(),
-          text_));
-    } else if (std::holds_alternative<Decimal>(value)) {
-      require(worksheet_write_number(sheet, row, column, std::stod(text_of(value)), nullptr));
+  using Columns = std::vector<WorkbookWriter::Column>;
+  using enum WorkbookWriter::Shown;
+
+  void add_schedule() {
+    Columns columns;
+    for (const std::string& name : table_.header()) {
+      const bool is_plain = is_among(name, "position job machine machine_name");
+      columns.push_back({name, is_plain ? kPlain : name.ends_with("cost") ? kMoney : kTime});
+    }
+    writer_.add_table(
+        "Schedule", with_own(std::move(columns)), table_.size(),
+        [&](std::size_t row) { return with_own(table_.row(row), table_.jobs()[row]); });
+  }
+
+  void add_notes() {
+    std::vector<std::pair<WorkbookWriter::Column, UserValue>> facts{
+        {{"Cost", kMoney}, instance_.cost(solution_.schedule.cost)},
+        {{"Lower bound", kMoney}, instance_.cost(solution_.lower_bound)},
+        {{"Status"}, status_words(status_of(solution_))}};
+    const auto add = [&](const char* label, std::string text) {
+      facts.push_back({{label}, std::move(text)});
+    };
+    if (!solution_.feasible()) add("Warning", miss_text(instance_, solution_));
+    if (const std::optional<Unit> unit = instance_.timeline.unit)
+      add("Unit of time", std::string(unit_name(*unit)));
+    if (!instance_.reading.empty()) add("Read", instance_.reading);
+    for (const auto& [text, is_warning] : instance_.notes.all())
+      add(is_warning ? "Warning" : "Note", text);
+    for (std::string& sentence : change_sentences(instance_, table_.jobs()))
+      add("Changed", std::move(sentence));
+    writer_.add_facts("Notes", facts);
+  }
+
+  void add_machines() {
+    constexpr std::uint32_t kMostSheets = 60;
+    std::vector<ScheduledJob> plan = instance_.with_down_times(solution_);
+    std::ranges::stable_sort(plan, {}, &ScheduledJob::machine);
+    if (instance_.machines() > kMostSheets) return add_list("By machine", plan, true);
+    for (std::uint32_t machine = 0; machine < instance_.machines(); ++machine) {
+      const auto first = std::ranges::lower_bound(plan, machine, {}, &ScheduledJob::machine);
+      add_list(instance_.machine_label(machine),
+               {first, std::ranges::upper_bound(plan, machine, {}, &ScheduledJob::machine)}, false);
     }
   }
 
-  lxw_format* format(const char* code) {
-    lxw_format* const added = workbook_add_format(book_.get());
-    if (added == nullptr) require(LXW_ERROR_MEMORY_MALLOC_FAILED);
-    format_set_num_format(added, code);
-    return added;
+  /// Its header has no column "job", so verify never takes it for the plan.
+  void add_list(const std::string& name, std::span<const ScheduledJob> jobs, bool with_machine) {
+    const bool has_setups = instance_.has(Feature::kSetups);
+    Columns columns{{"Order"}};
+    if (with_machine) columns.push_back({"Machine"});
+    if (has_setups) columns.insert(columns.end(), {{"Set-up from", kTime}, {"Set-up", kTime}});
+    columns.insert(
+        columns.end(),
+        {{"Start", kTime}, {"End", kTime}, {"Due", kTime}, {"Late by", kTime}, {"Cost", kMoney}});
+    writer_.add_table(name, with_own(std::move(columns)), jobs.size(), [&](std::size_t number) {
+      const ScheduledJob& one = jobs[number];
+      const bool is_down = instance_.is_down_time(one.job);
+      const auto unless = [](bool is_empty, UserValue value) {
+        return is_empty ? std::monostate() : std::move(value);
+      };
+      WorkbookWriter::Row row{is_down ? "(down)" : instance_.names(one.job)};
+      if (with_machine) row.emplace_back(instance_.machine_label(one.machine));
+      if (has_setups) {
+        row.insert(row.end(),
+                   {unless(one.setup.time == 0, instance_.start_value(one.start - one.setup.time)),
+                    unless(one.setup.time == 0, instance_.time(one.setup.time))});
+      }
+      row.insert(row.end(), {instance_.start_value(one.start), instance_.end_value(one.end),
+                             instance_.due_value(one.job),
+                             unless(one.tardiness == 0, instance_.time(one.tardiness)),
+                             unless(is_down, instance_.cost(one.cost))});
+      return is_down ? row : with_own(std::move(row), one);
+    });
   }
 
-  [[nodiscard]] std::string path() const {
-    return fmt::format("/proc/self/fd/{}", fileno(memory_.get()));
+  [[nodiscard]] Columns with_own(Columns columns) const {
+    if (!instance_.previous.empty()) columns.push_back({"change"});
+    for (std::string name :
+         instance_.own_columns ? instance_.own_columns->names : std::vector<std::string>{}) {
+      // Neither verify nor a reader by names may take it for one of the plan's own.
+      const auto is_taken = [&] {
+        return is_among(folded(name), "job machine start end offset machine_name") ||
+               std::ranges::any_of(columns, [&](const auto& column) {
+                 return folded(column.name) == folded(name);
+               });
+      };
+      if (is_taken()) name += " (given)";
+      columns.push_back({std::move(name)});
+    }
+    return columns;
   }
 
-  void require(lxw_error error) const {
-    if (error != LXW_NO_ERROR)
-      throw WriteError(fmt::format("cannot write {}: {}", name_, lxw_strerror(error)));
+  [[nodiscard]] WorkbookWriter::Row with_own(WorkbookWriter::Row row,
+                                             const ScheduledJob& one) const {
+    if (!instance_.previous.empty()) row.emplace_back(change_of(instance_, one));
+    if (instance_.own_columns)
+      std::ranges::transform(instance_.own_columns->rows[one.job], std::back_inserter(row),
+                             cell_value);
+    return row;
   }
 
-  const std::string& name_;
-  std::unique_ptr<std::FILE, int (*)(std::FILE*)> memory_;
-  std::unique_ptr<lxw_workbook, decltype(&lxw_workbook_free)> book_{nullptr, lxw_workbook_free};
-  lxw_format* bold_ = nullptr;
-  lxw_format* text_ = nullptr;
-  lxw_format* minutes_ = nullptr;
-  lxw_format* seconds_ = nullptr;
+  const Instance& instance_;
+  const GeneralSolution& solution_;
+  ScheduleTable table_;
+  WorkbookWriter writer_;
 };
 
 }  // namespace
 
 std::string schedule_workbook(const std::string& name, const Instance& instance,
                               const GeneralSolution& solution) {
-  if (instance.size() >= LXW_ROW_MAX)
-    throw WriteError(
-        fmt::format("cannot write {}: a sheet has only {} rows; use .csv", name, LXW_ROW_MAX));
-  std::vector<std::pair<const char*, ScheduleTable::Value>> facts{
-      {"Cost", instance.cost(solution.schedule.cost)},
-      {"Lower bound", instance.cost(solution.lower_bound)},
-      {"Status", status_words(status_of(solution))}};
-  if (!solution.feasible()) facts.emplace_back("Warning", miss_text(instance, solution));
-  if (const std::optional<Unit> unit = instance.timeline.unit)
-    facts.emplace_back("Unit of time", std::string(unit_name(*unit)));
-  if (!instance.reading.empty()) facts.emplace_back("Read", instance.reading);
-  for (const auto& [text, is_warning] : instance.notes.all())
-    facts.emplace_back(is_warning ? "Warning" : "Note", text);
-
-  WorkbookWriter writer(name);
-  writer.add_schedule({instance, solution});
-  writer.add_facts(facts);
-  return writer.finish();
+  return PlanWorkbook(name, instance, solution).write();
 }
 
 }  // namespace mega

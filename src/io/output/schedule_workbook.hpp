@@ -7,8 +7,8 @@
 
 namespace mega {
 
-/// The bytes of an .xlsx file, with a sheet for the schedule and one for the cost and the notes.
-/// Throws WriteError with `name` in it.
+/// The bytes of an .xlsx file, with sheets for the schedule, the cost and the notes, the late jobs,
+/// and each machine. Throws WriteError with `name` in it.
 std::string schedule_workbook(const std::string& name, const Instance& instance,
                               const GeneralSolution& solution);
 

@@ -24,11 +24,11 @@ std::string miss_text(const Instance& instance, const GeneralSolution& solution)
   for (const JobIndex job : solution.conflict)
     conflict.add([&] { return cited(instance.names(job)); });
   Mentions missing;
-  for (const ScheduledJob& one : instance.scheduled(solution)) {
+  for (const ScheduledJob& one : instance.with_down_times(solution)) {
     if (one.miss == 0) continue;
     missing.add([&] {
       return fmt::format("{} by {}", cited(instance.names(one.job)),
-                         instance.time(one.miss).text());
+                         instance.length_text(one.miss));
     });
   }
   const std::string verdict =

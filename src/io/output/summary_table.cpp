@@ -7,8 +7,8 @@
 #include <functional>
 #include <vector>
 
-#include "io/output/chart.hpp"
-#include "io/output/html.hpp"
+#include "io/output/report/chart.hpp"
+#include "io/output/report/html.hpp"
 #include "io/text/csv.hpp"
 #include "io/text/strings.hpp"
 

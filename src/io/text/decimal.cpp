@@ -176,6 +176,16 @@ Decimal Decimal::rounded(int to) const {
   return reduced(nearest_quotient(numerator, denominator), at, 1).value();
 }
 
+Decimal Decimal::without_noise() const {
+  constexpr std::int64_t kNoisy = 1'000'000'000'000'000;  // A double has 15 good digits.
+  constexpr std::int64_t kShort = 100'000'000'000;
+  if (std::abs(digits) < kNoisy) return *this;
+  const int kept = places - (static_cast<int>(std::to_string(digits).size()) - 14);
+  const Decimal near = Decimal{digits, places}.rounded(std::max(kept, 0));
+  if (kept < 0 || std::abs(near.digits) >= kShort) return *this;
+  return product(near, {1, 0, divisor}).value();
+}
+
 double Decimal::value() const {
   return static_cast<double>(digits) / std::pow(10.0, places) / static_cast<double>(divisor);
 }

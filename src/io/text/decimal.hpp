@@ -29,6 +29,8 @@ struct Decimal {
   [[nodiscard]] std::optional<std::int64_t> scaled(int to) const;
   /// The nearest number of at most `to` places.
   [[nodiscard]] Decimal rounded(int to) const;
+  /// The short number that it is but for a double's last digits, as 0.30000000000000004, or itself.
+  [[nodiscard]] Decimal without_noise() const;
   [[nodiscard]] double value() const;
   /// Without exponent or trailing zeros. Repeating decimals are rounded after six more places.
   [[nodiscard]] std::string text() const;

@@ -22,8 +22,8 @@ std::vector<std::string> Notes::texts() const {
 }
 
 std::string Mentions::text() const {
-  if (count_ > kMostShown)
-    return fmt::format("{} and {} more", fmt::join(shown_, ", "), count_ - kMostShown);
+  if (count_ > most_shown_)
+    return fmt::format("{} and {} more", fmt::join(shown_, ", "), count_ - most_shown_);
   if (count_ < 2) return count_ == 0 ? "" : shown_.front();
   return fmt::format("{} and {}", fmt::join(shown_.begin(), shown_.end() - 1, ", "), shown_.back());
 }

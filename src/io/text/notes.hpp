@@ -31,18 +31,23 @@ class Notes {
 /// The first few of a list that may be long, for a sentence.
 class Mentions {
  public:
+  static constexpr std::size_t kAll = -std::size_t{1};
+
+  Mentions() = default;
+  explicit Mentions(std::size_t most_shown) : most_shown_(most_shown) {}
+
   /// Calls describe() only if the item is among those shown.
   template <class Describe>
   void add(Describe describe) {
-    if (count_++ < kMostShown) shown_.push_back(describe());
+    if (count_++ < most_shown_) shown_.push_back(describe());
   }
+  [[nodiscard]] std::size_t count() const { return count_; }
   explicit operator bool() const { return count_ > 0; }
   /// "a, b and c", or "a, b, … and 7 more".
   [[nodiscard]] std::string text() const;
 
  private:
-  static constexpr std::size_t kMostShown = 12;
-
+  std::size_t most_shown_ = 12;
   std::vector<std::string> shown_;
   std::size_t count_ = 0;
 };

@@ -5,7 +5,10 @@
 
 namespace mega::workbook {
 
-std::vector<Sheet> read_xlsx(Archive& archive);
+/// The part that lists the sheets, wherever the package keeps it. Empty for another kind of
+/// archive.
+std::string xlsx_main_part(Archive& archive);
+std::vector<Sheet> read_xlsx(Archive& archive, const std::string& main_part);
 std::vector<Sheet> read_ods(Archive& archive);
 
 }  // namespace mega::workbook

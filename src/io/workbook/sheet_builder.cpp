@@ -79,7 +79,9 @@ Sheet SheetBuilder::finish() {
 }
 
 Cell number_cell(std::string_view stored, std::size_t least_digits, std::string_view suffix) {
-  const std::optional<Decimal> number = Decimal::parse(trimmed(stored));
+  // A sheet stores a typed 8.21 as the double nearest to it, and may write that with 17 digits.
+  std::optional<Decimal> number = Decimal::parse(trimmed(stored));
+  if (number) number = number->without_noise();
   std::string text = number ? number->text() : std::string(stored);
   if (number && number->places == 0 && number->digits >= 0 && text.size() < least_digits)
     text.insert(0, std::min<std::size_t>(least_digits, 30) - text.size(), '0');

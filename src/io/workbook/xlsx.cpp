@@ -48,24 +48,28 @@ std::string string_of(pugi::xml_node item) {
   return text;
 }
 
+std::string target_of(pugi::xml_node relation, const std::filesystem::path& folder) {
+  return ("/" / folder / relation.attribute("Target").value()).lexically_normal().relative_path();
+}
+
 class XlsxReader {
  public:
   explicit XlsxReader(Archive& archive) : archive_(archive) {}
 
-  std::vector<Sheet> read() {
+  std::vector<Sheet> read(const std::filesystem::path& main_part) {
+    const std::filesystem::path folder = main_part.parent_path();
     std::unordered_map<std::string, std::string> worksheets;
-    const pugi::xml_document relations = archive_.read("xl/_rels/workbook.xml.rels");
+    const pugi::xml_document relations =
+        archive_.read(folder / "_rels" / (main_part.filename() += ".rels"));
     for (const pugi::xml_node relation : relations.document_element().children("Relationship")) {
       const std::string_view type = relation.attribute("Type").value();
-      const std::string part = (std::filesystem::path("/xl") / relation.attribute("Target").value())
-                                   .lexically_normal()
-                                   .relative_path();
+      const std::string part = target_of(relation, folder);
       if (type.ends_with("/sharedStrings")) read_strings(archive_.read(part));
       if (type.ends_with("/styles")) read_styles(archive_.read(part));
       if (type.ends_with("/worksheet")) worksheets[relation.attribute("Id").value()] = part;
     }
 
-    const pugi::xml_document document = archive_.read("xl/workbook.xml");
+    const pugi::xml_document document = archive_.read(main_part);
     const pugi::xml_node book = document.document_element();
     counts_from_1904_ = book.child("workbookPr").attribute("date1904").as_bool();
     asks_to_calculate_ = book.child("calcPr").attribute("fullCalcOnLoad").as_bool();
@@ -182,6 +186,21 @@ class XlsxReader {
 
 }  // namespace
 
-std::vector<Sheet> read_xlsx(Archive& archive) { return XlsxReader(archive).read(); }
+std::string xlsx_main_part(Archive& archive) {
+  if (archive.has("xl/workbook.xml")) return "xl/workbook.xml";
+  if (!archive.has("_rels/.rels")) return {};
+  const pugi::xml_document relations = archive.read("_rels/.rels");
+  for (const pugi::xml_node relation : relations.document_element().children("Relationship")) {
+    std::string part = target_of(relation, {});
+    if (std::string_view(relation.attribute("Type").value()).ends_with("/officeDocument") &&
+        part.ends_with(".xml") && archive.has(part) && archive.read(part).child("workbook"))
+      return part;
+  }
+  return {};
+}
+
+std::vector<Sheet> read_xlsx(Archive& archive, const std::string& main_part) {
+  return XlsxReader(archive).read(main_part);
+}
 
 }  // namespace mega::workbook

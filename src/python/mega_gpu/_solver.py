@@ -4,7 +4,7 @@ import os
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import date, timedelta
-from typing import Any, Literal
+from typing import Any, Literal, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +13,7 @@ from mega_gpu import _core
 from mega_gpu._jobs import jobs_of
 from mega_gpu._plant import Machines, Setups
 from mega_gpu._result import Progress, Result
+from mega_gpu._tables import Table, is_one_value, is_side_table, table_of
 from mega_gpu._types import InputWarning, Number
 
 
@@ -58,8 +59,8 @@ def _run(
 
 def solve(
     p: Any,
-    alpha: Iterable[Number] | None = None,
-    beta: Iterable[Number] | None = None,
+    alpha: Iterable[Number] | Number | str | None = None,
+    beta: Iterable[Number] | Number | str | None = None,
     due_date: Number | str | date | timedelta | None = None,
     *,
     h: Number | None = None,
@@ -68,9 +69,12 @@ def solve(
     release: Iterable[Any] | None = None,
     latest_end: Iterable[Any] | None = None,
     family: Iterable[str | int] | None = None,
-    machines: Machines | None = None,
-    setups: Setups | None = None,
-    columns: str | Sequence[str] | None = None,
+    machines: Machines | Table | None = None,
+    setups: Setups | Table | None = None,
+    items: Table | None = None,
+    priorities: Mapping[str | int, Number] | None = None,
+    previous: str | os.PathLike[str] | None = None,
+    columns: str | Sequence[str] | Mapping[str, str] | None = None,
     sheet: str | int | None = None,
     unit: str | None = None,
     algorithm: Literal["exact", "mega", "memetic"] = "exact",
@@ -90,28 +94,43 @@ def solve(
     names or `Machine`s. `setups` go by each job's `family`. A `latest_end` is hard: check the
     result's `status`.
 
+    Beside a file or a frame of jobs, `machines`, `setups` and `items` may each be a frame or a
+    path, in the shape of those sheets of `mega_gpu template`. `alpha` and `beta` are then one rate
+    each, for the jobs that have none, and `priorities` gives a tardiness cost for each priority.
+    `columns` may map roles to headers. `previous` is the file of a plan to start from.
+
     `due_date` gives all jobs one date, and so does `h`, for floor(h · sum(p) / machines). Decimals
     are taken as they print, and rounded only if the limits need it. `seconds` is the time limit,
     and `progress` is as for run(). Any other keyword is a key of the config, such as `threads=1`
     or `calendar={"from": "2026-12-18 08:00"}`.
     """
+    rates = {"alpha": alpha, "beta": beta}
+    for_all = {name: rate for name, rate in rates.items() if is_one_value(rate)}
+    tables = [table_of(one) for one in (machines, setups, items) if is_side_table(one)]
+    if items is not None and not is_side_table(items):
+        raise TypeError(f"items is a frame or a path, not {type(items).__name__}")
     instance, arrays, machine_count = jobs_of(
-        machines,
-        setups,
+        None if is_side_table(machines) else cast(Machines | None, machines),
+        None if is_side_table(setups) else cast(Setups | None, setups),
         p=p,
-        alpha=alpha,
-        beta=beta,
+        **{name: rate for name, rate in rates.items() if name not in for_all},
         due=due,
         due_from=due_from,
         release=release,
         latest_end=latest_end,
         family=family,
     )
+    if isinstance(columns, Mapping):
+        columns = [f"{role}={header}" for role, header in columns.items()]
+    if priorities is not None:
+        instance["priorities"] = {str(word): rate for word, rate in priorities.items()}
+    instance |= for_all | {"tables": tables or None}
     instance |= {"columns": columns, "sheet": None if sheet is None else str(sheet), "unit": unit}
     config |= {
         "instance": instance | dict(config.get("instance") or {}),
         "due_date": due_date,
         "h": h,
+        "previous": previous,
         "machines": machine_count,
         "algorithm": algorithm,
         "stop": {"seconds": seconds, **(config.get("stop") or {})},

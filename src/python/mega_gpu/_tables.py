@@ -1,10 +1,20 @@
 """Frames as plain columns. Neither pandas nor Polars is imported."""
 
+import os
 from collections.abc import Iterable, Mapping
 from datetime import date, time, timedelta
-from typing import Any
+from pathlib import Path
+from typing import Any, Protocol
 
 import numpy as np
+
+
+class Frame(Protocol):
+    @property
+    def columns(self) -> Any: ...
+
+
+Table = Frame | Mapping[str, Any] | os.PathLike[str] | str
 
 
 def is_time(value: object) -> bool:
@@ -13,6 +23,21 @@ def is_time(value: object) -> bool:
 
 def is_table(value: object) -> bool:
     return isinstance(value, Mapping) or hasattr(type(value), "columns")
+
+
+def is_one_value(value: object) -> bool:
+    return value is not None and (isinstance(value, str) or not isinstance(value, Iterable))
+
+
+def is_side_table(value: object) -> bool:
+    """A string counts if it has a file's extension, so that a lone name is still refused."""
+    is_path = isinstance(value, str) and bool(Path(value).suffix)
+    return is_path or isinstance(value, os.PathLike) or is_table(value)
+
+
+def table_of(table: Any) -> str | dict[str, list[Any]]:
+    """As an entry of a config's instance.tables."""
+    return os.fspath(table) if isinstance(table, str | os.PathLike) else columns_of(table)
 
 
 def plain_cells(column: Iterable[Any]) -> list[Any]:

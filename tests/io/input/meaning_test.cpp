@@ -62,7 +62,11 @@ TEST(Headings, NameTheirRoleInFiveLanguages) {
            {Role::kRelease, {"r_j", "Earliest start", "Verfügbar ab", "Date de disponibilité"}},
            {Role::kSetup, {"Set-up (min)", "Rüstzeit"}},
            {Role::kQuantity, {"Qty", "Stückzahl", "Quantité"}},
-           {Role::kNotHonoured, {"Machine", "Predecessors", "Priority", "Start"}},
+           {Role::kStart, {"Start", "Fixed start", "Début fixe"}},
+           {Role::kMachines, {"Machine", "Allowed machines", "Arbeitsplatz"}},
+           {Role::kPriority, {"Priority"}},
+           {Role::kState, {"Status", "In progress", "Fixed"}},
+           {Role::kNotHonoured, {"Predecessors", "Lead time"}},
            {Role::kIrrelevant, {"Weight (kg)", "Customer"}},
            {Role::kUnknown, {"Plate cost", "Week 51", "Yearly cost"}}}) {
     for (const char* name : names) EXPECT_EQ(Heading(name).role, role) << name;
@@ -116,7 +120,7 @@ TEST(Meaning, WhatMayChangeThePlanIsAWarning) {
            {"id,p,a,b\nA,1,2,3\nB,1,2,3\nC,2,2,3\nAll jobs,4,6,9\n", "may be totals"},
            {"p,a,Late fee\n1,2,3\n", "not as a flat fee"},
            {"p,Earliness (min),Tardiness (min)\n1,2,3\n", "it may be a time"},
-           {"id,p,xi,zeta\nA,1,2,3\n", "if an ignored column is a rate"},
+           {"id,p,xi,zeta\nA,1,2,3\n", R"(unknown columns: "xi" and "zeta")"},
            {"p,due\n1,46374\n2,46375\n", "a sheet's number for a date"},
            {"Machines,2\nid,p,a,b\nA,1,2,3\n", "line 1 (\"Machines\") stands above the jobs"},
            {"id,p\nA,1\nForgotten\nB,2\n", "line 3 (\"Forgotten\")"},
@@ -134,7 +138,7 @@ TEST(Meaning, WhatCannotBeSettledIsRefused) {
            {"p,a (€/h),b (€/day)\n1,2,3\n", "the durations' unit is needed"},
            {"p (h),a,b (€/month)\n1,2,3\n", "months are not converted"},
            {"Time (pieces/h),a,b\n1,2,3\n", "is a speed"},
-           {"qty,cycle time\n,2\n", "quantity is missing"},
+           {"qty,cycle time\n,2\n3,2\n", "quantity is missing"},
            {"id,p\nTotal,5\n", "no jobs, only totals"},
            {R"({"p": [1, 2], "beta": [1]})", "\"p\" has 2 and \"beta\" has 1"}}) {
     EXPECT_THAT([text = bytes] { read_jobs("jobs", text); }, refuses(words)) << bytes;
@@ -172,7 +176,8 @@ TEST(Meaning, DatesCountWorkingTime) {
   EXPECT_EQ(dues("2026-12-18|2026-12-19|2026-12-21|2026-12-21 09:20|15:00|3"),
             "2 2 10 3.333333 1 3 ");
   EXPECT_EQ(dues("2026-12-18 00:00:00|2026-12-21 00:00:00"), "2 10 ");
-  EXPECT_EQ(dues("2026-12-18 15:00|2026-12-21 00:00"), "1 2 ");
+  EXPECT_EQ(dues("2026-12-18 15:00|2026-12-21 00:00"), "1 10 ");
+  EXPECT_EQ(dues("2026-12-18 15:00|2026-12-18 16:00|2026-12-21 00:00"), "1 2 2 ");
   EXPECT_EQ(dues("20261218|20261221"), "2 10 ");
   EXPECT_EQ(dues("46374|46377.5"), "2 6 ");
   EXPECT_EQ(dues("2026-12-17|2026-12-18"), "-6 2 ");

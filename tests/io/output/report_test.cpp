@@ -1,4 +1,4 @@
-#include "io/output/report.hpp"
+#include "io/output/report/report.hpp"
 #include "io/input/scaling/scaling.hpp"
 
 #include <gmock/gmock.h>

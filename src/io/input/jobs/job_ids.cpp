@@ -37,10 +37,16 @@ std::optional<std::size_t> possible_ids(const Columns& columns, const Row& row) 
 void JobIds::add(const Columns& columns, const Row& row) {
   const std::optional<std::size_t> named = columns.index(Role::kId);
   if (offsets_.empty() && !named && !rows_.are_records) stand_in_ = possible_ids(columns, row);
+  if (named && offsets_.empty()) {
+    has_steps_ = std::ranges::any_of(
+        columns.headings(), [](const Heading& one) { return is_among(one.key, kStepNames); });
+  }
   if (named)
-    may_repeat_ &= columns.heading(Role::kId).trait == ColumnNames::kMayRepeat && rows_.has_header;
+    may_repeat_ &= (columns.heading(Role::kId).trait == ColumnNames::kMayRepeat || has_steps_) &&
+                   rows_.has_header;
   const std::optional<std::size_t> column = named ? named : stand_in_;
   offsets_.push_back(row[column.value_or(0)].offset);
+  numbers_.push_back(offsets_.size() + skipped_);
   if (!column || !is_filled(row[*column])) return;
   const Cell& cell = row[*column];
   names_.ids.resize(offsets_.size());
@@ -55,13 +61,16 @@ JobNames JobIds::finish(Notes& notes) {
   if (!ids.empty()) ids.resize(offsets_.size());
   if (stand_in_ && (std::ranges::count(ids, "") > 0 || names_.first_repeat())) {
     stand_in_.reset();
-    return {};
+    names_ = {};
+  }
+  if (ids.empty() && skipped_ > 0) {
+    for (const std::size_t number : numbers_) ids.push_back(std::to_string(number));
   }
   for (std::size_t job = 0; job < ids.size(); ++job) {
     if (!ids[job].empty()) continue;
     if (!rows_.are_records && !may_repeat_)
       rows_.places.fail(offsets_[job], "the job's id is missing");
-    ids[job] = fmt::format("{}{}", rows_.are_records ? "" : "job ", job + 1);
+    ids[job] = fmt::format("{}{}", rows_.are_records ? "" : "job ", numbers_[job]);
     if (rows_.are_records) continue;
     names_.numeric = false;
     notes.note("a job without an id is called by its place in the list, such as \"job 3\"");
@@ -73,6 +82,7 @@ JobNames JobIds::finish(Notes& notes) {
                         fmt::format("the id {} is repeated; {} has it too", cited(ids[job]),
                                     rows_.places.row(offsets_[earlier])));
     }
+    has_repeats_ = true;
     make_unique(notes);
   }
   return std::move(names_);

@@ -15,10 +15,13 @@ class JobIds {
   explicit JobIds(const JobRows& rows) : rows_(rows) {}
 
   void add(const Columns& columns, const Row& row);
+  /// For a row that is left out. The jobs after it keep their numbers.
+  void skip() { ++skipped_; }
   /// Throws InputError for a missing or repeated id, unless the column's name allows that.
   JobNames finish(Notes& notes);
   /// The column that served without being named as the ids.
   [[nodiscard]] std::optional<std::size_t> stand_in() const { return stand_in_; }
+  [[nodiscard]] bool has_repeats() const { return has_repeats_; }
 
  private:
   void make_unique(Notes& notes);
@@ -27,7 +30,11 @@ class JobIds {
   JobNames names_;
   std::vector<std::size_t> offsets_;
   std::optional<std::size_t> stand_in_;
+  std::vector<std::size_t> numbers_;  ///< Each job's place among the rows, from 1.
+  std::size_t skipped_ = 0;
   bool may_repeat_ = true;
+  bool has_steps_ = false;  ///< A column numbers the steps of each order.
+  bool has_repeats_ = false;
 };
 
 }  // namespace mega

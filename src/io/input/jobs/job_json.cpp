@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "io/input/jobs/job_rows.hpp"
+#include "io/input/tables/header.hpp"
 #include "io/text/cell_number.hpp"
 #include "io/text/strings.hpp"
 #include "io/text/words.hpp"
@@ -47,9 +48,10 @@ Places json_places(const JsonPlacer& place, Path path) {
           job};
 }
 
-Columns columns_of(const Row& keys, const Places& places, const ReadOptions& options) {
-  return options.columns.empty() ? Columns::named(keys, places)
-                                 : Columns::listed(options.columns, keys);
+Columns columns_of(const Row& keys, const ReadOptions& options) {
+  return options.columns.empty() || are_by_header(options.columns)
+             ? Columns::named(keys, options.columns)
+             : Columns::listed(options.columns, keys);
 }
 
 /// Each job's keys are named like a table's columns, and may differ from the last job's.
@@ -77,7 +79,7 @@ JobList jobs_from_objects(const Json& jobs, const JsonPlacer& place, const ReadO
               [](const auto& entry) -> const std::string& { return entry.first; })) {
         keys.clear();
         for (const auto& entry : entries) keys.push_back({entry.first, first + keys.size()});
-        columns = columns_of(keys, rows.places, options);
+        columns = columns_of(keys, options);
         if (job > 0 && notes.all().size() < 20) columns.add_notes(notes, std::nullopt);
       }
       row.clear();
@@ -117,9 +119,7 @@ JobList jobs_from_lists(const Json& object, const JsonPlacer& place, const ReadO
   const Places places = json_places(place, [&](std::size_t offset) {
     return JsonPath{key_at(object, offset), std::to_string(offset / kKeysEach)};
   });
-  const Columns columns = columns_of(
-      keys, {places.table, [&](std::size_t offset) { return place({key_at(object, offset)}); }, {}},
-      options);
+  const Columns columns = columns_of(keys, options);
   const auto for_each = [&](const JobRows::Visit& visit) {
     for (std::size_t job = 0; job < lists[0]->size(); ++job) {
       Row row;
@@ -161,12 +161,15 @@ void read_settings(const Text& text, const Json& document, bool wrapped, JobList
   if (ignored) list.notes.note("keys beside the jobs that are ignored: " + ignored.text());
 }
 
-/// read(jobs, place) reads what a table could hold.
+/// read(jobs, place, options) reads what a table could hold.
 template <class Read>
 JobList with_plant(const PlantJson& given, const ReadOptions& options, Read read) {
   const std::optional<Json> plain = without_plant_keys(given);
-  JobList list = read(plain ? *plain : *given.jobs,
-                      [&](const JsonPath& path) { return given.jobs.place(path); });
+  ReadOptions of_jobs = options;
+  of_jobs.has_own_plant = plain || given.setups || (given.machines && given.machines->is_array());
+  JobList list = read(
+      plain ? *plain : *given.jobs, [&](const JsonPath& path) { return given.jobs.place(path); },
+      of_jobs);
   read_plant(given, options, list);
   return list;
 }
@@ -183,22 +186,58 @@ JobList jobs_from_bare_lists(const PlacedJson& file, const ReadOptions& options)
   if (std::none_of(columns.begin(), columns.end(), is_list))
     file.fail(R"(the object has no list "jobs")");
   return with_plant({jobs, is_column ? PlacedJson() : machines, file["setups"]}, options,
-                    [&](const Json& plain, const JsonPlacer& place) {
-                      return jobs_from_lists(plain, place, options);
-                    });
+                    jobs_from_lists);
+}
+
+bool is_keyed(const Json& jobs) {
+  return jobs.is_object() && !jobs.empty() &&
+         std::all_of(jobs.begin(), jobs.end(), [](const Json& job) { return job.is_object(); });
+}
+
+/// An object with each job under its id. pandas writes one with each column under its name instead.
+JobList jobs_from_keyed(const PlantJson& given, const ReadOptions& options) {
+  const Json& keyed = *given.jobs;
+  const auto names_of = [](const Json& object) {
+    Row keys;
+    for (const auto& item : object.items()) keys.push_back({item.key()});
+    return keys;
+  };
+  const Row outer = names_of(keyed);
+  const Row inner = names_of(keyed.front());
+  const bool is_by_column =
+      std::ranges::none_of(inner, names_p) && std::ranges::any_of(outer, names_p);
+  const Row& ids = is_by_column ? inner : outer;
+  Json jobs = Json::array();
+  for (const Cell& id : ids) {
+    Json& job = jobs.emplace_back(is_by_column ? Json::object() : keyed[id.text]);
+    for (const Cell& column : is_by_column ? outer : Row{})
+      job[column.text] = keyed[column.text].value(id.text, Json());
+    if (!Columns::named(names_of(job)).index(Role::kId)) job["id"] = id.text;
+  }
+  if (is_by_column &&
+      std::ranges::any_of(keyed, [&](const Json& column) { return column.size() != ids.size(); }))
+    given.jobs.fail("the columns need one entry for each job");
+  const auto place = [&](JsonPath path) {
+    if (!path.empty()) path[0] = ids[std::stoul(path[0])].text;
+    if (is_by_column && path.size() > 1) std::swap(path[0], path[1]);
+    return given.jobs.place(path);
+  };
+  return jobs_from_json({{jobs, place}, given.machines, given.setups}, options);
 }
 
 }  // namespace
 
 JobList jobs_from_json(const PlantJson& given, const ReadOptions& options) {
-  return with_plant(given, options, [&](const Json& jobs, const JsonPlacer& place) {
-    if (jobs.is_object() && !jobs.empty() && std::all_of(jobs.begin(), jobs.end(), is_list))
-      return jobs_from_lists(jobs, place, options);
-    if (!jobs.is_array() || jobs.empty())
-      throw InputError(place({}) +
-                       ": expected a list of one job or more, or a list for each column");
-    return jobs_from_objects(jobs, place, options);
-  });
+  if (is_keyed(*given.jobs)) return jobs_from_keyed(given, options);
+  return with_plant(
+      given, options, [](const Json& jobs, const JsonPlacer& place, const ReadOptions& of_jobs) {
+        if (jobs.is_object() && !jobs.empty() && std::all_of(jobs.begin(), jobs.end(), is_list))
+          return jobs_from_lists(jobs, place, of_jobs);
+        if (!jobs.is_array() || jobs.empty())
+          throw InputError(place({}) +
+                           ": expected a list of one job or more, or a list for each column");
+        return jobs_from_objects(jobs, place, of_jobs);
+      });
 }
 
 JobList read_json_jobs(const Text& text, const ReadOptions& options) {
@@ -206,12 +245,42 @@ JobList read_json_jobs(const Text& text, const ReadOptions& options) {
   const PlacedJson file(document, [&](const JsonPath& path) {
     return path.empty() || path == JsonPath{"jobs"} ? text.name : text.place(locate(text, path));
   });
-  if (!document.is_object()) return jobs_from_json({file}, options);
+  if (!document.is_object() || (is_keyed(document) && !document.contains("jobs")))
+    return jobs_from_json({file}, options);
   const bool wrapped = document.contains("jobs");
   JobList list = wrapped ? jobs_from_json({file["jobs"], file["machines"], file["setups"]}, options)
                          : jobs_from_bare_lists(file, options);
   read_settings(text, document, wrapped, list);
   return list;
+}
+
+Table table_from_json(const PlacedJson& columns) {
+  if (!columns->is_object() || columns->empty() || columns->size() >= kWholeJob ||
+      !std::all_of(columns->begin(), columns->end(), is_list))
+    columns.fail("a table is a file's path, or an object with a list for each column");
+  std::vector<Row> rows(1);
+  for (const auto& [key, cells] : columns->items()) {
+    if (cells.size() != columns->front().size())
+      columns[key].fail("the lists need the same length");
+    rows.resize(cells.size() + 1);
+    rows[0].push_back({key, rows[0].size()});
+    for (std::size_t row = 1; row < rows.size(); ++row)
+      rows[row].push_back(json_cell(cells[row - 1], row * kKeysEach + rows[row].size(), false));
+  }
+  const auto row_name = [](std::size_t offset) {
+    return fmt::format("row {}", offset / kKeysEach);
+  };
+  const Places places{columns.place(),
+                      [row_name, whole = columns.place(), header = rows[0]](std::size_t offset) {
+                        return fmt::format("{}: {} of {}", whole, row_name(offset),
+                                           cited(header[offset % kKeysEach].text));
+                      },
+                      row_name};
+  for (Row& row : rows) {
+    while (!row.empty() && !is_filled(row.back())) row.pop_back();
+  }
+  std::erase_if(rows, [](const Row& row) { return row.empty(); });
+  return {std::move(rows), places};
 }
 
 Json jobs_json(const JobList& list) {

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -11,6 +13,7 @@
 #include "io/calendar/timeline.hpp"
 #include "io/input/jobs/plant_list.hpp"
 #include "io/input/tables/roles.hpp"
+#include "io/text/csv.hpp"
 #include "io/text/decimal.hpp"
 #include "io/text/notes.hpp"
 #include "mega/general_problem.hpp"
@@ -42,6 +45,19 @@ struct JobNames {
   [[nodiscard]] std::optional<std::array<std::size_t, 2>> first_repeat() const;
 };
 
+/// The file's own columns but for the ids, to hand back with the plan.
+struct OwnColumns {
+  std::vector<std::string> names;
+  std::vector<Row> rows;  ///< For each job.
+};
+
+/// Where an earlier plan has a job.
+struct PreviousPlace {
+  std::uint32_t machine;
+  Decimal start;
+  Decimal end;
+};
+
 /// Jobs as a file gives them, in the user's units.
 struct JobList {
   std::string source;
@@ -58,17 +74,28 @@ struct JobList {
   bool is_computed = false;  ///< Its numbers were doubles, whose last digits are noise.
   std::string reading;       ///< Which column gave what, and in which unit.
   Notes notes;
+  std::shared_ptr<const OwnColumns> own_columns;       ///< May be null.
+  std::vector<std::optional<PreviousPlace>> previous;  ///< For each job, when planning again.
 
   [[nodiscard]] std::optional<Decimal> date(std::size_t job, Date which) const {
     return job < dates[which].size() ? dates[which][job] : std::nullopt;
   }
-  /// Jobs come in order.
   void set_date(std::size_t job, Date which, Decimal value) {
-    dates[which].resize(job);
-    dates[which].emplace_back(value);
+    dates[which].resize(std::max(dates[which].size(), job + 1));
+    dates[which][job] = value;
   }
+  /// Its duration there. Nothing if that is barred.
+  [[nodiscard]] std::optional<Decimal> duration(std::size_t job, std::uint32_t machine) const {
+    return plant.durations.empty() || plant.durations[job].empty() ? jobs[job][kP]
+                                                                   : plant.durations[job][machine];
+  }
+  /// Gives it these, one for each of the plant's machines.
+  void set_durations(std::size_t job, PlantList::Durations durations);
+  void hold(std::size_t job, PlantList::Hold hold, Decimal start);
+  /// The others keep their names.
+  void erase_jobs(const std::vector<bool>& is_erased);
   /// Once all jobs are read. If all the due dates that they give are one, it becomes `due_date`.
-  /// If not, every job needs one. place(job, date) names a cell for a message.
+  /// If not, a job without one costs nothing. place(job, date) names a cell for a message.
   void settle_dates(const std::function<std::string(std::size_t, Date)>& place);
 };
 

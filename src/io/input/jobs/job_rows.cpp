@@ -5,8 +5,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "io/input/jobs/job_cells.hpp"
 #include "io/input/jobs/job_ids.hpp"
-#include "io/input/tables/cell_values.hpp"
+#include "io/input/jobs/reviewed_rows.hpp"
 #include "io/input/tables/summary_rows.hpp"
 #include "io/text/strings.hpp"
 #include "io/text/words.hpp"
@@ -14,12 +15,6 @@
 
 namespace mega {
 namespace {
-
-/// Null if there is no such column, or the cell is empty.
-const Cell* cell_for(Role role, const Columns& columns, const Row& row) {
-  const std::optional<std::size_t> column = columns.index(role);
-  return column && is_filled(row[*column]) ? &row[*column] : nullptr;
-}
 
 /// Its id, or else the first cell that has words.
 std::string_view name_of_row(const Columns& columns, const Row& row) {
@@ -33,9 +28,15 @@ std::string_view name_of_row(const Columns& columns, const Row& row) {
 class JobReader {
  public:
   JobReader(const JobRows& rows, const ReadOptions& options)
-      : rows_(rows), values_(options, rows.semicolons), ids_(rows) {}
+      : options_(options),
+        reviewed_(rows, options),
+        rows_(reviewed_.rows()),
+        values_(options, rows.semicolons),
+        ids_(rows_) {}
 
   JobList read() {
+    list_.notes = reviewed_.notes();
+    file_.p_holds_setup = reviewed_.p_holds_setup();
     rows_.for_each([this](const Columns& columns, const Row& row) { observe(columns, row); });
     try {
       values_.settle_unit();
@@ -47,16 +48,25 @@ class JobReader {
     list_.jobs.reserve(outlines_.size());
     outlines_ = {};
 
+    begin_plant();
     std::size_t index = 0;
     rows_.for_each([&](const Columns& columns, const Row& row) {
-      if (!is_summary(index++, columns, row)) add_job(columns, row);
+      if (!is_summary(index, columns, row) && add_job(columns, row))
+        reviewed_.keep_own_cells(index);
+      ++index;
     });
-    if (list_.jobs.empty()) rows_.places.fail("there are no jobs, only totals");
+    if (list_.jobs.empty())
+      rows_.places.fail(over_ || empty_
+                            ? "no job is left to plan: all are finished, cancelled or take no time"
+                            : "there are no jobs, only totals");
     list_.names = ids_.finish(list_.notes);
+    list_.own_columns = reviewed_.own_columns(ids_.stand_in());
     list_.timeline = values_.timeline();
     list_.settle_dates(
         [&](std::size_t job, Date date) { return rows_.places.cell(date_offsets_[job][date]); });
     describe();
+    if (options_.inspection != nullptr) inspect_units(options_.inspection->sheets.front());
+    if (plant_) build_plant(*plant_, options_, list_);
     return std::move(list_);
   }
 
@@ -72,9 +82,13 @@ class JobReader {
     for (const Role role : kUsedRoles) {
       if (role == Role::kId || !columns.index(role)) continue;
       has_[role] = true;
+      if (!is_number(role)) continue;
       const Cell* const cell = cell_for(role, columns, row);
-      const double number =
-          cell != nullptr ? (apart ? *apart : values_).observe(columns.heading(role), *cell) : NAN;
+      CellValues& values = apart ? *apart : values_;
+      const bool is_by_machine = role == Role::kP && !columns.heading(role).machine.empty();
+      const double number = is_by_machine     ? observe_durations(values, columns, row)
+                            : cell != nullptr ? values.observe(columns.heading(role), *cell)
+                                              : NAN;
       any_filled_[role] |= cell != nullptr && cell->kind != Cell::kUncalculated;
       if (role != Role::kP && !is_rate(role)) continue;
       outline.numbers.at(role == Role::kP ? 0 : role == Role::kAlpha ? 1 : 2) = number;
@@ -84,6 +98,34 @@ class JobReader {
     const bool lacks_id = columns.index(Role::kId) && cell_for(Role::kId, columns, row) == nullptr;
     const bool is_blank = lacks_id || (outline.label == RowLabel::kBlank && !outline.is_whole);
     outline.label = is_blank ? RowLabel::kBlank : RowLabel::kJob;
+  }
+
+  /// Returns their sum, or NaN.
+  static double observe_durations(CellValues& values, const Columns& columns, const Row& row) {
+    double sum = NAN;
+    for (std::size_t k = 0; k < columns.headings().size(); ++k) {
+      if (columns.headings()[k].machine.empty() || !is_filled(row[k])) continue;
+      const double number = values.observe(columns.headings()[k], row[k]);
+      sum = std::isnan(number) ? sum : std::isnan(sum) ? number : sum + number;
+    }
+    return sum;
+  }
+
+  void begin_plant() {
+    plant_.emplace();
+    plant_->places = rows_.places;
+    for (const Heading& heading : first_.headings()) {
+      if (!heading.machine.empty() && heading.role == Role::kP)
+        plant_->machines_with_column.push_back(heading.machine);
+    }
+    if (first_.index(Role::kFamily))
+      plant_->family_label = first_.label(*first_.index(Role::kFamily));
+    const bool has_tables = std::ranges::any_of(options_.tables.all, [](const SideTable& table) {
+      return table.kind != SideTable::kItems;
+    });
+    if (!has_tables && plant_->machines_with_column.empty() && !has_[Role::kMachines] &&
+        !has_[Role::kFamily] && !has_[Role::kState] && !has_[Role::kStart])
+      plant_.reset();
   }
 
   /// "Set-up" may name a tool, and "Arrival" a way of delivery.
@@ -113,75 +155,69 @@ class JobReader {
            (name.empty() ? "" : fmt::format(" ({})", cited(name)));
   }
 
-  void add_job(const Columns& columns, const Row& row) {
-    Decimal p = required(Role::kP, columns, row);
-    const std::size_t offset = row[*columns.index(Role::kP)].offset;
-    if (const std::optional<Decimal> setup = value(Role::kSetup, columns, row))
-      p = checked(sum(p, *setup), offset);
-    if (const auto fault = field_fault(kP, p)) rows_.places.fail(offset, *fault);
-
-    const auto rate = [&](Role role) {
-      if (has_[role]) return required(role, columns, row);
-      if (has_[Role::kWeight] && (role == Role::kBeta || !has_[Role::kBeta]))
-        return required(Role::kWeight, columns, row);
-      return Decimal{has_[Role::kAlpha] || has_[Role::kBeta] ? 0 : 1};
+  /// Returns false if it is left out.
+  bool add_job(const Columns& columns, const Row& row) {
+    JobCells cells(file_, columns, row);
+    const auto leave_out = [&](Mentions& among) {
+      among.add([&] { return mention(row, name_of_row(columns, row)); });
+      ids_.skip();
+      return false;
     };
-    const Decimal alpha = rate(Role::kAlpha);
-    const Decimal beta = rate(Role::kBeta);
+    PlantColumns::Job plant{.machines = text_cell(Role::kMachines, columns, row),
+                            .family = text_cell(Role::kFamily, columns, row),
+                            .setup = {},
+                            .by_machine = {},
+                            .state = cells.state(unknown_states_),
+                            .start = {}};
+    if (plant.state >= JobState::kFinished) return leave_out(over_);
+    Decimal p = cells.duration(plant);
+    if (p.digits == 0 && plant.is_rest) return leave_out(over_);
+    if (!plant_ || (p.digits == 0 && plant.by_machine.empty())) {
+      const std::optional<Decimal> total = sum(p, std::exchange(plant.setup, {}));
+      if (!total)
+        rows_.places.fail(cells.offset(), "with its quantity and set-up, this number is too large");
+      p = *total;
+    }
+    if (p.digits == 0 && rows_.has_header && !rows_.are_records) return leave_out(empty_);
+    if (const auto fault = field_fault(kP, p)) rows_.places.fail(cells.offset(), *fault);
+
+    const Decimal alpha = cells.rate(Role::kAlpha);
+    const Decimal beta = cells.rate(Role::kBeta);
     if (std::ranges::any_of(kDateRoles, [&](Role role) { return has_[role]; }))
-      add_dates(columns, row);
+      add_dates(cells, columns, row);
+    if (cell_for(Role::kStart, columns, row) != nullptr) {
+      const bool is_held = plant.state != JobState::kOpen ||
+                           columns.heading(Role::kStart).trait == ColumnNames::kFixed;
+      if (is_held) plant.start = cells.value(Role::kStart);
+      has_free_starts_ |= !is_held;
+    }
     list_.jobs.push_back({p, alpha, beta});
+    if (plant_) plant_->jobs.push_back(std::move(plant));
     ids_.add(columns, row);
     if (const std::string_view name = name_of_row(columns, row);
         name.starts_with("# ") || name.starts_with("//"))
       like_comments_.add([&] { return mention(row, name); });
+    return true;
+  }
+
+  static Cell text_cell(Role role, const Columns& columns, const Row& row) {
+    return columns.index(role) ? row[*columns.index(role)] : Cell{{}, row.front().offset};
   }
 
   /// A fault in the due dates counts only if they are needed, since the config may replace them.
-  void add_dates(const Columns& columns, const Row& row) {
+  void add_dates(JobCells& cells, const Columns& columns, const Row& row) {
     std::array<std::size_t, kDateCount>& offsets = date_offsets_.emplace_back();
     for (const Date date : kDates) {
       const Role role = kDateRoles[date];
       offsets[date] = row[columns.index(role).value_or(0)].offset;
       if (is_due_date(date) && !list_.due_date_fault.empty()) continue;
       try {
-        if (const auto time = value(role, columns, row))
-          list_.set_date(list_.jobs.size(), date, *time);
+        if (const auto time = cells.value(role)) list_.set_date(list_.jobs.size(), date, *time);
       } catch (const InputError& error) {
         if (!is_due_date(date)) throw;
         list_.due_date_fault = error.what();
       }
     }
-  }
-
-  /// For the whole job, where the column is for one piece.
-  std::optional<Decimal> value(Role role, const Columns& columns, const Row& row) {
-    const Cell* const cell = cell_for(role, columns, row);
-    if (!has_[role] || cell == nullptr || (is_date(role) && cell->text == "-")) return std::nullopt;
-    const Heading& heading = columns.heading(role);
-    Decimal number;
-    try {
-      number = values_.value(heading, *cell);
-    } catch (const InputError& error) {
-      rows_.places.fail(cell->offset, error.what());
-    }
-    if (!heading.per_piece || !has_[Role::kQuantity] || role == Role::kQuantity || is_date(role))
-      return number;
-    return checked(product(number, required(Role::kQuantity, columns, row)), cell->offset);
-  }
-
-  Decimal required(Role role, const Columns& columns, const Row& row) {
-    if (const std::optional<Decimal> number = value(role, columns, row)) return *number;
-    const Cell& cell = columns.index(role) ? row[*columns.index(role)] : row.back();
-    rows_.places.fail(cell.offset,
-                      fmt::format("{} is missing{}", role_words(role),
-                                  cell.kind == Cell::kCutOff ? "; is the file truncated?" : ""));
-  }
-
-  [[nodiscard]] Decimal checked(const std::optional<Decimal>& number, std::size_t offset) const {
-    if (!number)
-      rows_.places.fail(offset, "with its quantity and set-up, this number is too large");
-    return *number;
   }
 
   void describe() {
@@ -190,9 +226,13 @@ class JobReader {
       const std::optional<std::size_t> column =
           role == Role::kId && ids_.stand_in() ? ids_.stand_in() : first_.index(role);
       if (!column || (role != Role::kId && !has_[role])) continue;
-      list_.reading +=
-          fmt::format("{}{} from {}{}", list_.reading.empty() ? "" : "; ", role_name(role),
-                      first_.label(*column), values_.unit_words(role));
+      std::string labels;
+      for (std::size_t k = 0; k < first_.headings().size(); ++k) {
+        if (k == column || (first_.headings()[k].role == role && first_.is_read(k)))
+          labels += (labels.empty() ? "" : ", ") + first_.label(k);
+      }
+      list_.reading += fmt::format("{}{} from {}{}", list_.reading.empty() ? "" : "; ",
+                                   role_name(role), labels, values_.unit_words(role));
     }
     const auto& [sure, likely, unlikely] = by_verdict_;
     if (sure) notes.note("totals and averages are skipped: " + sure.text());
@@ -201,15 +241,46 @@ class JobReader {
     if (unlikely) notes.warn("these may be totals, and are planned as jobs: " + unlikely.text());
     if (like_comments_)
       notes.warn("these look like comments, and are planned as jobs: " + like_comments_.text());
+    if (over_) notes.note("finished and cancelled jobs are left out: " + over_.text());
+    if (empty_) notes.warn("jobs that take no time are left out: " + empty_.text());
+    if (unknown_states_)
+      notes.warn("these states are not understood, and their jobs are planned in full: " +
+                 unknown_states_.text());
+    if (has_free_starts_)
+      notes.warn(fmt::format("the column {} is only honoured for jobs that are running or fixed",
+                             first_.label(first_.index(Role::kStart).value_or(0))));
     first_.add_notes(notes, ids_.stand_in());
     describe_rates();
     describe_quantity();
-    if (has_[Role::kSetup])
-      notes.note("each job's set-up time is added to its duration, whatever job comes before it");
+    describe_steps();
+    if (has_[Role::kSetup] && !plant_ && !file_.p_holds_setup) notes.note(kSetupsAreAdded);
     notes.add_all(values_.notes());
   }
 
+  void inspect_units(Inspection::Sheet& sheet) const {
+    if (ids_.stand_in()) sheet.columns[*ids_.stand_in()].role = role_name(Role::kId);
+    for (Inspection::Column& column : sheet.columns) {
+      if (!is_used(column.read_as) || !column.unit.empty()) continue;
+      const std::string words = values_.unit_words(column.read_as);
+      column.unit =
+          words.substr(words.starts_with(" per") ? 1 : std::min<std::size_t>(4, words.size()));
+    }
+  }
+
+  /// Rows with one id and a column of steps are a routing.
+  void describe_steps() {
+    for (std::size_t k = 0; k < first_.headings().size() && ids_.has_repeats(); ++k) {
+      if (first_.index(Role::kId) == k || !is_among(first_.headings()[k].key, kStepNames)) continue;
+      list_.notes.warn(
+          fmt::format("the column {} seems to give the steps of an order. Each row is planned as a "
+                      "job of its own, so an order's steps may overlap or change places",
+                      first_.label(k)));
+    }
+  }
+
   void describe_rates() {
+    if (options_.alpha || options_.beta || !options_.priorities.empty())
+      return describe_given_rates();
     if (has_[Role::kAlpha] && has_[Role::kBeta]) return;
     std::string text = "there are no rates, so both are taken as 1";
     if (has_[Role::kBeta] || has_[Role::kAlpha]) {
@@ -220,15 +291,25 @@ class JobReader {
       text = "the weight is both the earliness and the tardiness cost; for tardiness alone, give " +
              first_.as_flag(Role::kWeight, Role::kBeta);
     }
-    bool may_be_missed = false;
-    for (std::size_t column = 0; column < first_.headings().size(); ++column) {
-      const Heading& heading = first_.headings()[column];
-      may_be_missed |=
-          heading.role == Role::kUnknown && !heading.text.empty() && column != ids_.stand_in();
-    }
-    list_.notes.add(
-        {may_be_missed ? text + "; if an ignored column is a rate, say so with --columns" : text,
-         may_be_missed});
+    list_.notes.note(has_[Role::kWeight] || has_[Role::kBeta]
+                         ? text
+                         : text + "; --alpha and --beta give others");
+  }
+
+  void describe_given_rates() {
+    const bool has_beta = has_[Role::kBeta] || has_[Role::kWeight] || !options_.priorities.empty();
+    const auto rate = [&](const std::optional<std::string>& given, bool has_own,
+                          const char* otherwise) {
+      if (!given) return std::string(has_own ? "the job's own" : otherwise);
+      return printable(*given) + (has_own ? " for a job that has none" : "");
+    };
+    const bool has_alpha = has_[Role::kAlpha] ||
+                           (has_[Role::kWeight] && !options_.alpha && options_.priorities.empty());
+    list_.notes.note(fmt::format("alpha is {}, and beta is {}",
+                                 rate(options_.alpha, has_alpha, "0"),
+                                 rate(options_.beta, has_beta, "1")));
+    if (has_[Role::kBeta] && !options_.priorities.empty())
+      list_.notes.warn("a priority gives beta only to a job that has none of its own");
   }
 
   void describe_quantity() {
@@ -243,7 +324,9 @@ class JobReader {
                            : "there is no quantity, so each job is one piece",
                        !has_[Role::kQuantity]});
     }
-    if (first_.index(Role::kQuantity) && !first_.heading(Role::kP).per_piece) {
+    if (has_[Role::kDone]) list_.notes.note("only the pieces that are not done are planned");
+    if (first_.index(Role::kQuantity) && first_.index(Role::kP) &&
+        !first_.heading(Role::kP).per_piece && !has_[Role::kDone]) {
       list_.notes.warn(fmt::format(
           "the column {} does not multiply the duration, which is taken for the whole job; if that "
           "is for one piece, add \"per piece\" to its header or to p in --columns",
@@ -251,18 +334,26 @@ class JobReader {
     }
   }
 
+  const ReadOptions& options_;
+  ReviewedRows reviewed_;
   const JobRows& rows_;
   CellValues values_;
   JobIds ids_;
+  JobList list_;
+  JobCells::File file_{rows_.places, options_, values_, list_.notes};
+  ByRole<bool>& has_ = file_.has;
   Columns first_;
-  ByRole<bool> has_{};
   ByRole<bool> any_filled_{};
   std::vector<RowOutline> outlines_;
   std::vector<SummaryRow> summaries_;
   std::array<Mentions, 3> by_verdict_;
   Mentions like_comments_;
+  Mentions over_;
+  Mentions empty_;
+  Mentions unknown_states_;
+  bool has_free_starts_ = false;
   std::vector<std::array<std::size_t, kDateCount>> date_offsets_;
-  JobList list_;
+  std::optional<PlantColumns> plant_;
 };
 
 }  // namespace

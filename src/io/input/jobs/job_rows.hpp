@@ -13,7 +13,7 @@ struct JobRows {
   /// The row has a cell for each column.
   using Visit = std::function<void(const Columns&, const Row&)>;
 
-  std::function<void(const Visit&)> for_each;  ///< It is called twice.
+  std::function<void(const Visit&)> for_each;  ///< It may be called several times.
   Places places;
   bool semicolons = false;
   /// Each row is an object that a program wrote: never a total, and with a number if it has no id.

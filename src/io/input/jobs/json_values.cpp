@@ -88,15 +88,8 @@ Decimal JsonTimes::read(const Heading& heading, const Json& value, std::string_v
   const Cell cell{std::string(trimmed(value.get_ref<const std::string&>()))};
   if (cell.text.empty() || Decimal::is_well_formed(cell.text))
     return json_amount(value, what, place);
-  try {
-    values_.observe(heading, cell);
-    return values_.value(heading, cell);
-  } catch (const InputError& error) {
-    std::string cause = error.what();
-    if (const std::string_view subject = role_words(heading.role); cause.starts_with(subject))
-      cause.replace(0, subject.size(), what);
-    throw InputError(fmt::format("{}: {}", place(), cause));
-  }
+  values_.observe(heading, cell);
+  return values_.value_of(what, heading, cell, place);
 }
 
 }  // namespace mega

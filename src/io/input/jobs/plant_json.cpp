@@ -12,9 +12,6 @@
 namespace mega {
 namespace {
 
-/// Jobs times machines, where durations depend on the machine.
-constexpr std::size_t kMostDurations = 16'000'000;
-
 std::size_t job_count(const Json& jobs) {
   if (!jobs.is_object()) return jobs.size();
   const auto column =
@@ -60,8 +57,8 @@ class PlantReader {
     if ((has_lists || given_.setups || !own_setups_.empty()) &&
         job_count(*given_.jobs) != list_.jobs.size())
       given_.jobs.fail(
-          "with set-ups or durations by machine, every entry must be a job, and not empty or a "
-          "total");
+          "with set-ups or durations by machine, every entry must be a job to plan, and not empty, "
+          "finished or a total");
     if (has_lists) read_durations();
     read_setups(
         tables(), [&](std::size_t job) { return job_value(given_.jobs, job, "family"); }, times_,

@@ -9,12 +9,27 @@
 
 namespace mega {
 
+/// Jobs times machines, where durations depend on the machine.
+inline constexpr std::size_t kMostDurations = 16'000'000;
+
 /// What a file says of its machines and set-ups, in the user's units.
 struct PlantList {
   struct Machine {
     std::string name{};
     Decimal available_from{};
-    std::optional<std::uint32_t> setups{};  ///< Its place in `tables`.
+    std::optional<std::uint32_t> setups{};       ///< Its place in `tables`.
+    std::optional<std::uint32_t> last_family{};  ///< Of the job that it ran before the plan.
+  };
+  struct DownTime {
+    std::uint32_t machine;
+    Decimal from;
+    Decimal until;
+  };
+  /// Whether a job must start at its release time.
+  enum class Hold : std::uint8_t {
+    kFree,
+    kFixed,
+    kRunning,  ///< It needs no set-up either.
   };
   /// As a SetupTable. Any of the three may be empty.
   struct Table {
@@ -35,6 +50,9 @@ struct PlantList {
     }
     constexpr std::optional<std::size_t> kNoJob;
     for (auto& machine : plant.machines) time(machine.available_from, "available_from", kNoJob);
+    for (auto& down : plant.down_times) {
+      for (auto* const bound : {&down.from, &down.until}) time(*bound, "a down time", kNoJob);
+    }
     for (auto& table : plant.tables) {
       for (auto& entry : table.time) time(entry, "a set-up time", kNoJob);
       for (auto& entry : table.first) time(entry, "a set-up time", kNoJob);
@@ -42,8 +60,17 @@ struct PlantList {
     }
   }
 
-  /// Empty unless the file lists them or has durations for each. Then no other number will do.
+  /// Lists them up to this number. A job that is confined to some stays so.
+  void add_machines(std::uint32_t count) {
+    machines.resize(count, {.setups = tables.empty() ? std::nullopt : std::optional(0U)});
+    for (Durations& of_job : durations) of_job.resize(of_job.empty() ? 0 : count);
+  }
+
+  /// Empty unless the file names them or has durations for each.
   std::vector<Machine> machines;
+  bool may_have_more = false;        ///< They are only known from the jobs that name them.
+  std::vector<DownTime> down_times;  ///< In order, and apart on each machine.
+  std::vector<Hold> holds;           ///< For each job, or empty.
   std::vector<Durations> durations;  ///< For each job, or empty.
   std::vector<Table> tables;         ///< Without `machines`, all have the first.
   std::uint32_t families = 0;

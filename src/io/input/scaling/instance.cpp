@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <unordered_set>
 
 #include "ga/digest.hpp"
@@ -48,7 +49,8 @@ std::uint32_t Instance::machines() const {
 
 std::optional<Time> Instance::due_date() const {
   if (general() == nullptr) return std::get<Problem>(problem).due_date();
-  const std::vector<GeneralJob>& jobs = general()->jobs();
+  if (std::ranges::count(undated, true) > 0) return std::nullopt;
+  const std::span jobs = std::span(general()->jobs()).first(own_jobs());
   const auto [earliest, latest] = std::ranges::minmax(jobs, {}, &GeneralJob::due);
   return earliest.due == latest.due ? std::optional(latest.due) : std::nullopt;
 }
@@ -63,9 +65,55 @@ JobNames Instance::row_names() const {
   return all;
 }
 
+std::vector<ScheduledJob> Instance::with_down_times(const GeneralSolution& solution) const {
+  if (general() == nullptr) return scheduled_jobs(std::get<Problem>(problem), solution.schedule);
+  std::vector<ScheduledJob> all = scheduled_jobs(*general(), solution.assignments);
+  std::erase_if(all, [&](const ScheduledJob& one) { return one.job >= own_jobs() + down_times; });
+  for (ScheduledJob& one : all) {
+    if (!has_due_date(one.job)) one.earliness = one.tardiness = 0;
+  }
+  return all;
+}
+
 std::vector<ScheduledJob> Instance::scheduled(const GeneralSolution& solution) const {
-  return general() != nullptr ? scheduled_jobs(*general(), solution.assignments)
-                              : scheduled_jobs(std::get<Problem>(problem), solution.schedule);
+  std::vector<ScheduledJob> all = with_down_times(solution);
+  std::erase_if(all, [&](const ScheduledJob& one) { return is_down_time(one.job); });
+  return all;
+}
+
+std::vector<Assignment> Instance::added_assignments() const {
+  std::vector<Assignment> added;
+  for (auto job = static_cast<JobIndex>(own_jobs()); job < size(); ++job) {
+    std::uint32_t machine = 0;
+    while (!general()->allows(machine, job)) ++machine;
+    added.push_back({job, machine, general()->jobs()[job].release});
+  }
+  return added;
+}
+
+UserValue Instance::due_value(JobIndex job) const {
+  if (!has_due_date(job)) return std::monostate();
+  return end_value(general() != nullptr ? general()->jobs()[job].due
+                                        : std::get<Problem>(problem).due_date());
+}
+
+std::string Instance::time_text(const UserValue& value) const {
+  const auto* const number = std::get_if<Decimal>(&value);
+  if (number == nullptr) return text_of(value);
+  const bool is_short =
+      (number->divisor == 1 && number->places <= 3) || std::abs(number->value()) < 0.01;
+  const std::string text = (is_short ? *number : number->rounded(2)).text();
+  return timeline.unit ? fmt::format("{} {}", text, unit_symbol(*timeline.unit)) : text;
+}
+
+std::string money_text(const Decimal& cost) {
+  const Decimal cents = cost.rounded(2);
+  if (cents.digits == 0 && cost.digits != 0) return fmt::format("{:.2g}", cost.value());
+  const std::string text = cents.text();
+  if (text.find('.') == std::string::npos && compare(cents, cost) == 0) return cents.text();
+  const std::size_t point = text.find('.');
+  return point == std::string::npos ? text + ".00"
+                                    : text + std::string(point + 3 - text.size(), '0');
 }
 
 std::string Instance::machine_label(std::uint32_t machine) const {

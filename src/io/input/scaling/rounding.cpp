@@ -11,16 +11,6 @@
 namespace mega {
 namespace {
 
-Decimal without_noise(const Decimal& value) {
-  constexpr std::int64_t kNoisy = 1'000'000'000'000'000;  // A double has 15 good digits.
-  constexpr std::int64_t kShort = 100'000'000'000;
-  if (std::abs(value.digits) < kNoisy) return value;
-  const int places = value.places - (static_cast<int>(std::to_string(value.digits).size()) - 14);
-  const Decimal near = Decimal{value.digits, value.places}.rounded(std::max(places, 0));
-  if (places < 0 || std::abs(near.digits) >= kShort) return value;
-  return product(near, {1, 0, value.divisor}).value();
-}
-
 /// A grain that can be made coarser.
 struct Extent : Grain {
   /// In the units that make them all whole.
@@ -78,7 +68,7 @@ void Rounding::change_all(Change change) {
 
 bool Rounding::has_noise(const JobList& list) {
   const auto is_noisy = [](const std::optional<Decimal>& value) {
-    return value && without_noise(*value) != *value;
+    return value && value->without_noise() != *value;
   };
   const auto any_noisy = [&](const auto& values) { return std::ranges::any_of(values, is_noisy); };
   bool in_plant = false;
@@ -89,7 +79,7 @@ bool Rounding::has_noise(const JobList& list) {
 }
 
 void Rounding::drop_noise() {
-  change_all([](const Decimal& value, Kind /*kind*/) { return without_noise(value); });
+  change_all([](const Decimal& value, Kind /*kind*/) { return value.without_noise(); });
 }
 
 void Rounding::fit_limit(const std::optional<Decimal>& h) {
@@ -133,7 +123,8 @@ void Rounding::fit_limit(const std::optional<Decimal>& h) {
       });
   rates.places = std::max(rates.places, costs.places - times.places);
   work += (2 * n + 1) * longest;
-  const bool has_limits = !list_.dates[kLatestEnd].empty() || !list_.plant.durations.empty();
+  const bool has_limits = !list_.dates[kLatestEnd].empty() || !list_.plant.durations.empty() ||
+                          !list_.plant.holds.empty() || !list_.plant.down_times.empty();
   const double horizon = work + std::max(latest, h ? h->value() * work : 0) - earliest;
 
   // Rounding up adds at most one to each job's numbers.

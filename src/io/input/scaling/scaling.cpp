@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "io/input/scaling/fixed_jobs.hpp"
 #include "io/input/scaling/grain.hpp"
 #include "io/input/scaling/rounding.hpp"
 #include "io/text/strings.hpp"
@@ -57,6 +58,12 @@ class Scaler {
     origin_ = std::max<Time>(-common_due_, 0);
     for (std::size_t job = 0; job < list.dates[kDue].size(); ++job)
       origin_ = std::max(origin_, -whole(times_, own_date(job, kDue).value_or(Decimal{})));
+    is_overdue_ = origin_ > 0;
+    const auto has_last_job = [](const PlantList::Machine& machine) {
+      return machine.last_family.has_value();
+    };
+    if (std::ranges::any_of(list.plant.machines, has_last_job))
+      origin_ = std::max<Time>(origin_, 1);
   }
 
   [[nodiscard]] Instance instance() const {
@@ -67,9 +74,14 @@ class Scaler {
       instance.machine_names.push_back(machine.name);
     if (std::ranges::all_of(instance.machine_names, &std::string::empty))
       instance.machine_names.clear();
+    instance.own_columns = list_.own_columns;
+    instance.previous = list_.previous;
+    for (std::size_t job = 0; job < list_.jobs.size() && !list_.dates[kDue].empty(); ++job)
+      instance.undated.push_back(is_undated(job));
+    name_fixed_jobs(instance);
     if (replaces_dates_) note_replaced_dates(instance);
     if (h_ && !list_.reading.empty()) note_rounded_due_date(instance);
-    if (origin_ > 0)
+    if (is_overdue_)
       instance.notes.warn(
           "some work is overdue at time 0, and its cost counts the time before that too");
     if (times_.divisor > 1 || rates_.divisor > 1)
@@ -80,6 +92,40 @@ class Scaler {
   }
 
  private:
+  void name_fixed_jobs(Instance& instance) const {
+    const std::size_t n = list_.jobs.size();
+    instance.down_times = list_.plant.down_times.size();
+    instance.added_jobs = instance.size() - n;
+    if (instance.added_jobs == 0) return;
+    std::vector<std::string>& ids = instance.names.ids;
+    while (ids.size() < n) ids.push_back(std::to_string(ids.size() + 1));
+    for (const Assignment& one : instance.added_assignments()) {
+      const std::string machine = instance.machine_label(one.machine);
+      ids.push_back(
+          one.job < n + instance.down_times
+              ? fmt::format("down time of {} from {}", machine, instance.start_text(one.start))
+              : "last job of " + machine);
+    }
+  }
+
+  void add_fixed_jobs(FixedJobs fixed) const {
+    const PlantList& plant = list_.plant;
+    for (JobIndex job = 0; job < plant.holds.size(); ++job) {
+      if (plant.holds[job] != PlantList::Hold::kFree)
+        fixed.hold(job, plant.holds[job] == PlantList::Hold::kRunning);
+    }
+    for (const auto& [machine, from, until] : plant.down_times)
+      fixed.add_down_time(machine, origin_ + whole(times_, from), origin_ + whole(times_, until));
+    for (std::uint32_t m = 0; m < plant.machines.size(); ++m) {
+      if (const std::optional<std::uint32_t> family = plant.machines[m].last_family)
+        fixed.add_last_job(m, *family);
+    }
+  }
+
+  [[nodiscard]] bool is_undated(std::size_t job) const {
+    return !replaces_dates_ && !list_.due_date && !list_.date(job, kDue);
+  }
+
   void note_replaced_dates(Instance& instance) const {
     const std::string due = instance.time(common_due_).text();
     if (!list_.dates[kDue].empty() || !list_.dates[kDueFrom].empty() ||
@@ -108,12 +154,14 @@ class Scaler {
     jobs.reserve(list_.jobs.size());
     for (std::size_t job = 0; job < list_.jobs.size(); ++job) jobs.push_back(scaled_job(job));
     std::vector<Machine> machines = scaled_machines();
+    std::vector<SetupTable> tables = scaled_tables();
+    add_fixed_jobs({jobs, machines, tables});
     // The paper's problem has a wider limit on its numbers, so it cannot go through the general
     // one.
     if (list_.plant.tables.empty() && machines.size() == 1 && machines[0].available_from == 0) {
       if (std::optional<Problem> common = as_common_due_date(jobs)) return *std::move(common);
     }
-    GeneralProblem general(std::move(jobs), std::move(machines), scaled_tables());
+    GeneralProblem general(std::move(jobs), std::move(machines), std::move(tables));
     if (std::optional<Problem> common = as_common_due_date(general)) return *std::move(common);
     return general;
   }
@@ -130,8 +178,7 @@ class Scaler {
       // Without set-ups, the release times keep the jobs from starting before the user's time 0.
       if (machine.available_from > 0 || !plant.tables.empty()) machine.available_from += origin_;
       for (std::size_t job = 0; job < plant.durations.size(); ++job) {
-        const std::optional<Decimal> p =
-            plant.durations[job].empty() ? list_.jobs[job][kP] : plant.durations[job][m];
+        const std::optional<Decimal> p = list_.duration(job, m);
         machine.p.push_back(p ? whole(times_, *p) : kBarred);
       }
     }
@@ -164,8 +211,8 @@ class Scaler {
     const auto& [p, alpha, beta] = list_.jobs[job];
     const Time due = date_or(kDue, common_due_);
     return {whole(times_, p),
-            whole(rates_, alpha),
-            whole(rates_, beta),
+            is_undated(job) ? 0 : whole(rates_, alpha),
+            is_undated(job) ? 0 : whole(rates_, beta),
             origin_ + due,
             std::max<Time>(origin_ + date_or(kDueFrom, due), 0),
             origin_ + std::max<Time>(date_or(kRelease, 0), 0),
@@ -192,6 +239,7 @@ class Scaler {
   Grain rates_;
   Time common_due_ = 0;
   Time origin_ = 0;
+  bool is_overdue_ = false;
 };
 
 /// The list as it is, if it fits the limits.

@@ -23,8 +23,7 @@ std::optional<Unit> only_unit(const std::bitset<16>& units) {
 }
 
 std::optional<Amount> amount_in(const Heading& heading, const Cell& cell) {
-  if (const std::size_t space =
-          heading.role == Role::kQuantity ? cell.text.rfind(' ') : std::string::npos;
+  if (const std::size_t space = is_count(heading.role) ? cell.text.rfind(' ') : std::string::npos;
       space != std::string::npos &&
       is_among(folded(cell.text.substr(space + 1)), "pc* piece* ea unit* stk* stuck"))
     return Amount::parse(std::string_view(cell.text).substr(0, space));
@@ -35,7 +34,7 @@ std::optional<Amount> amount_in(const Heading& heading, const Cell& cell) {
 
 std::optional<Unit> unit_of(const Heading& heading, const Amount& amount,
                             const Amount::Term& term) {
-  if (heading.role == Role::kQuantity) return std::nullopt;
+  if (is_count(heading.role)) return std::nullopt;
   const std::optional<Unit> own = is_rate(heading.role) ? amount.per : term.unit;
   return own ? own : heading.unit;
 }
@@ -66,7 +65,8 @@ Decimal in_range(const std::optional<Decimal>& value, Role role, const Cell& cel
 
 double CellValues::observe(const Heading& heading, const Cell& cell) {
   Seen& seen = seen_[heading.role];
-  if (heading.role == Role::kP && heading.unit) heading_unit_ = heading.unit;
+  if ((heading.role == Role::kP || heading.role == Role::kSpeed) && heading.unit)
+    heading_unit_ = heading.unit;
   if (const std::optional<Decimal> plain = plain_number(heading, cell)) {
     const double number = plain->value();
     saw_point_ |= cell.kind != Cell::kNumber && cell.text.find('.') != std::string::npos;
@@ -145,18 +145,29 @@ Decimal CellValues::value(const Heading& heading, const Cell& cell) {
       return *time;
   }
   const bool fits = written && (is_rate(role) ? !written->terms.front().unit : !written->per) &&
-                    (role != Role::kQuantity || written->is_bare());
+                    (!is_count(role) || written->is_bare());
   if (!fits)
     throw InputError(fmt::format("{} is not a number: {}", role_words(role), cited(cell.text)));
   return amount(heading, *written, cell);
 }
 
+Decimal CellValues::value_of(std::string_view what, const Heading& heading, const Cell& cell,
+                             const std::function<std::string()>& place) try {
+  return value(heading, cell);
+} catch (const InputError& error) {
+  std::string cause = error.what();
+  if (const std::string_view subject = role_words(heading.role); cause.starts_with(subject))
+    cause.replace(0, subject.size(), what);
+  throw InputError(fmt::format("{}: {}", place(), cause));
+}
+
 Decimal CellValues::amount(const Heading& heading, const Amount& written, const Cell& cell) {
   const Role role = heading.role;
-  if (heading.per_time && heading.unit && !is_rate(role) && role != Role::kQuantity)
+  if (heading.per_time && heading.unit && !is_rate(role) && !is_count(role))
     refuse_cell(role, cell, "is a speed by its header, and a time is needed");
   if (written.is_dash) notes_.note(fmt::format("a dash for {} is read as 0", role_words(role)));
-  if (heading.unit == Unit::kMinute && !is_date(role) && std::ranges::count(cell.text, ':') == 1)
+  if (heading.unit == Unit::kMinute && !is_date(role) && !is_count(role) &&
+      std::ranges::count(cell.text, ':') == 1)
     notes_.note(fmt::format("{} is in minutes by its header, so 1:30 is a minute and a half",
                             role_words(role)));
   Decimal total;
@@ -204,7 +215,7 @@ Decimal CellValues::converted(Role role, const Decimal& value, std::optional<Uni
 std::string CellValues::unit_words(Role role) const {
   const Seen& seen = seen_[role];
   if (dates_.has_dates(role)) return " as dates";
-  if (role == Role::kId || role == Role::kQuantity) return "";
+  if (!is_number(role) || is_count(role)) return "";
   const std::optional<Unit> own = seen.bare ? std::nullopt : only_unit(seen.units);
   const std::optional<Unit> unit = own ? own : timeline_.unit;
   if (!unit) return "";

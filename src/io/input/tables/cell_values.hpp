@@ -1,6 +1,7 @@
 #pragma once
 
 #include <bitset>
+#include <functional>
 #include <optional>
 #include <string>
 
@@ -28,6 +29,10 @@ class CellValues {
   /// Of a cell that is filled. A date before time 0 is negative. Throws InputError, without a
   /// place.
   Decimal value(const Heading& heading, const Cell& cell);
+  /// The same for a cell that is only read like its heading's role. A message calls it `what`, and
+  /// has the place.
+  Decimal value_of(std::string_view what, const Heading& heading, const Cell& cell,
+                   const std::function<std::string()>& place);
 
   [[nodiscard]] const Timeline& timeline() const { return timeline_; }
   /// Whether any of its cells is a number or a date.

@@ -18,6 +18,11 @@ struct ColumnNames {
     kPerPiece,
     kMayBeResult,  ///< With a unit of time, it is more likely how early or late a job was.
     kMayRepeat,    ///< An id that names a product or the like, and need not be unique.
+    // What a yes in a column for the state means. With kStart, kFixed is for any time in it.
+    kRunning,
+    kFixed,
+    kFinished,
+    kCancelled,
   };
 
   Role role;
@@ -29,6 +34,19 @@ struct ColumnNames {
 inline constexpr std::string_view kCostStems =
     "cost rate penal weight fee fine charge price factor coef kosten straf satz gewicht cout poids "
     "taux custo multa peso tasa taxa";
+
+/// A name that is unknown with these words is looked up without them.
+inline constexpr std::string_view kQualifiers =
+    "confirmed requested promised agreed committed contractual expected planned scheduled "
+    "estimated "
+    "required wanted customer client order job original current revised bestatigter bestaetigter "
+    "gewunschter zugesagter geplante geplanter confirmee demandee prevue confirmada solicitada "
+    "prevista";
+
+/// Of a column that numbers or names the steps of one order.
+inline constexpr std::string_view kStepNames =
+    "operation* op opno step* stage seq sequence routing vorgang* arbeitsgang avo etape operacion "
+    "operacao etapa";
 
 inline constexpr auto kColumnNames = std::to_array<ColumnNames>({
     {Role::kId, "id"},
@@ -59,6 +77,7 @@ inline constexpr auto kColumnNames = std::to_array<ColumnNames>({
      ColumnNames::kMayRepeat},
     {Role::kId, "no nr num number nummer numero j i", ColumnNames::kMayRepeat},
 
+    {Role::kP, "remainingtime remainingduration timeremaining timeleft restzeit restdauer"},
     {Role::kP, "p pj pi duration processingtime processing proctime"},
     {Role::kP, "duration* processingtime*"},
     {Role::kP,
@@ -124,6 +143,16 @@ inline constexpr auto kColumnNames = std::to_array<ColumnNames>({
      "prazodeentrega"},
 
     {Role::kLatestEnd, "latestend"},
+    {Role::kLatestEnd,
+     "mustendby mustfinishby mustbedoneby mustshipby harddeadline hardend hardduedate "
+     "latestfinish* "
+     "latestenddate nolaterthan finishnolaterthan dropdead* spatestesende spaetestesende "
+     "finauplustard"},
+    {Role::kStart,
+     "fixedstart* fixedat lockedstart* lockedat frozenstart* pinnedstart* muststarton muststartat "
+     "fixerstart festerstart debutfixe iniciofijo iniciofixo",
+     ColumnNames::kFixed},
+    {Role::kStart, "start starttime startdate startedat actualstart begin beginn debut inicio"},
 
     {Role::kRelease, "release releasetime releasedate rj"},
     {Role::kRelease,
@@ -141,26 +170,51 @@ inline constexpr auto kColumnNames = std::to_array<ColumnNames>({
      "rustzeit ruestzeit rusten reglage tempsdereglage tempsdepreparation preparacion "
      "tiempodepreparacion preparacao tempodepreparacao tempodesetup"},
     {Role::kQuantity,
+     "qtyleft quantityleft qtyremaining quantityremaining remainingqty remainingquantity openqty "
+     "openquantity qtyopen piecesleft restmenge offenemenge"},
+    {Role::kQuantity,
      "quantity qty orderquantity orderqty pieces pcs units batchsize lotsize menge stuck stueck "
      "stuckzahl stueckzahl anzahl losgrosse quantite qte cantidad unidades quantidade qtd qtde"},
+    {Role::kDone,
+     "quantitydone qtydone doneqty piecesdone qtycomplete* quantitycomplete* completedqty "
+     "completedquantity qtyproduced quantityproduced producedqty produced made gutmenge "
+     "gefertigtemenge quantitefaite quantiteproduite cantidadproducida quantidadeproduzida"},
+    {Role::kSpeed,
+     "speed runrate productionrate output throughput leistung cadence velocidad velocidade"},
 
-    {Role::kNotHonoured,
-     "machine* resource* workcenter workcentre workstation line maschine* arbeitsplatz anlage "
-     "poste "
-     "ressource maquina* recurso",
-     ColumnNames::kPlain, "any job may run on any machine, and --machines says how many there are"},
+    {Role::kMachines,
+     "machine machines allowedmachine* eligiblemachine* possiblemachine* assignedmachine machineno "
+     "machinenumber machineid machinename runson canrunon workcenter workcentre workstation "
+     "maschine maschinen arbeitsplatz maquina maquinas"},
+    {Role::kMachines, "resource resources line productionline linie anlage poste ressource recurso",
+     ColumnNames::kMayRepeat},
+    {Role::kFamily,
+     "tool tooling toolno toolid toolnumber mould mouldno mold moldno die fixture werkzeug outil "
+     "moule "
+     "molde herramienta ferramenta"},
+    {Role::kFamily,
+     "family jobfamily productfamily setupgroup setupfamily changeovergroup familie famille "
+     "familia"},
+    {Role::kPriority, "priorit* prio priorid* rush urgent urgency importance dringlichkeit"},
+    {Role::kState, "status state jobstatus orderstatus statut etat estado"},
+    {Role::kState, "inprogress running started inarbeit encours encurso emandamento",
+     ColumnNames::kRunning},
+    {Role::kState, "fixed locked frozen pinned fixiert verrouille fijo fixo", ColumnNames::kFixed},
+    {Role::kState,
+     "done completed complete finished closed erledigt fertig termine terminado concluido",
+     ColumnNames::kFinished},
+    {Role::kState, "cancelled canceled storniert annule cancelado", ColumnNames::kCancelled},
+
+    {Role::kNotHonoured, "machine* resource* maschine* maquina*", ColumnNames::kPlain,
+     "it is not known to name the machines that may run a job"},
     {Role::kNotHonoured,
      "predecessor* successor* preced* pred depend* after prerequisite* vorganger* vorgaenger* "
      "nachfolger* predecesseur* anteriorite* predecesor* antecessor*",
      ColumnNames::kPlain, "jobs may run in any order"},
-    {Role::kNotHonoured, "priorit* prio priorid* rush urgent urgency importance dringlichkeit",
-     ColumnNames::kPlain, "only the rates say which job matters more"},
-    {Role::kNotHonoured,
-     "family jobfamily setupgroup setupfamily setupcost* familie famille familia",
-     ColumnNames::kPlain, "a job's set-up does not depend on the job before it"},
-    {Role::kNotHonoured,
-     "status state done completed complete progress erledigt statut etat estado",
-     ColumnNames::kPlain, "every row is planned in full"},
+    {Role::kNotHonoured, "setupcost*", ColumnNames::kPlain,
+     "set-ups cost money only in a table of changeovers"},
+    {Role::kNotHonoured, "progress percent*", ColumnNames::kPlain,
+     "only a quantity that is done shortens a job"},
     {Role::kNotHonoured,
      "start* begin* end endtime enddate finish* completion* date day week leadtime wait* "
      "transport* "
@@ -170,7 +224,9 @@ inline constexpr auto kColumnNames = std::to_array<ColumnNames>({
      ColumnNames::kPlain, "it is not known to be a release time or a due date"},
 
     {Role::kIrrelevant,
-     "note* comment* remark* customer* client* price unitprice value amount colour color position "
+     "note* comment* remark* description* customer* client* buyer planner salesrep price unitprice "
+     "value "
+     "amount currency colour color position "
      "orderdate kunde* bemerkung* notiz* kommentar* preis commentaire* remarque* prix nota* "
      "comentario* observac* precio preco"},
 });

@@ -6,30 +6,83 @@
 #include <tuple>
 
 #include "io/text/strings.hpp"
+#include "io/text/words.hpp"
 #include "mega/errors.hpp"
 
 namespace mega {
 namespace {
 
-Heading listed_heading(const std::string& entry) {
+/// An entry's role, with any unit.
+Heading listed_heading(std::string_view entry) {
   Heading heading(entry);
   if (entry == "-") heading.role = Role::kIrrelevant;
+  if (heading.key == "speed") heading.role = Role::kSpeed;
   if (entry == "-" || is_used(heading.role)) return heading;
-  throw InputError(fmt::format(
-      "--columns (instance.columns) has {}; the names are id, p, alpha, beta, weight, due, "
-      "due_from, release, setup and quantity, and - skips a column",
-      cited(entry)));
+  std::string names;
+  for (const Role role : kUsedRoles) names += fmt::format("{}, ", role_name(role));
+  throw InputError(
+      fmt::format("--columns (instance.columns) has {}; the names are {}and - skips a column",
+                  cited(entry), names));
+}
+
+void give_role(Heading& heading, const Heading& given) {
+  const bool keeps_meaning = heading.role == Role::kState && given.role == Role::kState;
+  if (!keeps_meaning)
+    heading.trait = given.role >= Role::kStart && given.role != Role::kMachines
+                        ? given.trait
+                        : ColumnNames::kMayRepeat;
+  heading.role = given.role;
+  heading.rank = 0;
+  heading.is_given = true;
+  heading.why_not.clear();
+  heading.is_flat = heading.may_be_flat = heading.may_be_result = false;
+  heading.per_piece |= given.per_piece;
+  if (given.lot > 1) heading.lot = given.lot;
+  if (given.unit) std::tie(heading.unit, heading.per_time) = std::tie(given.unit, given.per_time);
+}
+
+/// With or without its unit in brackets.
+bool is_called(std::string_view header, std::string_view entry) {
+  const std::string name = folded(trimmed(entry.substr(entry.find('=') + 1)));
+  return folded(header) == name ||
+         folded(trimmed(header.substr(0, header.find_first_of("([")))) == name;
+}
+
+void refuse_column(Heading& heading, std::string why) {
+  heading.role = Role::kNotHonoured;
+  heading.why_not = std::move(why);
 }
 
 }  // namespace
 
 Columns::Columns(const Row& header) {
-  for (const Cell& cell : header) headings_.emplace_back(cell.text);
+  for (const Cell& cell : header) {
+    Heading& heading = headings_.emplace_back(cell.text);
+    heading.rank += 1;  // After those that the user names.
+    offsets_.push_back(cell.offset);
+  }
 }
 
-Columns Columns::named(const Row& header, const Places& places) {
+Columns Columns::named(const Row& header, std::span<const std::string> entries) {
   Columns columns(header);
-  columns.choose(header, places);
+  std::vector<Heading*> durations;
+  for (const std::string_view entry : entries) {
+    if (entry.find('=') == std::string_view::npos)
+      throw InputError(fmt::format(
+          "--columns (instance.columns) has {} among entries such as p=Duration", cited(entry)));
+    const Heading given = listed_heading(trimmed(entry.substr(0, entry.find('='))));
+    const auto cell =
+        std::ranges::find_if(header, [&](const Cell& one) { return is_called(one.text, entry); });
+    if (cell == header.end()) continue;
+    Heading& heading = columns.headings_[cell - header.begin()];
+    give_role(heading, given);
+    if (given.role == Role::kP) durations.push_back(&heading);
+  }
+  for (Heading* const heading : durations) {
+    if (durations.size() > 1)
+      heading->machine = trimmed(heading->text.substr(0, heading->text.find('(')));
+  }
+  columns.choose();
   return columns;
 }
 
@@ -37,17 +90,14 @@ Columns Columns::listed(std::span<const std::string> list, const Row& header, st
   Columns columns(header);
   columns.is_listed_ = true;
   columns.headings_.resize(std::max(header.size(), first + list.size()));
+  columns.offsets_.resize(columns.headings_.size());
   for (Heading& heading : std::span(columns.headings_).subspan(first)) {
-    if (heading.role != Role::kNotHonoured) heading.role = Role::kIrrelevant;
+    if (is_used(heading.role) && heading.role != Role::kId)
+      refuse_column(heading, "the list of --columns ends before it");
   }
   for (std::size_t k = 0; k < list.size(); ++k) {
     const Heading given = listed_heading(list[k]);
-    Heading& heading = columns.headings_[first + k];
-    heading.role = given.role;
-    heading.trait = ColumnNames::kMayRepeat;
-    heading.is_flat = heading.may_be_flat = heading.may_be_result = false;
-    heading.per_piece |= given.per_piece;
-    if (given.unit) std::tie(heading.unit, heading.per_time) = std::tie(given.unit, given.per_time);
+    give_role(columns.headings_[first + k], given);
     if (!is_used(given.role)) continue;
     if (columns.indices_[given.role]) {
       throw InputError(
@@ -60,52 +110,64 @@ Columns Columns::listed(std::span<const std::string> list, const Row& header, st
   return columns;
 }
 
-void Columns::choose(const Row& header, const Places& places) {
-  ByRole<std::optional<std::size_t>> rivals{};
-  std::optional<std::size_t> flat;
+void Columns::choose() {
+  indices_ = rivals_ = {};
+  const bool has_state = std::ranges::count(headings_, Role::kState, &Heading::role) > 0;
   for (std::size_t column = 0; column < headings_.size(); ++column) {
     Heading& heading = headings_[column];
     if (is_rate(heading.role) && heading.is_flat) {
-      if (heading.role == Role::kBeta) flat = column;
-      heading.role = Role::kNotHonoured;
-      heading.why_not = "it is a flat fee, and a cost here grows with the time early or late";
+      if (heading.role == Role::kBeta) flat_beta_ = column;
+      refuse_column(heading, "it is a flat fee, and a cost here grows with the time early or late");
     }
+    if (heading.role == Role::kStart && heading.trait != ColumnNames::kFixed && !has_state)
+      refuse_column(heading, "it is not known to be a release time or a fixed start");
     if (!is_used(heading.role)) continue;
     std::optional<std::size_t>& taken = indices_[heading.role];
     if (!taken || heading.rank < headings_[*taken].rank) {
       taken = column;
-      rivals[heading.role].reset();
-    } else if (heading.rank == headings_[*taken].rank && heading.role != Role::kId) {
-      rivals[heading.role] = column;
+      rivals_[heading.role].reset();
+    } else if (heading.rank == headings_[*taken].rank && is_number(heading.role) &&
+               heading.machine.empty()) {
+      rivals_[heading.role] = column;
     }
   }
-  const std::size_t start = header.empty() ? 0 : header.front().offset;
-  const auto lacks = [&](Role role) { return !indices_[role]; };
-  if (!lacks(Role::kBeta)) indices_[Role::kWeight] = rivals[Role::kWeight] = std::nullopt;
-  for (const Role role : kUsedRoles) {
-    if (!rivals[role]) continue;
-    refuse(places, header[*rivals[role]].offset,
-           fmt::format("the columns {} and {} both give {}", label(*indices_[role]),
-                       label(*rivals[role]), role_words(role)));
-  }
-  if (lacks(Role::kP)) refuse(places, start, "the header has no column for p, the duration");
-  if (!lacks(Role::kBeta) || !lacks(Role::kWeight)) return;
-  if (flat) {
-    refuse(
-        places, header[*flat].offset,
-        fmt::format("{} is a flat fee, and the tardiness cost must be for each unit of time late",
-                    label(*flat)));
-  }
-  if (!lacks(Role::kAlpha))
-    refuse(places, start, "the header has no column for beta, the tardiness cost");
+  if (indices_[Role::kBeta]) indices_[Role::kWeight] = rivals_[Role::kWeight] = std::nullopt;
+  if (indices_[Role::kP] || !indices_[Role::kQuantity])
+    indices_[Role::kSpeed] = rivals_[Role::kSpeed] = std::nullopt;
 }
 
-void Columns::refuse(const Places& places, std::size_t offset, const std::string& cause) const {
-  Row header;
-  for (const Heading& heading : headings_) header.push_back({heading.text});
-  places.fail(offset, fmt::format("{}; {}", cause,
-                                  indices_[Role::kP] ? columns_advice(header, as_flag())
-                                                     : columns_advice(header)));
+void Columns::require_complete(const Places& places, bool has_other_beta) const {
+  const auto refuse = [&](std::size_t column, const std::string& cause) {
+    Row header;
+    for (const Heading& heading : headings_) header.push_back({heading.text});
+    const std::size_t offset = column < offsets_.size() ? offsets_[column]
+                               : offsets_.empty()       ? 0
+                                                        : offsets_[0];
+    places.fail(offset, fmt::format("{}; {}", cause, columns_advice(header)));
+  };
+  const auto lacks = [&](Role role) { return !indices_[role]; };
+  for (const Role role : kUsedRoles) {
+    if (!rivals_[role]) continue;
+    refuse(*rivals_[role], fmt::format("the columns {} and {} both give {}", label(*indices_[role]),
+                                       label(*rivals_[role]), role_words(role)));
+  }
+  if (lacks(Role::kP) && lacks(Role::kSpeed))
+    refuse(0, "the header has no column for p, the duration");
+  if (!lacks(Role::kBeta) || !lacks(Role::kWeight) || has_other_beta) return;
+  if (flat_beta_)
+    refuse(
+        *flat_beta_,
+        fmt::format("{} is a flat fee, and the tardiness cost must be for each unit of time late",
+                    label(*flat_beta_)));
+  if (!lacks(Role::kAlpha))
+    refuse(0, "the header has no column for beta, the tardiness cost, and there is no --beta");
+}
+
+bool Columns::is_read(std::size_t column) const {
+  const Heading& heading = headings_[column];
+  return is_used(heading.role) &&
+         (indices_[heading.role] == column || (heading.role == Role::kState && !is_listed_) ||
+          !heading.machine.empty());
 }
 
 std::string Columns::label(std::size_t column) const {
@@ -114,60 +176,103 @@ std::string Columns::label(std::size_t column) const {
 }
 
 std::string Columns::as_flag(Role role, Role instead) const {
+  if (!is_listed_)
+    return fmt::format("--columns \"{}={}\"", role_name(instead), heading(role).text);
   std::string list;
   for (std::size_t column = 0; column < headings_.size(); ++column) {
     const Role own = headings_[column].role;
-    const bool read = is_used(own) && indices_[own] == column;
-    list += fmt::format("{},", read ? role_name(own == role ? instead : own) : "-");
+    list += fmt::format("{},", is_read(column) ? role_name(own == role ? instead : own) : "-");
   }
   return "--columns " + list.substr(0, list.find_last_not_of(",-") + 1);
 }
 
+std::string Columns::objection(std::size_t column) const {
+  const Heading& heading = headings_[column];
+  const Role role = heading.role;
+  if (role == Role::kNotHonoured) return ": " + heading.why_not;
+  if (!is_used(role) || role == Role::kId || heading.trait == ColumnNames::kMayBeResult) return {};
+  if (role == Role::kSpeed && !indices_[Role::kP]) return ": there is no quantity";
+  const Role taken = indices_[role] ? role : role == Role::kSpeed ? Role::kP : Role::kBeta;
+  return fmt::format(", since {} gives {}; --columns chooses otherwise", label(*indices_[taken]),
+                     role_words(taken));
+}
+
+std::string Columns::use_of(std::size_t column) const {
+  const Heading& heading = headings_[column];
+  if (is_read(column))
+    return std::string(role_name(heading.role)) +
+           (heading.machine.empty() ? "" : " on " + heading.machine);
+  if (heading.role == Role::kUnknown) return "UNKNOWN";
+  if (!objection(column).empty()) return "NOT HONOURED";
+  return heading.why_not.empty() ? "not needed" : heading.why_not;
+}
+
 void Columns::add_notes(Notes& notes, std::optional<std::size_t> taken_as_id) const {
-  Mentions ignored;
+  Mentions harmless(Mentions::kAll);
+  Mentions unknown(Mentions::kAll);
   for (std::size_t column = 0; column < headings_.size(); ++column) {
     const Heading& heading = headings_[column];
     const Role role = heading.role;
     const auto warn = [&](std::string_view words) {
       notes.warn(fmt::format("the column {} {}", label(column), words));
     };
-    if (is_used(role) && indices_[role] == column) {
+    const auto with_reason = [&] {
+      return label(column) + (heading.why_not.empty() ? "" : " (" + heading.why_not + ')');
+    };
+    if (is_read(column)) {
       if (is_rate(role) && heading.may_be_result)
         warn(
             "is read as a cost for each unit of time, though it may be a time; --columns settles "
             "it");
-      if (role != Role::kId && heading.has_unknown_words)
+      if (is_number(role) && heading.has_unknown_words)
         warn("has words that are not understood; check that its unit is read rightly");
       if (is_rate(role) && heading.may_be_flat)
         warn("is read as a cost for each unit of time, and not as a flat fee");
-    } else if (role == Role::kNotHonoured) {
-      warn(fmt::format("is not honoured: {}", heading.why_not));
-    } else if (is_used(role) && role != Role::kId && heading.trait != ColumnNames::kMayBeResult) {
-      warn(fmt::format("is not honoured, since {} gives {}; --columns chooses otherwise",
-                       label(*indices_[indices_[role] ? role : Role::kBeta]),
-                       role_words(indices_[role] ? role : Role::kBeta)));
-    } else if (column != taken_as_id && !heading.text.empty()) {
-      ignored.add([&] { return label(column); });
+    } else if (const std::string why = objection(column); !why.empty()) {
+      warn("is not honoured" + why);
+    } else if (column != taken_as_id && (!heading.text.empty() || !heading.why_not.empty())) {
+      (role == Role::kUnknown ? unknown : harmless).add(with_reason);
     }
   }
-  if (ignored) notes.note("columns that are ignored: " + ignored.text());
+  if (harmless) notes.note("columns that are ignored: " + harmless.text());
+  if (unknown)
+    notes.warn(
+        fmt::format("the plan does not honour these unknown columns: {}. Name one as in --columns "
+                    "\"due=Its header\", or with \"-=Its header\" if it does not matter",
+                    unknown.text()));
+}
+
+bool are_by_header(std::span<const std::string> entries) {
+  return std::ranges::any_of(
+      entries, [](const std::string& entry) { return entry.find('=') != std::string::npos; });
+}
+
+std::vector<std::string> headers_lacking(const Row& row, std::span<const std::string> entries) {
+  std::vector<std::string> lacking;
+  for (const std::string& entry : entries) {
+    if (entry.find('=') != std::string::npos &&
+        std::ranges::none_of(row, [&](const Cell& cell) { return is_called(cell.text, entry); }))
+      lacking.emplace_back(trimmed(entry.substr(entry.find('=') + 1)));
+  }
+  return lacking;
 }
 
 std::size_t roles_named(const Row& row) {
   constexpr std::size_t kMostLookedAt = 200;
   ByRole<bool> named{};
   for (const Cell& cell : std::span(row).first(std::min(row.size(), kMostLookedAt))) {
-    if (const Role role = Heading(cell.text).role; is_used(role)) named[role] = true;
+    if (const Role role = Heading(cell.text).role; marks_jobs(role)) named[role] = true;
   }
   return std::ranges::count(named, true);
 }
 
-std::string columns_advice(const Row& header, const std::string& flag) {
-  Mentions found;
+std::string columns_advice(const Row& header) {
+  Mentions found(Mentions::kAll);
   for (const Cell& cell : header) found.add([&] { return cited(cell.text); });
   return fmt::format(
-      "the columns are {}. Say what each is, in order and with - to skip one, as in {}",
-      found.text(), flag);
+      "the columns are {}. Name them by their headers, as in --columns \"p=Booked load,due=Wanted "
+      "for\", or all in order, as in --columns id,p,-,due",
+      found.text());
 }
 
 }  // namespace mega

@@ -38,7 +38,7 @@ void DateCells::observe(const Heading& heading, const Cell& cell,
   const std::optional<WrittenDate> written = WrittenDate::parse(cell.text);
   seen.dates |= written || parse_time_of_day(folded(cell.text));
   if (!written) return;
-  seen.times_of_day |= written->time.value_or(0) != 0;
+  ++(written->time.value_or(0) == 0 ? seen.midnights : seen.times_of_day);
   if (!shown_order_) shown_order_ = written->shown_order();
 }
 
@@ -99,14 +99,22 @@ Decimal DateCells::date(const Heading& heading, const WrittenDate& written, cons
   if (written.has_zone)
     notes_.warn("time zones are ignored: every time is taken as it stands on the clock");
 
-  // Programs write a date alone as its midnight.
+  // Programs write a date alone as its midnight. One rush order with a time does not change that.
+  const Seen& seen = seen_[role];
   const bool alone =
-      !written.time || (written.time == 0 && seen_[role].dates && !seen_[role].times_of_day);
-  if (!alone || (role != Role::kDue && role != Role::kLatestEnd))
+      !written.time || (written.time == 0 && seen.dates && seen.midnights >= seen.times_of_day);
+  if (role != Role::kDue && role != Role::kLatestEnd)
     return timeline.time_of(*day + written.time.value_or(0));
+  if (written.time == 0 && seen.times_of_day > 0) {
+    notes_.warn(fmt::format("{} is at 00:00 in {} of {} rows, which is taken as {}",
+                            role_words(role), seen.midnights, seen.midnights + seen.times_of_day,
+                            alone ? "a date without a time" : "the start of that day"));
+  }
+  if (!alone) return timeline.time_of(*day + *written.time);
   const Decimal time = timeline.time_of(timeline.calendar.end_of_day(*day));
-  notes_.note(fmt::format("a due date {} is the end of that working day",
-                          written.time ? "at 00:00, as all are," : "without a time"));
+  notes_.note(fmt::format(
+      "a due date {} is the end of that working day",
+      written.time && seen.times_of_day == 0 ? "at 00:00, as all are," : "without a time"));
   return time;
 }
 

@@ -31,9 +31,10 @@ class DateCells {
  private:
   struct Seen {
     bool dates = false;
-    bool times_of_day = false;  ///< A date at another time than midnight.
-    bool all_compact = true;    ///< Its bare numbers have the form 20261218.
-    double least = HUGE_VAL;    ///< Of its bare numbers.
+    std::size_t midnights = 0;  ///< Dates at 00:00, or without a time.
+    std::size_t times_of_day = 0;
+    bool all_compact = true;  ///< Its bare numbers have the form 20261218.
+    double least = HUGE_VAL;  ///< Of its bare numbers.
     double most = -HUGE_VAL;
   };
 

@@ -10,7 +10,7 @@
 namespace mega {
 namespace {
 
-bool names_a_role(const Cell& cell) { return is_used(Heading(cell.text).role); }
+bool names_a_role(const Cell& cell) { return marks_jobs(Heading(cell.text).role); }
 
 /// Of "# p beta alpha" or "# columns: p beta alpha". A # above a column of ids stays.
 void drop_comment_mark(Row& header, std::span<const TopRow> below) {
@@ -36,7 +36,7 @@ bool join_row_above(Row& header, const Row& above) {
     if (group.empty() || group == text || (text.empty() && !is_own)) continue;
     const Heading alone(text);
     const Heading both(text.empty() ? group : fmt::format("{} {}", text, group));
-    const bool gives_role = alone.role == Role::kUnknown && is_used(both.role) &&
+    const bool gives_role = alone.role == Role::kUnknown && marks_jobs(both.role) &&
                             (is_own || is_rate(both.role) || is_date(both.role));
     const bool gives_unit =
         alone.role == both.role && is_rate(alone.role) && !alone.unit && both.per_time;

@@ -79,12 +79,20 @@ class HeadingParser {
 
   void look_up() {
     const std::string key = std::accumulate(name_.begin(), name_.end(), std::string());
+    heading_.key = key;
     heading_.only_units = key.empty() && (heading_.unit || has_money_ || heading_.date_order);
     // "Machine hours" is a time, and so is "Hours".
     const bool implies_time = unit_in_name_ && !heading_.per_time;
-    if (!(implies_time && find(key + "time")) &&
-        !find(key.empty() && heading_.text == "#" ? "no" : key))
-      return;
+    const auto find_as = [&](const std::string& name) {
+      return (implies_time && find(name + "time")) || find(name);
+    };
+    find_as(key.empty() && heading_.text == "#" ? "no" : key);
+    if (!is_used(heading_.role)) look_up_without_qualifiers(find_as);
+    const bool counts_pieces = heading_.role == Role::kQuantity || (key == "rate" && has_pieces_);
+    if (counts_pieces && heading_.per_time && heading_.unit) heading_.role = Role::kSpeed;
+    if (heading_.role == Role::kSpeed && !(heading_.per_time && heading_.unit))
+      heading_.role = Role::kUnknown;
+    heading_.has_unknown_words |= has_pieces_ && !is_count(heading_.role);
     const bool says_time = heading_.unit && !heading_.per_time && !has_money_;
     if (heading_.role == Role::kP)
       heading_.per_piece |= per_unit_ || heading_.trait == ColumnNames::kPerPiece;
@@ -98,6 +106,19 @@ class HeadingParser {
   }
 
  private:
+  /// Such a name yields to one without them.
+  template <class Find>
+  void look_up_without_qualifiers(const Find& find_as) {
+    std::string bare;
+    for (const std::string& word : name_) bare += is_among(word, kQualifiers) ? "" : word;
+    const Heading whole = heading_;
+    if (bare.size() > 2 && find_as(bare) && is_number(heading_.role)) {
+      heading_.rank += 2 * kColumnNames.size();
+    } else {
+      heading_ = whole;
+    }
+  }
+
   /// A pattern such as (dd/mm/yyyy) or (mm:ss), whose letters are no units.
   bool take_pattern(const std::string& remark) {
     const std::vector<std::string> parts = words_of(remark);
@@ -120,7 +141,7 @@ class HeadingParser {
         i += taken;
       } else if (is_among(word, kCurrencyWords)) {
         has_money_ = true;
-      } else if (is_among(word, kFlatWords)) {
+      } else if (is_among(word, kFlatWords) && !fixes_a_job(words)) {
         heading_.is_flat = true;
       } else if (word == "each") {
         heading_.per_piece = true;
@@ -130,6 +151,8 @@ class HeadingParser {
       } else if (unit_named(word) && is_meant_as_unit(word, in_brackets, after)) {
         heading_.unit = unit_named(word);
         unit_in_name_ |= !in_brackets;
+      } else if (in_brackets && is_among(word, "pc pcs piece* part* units stk stuck stueck")) {
+        has_pieces_ = word != "units";
       } else if (in_brackets) {
         has_mass_ |= is_among(word, "kg g t lb lbs");
         heading_.has_unknown_words |=
@@ -139,6 +162,13 @@ class HeadingParser {
         name_.push_back(word);
       }
     }
+  }
+
+  /// As in "Fixed start" and a lone "Fixed", but not in "Fixed fee".
+  static bool fixes_a_job(std::span<const std::string> words) {
+    const ColumnNames* const entry =
+        first_entry_naming(std::accumulate(words.begin(), words.end(), std::string()));
+    return entry != kColumnNames.end() && entry->trait == ColumnNames::kFixed;
   }
 
   /// What follows "per". Returns how many words that is, or 0 if it is nothing known.
@@ -155,6 +185,16 @@ class HeadingParser {
       heading_.unit = unit;
       heading_.per_time = true;
       return skipped + 1;
+    }
+    // "Per 1000" or "per 100 pcs", but not "per 8 h".
+    const bool is_lot =
+        words[0].size() < 8 && words[0][0] != '0' && std::ranges::all_of(words[0], is_digit);
+    const bool of_pieces =
+        words.size() > 1 && (is_among(words[1], kPieceWords) || is_among(words[1], "pieces units"));
+    if (is_lot && (words.size() == 1 || of_pieces)) {
+      heading_.per_piece = true;
+      heading_.lot = std::stoi(words[0]);
+      return of_pieces ? 2 : 1;
     }
     per_unit_ |= words[0] == "unit";
     heading_.per_piece |= is_among(words[0], kPieceWords);
@@ -211,6 +251,7 @@ class HeadingParser {
   bool unit_in_name_ = false;
   bool has_money_ = false;
   bool has_mass_ = false;
+  bool has_pieces_ = false;
   bool per_unit_ = false;
 };
 

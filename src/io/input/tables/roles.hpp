@@ -18,16 +18,25 @@ enum class Role : std::uint8_t {
   kDueFrom,
   kRelease,
   kLatestEnd,
+  kStart,  ///< Of a job that is running or fixed.
   kSetup,
   kQuantity,
+  kDone,   ///< The part of the quantity that is.
+  kSpeed,  ///< Pieces in a unit of time.
+  kMachines,
+  kFamily,
+  kPriority,
+  kState,
   kNotHonoured,  ///< It would change the plan.
-  kIrrelevant,
+  kIrrelevant,   ///< It is known to be harmless.
   kUnknown,
 };
 
 inline constexpr std::array kUsedRoles{
-    Role::kId,      Role::kP,       Role::kAlpha,     Role::kBeta,  Role::kWeight,  Role::kDue,
-    Role::kDueFrom, Role::kRelease, Role::kLatestEnd, Role::kSetup, Role::kQuantity};
+    Role::kId,     Role::kP,        Role::kAlpha,   Role::kBeta,      Role::kWeight,
+    Role::kDue,    Role::kDueFrom,  Role::kRelease, Role::kLatestEnd, Role::kStart,
+    Role::kSetup,  Role::kQuantity, Role::kDone,    Role::kSpeed,     Role::kMachines,
+    Role::kFamily, Role::kPriority, Role::kState};
 
 /// A value for each used role.
 template <class T>
@@ -38,13 +47,19 @@ struct ByRole : std::array<T, kUsedRoles.size()> {
 
 inline bool is_used(Role role) { return role < Role::kNotHonoured; }
 inline bool is_rate(Role role) { return role >= Role::kAlpha && role <= Role::kWeight; }
-inline bool is_date(Role role) { return role >= Role::kDue && role <= Role::kLatestEnd; }
+inline bool is_date(Role role) { return role >= Role::kDue && role <= Role::kStart; }
+/// A number that is no time.
+inline bool is_count(Role role) { return role >= Role::kQuantity && role <= Role::kSpeed; }
+inline bool is_number(Role role) { return role > Role::kId && role <= Role::kSpeed; }
+/// These tell a header of jobs from other rows.
+inline bool marks_jobs(Role role) { return role <= Role::kQuantity && role != Role::kStart; }
 
 /// As --columns spells it.
 inline std::string_view role_name(Role role) {
   constexpr ByRole<std::string_view> kNames{{"id", "p", "alpha", "beta", "weight", "due",
-                                             "due_from", "release", "latest_end", "setup",
-                                             "quantity"}};
+                                             "due_from", "release", "latest_end", "fixed_start",
+                                             "setup", "quantity", "quantity_done", "speed",
+                                             "machines", "family", "priority", "status"}};
   return is_used(role) ? kNames[role] : "-";
 }
 

@@ -43,8 +43,8 @@ TableLayout layout_of(const Top& top, const Header& header, std::span<const std:
                          "this looks like a job, but stands above the header");
   }
   TableLayout layout{rows, {}, header.cells};
-  if (listed.empty()) {
-    layout.columns = Columns::named(header.cells, rows.places());
+  if (listed.empty() || are_by_header(listed)) {
+    layout.columns = Columns::named(header.cells, listed);
   } else {
     // The list begins at the table, which need not begin in a sheet's first column.
     std::size_t margin = listed.size() < header.cells.size() ? margin_of(header.cells) : 0;
@@ -122,11 +122,31 @@ std::optional<TableLayout> find_listed_rows(const std::vector<Top>& tops,
   return std::nullopt;
 }
 
+/// The first row that has any of the headers which the user names.
+std::optional<Header> find_named_header(const Top& top, std::span<const std::string> entries) {
+  for (std::size_t row = 0; row < top.size(); ++row) {
+    if (top[row].cells.size() > 1 &&
+        headers_lacking(top[row].cells, entries).size() < entries.size())
+      return header_at(top, row);
+  }
+  return std::nullopt;
+}
+
+bool has_numbers_below(const Top& top, const Header& header) {
+  return std::any_of(
+      top.begin() + static_cast<std::ptrdiff_t>(header.last_row) + 1, top.end(),
+      [](const TopRow& row) { return std::ranges::any_of(row.cells, holds_amount); });
+}
+
 }  // namespace
 
 TableLayout find_layout(std::span<const Table> readings, std::span<const std::string> listed) {
   std::vector<Top> tops;
   for (const Table& table : readings) tops.push_back(top_rows(table));
+  for (const Top& top : are_by_header(listed) ? std::span(tops) : std::span<Top>()) {
+    if (const std::optional<Header> header = find_named_header(top, listed))
+      return layout_of(top, *header, listed);
+  }
   const Top* best_top = nullptr;
   std::optional<Header> best;
   for (const Top& top : tops) {
@@ -147,7 +167,9 @@ TableLayout find_layout(std::span<const Table> readings, std::span<const std::st
   }
   if (best) return layout_of(*best_top, *best, listed);
 
-  if (listed.empty()) {
+  if (are_by_header(listed)) {
+    readings.front().places().fail("no row has the headers that --columns names");
+  } else if (listed.empty()) {
     for (const Top& top : tops) {
       if (std::optional<TableLayout> layout = find_first_job(top, listed, looks_like_job))
         return *layout;
@@ -172,11 +194,20 @@ TableLayout find_layout(std::span<const Table> readings, std::span<const std::st
                              : "no row has a duration where --columns has p");
 }
 
-std::size_t header_strength(const Table& table) {
-  const Top top = top_rows(table);
-  const std::optional<Table> turned = transposed(top);
-  const std::optional<Header> header = find_header(turned ? top_rows(*turned) : top);
-  return header && std::ranges::any_of(header->cells, names_p) ? header->roles : 0;
+HeaderStrength header_strength(const Table& table, std::span<const std::string> entries) {
+  Top top = top_rows(table);
+  std::optional<Header> header =
+      are_by_header(entries) ? find_named_header(top, entries) : std::nullopt;
+  if (const std::optional<Table> turned = header ? std::nullopt : transposed(top))
+    top = top_rows(*turned);
+  if (!header) header = find_header(top);
+  if (!header) return {};
+  const Columns columns =
+      Columns::named(header->cells, are_by_header(entries) ? entries : entries.first(0));
+  const auto has = [&](Role role) { return columns.index(role).has_value(); };
+  return {static_cast<std::size_t>(std::ranges::count_if(
+              kUsedRoles, [&](Role role) { return marks_jobs(role) && has(role); })),
+          has(Role::kP) || has(Role::kSpeed), has(Role::kDue), has_numbers_below(top, *header)};
 }
 
 }  // namespace mega

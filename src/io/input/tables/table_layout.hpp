@@ -24,7 +24,13 @@ struct TableLayout {
 /// names that it does not know.
 TableLayout find_layout(std::span<const Table> readings, std::span<const std::string> listed);
 
-/// How many roles the table's header names, if one is p. For choosing among sheets.
-std::size_t header_strength(const Table& table);
+/// For choosing among sheets.
+struct HeaderStrength {
+  std::size_t roles = 0;  ///< Of those that mark jobs.
+  bool has_p = false;
+  bool has_due = false;
+  bool has_numbers = false;  ///< Below it. A list of the columns' meanings has none.
+};
+HeaderStrength header_strength(const Table& table, std::span<const std::string> entries = {});
 
 }  // namespace mega

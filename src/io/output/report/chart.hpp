@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -30,12 +31,18 @@ struct Point {
 /// An inline SVG plot. All strings are text; `style` is a class of the page.
 class Chart {
  public:
+  /// In the units of its size.
+  static constexpr double kLetterWidth = 6.6;
+  static double width_within(double left_margin);
+
   Chart(Axis x, Axis y, double height, double left_margin = 70);
 
-  void box(Point from, Point to, std::string_view style, std::string_view tooltip);
+  void box(Point from, Point to, std::string_view style, std::string_view tooltip,
+           std::string_view id = {});
   void dot(Point at, double radius, std::string_view style, std::string_view tooltip = {});
   void line(const std::vector<Point>& points, std::string_view style);
-  /// Within the box from `from` to `to`, if it fits.
+  /// Within the box from `from` to `to`, and turned upright if that is too narrow. Those of one row
+  /// must come from left to right, and make way for each other.
   void box_label(Point from, Point to, std::string_view text);
   /// In the left margin.
   void row_label(double y, std::string_view text);
@@ -50,6 +57,8 @@ class Chart {
   double height_;
   double left_;
   std::string marks_;
+  std::string labels_;                  ///< Above all marks.
+  std::map<double, double> free_from_;  ///< Where the last label of each row ends.
 };
 
 }  // namespace mega

@@ -1,4 +1,4 @@
-#include "io/output/chart.hpp"
+#include "io/output/report/chart.hpp"
 
 #include <fmt/core.h>
 
@@ -6,7 +6,8 @@
 #include <cmath>
 #include <utility>
 
-#include "io/output/html.hpp"
+#include "io/output/report/html.hpp"
+#include "io/text/strings.hpp"
 
 namespace mega {
 namespace {
@@ -63,14 +64,16 @@ Point Chart::pixel(Point at) const {
           kTopMargin + (1 - y_.share(at.y)) * (height_ - kTopMargin - kBottomMargin)};
 }
 
-void Chart::box(Point from, Point to, std::string_view style, std::string_view tooltip) {
+void Chart::box(Point from, Point to, std::string_view style, std::string_view tooltip,
+                std::string_view id) {
   constexpr double kVisible = 1.5;
   const Point a = pixel(from);
   const Point b = pixel(to);
   marks_ += fmt::format(
-      R"(<rect class="{}" x="{:.1f}" y="{:.1f}" width="{:.1f}" height="{:.1f}">{}</rect>)"
+      R"(<rect{} class="{}" x="{:.1f}" y="{:.1f}" width="{:.1f}" height="{:.1f}">{}</rect>)"
       "\n",
-      style, std::min(a.x, b.x), std::min(a.y, b.y), std::max(std::abs(b.x - a.x), kVisible),
+      id.empty() ? "" : fmt::format(R"( id="{}")", id), style, std::min(a.x, b.x),
+      std::min(a.y, b.y), std::max(std::abs(b.x - a.x), kVisible),
       std::max(std::abs(b.y - a.y), kVisible), tooltip_of(tooltip));
 }
 
@@ -88,15 +91,35 @@ void Chart::line(const std::vector<Point>& points, std::string_view style) {
   marks_ += "\"/>\n";
 }
 
+double Chart::width_within(double left_margin) { return kChartWidth - left_margin - kRightMargin; }
+
 void Chart::box_label(Point from, Point to, std::string_view text) {
-  constexpr double kLetterWidth = 7;
+  constexpr double kLineHeight = 11;
   const Point a = pixel(from);
   const Point b = pixel(to);
-  if (kLetterWidth * static_cast<double>(text.size()) + 4 > b.x - a.x || std::abs(b.y - a.y) < 14)
+  const double width =
+      kLetterWidth *
+      static_cast<double>(std::ssize(text) - std::ranges::count_if(text, continues_character));
+  double& free_from = free_from_[a.y];
+  const double middle = (a.x + b.x) / 2;
+  const double y = (a.y + b.y) / 2;
+  if (width + 4 <= b.x - a.x && free_from <= middle - width / 2) {
+    labels_ +=
+        fmt::format(R"(<text class="inside" x="{:.1f}" y="{:.1f}" text-anchor="middle">{}</text>)",
+                    middle, y + 4, escaped(text));
+    free_from = middle + width / 2;
     return;
-  marks_ +=
-      fmt::format(R"(<text class="inside" x="{:.1f}" y="{:.1f}" text-anchor="middle">{}</text>)",
-                  (a.x + b.x) / 2, (a.y + b.y) / 2 + 4, escaped(text));
+  }
+  const double x = std::max(middle, free_from + kLineHeight / 2);
+  const double height = std::abs(b.y - a.y) - 2;
+  labels_ += fmt::format(
+      R"svg(<text class="inside" transform="translate({:.1f} {:.1f}) rotate(-90)" text-anchor="middle"{}>{}</text>)svg",
+      x + 4, y,
+      width > height
+          ? fmt::format(R"( textLength="{:.0f}" lengthAdjust="spacingAndGlyphs")", height)
+          : "",
+      escaped(text));
+  free_from = x + kLineHeight / 2;
 }
 
 void Chart::row_label(double y, std::string_view text) {
@@ -127,7 +150,7 @@ std::string Chart::svg(std::string_view description) const {
   out += fmt::format(
       R"svg(<text transform="translate(11 {}) rotate(-90)" text-anchor="middle">{}</text>)svg",
       (kTopMargin + bottom) / 2, escaped(y_.label));
-  return out + '\n' + marks_ + "</svg>";
+  return out + '\n' + marks_ + labels_ + "</svg>";
 }
 
 }  // namespace mega

@@ -1,4 +1,4 @@
-#include "io/output/time_axis.hpp"
+#include "io/output/report/time_axis.hpp"
 
 #include <fmt/core.h>
 

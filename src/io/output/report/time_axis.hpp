@@ -1,7 +1,7 @@
 #pragma once
 
 #include "io/input/scaling/instance.hpp"
-#include "io/output/chart.hpp"
+#include "io/output/report/chart.hpp"
 
 namespace mega {
 

@@ -7,6 +7,8 @@
 #include <utility>
 #include <vector>
 
+#include "io/text/notes.hpp"
+
 namespace mega {
 
 /// Any text as text, in an element or an attribute.
@@ -21,8 +23,16 @@ std::string html_section(std::string_view heading, std::string_view explanation,
                          std::string_view body);
 /// Labels and values, as text.
 std::string html_figures(const std::vector<std::pair<std::string, std::string>>& figures);
-/// Cells as text; the first row is the header.
-std::string html_table(const std::vector<std::vector<std::string>>& rows);
+/// A style class, and the id of the element that the row's first cell leads to. Neither is the
+/// user's.
+struct RowMark {
+  std::string style;
+  std::string target;
+};
+/// Cells as text; the first row is the header. The marks are for the rows below it.
+std::string html_table(const std::vector<std::vector<std::string>>& rows,
+                       const std::vector<RowMark>& marks = {});
+std::string html_list(const std::vector<Notes::Note>& notes);
 /// Style classes and their labels.
 std::string html_legend(const std::vector<std::pair<std::string, std::string>>& entries);
 

@@ -1,4 +1,4 @@
-#include "io/output/report.hpp"
+#include "io/output/report/report.hpp"
 
 #include <fmt/core.h>
 
@@ -7,11 +7,13 @@
 #include <filesystem>
 
 #include "io/config/names.hpp"
-#include "io/output/chart.hpp"
-#include "io/output/html.hpp"
-#include "io/output/machine_chart.hpp"
+#include "io/output/plan_review.hpp"
+#include "io/output/report/chart.hpp"
+#include "io/output/report/html.hpp"
+#include "io/output/report/job_lists.hpp"
+#include "io/output/report/machine_chart.hpp"
+#include "io/output/report/time_axis.hpp"
 #include "io/output/status.hpp"
-#include "io/output/time_axis.hpp"
 #include "io/text/strings.hpp"
 #include "io/text/text.hpp"
 #include "mega/solve.hpp"
@@ -24,7 +26,6 @@ constexpr std::size_t kMostNamedRows = 40;
 constexpr std::size_t kMostBars = 50;
 constexpr std::size_t kMostNamedDots = 200;
 constexpr std::size_t kMostPoints = 1000;
-constexpr std::size_t kMostListed = 300;
 constexpr std::size_t kCostliest = 10;
 
 class Report {
@@ -32,8 +33,9 @@ class Report {
   Report(const Instance& instance, const GeneralSolution& solution)
       : instance_(instance),
         solution_(solution),
-        n_(instance.size()),
-        plan_(instance.scheduled(solution)) {}
+        n_(instance.own_jobs()),
+        plan_(instance.scheduled(solution)),
+        with_down_times_(instance.with_down_times(solution)) {}
 
   [[nodiscard]] std::string figures() const {
     return html_figures({{"Cost", money(solution_.schedule.cost)},
@@ -41,7 +43,7 @@ class Report {
                          {"Gap", solution_.feasible() ? percent(solution_.gap()) : "none"},
                          {"Status", status_words(status_of(solution_))},
                          {"Jobs", grouped(std::to_string(n_))},
-                         {"Start", instance_.start_text(solution_.schedule.start)},
+                         {"Start", instance_.start_text(plan_.front().start)},
                          instance_.general() != nullptr
                              ? std::pair("Machines", std::to_string(instance_.machines()))
                              : std::pair("Due date", instance_.end_text(common().due_date()))});
@@ -56,31 +58,29 @@ class Report {
 
   [[nodiscard]] std::string reading() const {
     if (instance_.reading.empty() && instance_.notes.all().empty()) return {};
-    std::string items;
-    for (const auto& [text, is_warning] : instance_.notes.all())
-      items += fmt::format("<li{}{}</li>\n", is_warning ? R"( class="warning">Warning: )" : ">",
-                           escaped(text));
-    return html_section("What was read", instance_.reading, "<ul>" + items + "</ul>");
+    return html_section("What was read", instance_.reading, html_list(instance_.notes.all()));
   }
 
+  [[nodiscard]] std::string late() const {
+    return is_for_planner() ? late_section(instance_, with_down_times_) : "";
+  }
   [[nodiscard]] std::string all_jobs() const {
-    if (n_ > kMostListed || (instance_.general() == nullptr && !instance_.timeline.has_dates()))
-      return {};
-    const bool has_machines = instance_.machines() > 1;
-    std::vector<std::vector<std::string>> rows{
-        {"Job", has_machines ? "Machine" : "", "Start", "End", "Due", "Cost"}};
-    for (const ScheduledJob& one : plan_) {
-      const Time due = instance_.general() != nullptr ? instance_.general()->jobs()[one.job].due
-                                                      : common().due_date();
-      rows.push_back({name(one), has_machines ? machine(one) : "", instance_.start_text(one.start),
-                      instance_.end_text(one.end), instance_.end_text(due), money(one.cost)});
-    }
-    return html_section("The plan", "All jobs, by start.", html_table(rows));
+    return is_for_planner() ? plan_section(instance_, with_down_times_) : "";
+  }
+
+  [[nodiscard]] std::string changes() const {
+    Notes sentences;
+    for (std::string& sentence : change_sentences(instance_, plan_))
+      sentences.note(std::move(sentence));
+    return sentences.all().empty() ? ""
+                                   : html_section("What changed", "Against the previous plan.",
+                                                  html_list(sentences.all()));
   }
 
   [[nodiscard]] std::string schedule() const {
     const GeneralProblem* const general = instance_.general();
-    return general != nullptr ? machine_chart(instance_, *general, plan_) : gantt() + v_shape();
+    return general != nullptr ? machine_chart(instance_, *general, with_down_times_)
+                              : gantt() + v_shape();
   }
 
   [[nodiscard]] std::string gantt() const {
@@ -211,6 +211,10 @@ class Report {
   }
 
  private:
+  /// With the paper's problem, about half of all jobs are late, and the V shape says more.
+  [[nodiscard]] bool is_for_planner() const {
+    return instance_.general() != nullptr || instance_.timeline.has_dates();
+  }
   [[nodiscard]] const Problem& common() const { return std::get<Problem>(instance_.problem); }
 
   /// Evenly spread, with the first and the last.
@@ -233,15 +237,8 @@ class Report {
   }
 
   [[nodiscard]] double when(Time time) const { return instance_.time(time).value(); }
-  [[nodiscard]] std::string length(Time time) const { return grouped(instance_.time(time).text()); }
-  [[nodiscard]] std::string money(Cost cost) const {
-    const Decimal exact = instance_.cost(cost);
-    return grouped(exact.rounded(exact.places + (exact.divisor > 1 ? 2 : 0)).text());
-  }
-  [[nodiscard]] std::string machine(const ScheduledJob& one) const {
-    return instance_.machine_names.empty() ? std::to_string(one.machine + 1)
-                                           : printable(instance_.machine_label(one.machine), 100);
-  }
+  [[nodiscard]] std::string length(Time time) const { return grouped(instance_.length_text(time)); }
+  [[nodiscard]] std::string money(Cost cost) const { return grouped(instance_.cost_text(cost)); }
   [[nodiscard]] std::string name(const ScheduledJob& one) const {
     return printable(instance_.names(one.job), 100);
   }
@@ -250,6 +247,7 @@ class Report {
   const GeneralSolution& solution_;
   std::size_t n_;
   std::vector<ScheduledJob> plan_;
+  std::vector<ScheduledJob> with_down_times_;
 };
 
 }  // namespace
@@ -264,9 +262,9 @@ std::string report_html(const Instance& instance, const GeneralSolution& solutio
                         std::span<const Progress> history) {
   const Report report(instance, solution);
   return html_page("Schedule for " + std::filesystem::path(instance.source).filename().string(),
-                   report.figures() + report.misses() + report.reading() + report.schedule() +
-                       report.all_jobs() + report.convergence(history) + report.costliest() +
-                       report.footer());
+                   report.figures() + report.misses() + report.late() + report.changes() +
+                       report.reading() + report.schedule() + report.all_jobs() +
+                       report.convergence(history) + report.costliest() + report.footer());
 }
 
 }  // namespace mega
