@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(mega VERSION 1.1.0 LANGUAGES CXX
+project(mega VERSION 1.2.0 LANGUAGES CXX
         DESCRIPTION "Just-in-time scheduling for least earliness and tardiness cost")
 
 option(MEGA_CUDA "Build the CUDA back end where the toolkit is found" ON)
