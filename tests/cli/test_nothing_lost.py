@@ -186,8 +186,11 @@ def test_files_of_format_1_still_open(mega):
         assert "2 of 2 runs are done" in mega(*sweep, "--resume", "c").stderr
 
 
-def test_due_date_files_of_format_1_still_open(mega, root):
-    stored = root / "tests/data/format1_due_dates"
+@pytest.mark.parametrize(
+    ("folder", "swept"), [("format1_due_dates", "machines"), ("format1_plants", "seed")]
+)
+def test_later_files_of_format_1_still_open(mega, root, folder, swept):
+    stored = root / "tests/data" / folder
     result = json.loads((stored / "result.json").read_text())
     config = "--config", stored / "run.json"
     for solution in ("result.json", "plan.csv", "plan.xlsx"):
@@ -195,8 +198,17 @@ def test_due_date_files_of_format_1_still_open(mega, root):
         assert verdict["cost"] == result["cost"]
     expect_the_stored_population(mega, stored, result)
     (mega.folder / "c").write_bytes((stored / "sweep.checkpoint").read_bytes())
-    sweep = *config, "--set", "sweep.machines=[1, 2]", "--resume", "c"
+    sweep = *config, "--set", f"sweep.{swept}=[1, 2]", "--resume", "c"
     assert "2 of 2 runs are done" in mega(*sweep).stderr
+
+
+def test_a_stored_template_and_plan_still_serve(mega, root):
+    stored = root / "tests/data/format1_plants"
+    week = "--from", "2027-01-04 08:00", "--hours", "Mon-Fri 08:00-16:00"
+    assert mega.json("solve", stored / "template.xlsx", *week)["cost"] == 342.3
+    again = "--config", stored / "run.json", "--set", "algorithm=exact"
+    result = mega.json(*again, "--previous", stored / "plan.xlsx")
+    assert result["changes"]["new"] == result["changes"]["other_machine"] == []
 
 
 def test_outputs_are_checked_before_the_run(mega):
