@@ -104,9 +104,13 @@ class PreviousPlan {
     }
     if (ended.count() == list_.jobs.size())
       throw InputError("by the previous plan all jobs have ended, so nothing is left to plan");
-    if (ended)
-      list_.notes.note(fmt::format(
-          "by the previous plan, these jobs have ended, and are left out: {}", ended.text()));
+    if (ended) {
+      list_.notes.note("by the previous plan, these jobs have ended, and are left out: " +
+                       ended.text());
+      list_.notes.note(
+          "the new plan lacks the jobs that have ended, so mark them as finished before you start "
+          "from it in turn");
+    }
     if (kept_)
       list_.notes.note("by the previous plan, these jobs are running or being set up, and stay: " +
                        kept_.text());
