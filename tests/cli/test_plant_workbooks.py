@@ -229,7 +229,7 @@ def test_text_stays_text(mega):
 )
 def test_other_shapes_of_a_table(mega, root, name, change):
     shutil.copytree(root / "examples/paint_shop", mega.folder, dirs_exist_ok=True)
-    command = "solve orders.csv --table machines.csv --table changeovers.csv --from".split()
+    command = "solve", "orders.csv", "--table=machines.csv", "--table=changeovers.csv", "--from"
     cost = mega.json(*command, "2027-01-04 08:00")["cost"]
     table = mega.folder / f"{name}.csv"
     table.write_text("\n".join(change(table.read_text().splitlines())) + "\n")
