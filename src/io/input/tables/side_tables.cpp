@@ -136,8 +136,8 @@ std::optional<SideTable> SideTable::of(const std::string& name, Table table) {
   if (header == rows.end()) header = rows.begin();
   SideTable side = under_header(name, table, {header, rows.end()});
   // A row of group names may stand above the header.
-  if (side.kind == kItems && ++header != rows.end() &&
-      std::ranges::none_of(*header, holds_amount)) {
+  ++header;
+  if (side.kind == kItems && header != rows.end() && std::ranges::none_of(*header, holds_amount)) {
     SideTable lower = under_header(name, table, {header, rows.end()});
     if (lower.kind != kItems) return lower;
   }
