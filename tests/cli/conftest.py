@@ -64,6 +64,11 @@ def root():
 
 
 @pytest.fixture
+def inputs(root):
+    return root / "tests/data/inputs"
+
+
+@pytest.fixture
 def mega(tmp_path):
     return Program(tmp_path, [BUILD / "mega_gpu"])
 

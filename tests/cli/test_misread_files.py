@@ -7,11 +7,6 @@ import pytest
 FROM = '--from "2027-03-01 00:00"'
 
 
-@pytest.fixture
-def inputs(root):
-    return root / "tests/data/inputs"
-
-
 @pytest.mark.parametrize(
     ("name", "flags", "cost", "words"),
     [

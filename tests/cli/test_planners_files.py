@@ -8,11 +8,6 @@ WEEK = '--from "2026-12-18 14:00" --hours "Mon-Fri 08:00-16:00"'
 USUAL = "--due-date 180"
 
 
-@pytest.fixture
-def inputs(root):
-    return root / "tests/data/inputs"
-
-
 @pytest.mark.parametrize(
     ("name", "flags", "cost", "note"),
     [
