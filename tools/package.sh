@@ -9,8 +9,7 @@ need_packages "${product_packages[@]}" ccache file
 if may_install; then need_packages "${mpi_packages[@]}"; fi
 need_python_tools
 use_ccache
-work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
+make_scratch_folder
 
 nvcc=$(choose_nvcc)
 [[ -n $nvcc || $* == *MEGA_CUDA=OFF* ]] ||

@@ -6,8 +6,7 @@ set -euo pipefail
 source "$(dirname "$0")/setup.sh"
 cd "$root"
 need_packages git
-work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
+make_scratch_folder
 
 git clone --quiet . "$work/clone"
 "$work/clone/tools/run.sh" -q --json --config configs/run.json | grep 405d9ccd465b2ff0 ||

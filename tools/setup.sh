@@ -9,8 +9,9 @@ own_prefix=$root/.deps/root
 # shellcheck source=tools/cuda_toolkit.sh
 source "$root/tools/cuda_toolkit.sh"
 
-product_packages=(g++ make cmake ninja-build libfmt-dev libhwy-dev libtbb-dev librandom123-dev
-  libxxhash-dev nlohmann-json3-dev libcli11-dev libzip-dev libpugixml-dev libxlsxwriter-dev)
+product_libraries=(libfmt-dev libhwy-dev libtbb-dev librandom123-dev libxxhash-dev
+  nlohmann-json3-dev libcli11-dev libzip-dev libpugixml-dev libxlsxwriter-dev)
+product_packages=(g++ make cmake ninja-build "${product_libraries[@]}")
 test_packages=(libgtest-dev libgmock-dev libbenchmark-dev python3-pytest python3-openpyxl
   python3-xlsxwriter procps)
 mpi_packages=(libopenmpi-dev openmpi-bin libmpich-dev mpich pkgconf)
@@ -29,6 +30,20 @@ quietly() {
     echo "$output" >&2
     return 1
   }
+}
+
+# expect TEXT COMMAND... fails unless the command succeeds and prints that text.
+expect() {
+  local wanted=$1 output
+  shift
+  output=$("$@") || die "$* failed: $output"
+  [[ $output == *"$wanted"* ]] || die "$* printed no '$wanted' but: $output"
+}
+
+# It sets `work` to a new folder, which is removed when the script ends.
+make_scratch_folder() {
+  work=$(mktemp -d)
+  trap 'rm -rf "$work"' EXIT
 }
 
 is_installed() {
@@ -55,17 +70,28 @@ install_for_everyone() {
   quietly "${apt[@]}" install -y --no-install-recommends "$@"
 }
 
-unpack_for_this_user() {
-  local state=$root/.deps/apt archive package
-  mkdir -p "$state/lists/partial" "$state/cache/archives/partial" "$own_prefix/.unpacked"
+# unpack_packages FOLDER APT_ARGUMENT... unpacks packages, and those that they need, without root.
+unpack_packages() {
+  local folder=$1 state=$1.apt archive
+  shift
+  mkdir -p "$state/lists/partial" "$state/cache/archives/partial" "$folder"
   local apt=(apt-get -qq -o "Dir::State::Lists=$state/lists" -o "Dir::Cache=$state/cache"
     -o Debug::NoLocking=true)
+  while [[ $1 == -o* ]]; do
+    apt+=("$1")
+    shift
+  done
   quietly "${apt[@]}" update || say "some package lists could not be updated"
   quietly "${apt[@]}" install -y --download-only --no-install-recommends "$@" || return
-  for archive in "$state"/cache/archives/*.deb; do dpkg -x "$archive" "$own_prefix"; done
+  for archive in "$state"/cache/archives/*.deb; do dpkg -x "$archive" "$folder"; done
   rm -f "$state"/cache/archives/*.deb
+}
+
+unpack_for_this_user() {
+  unpack_packages "$own_prefix" "$@" || return
+  mkdir -p "$own_prefix/.unpacked"
   # A development package links to its library, which the system may hold already.
-  local link target
+  local link target package
   while IFS= read -r -d '' link; do
     target=$(readlink -m "$link")
     target=${target#"$own_prefix"}

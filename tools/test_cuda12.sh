@@ -14,8 +14,7 @@ nvcc=$(choose_nvcc)
 [[ -d .deps/cuda-$version ]] ||
   pip_unpack ".deps/cuda-$version" nvidia-{cuda-cccl,cuda-runtime,cuda-nvcc,nvtx}-cu12=="$version.*"
 wheels=$root/.deps/cuda-$version/nvidia
-work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
+make_scratch_folder
 
 IFS=';' read -ra cards < <(cmake "-DVERSION=$version" -P cmake/cuda_cards.cmake 2>&1)
 own=(-std=c++20 -Iinclude -Isrc -Ikernels)

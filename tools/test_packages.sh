@@ -8,8 +8,7 @@ source "$(dirname "$0")/setup.sh"
 "$root/tools/package.sh" "$@"
 need_python_tools
 use_ccache
-work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
+make_scratch_folder
 cd "$work"
 version=$("$root/build-deb/mega_gpu" --version | cut -d' ' -f2)
 
