@@ -83,9 +83,7 @@ struct Evaluation {
       if (jobs.first == jobs.end) continue;
       Outcome outcome{};
       for (bool may_interchange = interchanges;; may_interchange = false) {
-        outcome = jobs.end - jobs.first <= timing::kLongestWithoutHeap
-                      ? time<timing::SortedBreakpoints>(jobs)
-                      : time<timing::BreakpointHeap>(jobs);
+        outcome = time(jobs);
         if (!may_interchange || !interchange(jobs)) break;
       }
       const Time start = ends[jobs.first] - steps.job(jobs.machine, row[jobs.first]).p;
@@ -109,10 +107,9 @@ struct Evaluation {
   };
 
   /// Fills `ends` with one machine's best timing.
-  template <template <class> class Queue>
   [[nodiscard]] Outcome time(Stretch jobs) const {
     const auto [machine, first, end] = jobs;
-    const auto last = timing::forward_pass<Queue>(steps, machine, row, first, end, 0, ends, points);
+    const auto last = timing::forward_pass(steps, machine, row, first, end, 0, ends, points);
     return {timing::backward_pass(steps, machine, row, first, end, last.work, ends[end - 1], ends),
             last.miss};
   }

@@ -131,7 +131,7 @@ struct Operators {
   /// Each machine has the partner that it wishes for, or kNone. Makes that a pairing.
   MEGA_PORTABLE void settle_partners(const Event& event) const {
     const auto partner = [&](unsigned machine) -> Gene& { return of_machine(machine, kPartner); };
-    if (!has_interchangeable_machines()) {
+    if (!evaluation.steps.has_interchangeable_machines()) {
       for (unsigned machine = 0; machine < machines(); ++machine)
         partner(machine) = static_cast<Gene>(machine);
       return;
@@ -166,11 +166,6 @@ struct Operators {
       }
     }
     return false;
-  }
-
-  [[nodiscard]] MEGA_PORTABLE bool has_interchangeable_machines() const {
-    if constexpr (Steps::kIsPlant) return evaluation.steps.interchangeable;
-    return true;
   }
 
   void order_crossover(const Gene* keep, const Gene* donor, const Event& event) const {

@@ -9,6 +9,7 @@
 
 #include "mega/errors.hpp"
 #include "model/int128.hpp"
+#include "model/job_cost.hpp"
 
 namespace mega {
 namespace {
@@ -155,11 +156,8 @@ std::vector<ScheduledJob> scheduled_jobs(const GeneralProblem& problem,
       problem, assignments, [&](const Assignment& one, const Assignment* /*before*/, Setup setup) {
         const GeneralJob& job = problem.jobs()[one.job];
         const auto end = static_cast<Time>(end_of(problem, one));
-        const Time earliness = std::max<Time>(job.due_from - end, 0);
-        const Time tardiness = std::max<Time>(end - job.due, 0);
-        all.push_back({one.job, one.start, end, earliness, tardiness,
-                       job.alpha * earliness + job.beta * tardiness + setup.cost, one.machine,
-                       setup, std::max<Time>(end - job.latest_end, 0)});
+        all.push_back({one.job, one.start, end, earliness_at(job, end), tardiness_at(job, end),
+                       cost_at(job, end) + setup.cost, one.machine, setup, miss_at(job, end)});
       });
   return all;
 }

@@ -188,8 +188,7 @@ GeneralProblem::GeneralProblem(std::vector<GeneralJob> jobs, std::vector<Machine
     throw InputError(fmt::format(
         "the numbers are too large: the worst-case cost, the sum of max(alpha, beta) times the "
         "latest date plus the total processing time, must stay below {}; use coarser units or "
-        "fewer "
-        "decimals",
+        "fewer decimals",
         has_limits ? "2^61 (2.3e18) with hard limits" : "2^62 (4.6e18)"));
   }
   horizon_ = static_cast<Time>(horizon);

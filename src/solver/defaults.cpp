@@ -41,8 +41,7 @@ void fill_for_memetic(Options& options, std::size_t n, bool recombined) {
   if (*ga.population / 2 < ga.islands) {
     throw InputError(
         fmt::format("ga.population must be at least {} for the algorithm \"memetic\", not {}: each "
-                    "island keeps its "
-                    "best schedule beside those that breed",
+                    "island keeps its best schedule beside those that breed",
                     std::uint64_t{2} * ga.islands, *ga.population));
   }
 }

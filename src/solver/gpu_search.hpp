@@ -32,7 +32,8 @@ class GpuSearch {
   std::string note_;
 };
 
-/// Whether the note tells of a fault during a run, and not just that there was no GPU.
+/// Whether the note tells of a fault during a run, and not just that there was no GPU. Platform has
+/// no flag for that, since programs built against 1.0 know its size.
 bool has_gpu_fault(const Platform& platform);
 
 }  // namespace mega

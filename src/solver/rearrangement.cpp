@@ -4,6 +4,7 @@
 #include <set>
 #include <tuple>
 
+#include "model/job_cost.hpp"
 #include "timing/definition.hpp"
 
 namespace mega {
@@ -57,11 +58,9 @@ Rearrangement::Timed Rearrangement::timed(std::uint32_t machine, Sequence jobs) 
   std::optional<JobIndex> before;
   for (std::size_t i = 0; i < result.jobs.size(); ++i) {
     const GeneralJob& job = problem_.jobs()[result.jobs[i]];
-    const Time end = result.ends[i];
-    result.miss += std::max<Time>(end - job.latest_end, 0);
+    result.miss += miss_at(job, result.ends[i]);
     result.cost +=
-        job.alpha * std::max<Time>(job.due_from - end, 0) +
-        job.beta * std::max<Time>(end - job.due, 0) +
+        cost_at(job, result.ends[i]) +
         problem_.setup(machine, std::exchange(before, result.jobs[i]), result.jobs[i]).cost;
   }
   return result;

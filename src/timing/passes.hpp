@@ -17,30 +17,31 @@ struct Forward {
 };
 
 /// Leaves in `ends` the idle time that is best for the jobs up to each. It is at least `floor`.
-template <template <class> class Queue, class Steps, class Jobs, class Ends>
+template <class Steps, class Jobs, class Ends>
 MEGA_PORTABLE auto forward_pass(const Steps& steps, unsigned machine, Jobs jobs, unsigned first,
                                 unsigned end, typename Steps::Number floor, Ends ends,
                                 Breakpoint<typename Steps::Number>* points) {
   using Number = typename Steps::Number;
-  Queue<Breakpoint<Number>> queue(points);
-  queue.start_with({-1, 0});  // Below every floor, so the queue is never empty.
-  Number work = steps.available_from(machine);
-  Time miss = 0;
-  for (unsigned i = first; i < end; ++i) {
-    typename Steps::Job job = steps.job(machine, jobs[i]);
-    work += steps.setup(machine, i > first ? jobs[i - 1] : kNoPrevious, jobs[i]).time;
-    floor = std::max<Number>(floor, job.release - work);
-    work += job.p;
-    Cost cost = 0;  // The backward pass finds it with less work.
-    ends[i] = append_job(queue, job, work, floor, cost);
-    if constexpr (Steps::kIsPlant) {
-      const Number ceiling = std::max<Number>(job.latest_end - work, floor);
-      ends[i] = limit_idle_time(queue, ceiling, std::numeric_limits<Number>::max(), floor, cost);
-      miss += work + ceiling - job.latest_end +
-              (steps.allows(machine, jobs[i]) ? 0 : steps.scoring.barred);
+  // The first breakpoint is below every floor, so the queue is never empty.
+  return with_queue(end - first, points, {-1, 0}, [&](auto& queue) {
+    Number work = steps.available_from(machine);
+    Time miss = 0;
+    for (unsigned i = first; i < end; ++i) {
+      typename Steps::Job job = steps.job(machine, jobs[i]);
+      work += steps.setup(machine, i > first ? jobs[i - 1] : kNoPrevious, jobs[i]).time;
+      floor = std::max<Number>(floor, job.release - work);
+      work += job.p;
+      Cost cost = 0;  // The backward pass finds it with less work.
+      ends[i] = append_job(queue, job, work, floor, cost);
+      if constexpr (Steps::kIsPlant) {
+        const Number ceiling = std::max<Number>(job.latest_end - work, floor);
+        ends[i] = limit_idle_time(queue, ceiling, std::numeric_limits<Number>::max(), floor, cost);
+        miss += work + ceiling - job.latest_end +
+                (steps.allows(machine, jobs[i]) ? 0 : steps.scoring.barred);
+      }
     }
-  }
-  return Forward<Number>{work, floor, miss};
+    return Forward<Number>{work, floor, miss};
+  });
 }
 
 /// Turns those into the jobs' ends, with at most `idle` in all. Returns the cost.

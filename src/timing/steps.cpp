@@ -17,7 +17,7 @@ Plant<Number>::Tables::Tables(const GeneralProblem& problem)
     : jobs(pack_jobs<Number>(problem)),
       scoring(problem.scoring()),
       features(problem.features()),
-      interchangeable(has_interchangeable_machines(problem)) {
+      interchangeable(mega::has_interchangeable_machines(problem)) {
   const std::vector<SetupTable>& tables = problem.setup_tables();
   const std::uint32_t families = tables.empty() ? 1 : tables.front().families;
   extras.push_back({0, families});

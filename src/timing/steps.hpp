@@ -36,6 +36,11 @@ struct alignas(2 * sizeof(Number)) PackedJob {
   [[nodiscard]] MEGA_PORTABLE Cost cost(Number end) const {
     return std::max(std::max(Cost{alpha} * (due_from - end), Cost{beta} * (end - due)), Cost{0});
   }
+  /// Of the cost, from `end` to one unit later.
+  [[nodiscard]] MEGA_PORTABLE Number slope(Number end) const {
+    return end >= due ? beta : end < due_from ? -alpha : 0;
+  }
+
   /// sum + cost(to) − cost(from)
   [[nodiscard]] MEGA_PORTABLE Cost add_rise(Cost sum, Number from, Number to) const {
     sum = add_product(sum, alpha, std::min(from, due_from) - std::min(to, due_from));
@@ -64,12 +69,28 @@ std::vector<PackedJob<Number>> pack_jobs(const GeneralProblem& problem) {
 /// For Tables::view(), where the tables are used as they lie.
 inline constexpr auto kInPlace = [](const auto& table) { return table.data(); };
 
+/// What all policies for identical machines answer alike.
 template <class NumberType>
-struct IdenticalMachines {
+struct WithoutPlant {
   using Number = NumberType;
+  static constexpr bool kIsPlant = false;
+
+  [[nodiscard]] static MEGA_PORTABLE bool allows(unsigned /*machine*/, JobIndex /*job*/) {
+    return true;
+  }
+  [[nodiscard]] static MEGA_PORTABLE PackedSetup<Number> setup(unsigned /*machine*/,
+                                                               JobIndex /*previous*/,
+                                                               JobIndex /*job*/) {
+    return {0, 0};
+  }
+  [[nodiscard]] static MEGA_PORTABLE Number available_from(unsigned /*machine*/) { return 0; }
+  [[nodiscard]] static MEGA_PORTABLE bool has_interchangeable_machines() { return true; }
+};
+
+template <class Number>
+struct IdenticalMachines : WithoutPlant<Number> {
   /// A copy of a 64-bit job would take more registers than a kernel has.
   using Job = std::conditional_t<sizeof(Number) == 4, PackedJob<Number>, const PackedJob<Number>&>;
-  static constexpr bool kIsPlant = false;
 
   struct Tables {
     explicit Tables(const GeneralProblem& problem) : jobs(pack_jobs<Number>(problem)) {
@@ -78,7 +99,7 @@ struct IdenticalMachines {
     /// place(vector) gives the address at which the reader finds that table.
     template <class Place>
     [[nodiscard]] IdenticalMachines view(Place&& place) const {
-      return {place(jobs)};
+      return {{}, place(jobs)};
     }
 
     std::vector<PackedJob<Number>> jobs;
@@ -87,12 +108,6 @@ struct IdenticalMachines {
   [[nodiscard]] MEGA_PORTABLE Job job(unsigned /*machine*/, JobIndex job) const {
     return jobs[job];
   }
-  [[nodiscard]] static MEGA_PORTABLE PackedSetup<Number> setup(unsigned /*machine*/,
-                                                               JobIndex /*previous*/,
-                                                               JobIndex /*job*/) {
-    return {0, 0};
-  }
-  [[nodiscard]] static MEGA_PORTABLE Number available_from(unsigned /*machine*/) { return 0; }
 
   const PackedJob<Number>* jobs;
 };
@@ -155,6 +170,7 @@ struct Plant {
   [[nodiscard]] MEGA_PORTABLE Number available_from(unsigned machine) const {
     return machines[machine].available_from;
   }
+  [[nodiscard]] MEGA_PORTABLE bool has_interchangeable_machines() const { return interchangeable; }
 
   const PackedJob<Number>* jobs;
   /// From kNoPrevious on, whose family is a last row for the first set-ups.
@@ -164,7 +180,7 @@ struct Plant {
   const PackedSetup<Number>* setups;
   Scoring scoring;
   Features features;
-  bool interchangeable;  ///< As has_interchangeable_machines().
+  bool interchangeable;
 };
 
 /// Whether every time, every set-up's cost and each job's two rates together fit a 32-bit Number.

@@ -9,6 +9,7 @@
 #include "backends/reference/model.hpp"
 #include "ga/general_rules.hpp"
 #include "model/checker.hpp"
+#include "model/job_cost.hpp"
 #include "model/support.hpp"
 #include "timing/definition.hpp"
 
@@ -164,10 +165,8 @@ class GeneralModel final : public Model {
                                                     Time second_end) const {
     std::pair<Time, Cost> sums{0, pair.into.cost + pair.between.cost + pair.out.cost};
     for (const auto& [index, end] : {std::pair{pair.first, first_end}, {pair.second, second_end}}) {
-      const GeneralJob& one = job(index);
-      sums.first += std::max<Time>(end - one.latest_end, 0);
-      sums.second += one.alpha * std::max<Time>(one.due_from - end, 0) +
-                     one.beta * std::max<Time>(end - one.due, 0);
+      sums.first += miss_at(job(index), end);
+      sums.second += cost_at(job(index), end);
     }
     return sums;
   }

@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "model/job_cost.hpp"
 #include "search/annealing/annealer.hpp"
 #include "timing/definition.hpp"
 
@@ -55,9 +56,7 @@ class PlainSegment : public search::Segment {
     for (std::size_t i = 0; i < all.size(); ++i) {
       const GeneralJob& job = problem_->jobs()[all[i]];
       total += problem_->setup(machine, std::exchange(previous, all[i]), all[i]).cost +
-               job.alpha * std::max<Time>(job.due_from - all_ends[i], 0) +
-               job.beta * std::max<Time>(all_ends[i] - job.due, 0) +
-               miss_rate_ * std::max<Time>(all_ends[i] - job.latest_end, 0);
+               cost_at(job, all_ends[i]) + miss_rate_ * miss_at(job, all_ends[i]);
     }
     return total;
   }

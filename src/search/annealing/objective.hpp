@@ -16,14 +16,6 @@ struct Objective {
   [[nodiscard]] Job job(unsigned machine, JobIndex index) const {
     return steps.job(machine, index);
   }
-  [[nodiscard]] bool allows(unsigned machine, JobIndex index) const {
-    if constexpr (Steps::kIsPlant) return steps.allows(machine, index);
-    return true;
-  }
-  [[nodiscard]] bool has_interchangeable_machines() const {
-    if constexpr (Steps::kIsPlant) return steps.interchangeable;
-    return true;
-  }
 
   const GeneralProblem* problem;
   Steps steps;

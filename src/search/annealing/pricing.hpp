@@ -27,7 +27,7 @@ MEGA_PORTABLE Cost miss_cost(const Job& job, Number end, Number miss_rate) {
 /// The same, from `end` to one unit later.
 template <class Job, class Number>
 MEGA_PORTABLE Number slope_after(const Job& job, Number end, Number miss_rate) {
-  Number slope = end >= job.due ? job.beta : end < job.due_from ? -job.alpha : 0;
+  Number slope = job.slope(end);
   if constexpr (WithLatestEnd<Job>) slope += end >= job.latest_end ? miss_rate : 0;
   return slope;
 }
@@ -119,8 +119,9 @@ struct alignas(16) Piece {
   Number slope;
 };
 
+inline constexpr unsigned kPiecesPerJob = 3;
 /// Of room, for the breakpoints or the pieces of so many jobs.
-constexpr std::size_t most_pieces(std::size_t jobs) { return 3 * jobs + 2; }
+constexpr std::size_t most_pieces(std::size_t jobs) { return kPiecesPerJob * jobs + 2; }
 
 /// Finds that function for `count` jobs. It is the mirror image of the forward pass, from the last
 /// job back. job_at(i) gives a job, and setup_after(i) the set-up between it and the next.

@@ -1,4 +1,5 @@
 #include "search/annealing/scales.hpp"
+#include "model/int128.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -6,12 +7,11 @@
 namespace mega::search {
 
 Scales::Scales(const GeneralProblem& problem) {
-  __extension__ using Sum = __int128;
   const auto n = static_cast<JobIndex>(problem.size());
-  Sum rates = 0;
-  Sum setup_times = 0;
-  Sum setup_costs = 0;
-  Sum delays = 0;
+  Int128 rates = 0;
+  Int128 setup_times = 0;
+  Int128 setup_costs = 0;
+  Int128 delays = 0;
   for (JobIndex index = 0; index < n; ++index) {
     const GeneralJob& one = problem.jobs()[index];
     // Lists are often sorted by family, so the job before would be no fair sample.
@@ -21,7 +21,7 @@ Scales::Scales(const GeneralProblem& problem) {
     rates += own_rate;
     setup_times += time;
     setup_costs += cost;
-    delays += Sum{std::max<Rate>(own_rate, 1)} * (one.p + time) + cost;
+    delays += Int128{std::max<Rate>(own_rate, 1)} * (one.p + time) + cost;
   }
   rate = std::max<Rate>(static_cast<Rate>(rates / n), 1);
   rate_bits = std::bit_width(static_cast<std::uint64_t>(rate)) - 1;

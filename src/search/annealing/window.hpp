@@ -20,7 +20,7 @@ class Window {
   explicit Window(const Objective<Steps>& objective)
       : objective_(objective),
         has_setups_(objective.problem->features().has(Feature::kSetups)),
-        interchangeable_(objective.has_interchangeable_machines()),
+        interchangeable_(objective.steps.has_interchangeable_machines()),
         has_barred_(objective.problem->features().has(Feature::kBarredMachines)),
         places_(objective.problem->size()),
         families_(has_setups_ ? places_.size() : 0) {}
@@ -76,7 +76,7 @@ class Window {
   [[nodiscard]] bool has_different_machines() const { return Steps::kIsPlant && !interchangeable_; }
   [[nodiscard]] bool has_barred_machines() const { return Steps::kIsPlant && has_barred_; }
   [[nodiscard]] bool allows(const Segment& segment, JobIndex job) const {
-    return objective_.allows(segment.machine, job);
+    return objective_.steps.allows(segment.machine, job);
   }
   [[nodiscard]] Time duration(const Segment& segment, JobIndex job) const {
     return objective_.job(segment.machine, job).p;

@@ -27,7 +27,7 @@ struct ReducedProblem {
     if (is_plant(problem)) features = problem.features();
   }
 
-  [[nodiscard]] timing::IdenticalMachines<Time> steps() const { return {jobs.data()}; }
+  [[nodiscard]] timing::IdenticalMachines<Time> steps() const { return {{}, jobs.data()}; }
   [[nodiscard]] std::size_t size() const { return jobs.size(); }
   /// No job gains by waiting, and none has to: this is weighted tardiness.
   [[nodiscard]] bool never_idles() const { return last_wait == 0; }

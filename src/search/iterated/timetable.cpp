@@ -186,11 +186,7 @@ Cost Timetable::time(Edit& edit) {
   const auto size = static_cast<unsigned>(edit.jobs.size());
   Time* const ends = edit.ends.data();
   const timing::Forward<Time> last =
-      size <= timing::kLongestWithoutHeap
-          ? timing::forward_pass<timing::SortedBreakpoints>(steps, edit.machine, jobs, 0, size,
-                                                            time, ends, points_.data())
-          : timing::forward_pass<timing::BreakpointHeap>(steps, edit.machine, jobs, 0, size, time,
-                                                         ends, points_.data());
+      timing::forward_pass(steps, edit.machine, jobs, 0, size, time, ends, points_.data());
   const Time idle = until - last.work;
   if (idle < last.floor) return kCostLimit;
   return timing::backward_pass(steps, edit.machine, jobs, 0, size, last.work, idle, ends);
@@ -242,8 +238,7 @@ void Timetable::price(TimedMachine& machine) {
         machine.near_due.push_back({end - job.due, job.beta});
       machine.near_due_before[k + 1] = static_cast<std::uint32_t>(machine.near_due.size());
     } else if (k + 1 < size && machine.ends[k + 1] - jobs[machine.jobs[k + 1]].p == end) {
-      const Rate slope = end >= job.due ? job.beta : end < job.due_from ? -job.alpha : 0;
-      machine.prices[k + 1] = std::max(machine.prices[k + 1], machine.prices[k] - slope);
+      machine.prices[k + 1] = std::max(machine.prices[k + 1], machine.prices[k] - job.slope(end));
     }
   }
 }

@@ -30,7 +30,7 @@ class AnytimeSearch {
   void adopt(Individual better) { members_[0] = std::move(better); }
 
   [[nodiscard]] const Individual& best() const { return members_[0]; }
-  /// Tried so far, and when the best was found.
+  /// The work so far, and when the best was found. A Descent counts as the moves that it replaces.
   [[nodiscard]] std::uint64_t moves() const {
     return steps_ * breeder_->scheme().moves_per_child();
   }

@@ -4,6 +4,7 @@
 #include <optional>
 #include <utility>
 
+#include "model/job_cost.hpp"
 #include "timing/definition.hpp"
 
 namespace mega::search {
@@ -24,11 +25,10 @@ Individual::Individual(const GeneralProblem& problem, Sequences schedule)
       const JobIndex index = sequence[i];
       const GeneralJob& job = problem.jobs()[index];
       const Time end = ends[index] = best[i];
-      costs[index] = job.alpha * std::max<Time>(job.due_from - end, 0) +
-                     job.beta * std::max<Time>(end - job.due, 0) +
-                     problem.setup(machine, std::exchange(previous, index), index).cost;
+      costs[index] =
+          cost_at(job, end) + problem.setup(machine, std::exchange(previous, index), index).cost;
       cost += costs[index];
-      miss += std::max<Time>(end - job.latest_end, 0);
+      miss += miss_at(job, end);
       predecessors[index] = sequence[i > 0 ? i - 1 : 0];
     }
   }
