@@ -15,7 +15,7 @@
 //   dynamic_program   solves a subproblem, pruning states with the certificate
 //   branch_and_bound  bounds, fixes, runs the dynamic program, and branches
 //   straddlers        rules out the types that cannot span the due date
-//   exact             one subproblem for each remaining case, with a growing budget
+//   solver            one subproblem for each remaining case, with a growing budget
 
 #include <functional>
 

@@ -42,7 +42,7 @@ std::optional<StopReason> Incumbent::stop_reason() {
 }
 
 void Incumbent::report_progress() {
-  if (!on_progress_ || !is_callers_thread()) return;
+  if (!on_progress_ || std::this_thread::get_id() != caller_) return;
   std::unique_lock lock(mutex_);
   if (best_.cost == kCostLimit || !std::exchange(unreported_, false)) return;
   const double mean =

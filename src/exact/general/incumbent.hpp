@@ -34,7 +34,7 @@ class Incumbent {
 
   /// The first of the caller's rules that was met.
   std::optional<StopReason> stop_reason();
-  [[nodiscard]] bool is_callers_thread() const { return std::this_thread::get_id() == caller_; }
+
   /// Reports what is new, if this is the caller's thread.
   void report_progress();
 

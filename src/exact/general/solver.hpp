@@ -58,8 +58,7 @@ struct Resources {
 Cost lower_bound(const GeneralProblem& problem);
 
 /// Searches until the schedule is proven optimal or `stopper` has a reason. It also ends when
-/// no proof is within reach and the search stalls. The bound is valid
-/// either way.
+/// no proof is within reach and the search stalls. The bound is valid either way.
 GeneralSolution solve(const GeneralProblem& problem, const Resources& resources,
                       const Stopper& stopper,
                       const std::function<void(const Progress&)>& on_progress = {});

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "exact/general/plants/families.hpp"
+#include "exact/general/relaxations/dominance.hpp"
 #include "model/support.hpp"
 
 namespace mega::exact::general {
@@ -26,16 +27,6 @@ std::vector<MachineKind> group_machines(const GeneralProblem& problem) {
     kind->available_from = machine.available_from;
   }
   return kinds;
-}
-
-std::vector<std::uint32_t> ranks_by_due_date(const std::vector<GeneralJob>& jobs) {
-  std::vector<JobIndex> order(jobs.size());
-  std::iota(order.begin(), order.end(), JobIndex{0});
-  std::ranges::stable_sort(
-      order, {}, [&](JobIndex j) { return jobs[j].beta == 0 ? kCostLimit : jobs[j].due; });
-  std::vector<std::uint32_t> ranks(jobs.size());
-  for (std::uint32_t rank = 0; rank < order.size(); ++rank) ranks[order[rank]] = rank;
-  return ranks;
 }
 
 /// The times of the set-ups to a family, from the first `rows` families.

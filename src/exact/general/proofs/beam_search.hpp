@@ -16,7 +16,7 @@ struct BeamResult {
   std::int64_t work = 0;
 };
 
-/// A dynamic programme over the set of jobs that have run and the states of the machines.
+/// A dynamic program over the set of jobs that have run and the states of the machines.
 /// It looks for schedules in the network that cost less than `upper`, and keeps the `width` states
 /// with the least bound after each job. If it never has to drop one, it is exact. Needs the
 /// network's labels.

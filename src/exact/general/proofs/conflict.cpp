@@ -43,7 +43,7 @@ std::vector<Time> least_gaps(const GeneralProblem& problem, std::uint32_t m, con
 }
 
 /// For each subset of a few jobs, whether this machine can run it within the latest ends. A dynamic
-/// programme keeps the earliest end for each subset and last job.
+/// program keeps the earliest end for each subset and last job.
 std::vector<bool> subsets_that_fit(const GeneralProblem& problem, std::uint32_t m,
                                    const Sequence& few) {
   const std::size_t k = few.size();

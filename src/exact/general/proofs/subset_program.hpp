@@ -9,7 +9,7 @@ namespace mega::exact::general {
 
 inline constexpr std::size_t kMostSubsetJobs = 64;
 
-/// A proof for few jobs whose work does not depend on the unit of time. It is a dynamic programme
+/// A proof for few jobs whose work does not depend on the unit of time. It is a dynamic program
 /// over the set of jobs that have run, machine after machine, which keeps each sequence's cost as a
 /// function of when it has to end. It throws Proven, or gives up after making `most_labels` of
 /// those.

@@ -6,17 +6,17 @@
 namespace mega::exact::general {
 
 Dominance::Dominance(const ReducedProblem& problem)
-    : problem_(&problem), jobs_(problem.jobs.data()), ranks_(problem.size()), work_before_{0} {
+    : problem_(&problem),
+      jobs_(problem.jobs.data()),
+      ranks_(ranks_by_due_date(problem.jobs)),
+      dues_(problem.size()),
+      work_before_(problem.size() + 1) {
   require_support("the dominance rules", kIdenticalMachines, problem.features);
-  const auto due = [&](JobIndex job) { return jobs_[job].beta == 0 ? kCostLimit : jobs_[job].due; };
-  std::vector<JobIndex> order(problem.size());
-  std::iota(order.begin(), order.end(), JobIndex{0});
-  std::ranges::stable_sort(order, {}, due);
-  for (const JobIndex job : order) {
-    ranks_[job] = static_cast<std::uint32_t>(dues_.size());
-    dues_.push_back(due(job));
-    work_before_.push_back(work_before_.back() + jobs_[job].p);
+  for (JobIndex job = 0; job < problem.size(); ++job) {
+    dues_[ranks_[job]] = jobs_[job].beta == 0 ? kCostLimit : jobs_[job].due;
+    work_before_[ranks_[job] + 1] = jobs_[job].p;
   }
+  std::partial_sum(work_before_.begin(), work_before_.end(), work_before_.begin());
 
   if (problem.machines == 1 || problem.never_idles()) {
     earliest_finish_ = (problem.work - (problem.machines - 1) * problem.longest) / problem.machines;

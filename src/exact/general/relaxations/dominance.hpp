@@ -5,7 +5,9 @@
 // removes only schedules that some change makes cheaper, or as cheap and sooner in that order. So
 // the rules cannot contradict each other, and together they leave an optimum.
 
+#include <algorithm>
 #include <cstdint>
+#include <numeric>
 #include <vector>
 
 #include "search/iterated/reduced_problem.hpp"
@@ -14,6 +16,18 @@ namespace mega::exact::general {
 
 using search::Job;
 using search::ReducedProblem;
+
+/// Each job's place in that order, from 0. A job that is late for nothing is never due.
+template <class AnyJob>
+std::vector<std::uint32_t> ranks_by_due_date(const std::vector<AnyJob>& jobs) {
+  std::vector<JobIndex> order(jobs.size());
+  std::iota(order.begin(), order.end(), JobIndex{0});
+  std::ranges::stable_sort(
+      order, {}, [&](JobIndex j) { return jobs[j].beta == 0 ? kCostLimit : jobs[j].due; });
+  std::vector<std::uint32_t> ranks(jobs.size());
+  for (std::uint32_t rank = 0; rank < order.size(); ++rank) ranks[order[rank]] = rank;
+  return ranks;
+}
 
 class Dominance {
  public:

@@ -23,7 +23,6 @@ class TimeGraph {
   /// Without the arcs that are on no path within `slack` of the shortest.
   [[nodiscard]] TimeGraph pruned(const Multipliers& multipliers, Length slack) const;
 
-  [[nodiscard]] std::size_t arcs() const { return arcs_.size(); }
   /// Roughly the nanoseconds that shortest_paths() takes.
   [[nodiscard]] std::int64_t work() const { return std::ssize(arcs_) + 4 * horizon(); }
 

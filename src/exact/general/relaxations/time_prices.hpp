@@ -21,7 +21,7 @@ class TimePrices {
   TimePrices(unsigned bits, std::vector<double> rates);
 
   [[nodiscard]] unsigned bits() const { return bits_; }
-  [[nodiscard]] const std::vector<double>& rates() const { return rates_; }
+
   /// Of one machine from time 0.
   [[nodiscard]] double until(Time time) const {
     const Time period = time >> bits_;
