@@ -8,6 +8,7 @@
 #include <cstring>
 
 #include "common_due_date/row_plan.hpp"
+#include "ga/fingerprint.hpp"
 #include "instructions.cuh"
 
 namespace mega::cuda {
@@ -44,15 +45,46 @@ struct Prefix {
   T total;
 };
 
+/// A thread's place in its team, and the loops that the members share.
+struct TeamMember {
+  explicit __device__ TeamMember(unsigned threads)
+      : size(threads), member(threadIdx.x & (threads - 1)) {}
+
+  /// Calls work(i) for this member's share of [first, end), in coalescing order.
+  template <class Work>
+  __device__ void for_each(unsigned first, unsigned end, Work work) const {
+#pragma unroll 1
+    for (unsigned i = first + member; i < end; i += size) work(i);
+  }
+
+  /// By whole vectors, so with some of the padding.
+  __device__ void copy_row(const Gene* from, Gene* to, unsigned length) const {
+    for_each(0, (length + kVectorGenes - 1) / kVectorGenes, [&](unsigned i) {
+      reinterpret_cast<uint4*>(to)[i] = reinterpret_cast<const uint4*>(from)[i];
+    });
+  }
+
+  /// This member's terms of a row's fingerprint. The row's padding must be zero.
+  [[nodiscard]] __device__ std::uint64_t fingerprint_terms(const Gene* row, unsigned length) const {
+    std::uint64_t sum = 0;
+    for_each(0, (length + 1) / 2, [&](unsigned i) {
+      sum += std::uint64_t{reinterpret_cast<const unsigned*>(row)[i]} * ga::fingerprint_key(i);
+    });
+    return sum;
+  }
+
+  unsigned size;
+  unsigned member;
+};
+
 /// 2 to 32 neighbouring lanes. CUB's scans need the width at compile time, and each width would be
 /// another copy of every kernel for every card.
-class SubwarpTeam {
+class SubwarpTeam : public TeamMember {
  public:
   static constexpr bool kWithinWarp = true;
 
   explicit __device__ SubwarpTeam(unsigned threads)
-      : size(threads),
-        member(threadIdx.x & (threads - 1)),
+      : TeamMember(threads),
         segments_((kWarpThreads - threads) << 8),
         lanes_(in_register(kAllLanes >> (kWarpThreads - size) << (group_thread() - member))) {}
 
@@ -129,9 +161,6 @@ class SubwarpTeam {
             static_cast<unsigned>(__popc(all))};
   }
 
-  unsigned size;
-  unsigned member;
-
  private:
   [[nodiscard]] __device__ unsigned votes(bool flag) const {
     return __ballot_sync(kAllLanes, flag) & lanes_;
@@ -142,12 +171,11 @@ class SubwarpTeam {
 };
 
 /// Two or more warps.
-class MultiwarpTeam {
+class MultiwarpTeam : public TeamMember {
  public:
   static constexpr bool kWithinWarp = false;
 
-  explicit __device__ MultiwarpTeam(unsigned threads)
-      : size(threads), member(threadIdx.x & (threads - 1)) {}
+  explicit __device__ MultiwarpTeam(unsigned threads) : TeamMember(threads) {}
 
   static __device__ unsigned group_threads() { return blockDim.x; }
   static __device__ unsigned group_thread() { return threadIdx.x; }
@@ -172,9 +200,6 @@ class MultiwarpTeam {
   [[nodiscard]] __device__ Prefix<unsigned> count(bool flag) const {
     return across_warps(SubwarpTeam(kWarpThreads).count(flag));
   }
-
-  unsigned size;
-  unsigned member;
 
  private:
   static __device__ void* exchange() {

@@ -4,14 +4,9 @@
 #include "check.hpp"
 #include "grid.cuh"
 #include "launch.hpp"
+#include "team.cuh"
 
 namespace mega::cuda {
-
-__device__ void copy_row(const Gene* from, Gene* to, unsigned stride) {
-  for (unsigned i = threadIdx.x % kWarpThreads; i < stride / kVectorGenes; i += kWarpThreads) {
-    reinterpret_cast<uint4*>(to)[i] = reinterpret_cast<const uint4*>(from)[i];
-  }
-}
 
 __global__ void __launch_bounds__(kItemBlockThreads)
     gather_rows(const PoolView pool, unsigned stride, bool members, const ga::Range range,
@@ -20,7 +15,8 @@ __global__ void __launch_bounds__(kItemBlockThreads)
   if (i >= range.count) return;
   const ga::Member one = (members ? pool.members : pool.children)[range.first + i];
   const std::size_t slot = members ? one.slot : pool.spare[one.slot];
-  copy_row(pool.rows + slot * stride, rows + std::size_t{i} * stride, stride);
+  TeamMember(kWarpThreads)
+      .copy_row(pool.rows + slot * stride, rows + std::size_t{i} * stride, stride);
   if (threadIdx.x % kWarpThreads == 0) results[i] = {one.cost, pool.timings[slot].start};
 }
 
@@ -30,7 +26,8 @@ __global__ void __launch_bounds__(kItemBlockThreads)
   const unsigned i = item_index() / kWarpThreads;
   if (i >= children.count) return;
   const std::size_t slot = pool.spare[children.first + i];
-  copy_row(rows + std::size_t{i} * stride, pool.rows + slot * stride, stride);
+  TeamMember(kWarpThreads)
+      .copy_row(rows + std::size_t{i} * stride, pool.rows + slot * stride, stride);
   if (threadIdx.x % kWarpThreads == 0) pool.timings[slot] = timings[i];
 }
 

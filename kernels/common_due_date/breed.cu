@@ -41,7 +41,7 @@ template <class RowType>
 __device__ void shuffle_row(RowType& row, const ga::Draws& draws, unsigned child) {
   constexpr unsigned kWords = ga::Draws::kWordsPerBlock;
   const unsigned n = row.context.n;
-  row.for_each(0, round_up(n, kVectorGenes) / kWords, [&](unsigned block) {
+  row.team.for_each(0, round_up(n, kVectorGenes) / kWords, [&](unsigned block) {
     const philox4x32_ctr_t words = draws.shuffle_block(child, block);
     for (unsigned word = 0; word < kWords; ++word) {
       const unsigned i = block * kWords + word;

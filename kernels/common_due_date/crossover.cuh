@@ -10,17 +10,17 @@ template <class RowType, class Visit>
 __device__ void for_each_in_middle(const RowType& row, const Gene* source, Run middle,
                                    Visit visit) {
   const unsigned length = middle.end - middle.first;
-  row.for_each(middle.first / kVectorGenes, (middle.end + kVectorGenes - 1) / kVectorGenes,
-               [&](unsigned vector) {
-                 const uint4 loaded = reinterpret_cast<const uint4*>(source)[vector];
-                 const std::array<unsigned, 4> words{loaded.x, loaded.y, loaded.z, loaded.w};
+  row.team.for_each(middle.first / kVectorGenes, (middle.end + kVectorGenes - 1) / kVectorGenes,
+                    [&](unsigned vector) {
+                      const uint4 loaded = reinterpret_cast<const uint4*>(source)[vector];
+                      const std::array<unsigned, 4> words{loaded.x, loaded.y, loaded.z, loaded.w};
 #pragma unroll
-                 for (unsigned i = 0; i < kVectorGenes; ++i) {
-                   const unsigned position = vector * kVectorGenes + i;
-                   if (position - middle.first < length)
-                     visit(position, words[i / 2] >> i % 2 * 16 & 0xFFFF);
-                 }
-               });
+                      for (unsigned i = 0; i < kVectorGenes; ++i) {
+                        const unsigned position = vector * kVectorGenes + i;
+                        if (position - middle.first < length)
+                          visit(position, words[i / 2] >> i % 2 * 16 & 0xFFFF);
+                      }
+                    });
 }
 
 /// Gives the row the positions `middle` of `donor`, and repairs it. A team that has no crossover

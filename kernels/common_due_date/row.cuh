@@ -71,13 +71,6 @@ class Row {
     }
   }
 
-  /// Calls work(i) for this member's share of [first, end), in coalescing order.
-  template <class Work>
-  __device__ void for_each(unsigned first, unsigned end, Work work) const {
-#pragma unroll 1
-    for (unsigned i = first + team.member; i < end; i += team.size) work(i);
-  }
-
   /// This member's part of [0, n), when each takes `length` in a row.
   [[nodiscard]] __device__ Run run_of(unsigned length, bool active) const {
     const unsigned first = team.member * length;
@@ -120,17 +113,12 @@ class Row {
   [[nodiscard]] __device__ Job job(unsigned number) const { return cuda::load(jobs_[number]); }
 
   // Between the team's row and one of the pool, padding included.
-  __device__ void load(const Gene* from) { copy(from, genes.data()); }
-  __device__ void store(Gene* to) const { copy(genes.data(), to); }
+  __device__ void load(const Gene* from) { team.copy_row(from, genes.data(), context.n); }
+  __device__ void store(Gene* to) const { team.copy_row(genes.data(), to, context.n); }
 
   /// The row's padding must be zero.
   [[nodiscard]] __device__ std::uint32_t fingerprint() const {
-    std::uint64_t sum = 0;
-    for_each(0, (context.n + 1) / 2, [&](unsigned i) {
-      sum += std::uint64_t{reinterpret_cast<const unsigned*>(genes.data())[i]} *
-             ga::fingerprint_key(i);
-    });
-    return ga::fold_fingerprint(team.scan(sum).total);
+    return ga::fold_fingerprint(team.scan(team.fingerprint_terms(genes.data(), context.n)).total);
   }
 
   /// Empties the sets and flags of the whole group, and ends in a barrier.
@@ -150,7 +138,7 @@ class Row {
   /// Whether the set holds exactly the n jobs. The number n is in its range too.
   [[nodiscard]] __device__ bool has_every_job() const {
     bool wrong = false;
-    for_each(0, set_words(), [&](unsigned i) {
+    team.for_each(0, set_words(), [&](unsigned i) {
       wrong |= set_[i] != (i < context.n / 32 ? ~0U : bit_of(context.n) - 1);
     });
     return team.count(wrong).total == 0;
@@ -165,12 +153,6 @@ class Row {
 
  private:
   [[nodiscard]] __device__ unsigned set_words() const { return context.n / 32 + 1; }
-
-  __device__ void copy(const Gene* from, Gene* to) const {
-    for_each(0, (context.n + kVectorGenes - 1) / kVectorGenes, [&](unsigned i) {
-      reinterpret_cast<uint4*>(to)[i] = reinterpret_cast<const uint4*>(from)[i];
-    });
-  }
 
   ArrayOf<const Job> jobs_;
   ArrayOf<unsigned> set_;

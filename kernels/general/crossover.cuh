@@ -31,7 +31,7 @@ __device__ void order_crossover(const TeamRow<Steps>& row, const Gene* donor,
   const unsigned other = below(event.last_word, n);
   const unsigned first = min(one, other);
   const unsigned kept = max(one, other) + 1 - first;
-  row.for_each(0, n, [&](unsigned i) { row.marks[row.genes[i]] = i - first < kept ? 0 : 1; });
+  row.team.for_each(0, n, [&](unsigned i) { row.marks[row.genes[i]] = i - first < kept ? 0 : 1; });
   SubwarpTeam::sync();
   unsigned out = 0;
   append_jobs(
@@ -68,7 +68,7 @@ __device__ void time_crossover(const TeamRow<Steps>& row, const Gene* keep, cons
         }
       });
   SubwarpTeam::sync();
-  row.for_each(0, machines, [&](unsigned machine) {
+  row.team.for_each(0, machines, [&](unsigned machine) {
     operators.wish_for_partner(row.genes.data(), machine, cut, keeps_heads);
   });
   SubwarpTeam::sync();

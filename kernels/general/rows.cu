@@ -21,7 +21,7 @@ __device__ ga::Score score_of(const TeamRow<Steps>& row) {
   Cost cost = 0;
   Time miss = 0;
   Number start = std::numeric_limits<Number>::max();
-  row.for_each(0, row.context.length, [&](unsigned i) {
+  row.team.for_each(0, row.context.length, [&](unsigned i) {
     const unsigned index = row.genes[i];
     if (!row.is_job(index)) return;
     const unsigned machine = row.machine_at(i);
@@ -64,10 +64,10 @@ template <class Steps>
 __device__ bool is_permutation(const TeamRow<Steps>& row) {
   const unsigned length = row.context.length;
   auto* const seen = reinterpret_cast<unsigned*>(row.marks.data());
-  row.for_each(0, length / 32 + 1, [&](unsigned i) { seen[i] = 0; });
+  row.team.for_each(0, length / 32 + 1, [&](unsigned i) { seen[i] = 0; });
   SubwarpTeam::sync();
   bool wrong = false;
-  row.for_each(0, length, [&](unsigned i) {
+  row.team.for_each(0, length, [&](unsigned i) {
     const unsigned number = row.genes[i];
     wrong |=
         (atomicOr(&seen[number / 32], bit_of(number)) & bit_of(number)) != 0 || number == length;
@@ -97,7 +97,7 @@ __global__ void __launch_bounds__(kMostGeneralThreads, kBlocksEach<Steps>)
   row.for_each_turn(rows, [&](std::size_t i, bool active) {
     // Another warp may be writing the row that an idle team repeats.
     with_rows(batch, i * length, [&](const auto* given, auto* /*sorted*/) {
-      row.for_each(0, length, [&](unsigned k) {
+      row.team.for_each(0, length, [&](unsigned k) {
         row.genes[k] = static_cast<Gene>(std::min<std::uint64_t>(active ? given[k] : k, length));
       });
     });
@@ -105,8 +105,8 @@ __global__ void __launch_bounds__(kMostGeneralThreads, kBlocksEach<Steps>)
     const bool valid = batch.trusted || is_permutation(row);
     const ga::Score score = evaluate(row, false, [] {});
     with_rows(batch, i * length, [&](const auto* given, auto* sorted) {
-      row.for_each(0, active ? length : 0,
-                   [&](unsigned k) { sorted[k] = valid ? row.genes[k] : given[k]; });
+      row.team.for_each(0, active ? length : 0,
+                        [&](unsigned k) { sorted[k] = valid ? row.genes[k] : given[k]; });
     });
     SubwarpTeam::sync();
     if (!active || row.team.member != 0) return;

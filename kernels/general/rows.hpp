@@ -34,10 +34,7 @@ inline constexpr bool kInShared = sizeof(typename Steps::Number) == 4;
 
 /// The policy of timing/steps.hpp for identical machines and jobs with a due date alone. One load
 /// gives all of a job.
-struct DueDates {
-  using Number = std::int32_t;
-  static constexpr bool kIsPlant = false;
-
+struct DueDates : timing::WithoutPlant<std::int32_t> {
   struct alignas(16) Job {
     // NOLINTNEXTLINE(readability-identifier-naming): other jobs have it as a field.
     static constexpr Number release = std::numeric_limits<Number>::min();
@@ -62,7 +59,7 @@ struct DueDates {
     }
     template <class Place>
     [[nodiscard]] DueDates view(Place&& place) const {
-      return {place(jobs)};
+      return {{}, place(jobs)};
     }
 
     std::vector<Job> jobs;
@@ -71,12 +68,6 @@ struct DueDates {
   [[nodiscard]] MEGA_PORTABLE Job job(unsigned /*machine*/, JobIndex job) const {
     return jobs[job];
   }
-  [[nodiscard]] static MEGA_PORTABLE timing::PackedSetup<Number> setup(unsigned /*machine*/,
-                                                                       JobIndex /*previous*/,
-                                                                       JobIndex /*job*/) {
-    return {0, 0};
-  }
-  [[nodiscard]] static MEGA_PORTABLE Number available_from(unsigned /*machine*/) { return 0; }
 
   const Job* jobs;
 };

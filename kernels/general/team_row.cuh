@@ -72,41 +72,30 @@ class TeamRow {
     }
   }
 
-  /// Calls work(i) for this member's share of [first, end), in coalescing order.
-  template <class Work>
-  __device__ void for_each(unsigned first, unsigned end, Work work) const {
-#pragma unroll 1
-    for (unsigned i = first + team.member; i < end; i += kTeam) work(i);
-  }
-
   /// Fills the positions after the row. It ends in a barrier.
   __device__ void pad_with(unsigned number) const {
-    for_each(context.length, padded_length(),
-             [&](unsigned i) { genes[i] = static_cast<Gene>(number); });
+    team.for_each(context.length, padded_length(),
+                  [&](unsigned i) { genes[i] = static_cast<Gene>(number); });
     SubwarpTeam::sync();
   }
 
   /// From a row of the pool. It ends in a barrier.
   __device__ void load(const Gene* from) const {
-    copy(from, genes.data());
+    team.copy_row(from, genes.data(), context.length);
     SubwarpTeam::sync();
     pad_with(context.length);
   }
   /// To a row of the pool, if `active`. Returns its fingerprint, and ends in a barrier.
   __device__ std::uint32_t store(Gene* to, bool active) const {
     pad_with(0);
-    if (active) copy(genes.data(), to);
-    std::uint64_t sum = 0;
-    for_each(0, (context.length + 1) / 2, [&](unsigned i) {
-      sum += std::uint64_t{reinterpret_cast<const unsigned*>(genes.data())[i]} *
-             ga::fingerprint_key(i);
-    });
+    if (active) team.copy_row(genes.data(), to, context.length);
+    const std::uint64_t sum = team.fingerprint_terms(genes.data(), context.length);
     SubwarpTeam::sync();
     return ga::fold_fingerprint(team.sum(sum));
   }
 
-  /// As for_each(), over the numbers of a row: work(i, number, the machines that end before it).
-  /// It reads the padding.
+  /// As team.for_each(), over the numbers of a row: work(i, number, the machines that end before
+  /// it). It reads the padding.
   template <class Work>
   __device__ void for_each_with_machine(const Gene* row, unsigned end, Work work) const {
     const Gene* at = row + team.member;
@@ -140,12 +129,6 @@ class TeamRow {
   ArrayOf<TileFlags> flags;
 
  private:
-  __device__ void copy(const Gene* from, Gene* to) const {
-    for_each(0, (context.length + kVectorGenes - 1) / kVectorGenes, [&](unsigned i) {
-      reinterpret_cast<uint4*>(to)[i] = reinterpret_cast<const uint4*>(from)[i];
-    });
-  }
-
   __device__ void copy_tables(uint4* shared) {
 #pragma unroll 1
     for (unsigned i = threadIdx.x; i < plan.table_bytes / sizeof(uint4); i += blockDim.x)

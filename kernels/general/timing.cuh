@@ -198,7 +198,7 @@ class TeamTiming {
     if constexpr (kHasEndRanges<Steps>) {
       // The jobs joined after one that is before its release are so too, so −1 is steep enough.
       const EndRange<Number> range = row_.ranges[position];
-      const Number own = end >= job.due ? job.beta : end < job.due_from ? -job.alpha : 0;
+      const Number own = job.slope(end);
       return end < range.lowest ? -1 : Steps::kIsPlant && end >= range.highest ? kSteep : own;
     } else {
       return end >= job.due ? job.late_slope : job.early_slope;

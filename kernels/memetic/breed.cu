@@ -115,11 +115,7 @@ __global__ void __launch_bounds__(kWarpThreads)
     const auto [first, end] = child.run_of(machine);
     if (first == end) return;
     auto* const points = heap + part_for(first, machine);
-    const auto last = end - first <= timing::kLongestWithoutHeap
-                          ? timing::forward_pass<timing::SortedBreakpoints>(
-                                steps, machine, child.jobs, first, end, 0, ends, points)
-                          : timing::forward_pass<timing::BreakpointHeap>(
-                                steps, machine, child.jobs, first, end, 0, ends, points);
+    const auto last = timing::forward_pass(steps, machine, child.jobs, first, end, 0, ends, points);
     cost += timing::backward_pass(steps, machine, child.jobs, first, end, last.work, ends[end - 1],
                                   ends);
     miss += last.miss;

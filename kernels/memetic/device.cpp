@@ -39,13 +39,13 @@ std::size_t bytes_for_window(const MemeticContext& context, std::size_t jobs, st
 
 ScratchLayout lay_out_scratch(const MemeticContext& context, std::size_t widest_window) {
   const std::size_t n = context.n;
-  const std::size_t points = 3 * n + 4 * std::size_t{context.machines};
+  const std::size_t points = part_for(context.n, context.machines);
   ScratchLayout layout{};
   const auto part = [&](std::size_t bytes) {
     return std::exchange(layout.bytes, layout.bytes + round_up(bytes, 128));
   };
-  layout.best = part((n + context.machines + 1) * sizeof(Gene));
-  layout.spare = part((n + context.machines + 1) * sizeof(Gene));
+  layout.best = part(context.schedule_length() * sizeof(Gene));
+  layout.spare = part(context.schedule_length() * sizeof(Gene));
   layout.movable = part(n * sizeof(Gene));
   layout.machines = part(2 * sizeof(Gene) * context.machines);
   layout.marks = part((n / 32 + 1) * 2 * sizeof(unsigned));

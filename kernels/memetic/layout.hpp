@@ -3,15 +3,15 @@
 // The memetic search on a device, as the host code and the kernels both see it. A warp makes one
 // child, and is a block of its own. The files, from the bottom up:
 //
-//   warp        a warp's loops over jobs, and the device's individuals
+//   warp           a warp's loops over jobs, and the device's individuals
 //   window_layout  the arrays of a window
-//   queues      breakpoints that all positions share, and those of a lane's move
-//   window      a window in shared memory, as search::MoveDrawer reads it
-//   opening     builds a window from a schedule, and writes it back
-//   retiming    the exact timing of a segment after a move, by half a warp
-//   anneal      the annealing's loop: 16 moves are bounded at once, and the first that passes is
-//   made breed       crossovers, the timing of children, and the distances between schedules pool
-//   the host's side
+//   queues         breakpoints that all positions share, and those of a lane's move
+//   window         a window in shared memory, as search::MoveDrawer reads it
+//   opening        builds a window from a schedule, and writes it back
+//   retiming       the exact timing of a segment after a move, by half a warp
+//   anneal         the annealing's loop, which bounds 16 moves at once
+//   breed          crossovers, the timing of children, and the distances between schedules
+//   pool, device   the host's side
 
 #include <cuda_runtime_api.h>
 
@@ -80,7 +80,16 @@ struct FamilyRank {
   unsigned end;
 };
 
+/// Where a run of a machine's positions has its part of the heap or of the pieces. A machine has
+/// two such runs, before a window and after it.
+constexpr unsigned part_for(unsigned position, unsigned machine) {
+  return search::kPiecesPerJob * position + 2 * unsigned{search::most_pieces(0)} * machine;
+}
+
 struct MemeticContext {
+  /// In Genes.
+  [[nodiscard]] constexpr unsigned schedule_length() const { return n + machines + 1; }
+
   timing::Plant<Time> steps;
   const FamilyRank* ranks;
   search::Scales scales;

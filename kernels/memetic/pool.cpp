@@ -40,7 +40,7 @@ DevicePool::DevicePool(std::shared_ptr<const MemeticProblem> problem, int device
 }
 
 std::size_t DevicePool::bytes_for_slot(const MemeticContext& context) {
-  return (3 * std::size_t{context.n} + context.machines + 1) * sizeof(Gene) +
+  return (2 * std::size_t{context.n} + context.schedule_length()) * sizeof(Gene) +
          (2 * std::size_t{context.n} + 1) * sizeof(Cost) + sizeof(Slot) + kDemePlaces;
 }
 

@@ -36,7 +36,7 @@ class DevicePool final : public memetic::Pool {
   [[nodiscard]] search::Distance distances(std::span<const memetic::Slot> candidates) override;
 
  private:
-  [[nodiscard]] std::size_t schedule_length() const { return context_.n + context_.machines + 1; }
+  [[nodiscard]] std::size_t schedule_length() const { return context_.schedule_length(); }
   void send(std::span<const Task> tasks);
   void anneal(unsigned tasks, bool mends);
   /// Times the tasks' children, and waits for that.

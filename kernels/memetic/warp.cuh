@@ -9,12 +9,6 @@ namespace mega::cuda {
 struct Warp : SubwarpTeam {
   __device__ Warp() : SubwarpTeam(kWarpThreads) {}
 
-  template <class Work>
-  __device__ void for_each(unsigned first, unsigned end, Work work) const {
-#pragma unroll 1
-    for (unsigned i = first + member; i < end; i += kWarpThreads) work(i);
-  }
-
   template <class T>
   __device__ void copy(const T* from, T* to, unsigned count) const {
     for_each(0, count, [&](unsigned i) { to[i] = from[i]; });
@@ -45,7 +39,7 @@ struct Warp : SubwarpTeam {
 
 struct DeviceSchedule {
   __device__ DeviceSchedule(const MemeticContext& context, Gene* numbers)
-      : jobs(numbers), firsts(numbers + context.n), length(context.n + context.machines + 1) {}
+      : jobs(numbers), firsts(numbers + context.n), length(context.schedule_length()) {}
 
   [[nodiscard]] __device__ Run run_of(unsigned machine) const {
     return {firsts[machine], firsts[machine + 1]};
@@ -62,8 +56,7 @@ struct DeviceSchedule {
 /// As search::Individual, with each job's machine.
 struct DeviceIndividual : DeviceSchedule {
   __device__ DeviceIndividual(const MemeticContext& context, std::size_t slot)
-      : DeviceSchedule(context,
-                       context.individuals.schedules + slot * (context.n + context.machines + 1)),
+      : DeviceSchedule(context, context.individuals.schedules + slot * context.schedule_length()),
         ends(context.individuals.ends + slot * context.n),
         costs(context.individuals.costs + slot * context.n),
         machines(context.individuals.machines + slot * context.n),
@@ -79,11 +72,6 @@ struct DeviceIndividual : DeviceSchedule {
 template <class T>
 __device__ T* scratch_at(const MemeticContext& context, std::size_t offset) {
   return reinterpret_cast<T*>(context.scratch + blockIdx.x * context.layout.bytes + offset);
-}
-
-/// Where a run of a machine's positions has its part of the heap or of the pieces.
-__device__ inline unsigned part_for(unsigned position, unsigned machine) {
-  return 3 * position + 4 * machine;
 }
 
 }  // namespace mega::cuda
