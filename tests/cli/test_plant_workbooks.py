@@ -217,6 +217,9 @@ def test_text_stays_text(mega):
     assert "<b>/x" not in page
 
 
+IN_THREE_UNITS = "White,0,900,15", "Red,1,0,20", "Black,1.5,2700,0"
+
+
 @pytest.mark.parametrize(
     ("name", "change"),
     [
@@ -224,6 +227,8 @@ def test_text_stays_text(mega):
         ("machines", lambda lines: [",".join(line.split(",")[::-1]) for line in lines]),
         ("machines", lambda lines: ["Basics,,,Repairs,", *lines]),
         ("changeovers", lambda lines: ["Before,After,,", *lines]),
+        ("changeovers", lambda lines: [lines[0], ",min,min,min", *lines[1:]]),
+        ("changeovers", lambda _: [",White (h),Red (s),Black (min)", *IN_THREE_UNITS]),
         ("changeovers", lambda lines: [f"{lines[0]},Remark", *(f"{one},ok" for one in lines[1:])]),
     ],
 )

@@ -15,9 +15,8 @@ class SideValues {
   template <class RoleOf>
   SideValues(const SideTable& table, const ReadOptions& options, const RoleOf& role_of)
       : table_(table), values_(options, table.semicolons) {
-    const bool is_matrix = table.kind == SideTable::kChangeoverMatrix;
     for (std::size_t column = 0; column < table.headings.size(); ++column) {
-      Heading& heading = headings_.emplace_back(table.headings[is_matrix ? 0 : column]);
+      Heading& heading = headings_.emplace_back(table.headings[column]);
       heading.role = role_of(column);
       if (!heading.unit) heading.unit = Heading(table.name).unit;
       heading.per_time = false;

@@ -48,7 +48,16 @@ bool join_row_above(Row& header, const Row& above) {
   return joined;
 }
 
-/// Such a row may also be only a rule of dashes.
+bool has_durations_below(const Header& header, std::span<const TopRow> top) {
+  const auto p = std::ranges::find_if(header.cells, names_p);
+  if (header.last_row + 1 == top.size()) return false;
+  const Row& below = top[header.last_row + 1].cells;
+  return below.size() <= header.cells.size() && p - header.cells.begin() < std::ssize(below) &&
+         holds_amount(below[p - header.cells.begin()]);
+}
+
+}  // namespace
+
 bool join_row_of_units(Row& header, const Row& below) {
   const auto in_brackets = [](const Cell& cell) {
     return cell.text.find_first_of("([") == 0 ? cell.text : '(' + cell.text + ')';
@@ -67,16 +76,6 @@ bool join_row_of_units(Row& header, const Row& below) {
   }
   return true;
 }
-
-bool has_durations_below(const Header& header, std::span<const TopRow> top) {
-  const auto p = std::ranges::find_if(header.cells, names_p);
-  if (header.last_row + 1 == top.size()) return false;
-  const Row& below = top[header.last_row + 1].cells;
-  return below.size() <= header.cells.size() && p - header.cells.begin() < std::ssize(below) &&
-         holds_amount(below[p - header.cells.begin()]);
-}
-
-}  // namespace
 
 bool names_p(const Cell& cell) { return Heading(cell.text).role == Role::kP; }
 

@@ -15,6 +15,9 @@ struct Header {
   std::size_t roles;  ///< How many it names.
 };
 
+/// Adds the row's units to the names, if it has nothing else or is only a rule of dashes.
+bool join_row_of_units(Row& header, const Row& below);
+
 bool names_p(const Cell& cell);
 
 /// The row that names the most roles, if one names two, or p with a duration below it.

@@ -6,6 +6,7 @@
 #include <array>
 #include <set>
 
+#include "io/input/tables/header.hpp"
 #include "io/input/tables/row_kinds.hpp"
 #include "io/input/tables/summary_rows.hpp"
 #include "io/text/strings.hpp"
@@ -58,21 +59,38 @@ bool is_named_as(const SideTable& table, std::string_view words) {
                              [&](const std::string& word) { return is_among(word, words); });
 }
 
-/// Its rows and its columns have the same names.
-bool is_matrix(const SideTable& table) {
+/// Whether its rows and its columns have the same names. If so, each column gets the corner's
+/// heading, or its own unit where it is named like "White (min)".
+bool take_as_matrix(SideTable& table) {
   std::set<std::string> rows;
-  std::set<std::string> columns;
   for (const Row& row : table.rows) rows.insert(folded(row[0].text));
-  for (const Cell& cell : std::span(table.header).subspan(1)) columns.insert(folded(cell.text));
+  Row header = table.header;
+  std::vector<Heading> headings(header.size(), table.headings[0]);
+  std::set<std::string> columns;
+  for (std::size_t column = 1; column < header.size(); ++column) {
+    std::string& name = header[column].text;
+    const std::size_t bracket = name.rfind(" (");
+    if (bracket != std::string::npos && !rows.contains(folded(name))) {
+      const Heading own(name.substr(bracket + 1));
+      if (own.only_units && own.unit && !own.per_time) {
+        headings[column] = own;
+        name.resize(bracket);
+      }
+    }
+    columns.insert(folded(name));
+  }
   const auto shared =
       std::ranges::count_if(columns, [&](const std::string& name) { return rows.contains(name); });
-  return shared > 0 && 2 * shared > std::ssize(columns) && !columns.contains("");
+  if (2 * shared <= std::ssize(columns) || columns.contains("")) return false;
+  table.header = std::move(header);
+  table.headings = std::move(headings);
+  return true;
 }
 
 SideTable::Kind kind_of(SideTable& table) {
   using enum SideTable::Part;
   const auto has = [&](SideTable::Part part) { return table.column(part).has_value(); };
-  if (is_matrix(table)) return SideTable::kChangeoverMatrix;
+  if (take_as_matrix(table)) return SideTable::kChangeoverMatrix;
   const bool is_of_down_times =
       has(kMachine) && is_named_as(table, "down* mainten* wartung* stillstand* outage*");
   if (has(kFrom) && has(kTo) && (has(kTime) || has(kCost)) && !is_of_down_times)
@@ -101,6 +119,10 @@ bool is_rule(const Row& row) {
 
 /// The first of the rows is the header.
 SideTable under_header(const std::string& name, const Table& table, std::vector<Row> rows) {
+  // A row that has a name in front is a machine's or a family's, such as S or M.
+  if (rows.size() > 1 && margin_of(rows[1]) > margin_of(rows[0]) &&
+      join_row_of_units(rows[0], rows[1]))
+    rows.erase(rows.begin() + 1);
   const auto margin = static_cast<std::ptrdiff_t>(margin_of(std::ranges::min(rows, {}, margin_of)));
   const std::size_t width = std::ranges::max(rows, {}, &Row::size).size();
   for (Row& row : rows) {
@@ -183,7 +205,7 @@ Inspection::Sheet SideTable::inspected() const {
   Inspection::Sheet sheet{places.table, kUses.at(kind)};
   for (std::size_t k = 0; k < header.size() && kind != kItems; ++k) {
     const bool is_matrix = kind == kChangeoverMatrix;
-    const std::optional<Unit> unit = headings[is_matrix ? 0 : k].unit;
+    const std::optional<Unit> unit = headings[k].unit;
     const Part part = !is_matrix ? parts[k] : k == 0 ? kFrom : kTo;
     sheet.add({header[k].text,
                std::string(kSidePartNames[part].words),
