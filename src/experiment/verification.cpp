@@ -18,8 +18,7 @@ namespace {
 /// Whether `claimed` is the number, or the number rounded as the program writes a repeating one.
 bool agrees(const Decimal& claimed, const Decimal& exact) {
   if (compare(claimed, exact) == 0) return true;
-  const double apart = std::abs(
-      sum(claimed, {-exact.digits, exact.places, exact.divisor}).value_or(Decimal{1}).value());
+  const double apart = std::abs(difference(claimed, exact).value_or(Decimal{1}).value());
   return exact.divisor > 1 &&
          apart < std::max(std::pow(10.0, -exact.places - 6), 1e-17 * exact.value());
 }

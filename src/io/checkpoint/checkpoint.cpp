@@ -78,12 +78,12 @@ class CheckpointReader {
   ga::Digest digest_;
 };
 
-bool holds_together(const Problem& problem, const Schedule& one) {
+bool is_consistent(const Problem& problem, const Schedule& one) {
   return one.start >= 0 && one.start <= problem.due_date() &&
          cost_of(problem, one.sequence, one.start) == one.cost;
 }
 
-bool holds_together(const GeneralProblem& problem, const Schedule& one) {
+bool is_consistent(const GeneralProblem& problem, const Schedule& one) {
   const std::vector<Assignment> timing = problem.best_timing(one.sequence);
   const auto [cost, miss] = appraise(problem, timing);
   return !execution_fault(problem, timing) && one.start == timing.front().start &&
@@ -95,7 +95,7 @@ bool holds_valid_individuals(const Instance& instance, const ga::Batch& batch) {
   for (std::size_t i = 0; i < batch.size(); ++i) {
     const Schedule one{{batch.row(i).begin(), batch.row(i).end()}, batch.starts[i], batch.costs[i]};
     if (permutation_fault(one.sequence, batch.n) ||
-        !instance.visit([&](const auto& problem) { return holds_together(problem, one); }))
+        !instance.visit([&](const auto& problem) { return is_consistent(problem, one); }))
       return false;
   }
   return true;

@@ -125,12 +125,6 @@ class PreviousPlan {
   Mentions kept_;
 };
 
-Mentions mentions_of(const std::vector<std::string>& texts) {
-  Mentions mentions(3);
-  for (const std::string& text : texts) mentions.add([&] { return text; });
-  return mentions;
-}
-
 }  // namespace
 
 void follow_previous_plan(JobList& list, const Instance& instance, const TimedSchedule& plan,
@@ -141,9 +135,9 @@ void follow_previous_plan(JobList& list, const Instance& instance, const TimedSc
   if (!plan.unknown_jobs.empty())
     list.notes.note(fmt::format("jobs of the previous plan that are no longer to be planned: {}",
                                 plan.unknown_jobs.size()));
-  if (!plan.bad_rows.empty())
-    list.notes.warn("rows of the previous plan are passed over: " +
-                    mentions_of(plan.bad_rows).text());
+  Mentions bad_rows(3);
+  for (const std::string& text : plan.bad_rows) bad_rows.add([&] { return text; });
+  if (bad_rows) list.notes.warn("rows of the previous plan are passed over: " + bad_rows.text());
   if (!plan.has_dates && instance.timeline.has_dates())
     list.notes.warn("the previous plan has no dates, so none of its jobs is taken to have begun");
   PreviousPlan(list, instance, plan.has_dates).follow(plan.entries);

@@ -43,6 +43,9 @@ int compare(const Decimal& a, const Decimal& b);
 
 /// Both are exact to 18 digits. Nothing if the whole part is beyond 63 bits.
 std::optional<Decimal> sum(const Decimal& a, const Decimal& b);
+inline std::optional<Decimal> difference(const Decimal& a, const Decimal& b) {
+  return sum(a, {-b.digits, b.places, b.divisor});
+}
 std::optional<Decimal> product(const Decimal& a, const Decimal& b);
 
 /// floor(a · b) for numbers that are not negative. Nothing beyond 63 bits.

@@ -29,8 +29,8 @@ void require_writable(const fs::path& path) {
     const int flags = fcntl(*descriptor, F_GETFL);
     errno = EBADF;
     if (flags < 0 || (flags & O_ACCMODE) == O_RDONLY) fail_to_write(path.string());
-  } else if (is_stream(
-                 path)) {  // Opening a pipe would wait for its reader, and then end its input.
+  } else if (is_stream(path)) {
+    // Opening a pipe would wait for its reader, and then end its input.
     if (access(path.c_str(), W_OK) != 0) fail_to_write(path.string());
   } else {
     const OutputFile trial(path);

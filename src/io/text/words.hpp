@@ -3,6 +3,8 @@
 // Matching what people type against lists of known words.
 
 #include <algorithm>
+#include <numeric>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -26,6 +28,11 @@ std::string folded(std::string_view text);
 
 /// The runs of letters and digits.
 std::vector<std::string> words_of(std::string_view folded_text);
+
+/// With nothing between.
+inline std::string joined(std::span<const std::string> words) {
+  return std::accumulate(words.begin(), words.end(), std::string());
+}
 
 /// The words of a list with one space between.
 std::vector<std::string_view> listed_words(std::string_view list);

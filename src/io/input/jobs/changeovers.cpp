@@ -14,8 +14,6 @@
 namespace mega {
 namespace {
 
-constexpr std::size_t kMostChangeoverEntries = std::size_t{2} * kMaxFamilies * kMaxFamilies;
-
 bool is_changeovers(const SideTable& table) {
   return table.kind == SideTable::kChangeoverList || table.kind == SideTable::kChangeoverMatrix;
 }
@@ -28,22 +26,20 @@ void require_few_families(std::size_t count, const Places& places) {
 /// A job needs its set-up first, and after any other tool. So a family is a tool with a time.
 void build_from_tools(const PlantColumns& given, JobList& list) {
   std::map<std::pair<std::string, std::string>, std::uint32_t> numbers;
-  std::vector<const PlantColumns::Job*> firsts;
+  std::vector<std::pair<std::string, Decimal>> families;
   for (const PlantColumns::Job& job : given.jobs) {
-    const auto [entry, is_new] =
-        numbers.try_emplace({folded(job.family.text), job.setup.text()}, firsts.size());
-    if (is_new) firsts.push_back(&job);
+    const std::string tool = folded(job.family.text);
+    const auto [entry, is_new] = numbers.try_emplace({tool, job.setup.text()}, families.size());
+    if (is_new) families.emplace_back(tool, job.setup);
     list.plant.family.push_back(entry->second);
-    require_few_families(firsts.size(), given.places);
+    require_few_families(families.size(), given.places);
   }
-  list.plant.families = static_cast<std::uint32_t>(firsts.size());
+  list.plant.families = static_cast<std::uint32_t>(families.size());
   PlantList::Table& table = list.plant.tables.emplace_back();
-  for (const PlantColumns::Job* const before : firsts) {
-    table.first.push_back(before->setup);
-    const std::string tool = folded(before->family.text);
-    for (const PlantColumns::Job* const after : firsts)
-      table.time.push_back(!tool.empty() && tool == folded(after->family.text) ? Decimal{}
-                                                                               : after->setup);
+  for (const auto& [tool, first_setup] : families) {
+    table.first.push_back(first_setup);
+    for (const auto& [next_tool, setup] : families)
+      table.time.push_back(!tool.empty() && tool == next_tool ? Decimal{} : setup);
   }
   for (PlantList::Machine& machine : list.plant.machines) machine.setups = 0;
   list.notes.note(
@@ -187,13 +183,15 @@ class ChangeoverReader {
       return column == 0 ? Role::kUnknown : is_cost ? Role::kQuantity : Role::kSetup;
     });
     const int machine = machine_of(table);
+    std::vector<int> after(table.header.size());
+    std::ranges::transform(table.header, after.begin(),
+                           [&](const Cell& cell) { return family_called(cell.text); });
     for (const Row& row : table.rows) {
+      const int before = family_called(row[0].text);
       for (std::size_t column = 1; column < row.size(); ++column) {
-        if (family_called(table.header[column].text) == kUnused) continue;
+        if (after[column] == kUnused) continue;
         if (const auto value = values(row, column, is_cost ? "a set-up cost" : "a set-up time"))
-          add(table, row[column].offset,
-              {machine, family_called(row[0].text), family_called(table.header[column].text),
-               is_cost, *value});
+          add(table, row[column].offset, {machine, before, after[column], is_cost, *value});
       }
     }
     values.add_notes(list_.notes);
@@ -205,9 +203,9 @@ class ChangeoverReader {
   void add_table(int machine) {
     const int count = static_cast<int>(names_.size());
     const std::size_t size = names_.size() * names_.size();
-    if ((plant_.tables.size() + 1) * size > kMostChangeoverEntries)
-      given_.places.fail(fmt::format("the changeovers have more than the limit of {} entries",
-                                     kMostChangeoverEntries));
+    if ((plant_.tables.size() + 1) * size > kMostSetupEntries)
+      given_.places.fail(
+          fmt::format("the changeovers have more than the limit of {} entries", kMostSetupEntries));
     PlantList::Table table{std::vector<Decimal>(size), std::vector<Decimal>(size),
                            std::vector<Decimal>(count)};
     std::vector<bool> is_given(size);

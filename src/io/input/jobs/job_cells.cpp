@@ -12,10 +12,6 @@
 namespace mega {
 namespace {
 
-std::optional<Decimal> difference(const Decimal& a, const Decimal& b) {
-  return sum(a, {-b.digits, b.places, b.divisor});
-}
-
 bool is_remaining_time(const Heading& heading) {
   return is_among(heading.key, "remaining* rest* timeleft timeremaining");
 }

@@ -6,11 +6,14 @@
 #include <vector>
 
 #include "io/text/decimal.hpp"
+#include "mega/general_problem.hpp"
 
 namespace mega {
 
 /// Jobs times machines, where durations depend on the machine.
 inline constexpr std::size_t kMostDurations = 16'000'000;
+/// In all tables of set-ups together, as they are laid out.
+inline constexpr std::size_t kMostSetupEntries = std::size_t{2} * kMaxFamilies * kMaxFamilies;
 
 /// What a file says of its machines and set-ups, in the user's units.
 struct PlantList {

@@ -66,8 +66,7 @@ bool ReviewedRows::load() {
 }
 
 void ReviewedRows::review() {
-  for (const Heading& heading : grid_.columns.headings()) written_.names.push_back(heading.text);
-  written_.rows = grid_.rows;
+  own_header_ = grid_.columns.header();
   if (!grid_.columns.is_listed()) {
     review_columns(grid_, options_, notes_);
     p_holds_setup_ = set_aside_derived_columns(grid_, notes_);
@@ -121,8 +120,7 @@ void ReviewedRows::settle(Columns& columns) const {
   columns.require_complete(rows_.places, options_.beta || !options_.priorities.empty());
   if (&columns != &grid_.columns) return;
 
-  Row header;
-  for (const Heading& heading : columns.headings()) header.push_back({heading.text});
+  const Row header = columns.header();
   const std::vector<std::string> lacking = headers_lacking(header, options_.columns);
   if (!lacking.empty())
     rows_.places.fail(fmt::format("--columns (instance.columns) names {}, which is no header; {}",
@@ -148,22 +146,23 @@ void ReviewedRows::inspect(const Columns& columns, std::span<const Row> rows) co
 }
 
 void ReviewedRows::keep_own_cells(std::size_t row) {
-  if (row < written_.rows.size()) kept_.push_back(std::move(written_.rows[row]));
+  if (!own_header_.empty()) kept_.push_back(row);
 }
 
 std::shared_ptr<const OwnColumns> ReviewedRows::own_columns(
     std::optional<std::size_t> taken_as_id) {
   if (kept_.empty()) return nullptr;
   OwnColumns own{{}, std::vector<Row>(kept_.size())};
-  for (std::size_t k = 0; k < written_.names.size(); ++k) {
-    const bool is_empty =
-        std::ranges::none_of(kept_, [&](const Row& row) { return is_filled(row[k]); });
-    if (k == taken_as_id || k == grid_.columns.index(Role::kId) ||
-        (is_empty && written_.names[k].empty()))
+  for (Row& row : own.rows) row.reserve(own_header_.size());
+  for (std::size_t k = 0; k < own_header_.size(); ++k) {
+    const std::string& name = own_header_[k].text;
+    const bool is_empty = std::ranges::none_of(
+        kept_, [&](std::size_t row) { return is_filled(grid_.as_written(row, k)); });
+    if (k == taken_as_id || k == grid_.columns.index(Role::kId) || (is_empty && name.empty()))
       continue;
-    own.names.push_back(written_.names[k].empty() ? grid_.columns.label(k) : written_.names[k]);
+    own.names.push_back(name.empty() ? grid_.columns.label(k) : name);
     for (std::size_t job = 0; job < kept_.size(); ++job)
-      own.rows[job].push_back(std::move(kept_[job][k]));
+      own.rows[job].push_back(std::move(grid_.as_written(kept_[job], k)));
   }
   return std::make_shared<OwnColumns>(std::move(own));
 }

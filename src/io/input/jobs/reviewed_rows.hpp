@@ -23,7 +23,7 @@ class ReviewedRows {
 
   /// For each row that becomes a job, in order.
   void keep_own_cells(std::size_t row);
-  /// Of those rows, as they were written. Null if they are not kept.
+  /// Of those rows, as they were written. Null if they are not kept. It uses the rows up.
   std::shared_ptr<const OwnColumns> own_columns(std::optional<std::size_t> taken_as_id);
 
  private:
@@ -38,8 +38,8 @@ class ReviewedRows {
   const ReadOptions& options_;
   JobRows rows_;
   JobGrid grid_;
-  OwnColumns written_;
-  std::vector<Row> kept_;
+  Row own_header_;  ///< Empty if the grid lacks some rows.
+  std::vector<std::size_t> kept_;
   Notes notes_;
   bool p_holds_setup_ = false;
 };

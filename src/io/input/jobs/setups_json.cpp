@@ -11,9 +11,6 @@
 namespace mega {
 namespace {
 
-/// In all tables together, as they are laid out.
-constexpr std::size_t kMostSetupEntries = std::size_t{2} * kMaxFamilies * kMaxFamilies;
-
 /// For each family of the list, its row and column in a table as it is given. Nothing where that
 /// table needs none.
 using Positions = std::vector<std::optional<std::size_t>>;

@@ -24,8 +24,8 @@ bool is_time_of_day(const Cell& cell) {
   return !holds_number(cell) && parse_time_of_day(folded(cell.text));
 }
 bool is_unit(const Cell& cell) {
-  return unit_named(words_of(folded(cell.text)).size() == 1 ? words_of(folded(cell.text))[0] : "")
-      .has_value();
+  const std::vector<std::string> words = words_of(folded(cell.text));
+  return words.size() == 1 && unit_named(words[0]);
 }
 bool is_yes_or_no(const Cell& cell) { return yes_or_no(cell.text).has_value(); }
 
@@ -38,8 +38,7 @@ class Review {
         notes_(notes),
         machines_(options.tables.machine_names()) {
     for (Row& row : grid.rows) {
-      if (label_of(row[std::min(margin_of(row), row.size() - 1)].text) != RowLabel::kTotal)
-        jobs_.push_back(&row);
+      if (!JobGrid::is_total(row)) jobs_.push_back(&row);
     }
   }
 
@@ -124,6 +123,7 @@ class Review {
     const bool is_sure =
         is_named || !holds(k, [](const Cell& cell) { return cell.text.size() == 1; });
     if (!owner || !is_sure) return set_role(k, Role::kUnknown, "it may hold units of time");
+    grid_.keep_as_written(*owner);
     for (Row* const row : jobs_) {
       Cell& cell = (*row)[*owner];
       if (holds_number(cell) && is_filled((*row)[k])) cell.text += ' ' + (*row)[k].text;
@@ -145,6 +145,7 @@ class Review {
       const bool belongs = is_date(heading.role) ? headings_[date].role == heading.role
                                                  : date + 1 == k && is_date(headings_[date].role);
       if (!belongs || !holds(date, is_date_alone)) continue;
+      grid_.keep_as_written(date);
       for (Row* const row : jobs_) {
         std::string& text = (*row)[date].text;
         if (text.empty() || !is_filled((*row)[k])) continue;

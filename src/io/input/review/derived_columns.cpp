@@ -23,9 +23,11 @@ struct Basis {
   double end;  ///< If the jobs run in the order of the rows.
 };
 
+using Value = double (*)(const Basis&);
+
 struct Formula {
   const char* words;
-  double (*value)(const Basis&);
+  Value value;
 };
 
 constexpr Formula kWithoutSetup{"the duration without the set-up",
@@ -35,15 +37,12 @@ constexpr auto kTotals = std::to_array<Formula>({
     {"the duration with the set-up", [](const Basis& job) { return job.p + job.setup; }},
     {"the due date less the duration", [](const Basis& job) { return job.due - job.p; }},
 });
-constexpr auto kResults = std::to_array<Formula>({
-    {"worked out from the order of the rows",
-     [](const Basis& job) { return std::max(job.end - job.due, 0.0); }},
-    {"worked out from the order of the rows",
-     [](const Basis& job) { return std::max(job.due - job.end, 0.0); }},
-    {"worked out from the order of the rows", [](const Basis& job) { return job.end - job.due; }},
-    {"worked out from the order of the rows", [](const Basis& job) { return job.end; }},
-    {"worked out from the order of the rows",
-     [](const Basis& job) { return job.end - job.p - job.setup; }},
+constexpr auto kResults = std::to_array<Value>({
+    [](const Basis& job) { return std::max(job.end - job.due, 0.0); },
+    [](const Basis& job) { return std::max(job.due - job.end, 0.0); },
+    [](const Basis& job) { return job.end - job.due; },
+    [](const Basis& job) { return job.end; },
+    [](const Basis& job) { return job.end - job.p - job.setup; },
 });
 
 class Derivation {
@@ -54,8 +53,7 @@ class Derivation {
     double end = 0;
     for (const Row& row : grid.rows) {
       if (rows_.size() == kMostRows) break;
-      if (label_of(row[std::min(margin_of(row), row.size() - 1)].text) == RowLabel::kTotal)
-        continue;
+      if (JobGrid::is_total(row)) continue;
       const Heading& p = columns_.heading(Role::kP);
       const double pieces =
           p.per_piece ? number(row, Role::kQuantity, 1) / static_cast<double>(p.lot) : 1;
@@ -68,12 +66,11 @@ class Derivation {
   }
 
   /// With fewer rows, or with only zeros, numbers may agree by chance.
-  [[nodiscard]] bool follows(std::size_t column, const Formula& formula,
-                             bool may_be_zero = false) const {
+  [[nodiscard]] bool follows(std::size_t column, Value value, bool may_be_zero = false) const {
     bool any = may_be_zero;
     for (const auto& [row, basis] : rows_) {
       const double given = is_filled((*row)[column]) ? number(*row, column) : 0;
-      const double expected = formula.value(basis);
+      const double expected = value(basis);
       if (!(std::abs(given - expected) <= 0.005 * std::abs(expected) + 1e-9)) return false;
       any |= expected != 0;
     }
@@ -90,9 +87,9 @@ class Derivation {
       for (auto& [row, basis] : rows_) basis.end = number(*row, ends);
       const bool has_dates =
           !rows_.empty() && std::isnan(rows_[0].second.due) && columns_.index(Role::kDue);
-      found = has_dates ||
-              std::ranges::any_of(std::span(kResults).first(3),
-                                  [&](const Formula& one) { return follows(column, one, true); });
+      found = has_dates || std::ranges::any_of(std::span(kResults).first(3), [&](Value one) {
+                return follows(column, one, true);
+              });
     }
     rows_ = own;
     return found;
@@ -152,13 +149,14 @@ bool set_aside_derived_columns(JobGrid& grid, Notes& notes) {
       heading.role = Role::kIrrelevant;
       heading.why_not = words;
     };
-    for (const Formula& formula : kResults)
-      set_aside_if(derivation.follows(k, formula, may_be_result), formula.words);
+    for (const Value result : kResults)
+      set_aside_if(derivation.follows(k, result, may_be_result),
+                   "worked out from the order of the rows");
     set_aside_if(may_be_result && derivation.follows_from_ends(k), "worked out from the ends");
     if (may_be_result) continue;
     for (const Formula& formula : kTotals)
-      set_aside_if(derivation.follows(k, formula), formula.words);
-    const bool is_rest = derivation.has_setups() && derivation.follows(k, kWithoutSetup);
+      set_aside_if(derivation.follows(k, formula.value), formula.words);
+    const bool is_rest = derivation.has_setups() && derivation.follows(k, kWithoutSetup.value);
     set_aside_if(is_rest, kWithoutSetup.words);
     holds_setup |= is_rest;
   }

@@ -110,10 +110,9 @@ std::string money_text(const Decimal& cost) {
   const Decimal cents = cost.rounded(2);
   if (cents.digits == 0 && cost.digits != 0) return fmt::format("{:.2g}", cost.value());
   const std::string text = cents.text();
-  if (text.find('.') == std::string::npos && compare(cents, cost) == 0) return cents.text();
   const std::size_t point = text.find('.');
-  return point == std::string::npos ? text + ".00"
-                                    : text + std::string(point + 3 - text.size(), '0');
+  if (point != std::string::npos) return text + std::string(point + 3 - text.size(), '0');
+  return compare(cents, cost) == 0 ? text : text + ".00";
 }
 
 std::string Instance::machine_label(std::uint32_t machine) const {

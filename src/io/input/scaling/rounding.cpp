@@ -37,8 +37,7 @@ void Rounding::change_all(Change change) {
                          std::optional<std::size_t> job) {
     const Decimal changed = change(value, kind);
     if (changed == value) return;
-    const double by =
-        std::abs(sum(changed, {-value.digits, value.places, value.divisor}).value().value());
+    const double by = std::abs(difference(changed, value).value().value());
     largest_share_ = std::max(largest_share_, by / std::abs(value.value()));
     if (by > largest_change_) {
       largest_change_ = by;

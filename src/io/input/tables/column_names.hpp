@@ -38,10 +38,9 @@ inline constexpr std::string_view kCostStems =
 /// A name that is unknown with these words is looked up without them.
 inline constexpr std::string_view kQualifiers =
     "confirmed requested promised agreed committed contractual expected planned scheduled "
-    "estimated "
-    "required wanted customer client order job original current revised bestatigter bestaetigter "
-    "gewunschter zugesagter geplante geplanter confirmee demandee prevue confirmada solicitada "
-    "prevista";
+    "estimated required wanted customer client order job original current revised bestatigter "
+    "bestaetigter gewunschter zugesagter geplante geplanter confirmee demandee prevue confirmada "
+    "solicitada prevista";
 
 /// Of a column that numbers or names the steps of one order.
 inline constexpr std::string_view kStepNames =
@@ -62,11 +61,9 @@ inline constexpr auto kColumnNames = std::to_array<ColumnNames>({
      "orderno ordernr ordernum ordernumber orderid orderref workorder* wo wono productionorder* "
      "jobnr jobnum jobcode jobref jobs taskid taskno taskname tasknumber ticket* auftrag "
      "auftragsnr auftragsnummer auftragnr fertigungsauftrag aufgabe of noof ordre "
-     "ordredefabrication "
-     "commande nocommande nodecommande numerodecommande tache travail orden ordendetrabajo ot "
-     "pedido "
-     "nopedido nodepedido numerodepedido nodopedido tarea trabajo ordem ordemdeproducao op tarefa "
-     "trabalho",
+     "ordredefabrication commande nocommande nodecommande numerodecommande tache travail orden "
+     "ordendetrabajo ot pedido nopedido nodepedido numerodepedido nodopedido tarea trabajo ordem "
+     "ordemdeproducao op tarefa trabalho",
      ColumnNames::kMayRepeat},
     {Role::kId,
      "item itemno itemid itemnumber itemcode itemname sku part partno partnumber partid partname "
@@ -145,9 +142,8 @@ inline constexpr auto kColumnNames = std::to_array<ColumnNames>({
     {Role::kLatestEnd, "latestend"},
     {Role::kLatestEnd,
      "mustendby mustfinishby mustbedoneby mustshipby harddeadline hardend hardduedate "
-     "latestfinish* "
-     "latestenddate nolaterthan finishnolaterthan dropdead* spatestesende spaetestesende "
-     "finauplustard"},
+     "latestfinish* latestenddate nolaterthan finishnolaterthan dropdead* spatestesende "
+     "spaetestesende finauplustard"},
     {Role::kStart,
      "fixedstart* fixedat lockedstart* lockedat frozenstart* pinnedstart* muststarton muststartat "
      "fixerstart festerstart debutfixe iniciofijo iniciofixo",
@@ -157,13 +153,11 @@ inline constexpr auto kColumnNames = std::to_array<ColumnNames>({
     {Role::kRelease, "release releasetime releasedate rj"},
     {Role::kRelease,
      "r ri released* releaseday readytime readydate readyfrom availablefrom availableon "
-     "earlieststart* "
-     "notbefore startnoearlierthan arrival arrivaltime arrivaldate materialdate "
-     "materialavailablefrom "
-     "freigabe freigabedatum freigabetermin freigabezeit verfugbarab verfuegbarab fruhesterstart "
-     "fruehesterstart fruhesterbeginn datededisponibilite disponibleapartirde debutauplustot "
-     "fechadeliberacion liberacion fechadedisponibilidad disponibledesde datadeliberacao liberacao "
-     "datadedisponibilidade disponivelapartirde"},
+     "earlieststart* notbefore startnoearlierthan arrival arrivaltime arrivaldate materialdate "
+     "materialavailablefrom freigabe freigabedatum freigabetermin freigabezeit verfugbarab "
+     "verfuegbarab fruhesterstart fruehesterstart fruhesterbeginn datededisponibilite "
+     "disponibleapartirde debutauplustot fechadeliberacion liberacion fechadedisponibilidad "
+     "disponibledesde datadeliberacao liberacao datadedisponibilidade disponivelapartirde"},
 
     {Role::kSetup,
      "sj si setup setuptime setupduration changeover changeovertime preparationtime preptime "
@@ -190,8 +184,7 @@ inline constexpr auto kColumnNames = std::to_array<ColumnNames>({
      ColumnNames::kMayRepeat},
     {Role::kFamily,
      "tool tooling toolno toolid toolnumber mould mouldno mold moldno die fixture werkzeug outil "
-     "moule "
-     "molde herramienta ferramenta"},
+     "moule molde herramienta ferramenta"},
     {Role::kFamily,
      "family jobfamily productfamily setupgroup setupfamily changeovergroup familie famille "
      "familia"},
@@ -217,18 +210,14 @@ inline constexpr auto kColumnNames = std::to_array<ColumnNames>({
      "only a quantity that is done shortens a job"},
     {Role::kNotHonoured,
      "start* begin* end endtime enddate finish* completion* date day week leadtime wait* "
-     "transport* "
-     "available ready ende datum debut fin datededebut datedefin inicio fecha fechadeinicio fim "
-     "data "
-     "datadeinicio",
+     "transport* available ready ende datum debut fin datededebut datedefin inicio fecha "
+     "fechadeinicio fim data datadeinicio",
      ColumnNames::kPlain, "it is not known to be a release time or a due date"},
 
     {Role::kIrrelevant,
      "note* comment* remark* description* customer* client* buyer planner salesrep price unitprice "
-     "value "
-     "amount currency colour color position "
-     "orderdate kunde* bemerkung* notiz* kommentar* preis commentaire* remarque* prix nota* "
-     "comentario* observac* precio preco"},
+     "value amount currency colour color position orderdate kunde* bemerkung* notiz* kommentar* "
+     "preis commentaire* remarque* prix nota* comentario* observac* precio preco"},
 });
 
 }  // namespace mega

@@ -138,12 +138,10 @@ void Columns::choose() {
 
 void Columns::require_complete(const Places& places, bool has_other_beta) const {
   const auto refuse = [&](std::size_t column, const std::string& cause) {
-    Row header;
-    for (const Heading& heading : headings_) header.push_back({heading.text});
     const std::size_t offset = column < offsets_.size() ? offsets_[column]
                                : offsets_.empty()       ? 0
                                                         : offsets_[0];
-    places.fail(offset, fmt::format("{}; {}", cause, columns_advice(header)));
+    places.fail(offset, fmt::format("{}; {}", cause, columns_advice(header())));
   };
   const auto lacks = [&](Role role) { return !indices_[role]; };
   for (const Role role : kUsedRoles) {
@@ -161,6 +159,13 @@ void Columns::require_complete(const Places& places, bool has_other_beta) const 
                     label(*flat_beta_)));
   if (!lacks(Role::kAlpha))
     refuse(0, "the header has no column for beta, the tardiness cost, and there is no --beta");
+}
+
+Row Columns::header() const {
+  Row row(headings_.size());
+  std::ranges::transform(headings_, row.begin(),
+                         [](const Heading& heading) { return Cell{heading.text}; });
+  return row;
 }
 
 bool Columns::is_read(std::size_t column) const {

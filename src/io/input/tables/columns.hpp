@@ -35,6 +35,7 @@ class Columns {
   [[nodiscard]] std::optional<std::size_t> index(Role role) const { return indices_[role]; }
   [[nodiscard]] const Heading& heading(Role role) const { return headings_[*indices_[role]]; }
   [[nodiscard]] const std::vector<Heading>& headings() const { return headings_; }
+  [[nodiscard]] Row header() const;
   /// Several columns may give the state, or the durations on a machine each.
   [[nodiscard]] bool is_read(std::size_t column) const;
   [[nodiscard]] bool is_listed() const { return is_listed_; }

@@ -1,7 +1,6 @@
 #include "io/input/tables/heading.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <span>
 #include <unordered_map>
 #include <vector>
@@ -78,7 +77,7 @@ class HeadingParser {
   }
 
   void look_up() {
-    const std::string key = std::accumulate(name_.begin(), name_.end(), std::string());
+    const std::string key = joined(name_);
     heading_.key = key;
     heading_.only_units = key.empty() && (heading_.unit || has_money_ || heading_.date_order);
     // "Machine hours" is a time, and so is "Hours".
@@ -166,8 +165,7 @@ class HeadingParser {
 
   /// As in "Fixed start" and a lone "Fixed", but not in "Fixed fee".
   static bool fixes_a_job(std::span<const std::string> words) {
-    const ColumnNames* const entry =
-        first_entry_naming(std::accumulate(words.begin(), words.end(), std::string()));
+    const ColumnNames* const entry = first_entry_naming(joined(words));
     return entry != kColumnNames.end() && entry->trait == ColumnNames::kFixed;
   }
 

@@ -1,7 +1,6 @@
 #include "io/input/tables/job_states.hpp"
 
 #include <array>
-#include <numeric>
 
 #include "io/text/words.hpp"
 
@@ -11,9 +10,8 @@ namespace {
 /// In the order of JobState, and without spaces.
 constexpr auto kStateWords = std::to_array<std::string_view>({
     "open new planned scheduled released pending todo waiting queued ready confirmed created "
-    "active "
-    "notstarted unscheduled offen neu geplant freigegeben ouvert planifie afaire abierto pendiente "
-    "planificado aberto pendente planejado",
+    "active notstarted unscheduled offen neu geplant freigegeben ouvert planifie afaire abierto "
+    "pendiente planificado aberto pendente planejado",
     "fixed locked frozen pinned fixiert verrouille fige fijo fixo",
     "running inprogress inprocess started wip inproduction ongoing inarbeit lauft laeuft begonnen "
     "encours encurso enproceso emandamento emproducao",
@@ -42,8 +40,7 @@ std::optional<JobState> state_in(const Heading& heading, std::string_view cell) 
         WrittenDate::parse(cell) && !yes_or_no(cell) ? true : yes_or_no(cell);
     if (says) return *says ? kMeant.at(heading.trait - ColumnNames::kRunning) : JobState::kOpen;
   }
-  const std::vector<std::string> words = words_of(folded(cell));
-  const std::string key = std::accumulate(words.begin(), words.end(), std::string());
+  const std::string key = joined(words_of(folded(cell)));
   for (std::size_t state = 0; state < kStateWords.size(); ++state) {
     if (key.empty() || is_among(key, kStateWords[state])) return static_cast<JobState>(state);
   }

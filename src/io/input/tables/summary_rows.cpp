@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cctype>
 #include <cmath>
-#include <numeric>
 #include <optional>
 #include <string>
 #include <unordered_set>
@@ -93,7 +92,7 @@ RowLabel label_of(std::string_view name) {
   static const auto totals = set_of(kTotalWords);
   static const auto statistics = set_of(kStatisticWords);
   const std::vector<std::string> words = words_of(folded(name));
-  const std::string whole = std::accumulate(words.begin(), words.end(), std::string());
+  const std::string whole = joined(words);
   if (totals.contains(whole)) return RowLabel::kTotal;
   if (statistics.contains(whole)) return RowLabel::kStatistic;
   const auto is_total = [](const std::string& word) {
