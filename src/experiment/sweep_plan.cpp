@@ -43,6 +43,13 @@ std::uint64_t key_of(const Settings& settings, const SweepPlan::Run& run) {
   return key.value();
 }
 
+/// Exact runs side by side would each want all of a GPU, so they take one only when told to.
+Backend backend_in_sweep(const Options& options) {
+  const Backend wanted = options.hardware.backend;
+  return options.algorithm == Algorithm::kExact && wanted == Backend::kAuto ? Backend::kCpu
+                                                                            : wanted;
+}
+
 double guess_work(const Options& options, double n) {
   if (options.algorithm == Algorithm::kExact) return n;
   double generations = options.ga.generations.value_or(0);
@@ -86,16 +93,16 @@ SweepPlan::SweepPlan(const Settings& settings) : grid_(settings) {
     }
     const Options& options = loaded_run.options;
     const auto n = static_cast<double>(instance.size());
-    const bool genetic = options.algorithm == Algorithm::kMega;
+    const bool is_mega = options.algorithm == Algorithm::kMega;
     // Runs that compare thread counts would spoil each other's times.
     const bool compares_threads = grid_.coordinates(run).contains("threads");
-    const Backend backend = options.hardware.backend;
+    const Backend backend = backend_in_sweep(options);
     Run& planned = runs_.emplace_back(
         Run{.key = 0,
             .work = guess_work(options, n),
             .large = compares_threads ||
-                     (genetic && n * options.ga.population.value_or(0) >= kLargeRunGenes),
-            .any_gpu = (backend == Backend::kCuda || (genetic && backend == Backend::kAuto)) &&
+                     (is_mega && n * options.ga.population.value_or(0) >= kLargeRunGenes),
+            .any_gpu = (backend == Backend::kCuda || backend == Backend::kAuto) &&
                        own.find("device") == nullptr,
             .jobs = jobs,
             .instance_digest = instance.digest(),
@@ -171,9 +178,7 @@ RunResult SweepPlan::execute(std::size_t run, const Adapter& adapt,
   auto [config, instance, options] = load(run);
   Options here = options;
   here.hardware = adapt(runs_[run], options.hardware);
-  // Exact runs side by side would each want all of a GPU.
-  if (here.algorithm == Algorithm::kExact && here.hardware.backend == Backend::kAuto)
-    here.hardware.backend = Backend::kCpu;
+  here.hardware.backend = backend_in_sweep(here);
   ga::Communicator alone;
   const GeneralSolution solution =
       instance.visit([&](const auto& problem) { return solve(problem, here, {stop}, {}, alone); });

@@ -162,9 +162,16 @@ def test_set_picks_one_size_of_the_papers_sweep(mega, root):
     assert [row["equal"] for row in result["summary"]] == [10] * 4
 
 
-def test_a_sweep_uses_every_gpu_unless_device_is_given(simulator):
+@pytest.mark.parametrize(
+    "search",
+    [
+        {"ga": {"generations": 1}},
+        {"algorithm": "memetic", "threads": 1, "ga": {"generations": 0, "population": 9}},
+    ],
+)
+def test_a_sweep_uses_every_gpu_unless_device_is_given(simulator, search):
     three = os.environ | {"MEGA_SIM_DEVICES": "3"}
-    config = simulator.config(backend="auto", ga={"generations": 1}, sweep={"seed": [1, 2, 3]})
+    config = simulator.config(backend="auto", sweep={"seed": [1, 2, 3]}, **search)
 
     def devices(*more):
         return {run["device"] for run in simulator.json(*config, *more, env=three)["runs"]}
