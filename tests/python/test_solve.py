@@ -96,10 +96,9 @@ def test_each_note_is_one_warning_at_the_callers_line():
 
 def test_wrong_calls_say_what_is_wrong():
     assert mega_gpu.solve([1], [1], [1], 1, stop=None).cost == 0
-    with pytest.raises(ValueError, match="give due_date or h"):
-        mega_gpu.solve(INPUTS / "clean.csv", 180)
-    with pytest.raises(TypeError, match="due_date= by name"):
-        mega_gpu.solve(INPUTS / "clean.csv", [180])
+    for second in 180, [180]:
+        with pytest.raises(TypeError, match="due_date= by name"):
+            mega_gpu.solve(INPUTS / "clean.csv", second)
     with pytest.raises(TypeError, match="not int"):
         mega_gpu.solve(5)
     sweep = mega_gpu.solve(*mega_gpu.benchmark(10), sweep={"h": [0.2, 0.4]})

@@ -1,10 +1,11 @@
 """Whole runs."""
 
+import functools
 import os
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import date, timedelta
-from typing import Any, Literal, cast
+from typing import Any, Literal, ParamSpec, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,8 +14,10 @@ from mega_gpu import _core
 from mega_gpu._jobs import jobs_of
 from mega_gpu._plant import Machines, Setups
 from mega_gpu._result import Progress, Result
-from mega_gpu._tables import Table, is_one_value, is_side_table, table_of
+from mega_gpu._tables import Table, is_one_value, is_side_table, is_table, table_of
 from mega_gpu._types import InputWarning, Number
+
+Arguments = ParamSpec("Arguments")
 
 
 def run(
@@ -39,6 +42,7 @@ def _run(
     jobs: tuple[Iterable[Number] | None, ...] | None,
     resume: str | None,
     progress: Callable[[Progress], object] | None,
+    stacklevel: int = 3,
 ) -> Result:
     report = None if progress is None else lambda news: progress(Progress(**news))
     values, answer, write_errors, messages = _core.run(config, jobs, resume, report)
@@ -46,10 +50,10 @@ def _run(
     result._answer = answer
     notes = dict.fromkeys(note for one in result.runs for note in one.get("notes", ()))
     for note in notes:
-        warnings.warn(note, InputWarning, stacklevel=3)
+        warnings.warn(note, InputWarning, stacklevel=stacklevel)
     for message in messages:
         if not message.endswith(tuple(notes)):
-            warnings.warn(message, stacklevel=3)
+            warnings.warn(message, stacklevel=stacklevel)
     if write_errors:
         error = _core.WriteError("; ".join(write_errors))
         error.__dict__["result"] = result
@@ -57,6 +61,20 @@ def _run(
     return result
 
 
+def _rates_by_name(solver: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+    """Refuses solve("jobs.csv", 180), which means a due date more often than an earliness rate."""
+
+    @functools.wraps(solver)
+    def checked(*args: Arguments.args, **keywords: Arguments.kwargs) -> Result:
+        has_bare_rate = any(map(is_one_value, args[1:3]))
+        if has_bare_rate and (isinstance(args[0], str | os.PathLike) or is_table(args[0])):
+            raise TypeError("beside a file or a frame, give alpha=, beta= and due_date= by name")
+        return solver(*args, **keywords)
+
+    return checked
+
+
+@_rates_by_name
 def solve(
     p: Any,
     alpha: Iterable[Number] | Number | str | None = None,
@@ -135,7 +153,7 @@ def solve(
         "algorithm": algorithm,
         "stop": {"seconds": seconds, **(config.get("stop") or {})},
     }
-    return _run(config, arrays, None, progress)
+    return _run(config, arrays, None, progress, stacklevel=4)
 
 
 def benchmark(n: int, k: int = 1) -> tuple[NDArray[np.int64], NDArray[np.int64], NDArray[np.int64]]:
