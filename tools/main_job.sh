@@ -14,5 +14,5 @@ hours=(--from "2027-01-04 08:00" --hours "Mon-Fri 08:00-16:00")
 quietly "$@" template plant.xlsx
 expect "342.30 (proven optimal)" "$@" solve -q plant.xlsx "${hours[@]}" --schedule plan.xlsx \
   --report plan.html
-expect 342.30 "$@" verify plant.xlsx plan.xlsx "${hours[@]}"
+expect 342.30 "$@" verify plant.xlsx --solution plan.xlsx "${hours[@]}"
 expect "Mixer 2" cat plan.html

@@ -39,10 +39,17 @@ build "$folder" "$target" "${common[@]}" -DCMAKE_CXX_COMPILER=clang++-14 -DMEGA_
 cd "$root/$folder"
 run_tests "$tests"
 
+started=()
 for seeds in "$root"/tests/fuzz/seeds/*; do
+  if ((${#started[@]} == $(nproc))); then
+    wait "${started[0]}"
+    started=("${started[@]:1}")
+  fi
   reader=${seeds##*/}
   mkdir -p "corpus/$reader"
   say "fuzzing $reader for $seconds s"
   quietly "${fixed_addresses[@]}" "./fuzz_$reader" -max_total_time="$seconds" -max_len=2000 -timeout=20 \
-    -dict="$root/tests/fuzz/words.dict" "corpus/$reader" "$seeds"
+    -dict="$root/tests/fuzz/words.dict" "corpus/$reader" "$seeds" &
+  started+=($!)
 done
+for process in "${started[@]}"; do wait "$process"; done

@@ -32,6 +32,11 @@ quietly() {
   }
 }
 
+step() {
+  say "== $* (at $SECONDS s)"
+  "$@"
+}
+
 # expect TEXT COMMAND... fails unless the command succeeds and prints that text.
 expect() {
   local wanted=$1 output
