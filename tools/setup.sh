@@ -41,7 +41,7 @@ step() {
 expect() {
   local wanted=$1 output
   shift
-  output=$("$@") || die "$* failed: $output"
+  output=$("$@" 2>&1) || die "$* failed: $output"
   [[ $output == *"$wanted"* ]] || die "$* printed no '$wanted' but: $output"
 }
 

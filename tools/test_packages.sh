@@ -17,7 +17,7 @@ say "the .deb"
 dpkg -x "$root"/dist/mega-gpu_"$version"_*.deb .
 shipped=usr/share/mega_gpu
 "$root/tools/main_job.sh" "$work/usr/bin/mega_gpu"
-expect "1156.5 (proven optimal)" usr/bin/mega_gpu solve -q --due-date 480 "$shipped/examples/jobs.csv"
+expect "1156.50 (proven optimal)" usr/bin/mega_gpu solve -q --due-date 480 "$shipped/examples/jobs.csv"
 if ldd usr/bin/mega_gpu | grep -E 'cuda|mpi' >&2; then die "the program needs CUDA or MPI to start"; fi
 if [[ -e usr/lib/mega_gpu/libmega_mpi.so ]]; then
   expect "1000  0.8" mpirun -n 2 --oversubscribe --allow-run-as-root --mca btl self,vader \
