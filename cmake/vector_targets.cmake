@@ -11,7 +11,6 @@ target_compile_definitions(mega_vectors INTERFACE HWY_WANT_AVX3_DL HWY_BROKEN_EM
 # On aarch64 it is NEON: the vector code keeps vectors in classes, which SVE's types do not allow.
 # SSSE3 without SSE4 is too rare for the time that it takes to compile, and gets the emulation.
 set(disabled SVE SVE2 SVE_256 SVE2_128 SSSE3)
-set(MEGA_ONLY_AVX512 OFF)
 if(MEGA_VECTOR_TARGETS STREQUAL native AND CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
   try_run(status compiled SOURCE_FROM_CONTENT best_target.cpp [[
     #include <hwy/targets.h>
@@ -24,14 +23,10 @@ if(MEGA_VECTOR_TARGETS STREQUAL native AND CMAKE_SYSTEM_PROCESSOR STREQUAL x86_6
     message(STATUS "mega_gpu: vector code for ${best}, and a portable path")
     list(APPEND disabled AVX3_DL AVX3 AVX2 SSE4)
     list(REMOVE_ITEM disabled ${best})
-    if(best MATCHES AVX3)
-      set(MEGA_ONLY_AVX512 ON)
-    endif()
   endif()
 elseif(NOT MEGA_VECTOR_TARGETS MATCHES "^(all|native)$")
   message(FATAL_ERROR "MEGA_VECTOR_TARGETS must be all or native, not ${MEGA_VECTOR_TARGETS}")
 endif()
 list(JOIN disabled |HWY_ disabled)
 # Only the files that Highway compiles for each target get these, so the others are not rebuilt.
-set(MEGA_VECTOR_DEFINITIONS "HWY_DISABLED_TARGETS=(HWY_${disabled})"
-    MEGA_ONLY_AVX512=$<BOOL:${MEGA_ONLY_AVX512}>)
+set(MEGA_VECTOR_DEFINITIONS "HWY_DISABLED_TARGETS=(HWY_${disabled})")

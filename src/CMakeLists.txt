@@ -21,9 +21,8 @@ mega_library(solver FOLDERS solver NEEDS backends exact OPTIMISE -O2)
 # Highway includes these once for each instruction set.
 set_source_files_properties(backends/cpu/row_engine.cpp backends/cpu/lane_evaluator.cpp PROPERTIES
   SKIP_UNITY_BUILD_INCLUSION ON COMPILE_DEFINITIONS "${MEGA_VECTOR_DEFINITIONS}")
-# It is slow to compile, and AVX-512 does without it.
-set_source_files_properties(backends/cpu/small_evaluator.cpp PROPERTIES
-  SKIP_UNITY_BUILD_INCLUSION ON HEADER_FILE_ONLY ${MEGA_ONLY_AVX512})
+# It is slow to compile, so it gets a core of its own.
+set_source_files_properties(backends/cpu/small_evaluator.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_compile_definitions(mega_solver PRIVATE MEGA_VERSION="${PROJECT_VERSION}")
 
 if(MEGA_HAS_CUDA)

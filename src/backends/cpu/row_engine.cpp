@@ -33,24 +33,26 @@ std::unique_ptr<RowEngine> engine_with(const Tables& tables, const EvaluationRul
   return std::make_unique<VectorEngine<Filter>>(tables, rules);
 }
 
+/// The same for the filter that a target has for its shortest rows.
+template <class Filter>
+std::unique_ptr<RowEngine> short_row_engine_with(const Tables& tables,
+                                                 const EvaluationRules& rules) {
+  if (SmallEvaluator::suits(tables, rules))
+    return std::make_unique<SmallEngine<VectorEngine<Filter>>>(tables);
+  return engine_with<Filter>(tables, rules);
+}
+
 std::unique_ptr<RowEngine> make_engine(const Tables& tables, const EvaluationRules& rules) {
 #if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
   if (tables.n <= RegisterSet::kCapacity)
-    return engine_with<LaneFilter<RegisterSet>>(tables, rules);
+    return short_row_engine_with<LaneFilter<RegisterSet>>(tables, rules);
   return engine_with<LaneFilter<GatheredSet>>(tables, rules);
 #elif HWY_TARGET == HWY_EMU128
   // An emulated shuffle is a loop of loads, so it would gain nothing.
-  using Filter = ByteFilter<LoadedSet>;
-#if !MEGA_ONLY_AVX512
-  if (SmallEvaluator::suits(tables, rules))
-    return std::make_unique<SmallEngine<VectorEngine<Filter>>>(tables);
-#endif
-  return engine_with<Filter>(tables, rules);
+  return short_row_engine_with<ByteFilter<LoadedSet>>(tables, rules);
 #else
-  using Smallest = ByteFilter<ShuffledSet<2>>;
-  if (SmallEvaluator::suits(tables, rules))
-    return std::make_unique<SmallEngine<VectorEngine<Smallest>>>(tables);
-  if (tables.n <= ShuffledSet<2>::kCapacity) return engine_with<Smallest>(tables, rules);
+  if (tables.n <= ShuffledSet<2>::kCapacity)
+    return short_row_engine_with<ByteFilter<ShuffledSet<2>>>(tables, rules);
   if (tables.n <= ShuffledSet<4>::kCapacity)
     return engine_with<ByteFilter<ShuffledSet<4>>>(tables, rules);
   if (tables.n <= ShuffledSet<8>::kCapacity)
