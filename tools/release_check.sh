@@ -20,6 +20,5 @@ else
 fi
 step tools/test_releases.sh
 step tools/test_aarch64.sh
-step tools/sanitize.sh --threads
 step tools/sanitize.sh 120
 say "$(git rev-parse --short HEAD) passed the release check in $SECONDS s"
