@@ -11,6 +11,7 @@ need_python_tools
 build build mega "${python_options[@]}"
 build build mega_gpu
 build build _core
+if [[ -e $root/build/libmega_mpi.so ]]; then build build mpi_without_threads; fi
 make_scratch_folder
 
 # These expect a message's words, or a cost with more decimals than cents in a summary.
