@@ -1,5 +1,6 @@
 """Workbooks as several programs write them, and the one that the program writes."""
 
+import os
 import zipfile
 from datetime import date, datetime, time, timedelta
 
@@ -126,6 +127,17 @@ def test_what_unpacks_too_far_is_refused(mega):
         small.writestr("content.xml", f"<a><body><spreadsheet>{rows}</spreadsheet></body></a>")
     for name in ("big.xlsx", "repeats.ods"):
         assert "limit of 256 MiB" in mega("solve", name, code=2).stderr
+
+
+def test_a_repeat_that_cannot_fit_is_refused_before_it_takes_the_memory(mega):
+    row = '<table-row number-rows-repeated="16000000"><table-cell><p>1</p></table-cell></table-row>'
+    sheet = f"<a><body><spreadsheet><table>{row}</table></spreadsheet></body></a>"
+    with zipfile.ZipFile(mega.folder / "tall.ods", "w") as tall:
+        tall.writestr("content.xml", sheet)
+    with mega.start("solve", "tall.ods") as process:
+        assert "limit of 256 MiB" in process.stderr.read()
+        peak_kib = os.wait4(process.pid, 0)[2].ru_maxrss
+    assert peak_kib < 400_000
 
 
 def test_the_plan_has_real_dates_and_its_text_stays_text(mega):

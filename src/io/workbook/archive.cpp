@@ -76,8 +76,12 @@ pugi::xml_document Archive::read(const std::string& part) {
 }
 
 void Archive::charge(std::size_t bytes) {
-  if (bytes > 2 * kMaxUnpackedBytes - charged_) fail_too_large();
+  require_room(bytes);
   charged_ += bytes;
+}
+
+void Archive::require_room(std::size_t bytes) const {
+  if (bytes > 2 * kMaxUnpackedBytes - charged_) fail_too_large();
 }
 
 void Archive::fail(const std::string& cause) const {

@@ -25,6 +25,8 @@ class Archive {
 
   /// Counts memory that the parts' content expands to, such as a cell that is repeated.
   void charge(std::size_t bytes);
+  /// Fails as charge() would, and counts nothing.
+  void require_room(std::size_t bytes) const;
   [[noreturn]] void fail(const std::string& cause) const;
 
  private:

@@ -81,6 +81,7 @@ std::size_t read_ods_row(pugi::xml_node row, std::size_t first_row, SheetBuilder
     // Empty cells are repeated to the edge of the sheet.
     if (!trimmed(cell.text).empty()) {
       any_filled = true;
+      builder.require_room(rows * columns);
       for (std::size_t k = 0; k < rows * columns; ++k)
         builder.set(first_row + k / columns, column + k % columns, cell);
       if (const std::size_t span = count_of(node, "number-rows-spanned"); span > 1)

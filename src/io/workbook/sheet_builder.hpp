@@ -21,6 +21,8 @@ class SheetBuilder {
 
   /// An empty cell is dropped.
   void set(std::size_t row, std::size_t column, Cell cell);
+  /// Refuses so many more cells at once, where setting them would first fill the memory.
+  void require_room(std::size_t cells) const { archive_.require_room(cells * sizeof(Cell)); }
   void hide(std::size_t row) { hidden_rows_.push_back(row); }
   /// The cell's value also holds for the rows below it, up to `last_row`.
   void merge_down(std::size_t row, std::size_t column, std::size_t last_row) {
