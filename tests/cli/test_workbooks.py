@@ -137,7 +137,7 @@ def test_a_repeat_that_cannot_fit_is_refused_before_it_takes_the_memory(mega):
     with mega.start("solve", "tall.ods") as process:
         assert "limit of 256 MiB" in process.stderr.read()
         peak_kib = os.wait4(process.pid, 0)[2].ru_maxrss
-    assert peak_kib < 400_000
+    assert peak_kib < 1_000_000  # Its cells take 1.5 GB. The peak includes that of pytest.
 
 
 def test_the_plan_has_real_dates_and_its_text_stays_text(mega):
