@@ -166,7 +166,8 @@ def test_set_picks_one_size_of_the_papers_sweep(mega, root):
     "search",
     [
         {"ga": {"generations": 1}},
-        {"algorithm": "memetic", "threads": 1, "ga": {"generations": 0, "population": 9}},
+        # Each run lasts until all workers have taken one.
+        {"algorithm": "memetic", "threads": 1, "ga": {"population": 9}, "stop": {"seconds": 1}},
     ],
 )
 def test_a_sweep_uses_every_gpu_unless_device_is_given(simulator, search):
