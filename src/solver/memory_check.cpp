@@ -45,10 +45,10 @@ void require_memory(std::uint32_t population, const Footprint& each,
                               : "the card");
   }
   if (population * each.host < kMegabyte) return;  // Not worth reading /proc for.
-  // Threads reserve far more address space than they use, which counts under ulimit -v.
-  const double reserve =
-      (32 + 80 * (factory.platform({.size = population}).threads - 1)) * kMegabyte;
-  const AvailableMemory available = available_memory();
+  // The reserve is for the program's other data, and for each thread's stack and working copies.
+  const unsigned threads = factory.platform({.size = population}).threads;
+  const double reserve = (32 + 4 * threads) * kMegabyte;
+  const AvailableMemory available = available_memory(threads);
   require_bytes(population, each.host, available.bytes, reserve, "host", available.limit);
 }
 

@@ -13,4 +13,7 @@ inline void in_turn(std::size_t count, const std::function<void(std::size_t)>& w
   for (std::size_t i = 0; i < count; ++i) work(i);
 }
 
+/// A loop on this many threads. Its tasks may call it again, and then share the same threads.
+ForEach loop_on(unsigned threads);
+
 }  // namespace mega

@@ -1,21 +1,31 @@
 #include "system/resources.hpp"
 
+#include <fmt/core.h>
 #include <oneapi/tbb/info.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
 #include <algorithm>
+#include <charconv>
 #include <cmath>
+#include <cstdlib>
 #include <fstream>
 #include <limits>
 #include <optional>
 #include <sstream>
+#include <string_view>
 #include <vector>
+
+#include "mega/errors.hpp"
 
 namespace mega {
 namespace {
 
 namespace fs = std::filesystem;
+
+constexpr double kKibibyte = 1024;
+/// A thread reserves its stack and an arena of glibc's allocator, however little of them it uses.
+constexpr double kAddressSpaceOfThread = (8 + 64) * kKibibyte * kKibibyte;
 
 /// The number after `label` at the start of a line; with no label, the file's first number.
 std::optional<double> read_number(const fs::path& file, const std::string& label = {}) {
@@ -49,10 +59,29 @@ std::vector<fs::path> control_groups(const fs::path& root, const std::string& co
   return folders;
 }
 
+/// The bytes that a resource limit leaves. `used_label` names the amount in use in the status file.
+double left_by_rlimit(int resource, const char* used_label, const fs::path& root) {
+  rlimit limit{};
+  if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return HUGE_VAL;
+  const double used = read_number(root / "proc/self/status", used_label).value_or(0) * kKibibyte;
+  return std::max(static_cast<double>(limit.rlim_cur) - used, 0.0);
+}
+
+std::optional<unsigned> simulated_cores() {
+  const char* const variable = std::getenv("MEGA_CORES");
+  if (variable == nullptr || *variable == '\0') return std::nullopt;
+  const std::string_view text = variable;
+  unsigned cores = 0;
+  const char* const end = std::from_chars(text.begin(), text.end(), cores).ptr;
+  if (end == text.end() && cores >= 1 && cores <= kMostSimulatedCores) return cores;
+  throw InputError(fmt::format(
+      "the environment variable MEGA_CORES must be a whole number from 1 to {}, not {:?}",
+      kMostSimulatedCores, text));
+}
+
 }  // namespace
 
-AvailableMemory available_memory(const fs::path& root) {
-  constexpr double kKibibyte = 1024;
+AvailableMemory available_memory(unsigned threads, const fs::path& root) {
   AvailableMemory available{std::numeric_limits<double>::infinity(), "no limit"};
   const auto consider = [&available](double bytes, const char* limit) {
     if (bytes < available.bytes) available = {std::max(bytes, 0.0), limit};
@@ -68,14 +97,9 @@ AvailableMemory available_memory(const fs::path& root) {
     if (!used) used = read_number(group / "memory.stat", "total_rss ");
     if (limit) consider(*limit - used.value_or(0), "the container's memory limit");
   }
-  const auto consider_rlimit = [&](auto resource, const char* used_label, const char* name) {
-    rlimit limit{};
-    if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return;
-    const double used = read_number(root / "proc/self/status", used_label).value_or(0) * kKibibyte;
-    consider(static_cast<double>(limit.rlim_cur) - used, name);
-  };
-  consider_rlimit(RLIMIT_AS, "VmSize:", "the process's address space limit (ulimit -v)");
-  consider_rlimit(RLIMIT_DATA, "VmData:", "the process's data limit (ulimit -d)");
+  consider(left_by_rlimit(RLIMIT_AS, "VmSize:", root) - (threads - 1) * kAddressSpaceOfThread,
+           "the process's address space limit (ulimit -v)");
+  consider(left_by_rlimit(RLIMIT_DATA, "VmData:", root), "the process's data limit (ulimit -d)");
   return available;
 }
 
@@ -93,11 +117,18 @@ unsigned usable_threads(const fs::path& root) {
   return static_cast<unsigned>(cores);
 }
 
-unsigned online_threads() { return static_cast<unsigned>(sysconf(_SC_NPROCESSORS_ONLN)); }
+unsigned online_threads() {
+  return simulated_cores().value_or(static_cast<unsigned>(sysconf(_SC_NPROCESSORS_ONLN)));
+}
 
 unsigned resolve_threads(unsigned requested) {
   static const unsigned usable = usable_threads();
-  return requested == 0 ? usable : std::min(requested, usable);
+  // The threads may reserve half of a limited address space, and the data gets the rest.
+  static const double with_room =
+      1 + left_by_rlimit(RLIMIT_AS, "VmSize:", "/") / 2 / kAddressSpaceOfThread;
+  const auto most =
+      static_cast<unsigned>(std::min<double>(simulated_cores().value_or(usable), with_room));
+  return requested == 0 ? most : std::min(requested, most);
 }
 
 }  // namespace mega

@@ -91,7 +91,7 @@ class CpuFactory final : public BackendFactory {
     return {Backend::kCpu, model_->instructions(), shares.islands * shares.each, note_};
   }
   [[nodiscard]] ForEach island_loop(const ga::PopulationSpec& spec) const override {
-    return cpu::loop_on(share_threads(spec).islands);
+    return loop_on(share_threads(spec).islands);
   }
   [[nodiscard]] Footprint footprint(std::uint32_t population) const override {
     return {.host = population * cpu::Population<Model>::bytes_each(model_->row_length())};

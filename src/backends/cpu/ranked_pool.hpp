@@ -6,10 +6,10 @@
 #include <span>
 #include <vector>
 
-#include "backends/cpu/thread_pool.hpp"
 #include "ga/population.hpp"
 #include "ga/ranking.hpp"
 #include "system/pages.hpp"
+#include "system/thread_pool.hpp"
 
 namespace mega::cpu {
 

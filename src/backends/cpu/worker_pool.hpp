@@ -6,8 +6,8 @@
 #include <utility>
 #include <vector>
 
-#include "backends/cpu/thread_pool.hpp"
 #include "mega/options.hpp"
+#include "system/thread_pool.hpp"
 
 namespace mega::cpu {
 

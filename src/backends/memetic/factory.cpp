@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "backends/cpu/thread_pool.hpp"
 #include "backends/memetic/device.hpp"
 #include "backends/memetic/host_pool.hpp"
 #include "backends/reference/local_search.hpp"
@@ -30,7 +29,7 @@ class HostFactory final : public PopulationFactory {
             islands_at_once(spec) * threads_each(spec), note_};
   }
   [[nodiscard]] ForEach island_loop(const ga::PopulationSpec& spec) const override {
-    return cpu::loop_on(islands_at_once(spec));
+    return loop_on(islands_at_once(spec));
   }
   [[nodiscard]] Footprint footprint(std::uint32_t population) const override {
     // A member and its child, each with its sequences, ends and costs.
@@ -45,7 +44,7 @@ class HostFactory final : public PopulationFactory {
     const unsigned threads = threads_each(spec);
     const std::uint64_t each =
         is_reference() ? 0 : kSliceMoves / breeder_->scheme().moves_per_child();
-    const ForEach for_each = cpu::loop_on(threads);
+    const ForEach for_each = loop_on(threads);
     auto pool = std::make_unique<HostPool>(breeder_, 2 * std::size_t{spec.size}, for_each,
                                            1 + threads * each);
     return std::make_unique<Population>(breeder_->problem(), std::move(pool), stages_, spec,
@@ -81,7 +80,7 @@ class DeviceFactory final : public PopulationFactory {
   }
   /// Each island has a stream, and a thread waits for it.
   [[nodiscard]] ForEach island_loop(const ga::PopulationSpec& spec) const override {
-    return cpu::loop_on(islands_at_once(spec));
+    return loop_on(islands_at_once(spec));
   }
   [[nodiscard]] Footprint footprint(std::uint32_t population) const override {
     return {.device = population * device_->bytes_each()};
@@ -95,7 +94,7 @@ class DeviceFactory final : public PopulationFactory {
       const ga::PopulationSpec& spec) const override {
     return std::make_unique<Population>(
         problem_, device_->pool(spec.size, spec.local_islands, course_.limits), course_.stages,
-        spec, cpu::loop_on(threads_ / islands_at_once(spec)));
+        spec, loop_on(threads_ / islands_at_once(spec)));
   }
 
  private:

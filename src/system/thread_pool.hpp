@@ -4,21 +4,18 @@
 #include <oneapi/tbb/parallel_for.h>
 #include <oneapi/tbb/task_arena.h>
 
+#include <algorithm>
 #include <cstddef>
 #include <future>
 #include <memory>
 #include <vector>
 
-#include "system/for_each.hpp"
+namespace mega {
 
-namespace mega::cpu {
-
-/// A number of threads. With one, oneTBB is not used.
+/// Runs loops on a fixed number of oneTBB's threads. A pool of one thread does not use oneTBB.
 class ThreadPool {
  public:
-  explicit ThreadPool(unsigned threads) {
-    if (threads > 1) arena_ = std::make_unique<tbb::task_arena>(static_cast<int>(threads));
-  }
+  explicit ThreadPool(unsigned threads);
 
   /// Calls work(first, end, thread) on pieces of [0, count), none much smaller than `grain`.
   template <class Work>
@@ -26,7 +23,7 @@ class ThreadPool {
     if (!arena_ || count <= grain) return work(std::size_t{0}, count, 0);
 #ifdef __SANITIZE_THREAD__
     // ThreadSanitizer cannot see how the oneTBB library orders its tasks, so it gets plain threads.
-    const int size = arena_->max_concurrency();
+    const auto size = static_cast<int>(std::min<std::size_t>(arena_->max_concurrency(), count));
     std::vector<std::future<void>> threads;
     for (int thread = 0; thread < size; ++thread) {
       threads.push_back(std::async(std::launch::async, work, count * thread / size,
@@ -34,10 +31,14 @@ class ThreadPool {
     }
     for (std::future<void>& thread : threads) thread.get();
 #else
+    const auto on_piece = [&](const tbb::blocked_range<std::size_t>& piece) {
+      work(piece.begin(), piece.end(), tbb::this_task_arena::current_thread_index());
+    };
+    // Without isolation, a thread that waits for an inner loop could begin a long task of the outer
+    // one, and the inner loop's caller would have to wait for that too.
     arena_->execute([&] {
-      tbb::parallel_for(tbb::blocked_range<std::size_t>(0, count, grain), [&](const auto& piece) {
-        work(piece.begin(), piece.end(), tbb::this_task_arena::current_thread_index());
-      });
+      tbb::this_task_arena::isolate(
+          [&] { tbb::parallel_for(tbb::blocked_range<std::size_t>(0, count, grain), on_piece); });
     });
 #endif
   }
@@ -54,14 +55,4 @@ class ThreadPool {
   std::unique_ptr<tbb::task_arena> arena_;
 };
 
-/// A loop with so many turns at once.
-inline ForEach loop_on(unsigned threads) {
-  if (threads == 1) return in_turn;
-  return [pool = std::make_shared<ThreadPool>(threads)](std::size_t count, const auto& work) {
-    pool->parallel_for(count, 1, [&](std::size_t first, std::size_t end, int /*thread*/) {
-      for (std::size_t i = first; i < end; ++i) work(i);
-    });
-  };
-}
-
-}  // namespace mega::cpu
+}  // namespace mega
