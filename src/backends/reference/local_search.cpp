@@ -66,7 +66,19 @@ class PlainSegment : public search::Segment {
 };
 
 template <class Steps>
-using PlainSearch = search::AnnealingSearch<Steps, PlainSegment<Steps>>;
+class PlainSearch final : public search::AnnealingSearch<Steps, PlainSegment<Steps>> {
+ public:
+  using PlainSearch::AnnealingSearch::AnnealingSearch;
+
+  [[nodiscard]] search::TimedSequence time(unsigned machine, Sequence jobs,
+                                           Rate miss_rate) const override {
+    PlainSegment<Steps> whole(this->objective(miss_rate));
+    whole.machine = machine;
+    whole.jobs = std::move(jobs);
+    whole.time_all();
+    return {std::move(whole.jobs), std::move(whole.ends), whole.cost};
+  }
+};
 
 }  // namespace
 

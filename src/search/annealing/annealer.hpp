@@ -19,18 +19,17 @@ template <class Steps, class AnySegment>
 class Annealer {
  public:
   Annealer(const Objective<Steps>& objective, const Scales& scales, const Annealing& plan,
-           Sequences& schedule, std::vector<Time> ends)
+           Sequences& schedule, std::vector<Time> ends, std::vector<unsigned> machines)
       : objective_(objective),
         scales_(scales),
         plan_(plan),
         schedule_(schedule),
         ends_(std::move(ends)),
-        machines_(schedule.size()),
-        segments_(std::min<std::size_t>(schedule.size(), tuning::kMostMachines),
+        machines_(std::move(machines)),
+        segments_(std::min<std::size_t>(machines_.size(), tuning::kMostMachines),
                   AnySegment(objective)),
         window_(objective) {
-    std::iota(machines_.begin(), machines_.end(), 0U);
-    for (unsigned machine = 0; machine < schedule.size(); ++machine) {
+    for (const unsigned machine : machines_) {
       for (const JobIndex job : schedule[machine]) {
         if (ends_[job] >= plan.from && ends_[job] <= plan.until) movable_.push_back(job);
       }
@@ -185,7 +184,7 @@ class Annealer {
   Sequences& schedule_;     ///< But for the open window.
   std::vector<Time> ends_;  ///< As of the last window that each job was in.
   Sequence movable_;
-  std::vector<unsigned> machines_;  ///< The window's come first.
+  std::vector<unsigned> machines_;  ///< That the run may use. The open window's come first.
   std::vector<AnySegment> segments_;
   Window<Steps> window_;
   Sequence held_;
@@ -197,14 +196,30 @@ class Annealer {
 };
 
 template <class Steps, class AnySegment>
-class AnnealingSearch final : public LocalSearch {
+class AnnealingSearch : public LocalSearch {
  public:
   explicit AnnealingSearch(const GeneralProblem& problem)
       : problem_(problem), tables_(problem), scales_(problem) {}
 
-  void anneal(Sequences& schedule, std::vector<Time> ends, const Annealing& plan) const override {
-    const Objective<Steps> objective{&problem_, tables_.view(timing::kInPlace), plan.miss_rate};
-    Annealer<Steps, AnySegment>(objective, scales_, plan, schedule, std::move(ends)).run();
+  void anneal(Sequences& schedule, std::vector<Time> ends, const Annealing& plan,
+              std::span<const unsigned> group) const override {
+    std::vector<unsigned> machines(group.begin(), group.end());
+    if (machines.empty()) {
+      machines.resize(schedule.size());
+      std::iota(machines.begin(), machines.end(), 0U);
+    }
+    Annealer<Steps, AnySegment>(objective(plan.miss_rate), scales_, plan, schedule, std::move(ends),
+                                std::move(machines))
+        .run();
+  }
+
+  [[nodiscard]] TimedSequence time(unsigned machine, Sequence jobs, Rate miss_rate) const override {
+    return time_sequence(objective(miss_rate), machine, std::move(jobs));
+  }
+
+ protected:
+  [[nodiscard]] Objective<Steps> objective(Rate miss_rate) const {
+    return {&problem_, tables_.view(timing::kInPlace), miss_rate};
   }
 
  private:

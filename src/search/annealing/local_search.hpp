@@ -12,22 +12,31 @@
 //   tardiness_segment   the same, faster, where no job pays for being early
 //   window, moves       where each job is, and which move is tried
 //   annealer            the loop
+//   timed_sequence      the timing of a whole machine by the same objective
 
 #include <memory>
+#include <span>
 #include <vector>
 
 #include "model/sequences.hpp"
 #include "search/annealing/annealing.hpp"
+#include "search/annealing/timed_sequence.hpp"
 
 namespace mega::search {
 
+/// Any number of threads may use one LocalSearch at once.
 class LocalSearch {
  public:
   virtual ~LocalSearch() = default;
 
   /// Leaves the best schedule of the run's second half. `ends` are the jobs' in a good timing, and
-  /// no job is on a barred machine. Any number of threads may call this at once.
-  virtual void anneal(Sequences& schedule, std::vector<Time> ends, const Annealing& plan) const = 0;
+  /// no job is on a barred machine. A `group` limits the run to those machines, and it then reads
+  /// nothing of the others.
+  virtual void anneal(Sequences& schedule, std::vector<Time> ends, const Annealing& plan,
+                      std::span<const unsigned> group = {}) const = 0;
+
+  [[nodiscard]] virtual TimedSequence time(unsigned machine, Sequence jobs,
+                                           Rate miss_rate) const = 0;
 };
 
 /// It refers to the problem.

@@ -1,0 +1,30 @@
+#pragma once
+
+// The settings for several workers on one schedule. They were chosen on generated instances, as
+// docs/search.md describes. A change of any of them changes the digests of runs with ga.stretches.
+
+namespace mega::search::tuning {
+
+/// A worker's region has at least this many jobs. Further workers try the same regions again.
+inline constexpr unsigned kLeastRegionJobs = 30;
+/// A region has about this many times as many jobs on each machine as it has machines. A job needs
+/// fewer machines to choose from where they are all alike.
+inline constexpr double kRegionShape = 2.5;
+inline constexpr double kRegionShapeIfAlike = 5;
+/// In a round, a worker makes one move for this many pairs of its region's jobs, and at least this
+/// many moves.
+inline constexpr unsigned kPairsPerMove = 16;
+inline constexpr unsigned kLeastRoundMoves = 1000;
+
+// The rest are changes of the temperature, in quarters of an octave.
+
+/// Each worker returns the best schedule that it saw, which cools the search. To make up for that,
+/// the shortest round begins this much hotter, and a longer round less so.
+inline constexpr int kRoundHeating = 2;
+/// Taking the best of several tries cools it further, so each doubling of the tries adds this.
+inline constexpr int kHeatingForTries = 1;
+/// The stretches of one group may together cost more than they predicted, by as much as one move
+/// may at a temperature that is this much higher.
+inline constexpr int kSpliceTolerance = 21;
+
+}  // namespace mega::search::tuning
