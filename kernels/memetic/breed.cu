@@ -24,7 +24,7 @@ __device__ Time time_of_rank(const MemeticContext& context, const Warp& warp, un
   return time;
 }
 
-/// As search::join(), with the head as the guide.
+/// As search::join().
 __device__ inline void join_at(const MemeticContext& context, const Warp& warp,
                                const DeviceIndividual& head, const DeviceIndividual& tail,
                                Time moment, const DeviceSchedule& child) {

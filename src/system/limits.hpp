@@ -22,6 +22,8 @@ struct Limits {
 
   std::function<bool()> must_stop = [] { return false; };
   std::size_t most_bytes = std::size_t{1} << 30;
+  /// How many graphs of that size the memory has room for. More threads than that take turns.
+  std::size_t most_graphs = 4;
 };
 
 }  // namespace mega

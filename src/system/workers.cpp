@@ -1,5 +1,6 @@
 #include "system/workers.hpp"
 
+#include <algorithm>
 #include <new>
 #include <system_error>
 #include <utility>
@@ -7,39 +8,61 @@
 namespace mega {
 
 Workers::Workers(unsigned threads, std::function<void(unsigned)> spare) : spare_(std::move(spare)) {
-  const auto work = [this](const std::stop_token& token, unsigned thread) {
-    try {
-      while (!token.stop_requested()) {
-        if (!run_a_task()) spare_(thread);
-      }
-    } catch (const std::bad_alloc&) {
-      return;  // Spare work can be done without.
-    }
-  };
+  threads_.reserve(threads);
   try {
-    for (unsigned thread = 0; thread + 1 < threads; ++thread) threads_.emplace_back(work, thread);
+    for (unsigned thread = 0; thread + 1 < threads; ++thread)
+      threads_.emplace_back([this, thread] { work(thread); });
   } catch (const std::system_error&) {
-    return;  // So can a thread that the system refuses.
+    return;  // The caller can do without a thread that the system refuses.
   }
 }
 
-void Workers::for_each(std::size_t count, const std::function<void(std::size_t)>& task) {
+void Workers::set_spare_threads(std::size_t count) {
+  const std::scoped_lock lock(mutex_);
+  if (std::exchange(spare_threads_, count) < count) has_work_.notify_all();
+}
+
+void Workers::for_each(std::size_t count, const std::function<void(std::size_t)>& task,
+                       std::size_t at_once) {
   std::unique_lock lock(mutex_);
   task_ = &task;
   next_ = 0;
-  unfinished_ = count_ = count;
-  lock.unlock();
-  while (run_a_task()) {
-  }
-  lock.lock();
-  finished_.wait(lock, [&] { return unfinished_ == 0; });
+  count_ = count;
+  at_once_ = at_once;
+  for (std::size_t woken = 1; woken < std::min({count, at_once, size()}); ++woken)
+    has_work_.notify_one();
+  while (may_begin_a_task()) run_a_task(lock);
+  finished_.wait(lock, [&] { return next_ == count_ && running_ == 0; });
   if (error_) std::rethrow_exception(std::exchange(error_, nullptr));
 }
 
-bool Workers::run_a_task() {
+void Workers::join() {
   std::unique_lock lock(mutex_);
-  if (next_ == count_) return false;
+  is_ending_ = true;
+  lock.unlock();
+  has_work_.notify_all();
+  threads_.clear();
+}
+
+void Workers::work(unsigned thread) try {
+  for (std::unique_lock lock(mutex_); !is_ending_;) {
+    if (may_begin_a_task()) {
+      run_a_task(lock);
+    } else if (thread < spare_threads_) {
+      lock.unlock();
+      spare_(thread);
+      lock.lock();
+    } else {
+      has_work_.wait(lock);
+    }
+  }
+} catch (const std::bad_alloc&) {
+  return;  // The caller can do without this thread's spare work too.
+}
+
+void Workers::run_a_task(std::unique_lock<std::mutex>& lock) {
   const std::size_t index = next_++;
+  ++running_;
   std::exception_ptr error = error_;
   lock.unlock();
   try {
@@ -49,8 +72,7 @@ bool Workers::run_a_task() {
   }
   lock.lock();
   if (!error_) error_ = error;
-  if (--unfinished_ == 0) finished_.notify_one();
-  return true;
+  if (--running_ == 0 && next_ == count_) finished_.notify_one();
 }
 
 }  // namespace mega

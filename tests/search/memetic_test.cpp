@@ -12,6 +12,7 @@
 #include "search/memetic/crossover.hpp"
 #include "search/memetic/cut.hpp"
 #include "search/memetic/dispatching.hpp"
+#include "support/busy_machines.hpp"
 #include "support/plant_brute_force.hpp"
 #include "support/plant_families.hpp"
 
@@ -68,9 +69,8 @@ TEST(Crossover, GivesEachJobOnceOnAMachineThatAllowsIt) {
     const Time moment = search::choose_cut(own, mate, 1 + seed % 30, scales, dice).moment;
     const bool alike = has_interchangeable_machines(problem);
     ASSERT_EQ(search::order_crossover(own, own, dice), own.sequences);
-    for (const Sequences& child :
-         {search::order_crossover(own, mate, dice),
-          search::join(own.sequences, mate.sequences, own, moment, mate.sequences, alike)}) {
+    for (const Sequences& child : {search::order_crossover(own, mate, dice),
+                                   search::join(own, mate.sequences, moment, alike)}) {
       const std::vector<JobIndex> row = row_of(problem, child);
       ASSERT_EQ(permutation_fault(std::span(row), problem.row_length()), std::nullopt);
       for (std::uint32_t machine = 0; machine < problem.machines(); ++machine) {
@@ -80,13 +80,11 @@ TEST(Crossover, GivesEachJobOnceOnAMachineThatAllowsIt) {
   }
 }
 
-TEST(Crossover, JoinsStretchesWhereTheHeadHasExchangedMachines) {
+TEST(Crossover, GoesOnWithTheMachineThatHasTheHeadsNextJob) {
   const GeneralProblem problem(std::vector<GeneralJob>(8, {1, 0, 1, 0}), 2);
-  const Individual parent(problem, {{0, 1, 2, 3}, {4, 5, 6, 7}});
-  const Sequences head{{1, 5, 6, 7}, {4, 0, 2, 3}};
-  const Sequences tail{{0, 1, 7, 3}, {4, 5, 2, 6}};
-  EXPECT_EQ(search::join(head, tail, parent, 2, parent.sequences, true),
-            (Sequences{{1, 5, 2, 6}, {4, 0, 7, 3}}));
+  const Individual head(problem, {{1, 5, 6, 7}, {4, 0, 2, 3}});
+  const Sequences tail{{0, 1, 2, 7}, {4, 5, 3, 6}};
+  EXPECT_EQ(search::join(head, tail, 2, true), (Sequences{{1, 5, 3, 6}, {4, 0, 2, 7}}));
 }
 
 TEST(Replacement, PrefersAWorseScheduleToOneNearABetter) {
@@ -196,24 +194,65 @@ TEST(Memetic, RefusesWhatItCannotRun) {
   EXPECT_THROW(solve_general(problem, memetic(4, 1, {Backend::kCuda, 1, 99})), UnavailableError);
 }
 
-TEST(AnytimeSearch, GainsAsMuchInStretchesAsInOne) {
-  const GeneralProblem problem = generate_general_problem({.n = 240, .machines = 3}, 1);
-  const search::Breeder breeder(problem, search::make_local_search(problem));
-  const Individual first = search::construct(problem, breeder.scheme().scales(), 1, 0);
-  const auto cost_on = [&](unsigned threads) {
-    std::size_t most_tasks = 1;
-    const auto counting = [&](std::size_t count, const auto& task) {
-      most_tasks = std::max(most_tasks, count);
-      in_turn(count, task);
+TEST(Memetic, InStretchesHasOneDigestOnAnyThreadsAndInTheReference) {
+  for (std::uint32_t seed = 0; seed < 4; ++seed) {
+    const GeneralProblem problem = mixed_plant(seed, 20 + 40 * seed, seed % 2 == 0 ? 4 : 7);
+    Options options = memetic(3, 1);
+    const GeneralSolution alone = solve_general(problem, options);
+    options.ga.stretches = 3;
+    const GeneralSolution shared = solve_general(problem, options);
+    EXPECT_NE(shared.population_digest, alone.population_digest) << seed;
+    // The first population counts as one evaluation for each of its three members.
+    EXPECT_EQ(shared.evaluations - 3, 3 * (alone.evaluations - 3)) << seed;
+    options.hardware.threads = 2;
+    options.validate = Validate::kAll;
+    EXPECT_EQ(solve_general(problem, options).population_digest, shared.population_digest) << seed;
+  }
+}
+
+TEST(Allocation, UsesEveryThreadOfALongCooling) {
+  for (const std::size_t n : {20, 100, 300, 1000, 10'000}) {
+    for (const std::uint32_t families : {0, 5}) {
+      const GeneralProblem problem =
+          generate_general_problem({.n = n, .machines = 4, .families = families}, 1);
+      const search::Scheme scheme(problem);
+      for (const unsigned threads : {1, 2, 3, 4, 7, 8, 16, 64, 128, 384}) {
+        const search::Allocation late = search::allocate(scheme, -3, threads);
+        ASSERT_LE(late.members, 2);
+        const search::Allocation all = search::allocate(scheme, 100.0 * threads, threads);
+        ASSERT_EQ(all.workers % threads, 0) << n << " " << families << " " << threads;
+        unsigned dealt = 0;
+        for (unsigned member = 0; member < all.members; ++member) {
+          ASSERT_GE(all.workers_of(member), 1);
+          dealt += all.workers_of(member);
+        }
+        ASSERT_EQ(dealt, all.workers);
+      }
+    }
+  }
+}
+
+TEST(Allocation, SharesALongScheduleUntilItHasMovesEnoughForMoreMembers) {
+  const GeneralProblem problem = generate_general_problem({.n = 1000, .machines = 8}, 1);
+  const search::Scheme scheme(problem);
+  EXPECT_EQ(search::allocate(scheme, 500, 16).workers_of(0), 16);
+  EXPECT_EQ(search::allocate(scheme, 2400, 16).workers_of(0), 4);
+  EXPECT_EQ(search::allocate(scheme, 100'000, 16).workers_of(0), 1);
+}
+
+TEST(AnytimeSearch, GainsFromManyWorkersOnOneSchedule) {
+  for (const GeneralProblem& problem : {busy_plant(600), busy_machines(600, Dates::kByTheMinute)}) {
+    const search::Breeder breeder(problem, search::make_local_search(problem));
+    const auto cost_with = [&](unsigned workers, unsigned steps) {
+      search::AnytimeSearch search(breeder, 1,
+                                   search::construct(problem, breeder.scheme().scales(), 1, 0));
+      const search::Allocation allocation{1, workers};
+      search.cool(steps / allocation.steps(), allocation, in_turn);
+      return search.best().score;
     };
-    search::AnytimeSearch search(breeder, 1, first);
-    while (search.coolings() < 2) search.step({threads, counting}, std::nullopt);
-    EXPECT_EQ(most_tasks, threads);
-    return static_cast<double>(search.best().score);
-  };
-  const double in_one = cost_on(1);
-  EXPECT_LT(in_one, 0.8 * static_cast<double>(first.score));
-  EXPECT_LT(cost_on(2), 1.05 * in_one);
+    // Each of the 12 workers makes a quarter of the moves of the one.
+    EXPECT_LT(cost_with(12, 48), cost_with(1, 16));
+  }
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <stop_token>
 
 #include "exact/general/incumbent.hpp"
 #include "search/memetic/anytime_search.hpp"
@@ -18,13 +19,15 @@ class alignas(64) IncumbentSearch {
                   std::uint64_t seed)
       : breeder_(&breeder), incumbent_(&incumbent), stopper_(&stopper), seed_(seed) {}
 
-  /// One generation. The deadline is on the stopper's clock.
-  void step(const Threads& threads = {}, std::optional<double> deadline = {});
+  /// One generation. The deadline is on the stopper's clock. Another thread can cut the generation
+  /// short through `pause`.
+  void step(const Threads& threads = {}, std::optional<double> deadline = {},
+            const std::stop_token& pause = {});
   /// Goes on until the run stops, the bound is met, or the search has stalled, and says which.
   StopReason finish(const Threads& threads);
 
  private:
-  [[nodiscard]] bool has_stalled() const;
+  [[nodiscard]] bool has_stalled(unsigned threads) const;
 
   const search::Breeder* breeder_;
   Incumbent* incumbent_;

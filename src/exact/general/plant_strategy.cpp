@@ -101,6 +101,10 @@ class OnGrid {
 
  private:
   [[nodiscard]] Cost upper() const { return grid_.on_grid(context_.upper()); }
+  /// Each kind of machine has a graph of its own.
+  [[nodiscard]] ForEach for_each_kind() const {
+    return context_.workers.in_parallel(context_.limits.most_graphs);
+  }
 
   std::optional<QuasiNewton> multipliers(bool uses_dominance,
                                          std::function<double(double)> work_left) {
@@ -108,12 +112,12 @@ class OnGrid {
         grid_.plant,
         {start_, is_plant(context_.problem()) ? kHeatOfPlant : kHeatOfIdentical, upper(),
          context_.typical_cost() / grid_.cost_step, uses_dominance, std::move(work_left)},
-        context_.workers.in_parallel(), context_.limits);
+        for_each_kind(), context_.limits);
   }
 
   Completions complete(const std::vector<double>& multipliers, Completions::Options options) {
-    Completions completions(grid_.plant, multipliers, upper(), options,
-                            context_.workers.in_parallel(), context_.limits);
+    Completions completions(grid_.plant, multipliers, upper(), options, for_each_kind(),
+                            context_.limits);
     context_.raise_for_cheaper(std::min(completions.bound(), upper()) * grid_.cost_step);
     return completions;
   }

@@ -1,30 +1,40 @@
 #include "exact/general/solver.hpp"
 
 #include <algorithm>
-#include <atomic>
-#include <chrono>
 #include <cmath>
 #include <new>
 #include <optional>
 #include <system_error>
 #include <thread>
+#include <utility>
 #include <vector>
 
-#include "exact/general/incumbent_search.hpp"
 #include "exact/general/plant_strategy.hpp"
 #include "exact/general/proofs/conflict.hpp"
 #include "exact/general/relaxations/identical_machines.hpp"
-#include "exact/general/spare_search.hpp"
+#include "exact/general/search_threads.hpp"
 #include "exact/general/strategy.hpp"
 #include "search/memetic/dispatching.hpp"
 
 namespace mega::exact::general {
 namespace {
 
-/// A graph is copied as it is pruned, and grows by doubling. The cap keeps the course of a proof
-/// the same on all machines that have a few gigabytes free.
-std::size_t bytes_for_one_graph(const Resources& resources) {
-  return static_cast<std::size_t>(std::min(resources.bytes / 8, 500e6));
+/// One graph gets only an eighth of the memory, since it is copied as it is pruned and grows by
+/// doubling. The graphs of all threads together get half.
+Limits limits_for(const Resources& resources, std::function<bool()> must_stop) {
+  const double one_graph = std::min(resources.bytes / 8, kLargestGraphBytes);
+  const double graphs = std::clamp(resources.bytes / 2 / kLargestGraphBytes, 4.0, 1e6);
+  return {std::move(must_stop), static_cast<std::size_t>(one_graph),
+          static_cast<std::size_t>(graphs)};
+}
+
+/// Each thread may run a search with copies of the schedule. They get a quarter of the memory.
+Resources with_threads_that_fit(Resources resources, const GeneralProblem& problem) {
+  constexpr double kBytesPerJobAndThread = 400;
+  const double fitting =
+      resources.bytes / 4 / kBytesPerJobAndThread / static_cast<double>(problem.size());
+  resources.threads = static_cast<unsigned>(std::clamp<double>(fitting, 1, resources.threads));
+  return resources;
 }
 
 std::vector<JobIndex> jobs_with_latest_ends(const GeneralProblem& problem) {
@@ -49,8 +59,7 @@ class Run {
             !reduced_ || suits_memetic_search(*reduced_)
                 ? std::make_optional<search::Breeder>(problem, search::make_local_search(problem))
                 : std::nullopt),
-        spares_(make_spares()),
-        workers_(resources.threads, [this](unsigned thread) { work_in_spare_time(thread); }) {}
+        threads_(resources.threads, searches(), incumbent_, stopper) {}
 
   GeneralSolution solve() {
     try {
@@ -62,7 +71,7 @@ class Run {
       if (incumbent_.cost() == kCostLimit) throw;
       solution_.stop_reason = StopReason::kMemory;
     }
-    workers_.join();
+    threads_.end_idle_work();
     incumbent_.report_progress();
     return answer();
   }
@@ -78,38 +87,17 @@ class Run {
 
   StopReason bound_and_search() {
     const StopReason reason = reduced_ ? on_identical_machines(*reduced_) : open_a_plant();
-    spares_search_ = false;  // So that they are ready for the search's tasks.
     if (!breeder_ || (reason != StopReason::kNoProgress && reason != StopReason::kMemory))
       return reason;
-    const StopReason end = new_search(0).finish(all_threads());
+    const StopReason end = threads_.finish_main_search();
     return end == StopReason::kNoProgress ? reason : end;
   }
 
-  IncumbentSearch::Threads all_threads() { return {resources_.threads, workers_.in_parallel()}; }
-
-  IncumbentSearch new_search(unsigned number) {
-    return {*breeder_, incumbent_, stopper_, search::Dice(resources_.seed, number).word()};
-  }
-
-  /// A generation would keep a thread too long from the short tasks of a small proof.
-  std::vector<std::function<void()>> make_spares() {
-    std::vector<std::function<void()>> spares;
-    for (unsigned thread = 1; thread < resources_.threads; ++thread) {
-      if (!reduced_ || is_better_as_plant(*reduced_)) {
-        spares.emplace_back([search = new_search(thread)]() mutable { search.step(); });
-      } else {
-        spares.emplace_back(
-            [search = SpareSearch(*reduced_, incumbent_, resources_.seed + thread)]() mutable {
-              search.step();
-            });
-      }
-    }
-    return spares;
-  }
-
-  void work_in_spare_time(unsigned thread) {
-    if (spares_search_) return spares_[thread]();
-    std::this_thread::sleep_for(std::chrono::microseconds(50));
+  /// A generation of the memetic search would keep a thread too long from the short tasks of a
+  /// small proof, so such a proof has the iterated search beside it.
+  [[nodiscard]] SearchThreads::Searches searches() const {
+    const bool iterates = reduced_ && !is_better_as_plant(*reduced_);
+    return {iterates ? &*reduced_ : nullptr, breeder_ ? &*breeder_ : nullptr, resources_.seed};
   }
 
   bool must_stop() {
@@ -118,13 +106,18 @@ class Run {
   }
 
   StopReason on_identical_machines(const ReducedProblem& reduced) {
-    const Limits limits{[&] { return must_stop(); }, bytes_for_one_graph(resources_)};
+    const Limits limits = limits_for(resources_, [&] { return must_stop(); });
     const auto on_schedule = [&](const search::Timetable& best) {
       take_from_proof(best.sequences(), best.cost() * reduced.cost_unit);
-      spares_search_ = true;
+      if (is_better_as_plant(reduced)) {
+        threads_.search_beside_bound(1);
+      } else {
+        threads_.search_separately();
+      }
     };
     const auto on_bound = [&](Cost bound) { raise_bound(bound * reduced.cost_unit); };
-    IdenticalContext context(reduced, resources_.seed, workers_, limits, {on_schedule, on_bound});
+    IdenticalContext context(reduced, resources_.seed, threads_.workers(), limits,
+                             {on_schedule, on_bound});
     if (!is_better_as_plant(reduced))
       return end_of(context,
                     [&] { return run_strategy(context, stopper_.time_limit().has_value()); });
@@ -150,21 +143,16 @@ class Run {
     if (!plant) return StopReason::kNoProgress;
 
     // The bound has one task for each kind of machine.
-    spares_search_ = plant->kinds.size() == 1;
-    const auto run_until = [&](double deadline) {
-      if (spares_search_ && resources_.threads > 1) return;
-      for (IncumbentSearch search = new_search(1);
-           stopper_.seconds() < deadline && !incumbent_.stop_reason();)
-        search.step(all_threads(), deadline);
-    };
+    threads_.search_beside_bound(plant->kinds.size());
     TimeShare share(stopper_, incumbent_, is_proof_likely(*plant),
-                    {run_until, [&] { spares_search_ = true; }});
-    const Limits limits{[&] { return must_stop() || share.must_end_proof(); },
-                        bytes_for_one_graph(resources_)};
+                    {[&](double deadline) { threads_.search_until(deadline); },
+                     [&] { threads_.search_separately(); }});
+    const Limits limits =
+        limits_for(resources_, [&] { return must_stop() || share.must_end_proof(); });
     PlantContext context(
         *plant, *breeder_,
         start_.score < of_proof_.cost ? start_ : search::Individual(problem_, of_proof_.sequences),
-        resources_.seed, workers_, limits,
+        resources_.seed, threads_.workers(), limits,
         {[&](const search::Individual& best) { take_from_proof(best.sequences, best.score); },
          [&](Cost bound) { raise_bound(bound * plant->cost_unit); }});
     const StopReason reason = end_of(context, [&] {
@@ -230,9 +218,7 @@ class Run {
   bool has_no_schedule_ = false;            ///< It is proven that none meets the latest ends.
   std::optional<ReducedProblem> reduced_;   ///< None for a plant.
   std::optional<search::Breeder> breeder_;  ///< None where the iterated search is the better.
-  std::vector<std::function<void()>> spares_;
-  std::atomic<bool> spares_search_ = false;
-  Workers workers_;  ///< Last, so that its threads end before the rest.
+  SearchThreads threads_;                   ///< Last, so that its threads end before the rest.
 };
 
 }  // namespace
@@ -245,7 +231,7 @@ Cost lower_bound(const GeneralProblem& problem) {
 GeneralSolution solve(const GeneralProblem& problem, const Resources& resources,
                       const Stopper& stopper,
                       const std::function<void(const Progress&)>& on_progress) {
-  return Run(problem, resources, stopper, on_progress).solve();
+  return Run(problem, with_threads_that_fit(resources, problem), stopper, on_progress).solve();
 }
 
 }  // namespace mega::exact::general

@@ -34,6 +34,7 @@
 // incumbent_search       the memetic search, where no proof is in reach
 // time_share             shares the time between that and a plant's bound and proof
 // spare_search           the iterated search, on threads that a proof leaves idle
+// search_threads         the run's threads, and which of those searches they run when
 
 #include <cstdint>
 #include <functional>
@@ -44,6 +45,10 @@
 #include "model/stopper.hpp"
 
 namespace mega::exact::general {
+
+/// No graph of a bound or a proof grows beyond this. The cap keeps the course of a proof the same
+/// on all machines that have a few gigabytes free.
+inline constexpr double kLargestGraphBytes = 500e6;
 
 struct Resources {
   unsigned threads = 1;

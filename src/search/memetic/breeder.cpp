@@ -1,6 +1,7 @@
 #include "search/memetic/breeder.hpp"
 
 #include <algorithm>
+#include <mutex>
 #include <utility>
 
 #include "model/support.hpp"
@@ -8,32 +9,42 @@
 #include "search/memetic/cut.hpp"
 
 namespace mega::search {
-namespace {
-
-std::vector<Time> sorted_ends(const Individual& individual) {
-  std::vector<Time> ends = individual.ends;
-  std::ranges::sort(ends);
-  return ends;
-}
-
-}  // namespace
 
 Breeder::Breeder(const GeneralProblem& problem, std::unique_ptr<const LocalSearch> local_search)
     : scheme_(problem),
       local_search_(std::move(local_search)),
       interchangeable_(has_interchangeable_machines(problem)) {}
 
-Individual Breeder::breed(const Individual& parent, const Individual& mate,
-                          const Recipe& recipe) const {
+Individual Breeder::breed(const Individual& parent, const Individual& mate, const Recipe& recipe,
+                          const Parallelism& parallelism) const {
   const auto from = [&](const Individual& start) {
-    return recipe.annealing.moves == 0 ? start
-                                       : Individual(problem(), annealed(start, recipe.annealing));
+    return recipe.annealing.moves == 0 ? start : annealed(start, recipe.annealing, parallelism);
   };
   if (recipe.crossover == Recipe::kNone) return from(parent);
   if (recipe.crossover == Recipe::kOrder)
     return from({problem(), order_crossover(parent, mate, recipe.crossover_dice())});
-  const Individual mixed = crossed(parent, mate, recipe);
+  const Individual mixed = best_crossed(parent, mate, recipe, parallelism);
   return from(mixed.score < parent.score ? mixed : parent);
+}
+
+/// The jobs around one cut are too few to share, so each worker tries a cut of its own. On a tie
+/// the first worker wins, whichever thread ends first.
+Individual Breeder::best_crossed(const Individual& own, const Individual& mate,
+                                 const Recipe& recipe, const Parallelism& parallelism) const {
+  Individual best;
+  std::size_t best_worker = 0;
+  std::mutex mutex;
+  parallelism.for_each(parallelism.workers, [&](std::size_t worker) {
+    if (parallelism.limits.must_stop()) return;
+    Recipe varied = recipe;
+    if (worker > 0) varied.annealing.seed = Dice(recipe.annealing.seed ^ 2, worker).word();
+    Individual child = crossed(own, mate, varied);
+    const std::scoped_lock lock(mutex);
+    if (std::pair(child.score, worker) >= std::pair(best.score, best_worker)) return;
+    best = std::move(child);
+    best_worker = worker;
+  });
+  return best;
 }
 
 Individual Breeder::crossed(const Individual& own, const Individual& mate,
@@ -42,44 +53,28 @@ Individual Breeder::crossed(const Individual& own, const Individual& mate,
                              recipe.crossover_dice());
   const Individual& head = cut.own_head ? own : mate;
   const Sequences& tail = (cut.own_head ? mate : own).sequences;
-  const Individual child(problem(),
-                         join(head.sequences, tail, head, cut.moment, tail, interchangeable_));
+  const Individual child(problem(), join(head, tail, cut.moment, interchangeable_));
 
-  const std::vector<Time> ends = sorted_ends(child);
+  std::vector<Time> ends = child.ends;
+  std::ranges::sort(ends);
   const auto at =
       static_cast<std::size_t>(std::ranges::lower_bound(ends, cut.moment) - ends.begin());
   const std::size_t reach = std::size_t{tuning::kMendingReach} * problem().machines();
   Annealing plan = recipe.mending();
   if (at > reach) plan.from = ends[at - reach];
   if (at + reach < ends.size()) plan.until = ends[at + reach];
-  return {problem(), annealed(child, plan)};
+  return annealed(child, plan);
 }
 
-Individual Breeder::breed_in_stretches(const Individual& parent, const Annealing& plan,
-                                       std::size_t stretches, const ForEach& for_each) const {
-  const std::vector<Time> ends = sorted_ends(parent);
-  // No move crosses a border, so the borders differ from one generation to the next.
-  const std::size_t length = ends.size() / stretches;
-  const std::size_t shift = Dice(~plan.seed, 0).below(static_cast<unsigned>(length / 2));
-  const auto border = [&](std::size_t k) { return ends[k * length - length / 4 + shift]; };
-  std::vector<Sequences> results(stretches);
-  for_each(stretches, [&](std::size_t k) {
-    Annealing part = plan;
-    part.seed = Dice(~plan.seed, k + 1).word();
-    if (k > 0) part.from = border(k) + 1;
-    if (k + 1 < stretches) part.until = border(k + 1);
-    results[k] = annealed(parent, part);
-  });
-  for (std::size_t k = stretches - 1; k > 0; --k)
-    results[k - 1] =
-        join(results[k - 1], results[k], parent, border(k), parent.sequences, interchangeable_);
-  return {problem(), std::move(results[0])};
-}
-
-Sequences Breeder::annealed(const Individual& start, const Annealing& plan) const {
+Individual Breeder::annealed(const Individual& start, const Annealing& plan,
+                             const Parallelism& parallelism) const {
   Sequences sequences = start.sequences;
-  local_search_->anneal(sequences, start.ends, plan);
-  return sequences;
+  if (parallelism.workers > 1) {
+    anneal_in_rounds(problem(), *local_search_, sequences, start.ends, plan, parallelism);
+  } else {
+    local_search_->anneal(sequences, start.ends, plan);
+  }
+  return {problem(), std::move(sequences)};
 }
 
 }  // namespace mega::search

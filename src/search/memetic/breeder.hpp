@@ -6,7 +6,7 @@
 #include "search/annealing/local_search.hpp"
 #include "search/memetic/individual.hpp"
 #include "search/memetic/scheme.hpp"
-#include "system/for_each.hpp"
+#include "search/stretches/rounds.hpp"
 
 namespace mega::search {
 
@@ -20,16 +20,18 @@ class Breeder {
   [[nodiscard]] const Scheme& scheme() const { return scheme_; }
   [[nodiscard]] const GeneralProblem& problem() const { return scheme_.problem(); }
 
+  /// Each worker makes all of the recipe's moves. If the limits stop several workers, the child is
+  /// valid but unfinished.
   [[nodiscard]] Individual breed(const Individual& parent, const Individual& mate,
-                                 const Recipe& recipe) const;
-  /// Anneals several stretches of time side by side, each with all the plan's moves.
-  [[nodiscard]] Individual breed_in_stretches(const Individual& parent, const Annealing& plan,
-                                              std::size_t stretches, const ForEach& for_each) const;
+                                 const Recipe& recipe, const Parallelism& parallelism = {}) const;
 
  private:
-  [[nodiscard]] Sequences annealed(const Individual& start, const Annealing& plan) const;
+  [[nodiscard]] Individual annealed(const Individual& start, const Annealing& plan,
+                                    const Parallelism& parallelism = {}) const;
   [[nodiscard]] Individual crossed(const Individual& own, const Individual& mate,
                                    const Recipe& recipe) const;
+  [[nodiscard]] Individual best_crossed(const Individual& own, const Individual& mate,
+                                        const Recipe& recipe, const Parallelism& parallelism) const;
 
   Scheme scheme_;
   std::unique_ptr<const LocalSearch> local_search_;

@@ -32,15 +32,15 @@ std::vector<unsigned> pair_machines(const Sequences& head, const Sequences& tail
 
 }  // namespace
 
-Sequences join(const Sequences& head, const Sequences& tail, const Individual& guide, Time moment,
-               const Sequences& tail_guide, bool interchangeable) {
-  const auto is_later = [&](JobIndex job) { return guide.ends[job] > moment; };
-  std::vector<unsigned> partners(head.size());
+Sequences join(const Individual& head, const Sequences& tail, Time moment, bool interchangeable) {
+  const auto is_later = [&](JobIndex job) { return head.ends[job] > moment; };
+  std::vector<unsigned> partners(tail.size());
   std::iota(partners.begin(), partners.end(), 0U);
-  if (interchangeable) partners = pair_machines(head, tail_guide, guide.ends.size(), is_later);
-  Sequences child(head.size());
-  for (std::size_t machine = 0; machine < head.size(); ++machine) {
-    std::ranges::remove_copy_if(head[machine], std::back_inserter(child[machine]), is_later);
+  if (interchangeable) partners = pair_machines(head.sequences, tail, head.ends.size(), is_later);
+  Sequences child(tail.size());
+  for (std::size_t machine = 0; machine < tail.size(); ++machine) {
+    std::ranges::remove_copy_if(head.sequences[machine], std::back_inserter(child[machine]),
+                                is_later);
     std::ranges::copy_if(tail[partners[machine]], std::back_inserter(child[machine]), is_later);
   }
   return child;

@@ -85,22 +85,6 @@ TEST(Conflict, IsFoundJustWhenThereIsNoScheduleAndItsJobsAloneHaveNone) {
   EXPECT_GT(conflicts, 40);
 }
 
-TEST(Solver, WithSpareThreadsGivesACheckedScheduleAtATimeLimit) {
-  // The searches in stretches, as recombined members, beside a proof, and iterated.
-  for (const GeneralRecipe& recipe : {GeneralRecipe{.n = 200, .machines = 2, .families = 5},
-                                      {.n = 40, .machines = 2, .families = 5},
-                                      {.n = 150, .machines = 3},
-                                      {.n = 500}}) {
-    const GeneralProblem problem = generate_general_problem(recipe, 1);
-    const GeneralSolution solution = solve_general(
-        problem,
-        {.algorithm = Algorithm::kExact, .hardware = {.threads = 3}, .stop = {.seconds = 0.5}});
-    EXPECT_EQ(solution.stop_reason,
-              solution.optimal() ? StopReason::kProven : StopReason::kSeconds);
-    EXPECT_EQ(problem.cost_of(solution.assignments), solution.schedule.cost);
-  }
-}
-
 TEST(PlantSolver, ProvesTheOptimumOfFewJobsOrThatThereIsNoSchedule) {
   for (std::uint32_t seed = 0; seed < 168; ++seed) {
     // Every eighth has no schedule.

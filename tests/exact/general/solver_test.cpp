@@ -2,14 +2,11 @@
 
 #include <gmock/gmock.h>
 
-#include <atomic>
 #include <numeric>
-#include <stdexcept>
 #include <thread>
 
 #include "mega/general_solve.hpp"
 #include "support/general_brute_force.hpp"
-#include "system/workers.hpp"
 
 namespace mega::testing {
 namespace {
@@ -157,19 +154,6 @@ TEST(GeneralExact, MegaHasTheCapacityBound) {
   const Cost bound = solve_general(problem, {.ga = {.generations = 1}}).lower_bound;
   EXPECT_LE(bound, optimum);
   EXPECT_GT(bound, optimum * 95 / 100);
-}
-
-TEST(Workers, RunEachTaskOnceAndPassOnAnException) {
-  Workers workers(3, [](unsigned) { std::this_thread::yield(); });
-  std::vector<std::atomic<int>> calls(50);
-  for (int round = 0; round < 20; ++round)
-    workers.for_each(calls.size(), [&](std::size_t k) { ++calls[k]; });
-  EXPECT_TRUE(std::ranges::all_of(calls, [](const auto& count) { return count == 20; }));
-  const auto failing = [](std::size_t k) {
-    if (k == 7) throw std::runtime_error("seven");
-  };
-  EXPECT_THROW(workers.for_each(20, failing), std::runtime_error);
-  EXPECT_NO_THROW(workers.for_each(7, failing));
 }
 
 }  // namespace

@@ -53,11 +53,9 @@ std::vector<BranchAndBound::Outcome> BranchAndBound::solve_all(
     std::span<const Subproblem> batch) const {
   std::vector<Outcome> outcomes(batch.size());
   const std::size_t at_once = 1 + context_.limits.most_bytes / network_.bytes();
-  for (std::size_t first = 0; first < batch.size(); first += at_once) {
-    context_.workers.for_each(std::min(at_once, batch.size() - first), [&](std::size_t k) {
-      outcomes[first + k] = solve(batch[first + k], context_.upper());
-    });
-  }
+  context_.workers.for_each(
+      batch.size(), [&](std::size_t k) { outcomes[k] = solve(batch[k], context_.upper()); },
+      at_once);
   return outcomes;
 }
 
