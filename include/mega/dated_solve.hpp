@@ -16,9 +16,12 @@ struct DatedSolution : Solution {
 /// written out in braces have the paper's rate.
 Options dated_options();
 
+inline namespace v1_3 {
+
 /// solve() for a DatedProblem. An unset population is 20n. With one machine, one date, no window
 /// and no release time, it is solve() itself.
 DatedSolution solve_dated(const DatedProblem& problem, const Options& options = dated_options(),
                           const Hooks& hooks = {});
 
+}  // namespace v1_3
 }  // namespace mega

@@ -23,10 +23,13 @@ struct GeneralSolution : DatedSolution {
 /// are written out in braces have the paper's rate.
 Options general_options();
 
+inline namespace v1_3 {
+
 /// solve() for a GeneralProblem. An unset population is 20n. With one machine, one date and no
 /// other feature, it is solve() itself. Progress::best is a score, and Progress::mean is infinite
 /// while any member has a miss.
 GeneralSolution solve_general(const GeneralProblem& problem,
                               const Options& options = general_options(), const Hooks& hooks = {});
 
+}  // namespace v1_3
 }  // namespace mega

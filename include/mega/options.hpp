@@ -13,6 +13,7 @@ using Gene = std::uint16_t;
 inline constexpr std::size_t kMaxGenes = 65'535;
 inline constexpr std::uint32_t kMaxPopulation = 1'000'000'000;
 inline constexpr std::uint32_t kMaxIslands = 4096;
+inline constexpr std::uint32_t kMaxStretches = 65'536;
 
 /// kMemetic is MEGA with a local search for every child. docs/search.md has its own defaults.
 enum class Algorithm { kMega, kExact, kMemetic };
@@ -21,7 +22,8 @@ enum class Duplicates { kLast, kKeep };
 enum class StartRule { kAlgorithm1, kMean, kZero };
 enum class Validate { kBest, kAll };
 
-/// Where the work is done. No result depends on it.
+/// Where the work is done. No result of kMega or kMemetic depends on it. kExact finds better
+/// schedules with more of it, where it has no proof.
 struct Hardware {
   Backend backend = Backend::kAuto;
   unsigned threads = 0;  ///< 0: all that the process may use.
@@ -43,6 +45,8 @@ struct GaOptions {
   EvaluationRules rules{};
   std::uint32_t islands = 1;
   std::uint32_t migration_interval = 25;
+  /// For kMemetic: the workers that anneal each member together. Each makes a child's usual moves.
+  std::uint32_t stretches = 1;
 };
 
 /// The first rule that is met ends the run.

@@ -6,6 +6,7 @@
 
 #include "backends/backend_factory.hpp"
 #include "experiment/worker.hpp"
+#include "system/resources.hpp"
 
 namespace mega::experiment {
 
@@ -16,10 +17,15 @@ LocalWorkers::LocalWorkers(const SweepPlan& plan, SweepQueue& queue, unsigned co
   if (std::any_of(waiting.begin(), waiting.end(), takes_a_gpu)) gpus_ = usable_cuda_devices();
 }
 
-void LocalWorkers::work() const {
+void LocalWorkers::work(double bytes_each) const {
+  // Each run checks only its own memory, and the others may not have taken theirs by then.
+  const double fitting = 0.9 * available_memory(cores_).bytes / (bytes_each + 1);
+  const auto wanted = static_cast<double>(std::max<std::size_t>(cores_, gpus_.size()));
   side_by_side(
-      std::max<std::size_t>(cores_, gpus_.size()), [](auto& run) { return !run.large; }, true);
-  side_by_side(gpus_.size(), [](auto& run) { return run.any_gpu; }, false);
+      static_cast<std::size_t>(std::clamp(fitting, 1.0, wanted)),
+      [](auto& run) { return !run.large; }, true);
+  side_by_side(
+      gpus_.size(), [](auto& run) { return run.any_gpu; }, false);
   side_by_side(1, any_run, false);
 }
 

@@ -9,9 +9,9 @@ class LocalWorkers {
  public:
   LocalWorkers(const SweepPlan& plan, SweepQueue& queue, unsigned cores);
 
-  /// Small runs go side by side on the cores and GPUs. Then each GPU takes large runs, and last the
-  /// other large ones take turns on all cores.
-  void work() const;
+  /// Small runs go side by side on the cores and GPUs, as far as the memory has `bytes_each` for
+  /// them. Then each GPU takes large runs, and last the other large ones take turns on all cores.
+  void work(double bytes_each) const;
 
   /// Gives a worker its GPU, and `threads` unless that is 0.
   [[nodiscard]] SweepPlan::Adapter adapter(std::size_t worker, unsigned threads = 0) const;

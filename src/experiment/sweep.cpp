@@ -93,9 +93,9 @@ Outcome run_sweep(const Settings& settings, const Context& context) {
     coordinate_ranks(plan, queue, *context.cluster);
   } else {
     const LocalWorkers workers(plan, queue, resolve_threads(shared.options.hardware.threads));
-    plan.require_runnable(queue.waiting(), workers.adapter(0));
+    const double bytes_each = plan.require_runnable(queue.waiting(), workers.adapter(0));
     checkpoint.open();
-    workers.work();
+    workers.work(bytes_each);
   }
   if (queue.failure()) std::rethrow_exception(queue.failure());
   queue.report_progress();

@@ -56,7 +56,9 @@ double guess_work(const Options& options, double n) {
   if (options.stop.stall_generations)
     generations = std::min(generations, 1.3 * *options.stop.stall_generations);
   constexpr double kLocalSearchWork = 10'000;  // Against one evaluation.
-  const double each = options.algorithm == Algorithm::kMemetic ? kLocalSearchWork * n : n + 100;
+  const double each = options.algorithm == Algorithm::kMemetic
+                          ? kLocalSearchWork * n * options.ga.stretches
+                          : n + 100;
   return options.ga.population.value_or(0) * each * (generations + 2);
 }
 
@@ -143,10 +145,12 @@ LoadedRun SweepPlan::load(std::size_t run) const {
   return {read_config(grid_.settings(run)), *runs_[run].jobs};
 }
 
-void SweepPlan::require_runnable(const std::vector<std::size_t>& runs, const Adapter& adapt) const {
-  std::set<std::tuple<std::size_t, std::size_t, StartRule, Algorithm, std::uint32_t, Validate,
-                      Backend, unsigned, int>>
+double SweepPlan::require_runnable(const std::vector<std::size_t>& runs,
+                                   const Adapter& adapt) const {
+  std::set<std::tuple<std::size_t, std::size_t, StartRule, Algorithm, std::uint32_t, std::uint32_t,
+                      Validate, Backend, unsigned, int, bool>>
       passed;
+  double most_bytes = 0;
   for (const std::size_t run : runs) {
     LoadedRun loaded = load(run);
     const Instance& instance = loaded.instance;
@@ -155,22 +159,26 @@ void SweepPlan::require_runnable(const std::vector<std::size_t>& runs, const Ada
     const bool new_demands =
         passed
             .emplace(instance.problem.index(), instance.row_length(), options.ga.rules.start_rule,
-                     options.algorithm, options.ga.population.value_or(0), options.validate,
-                     hardware.backend, hardware.threads, hardware.device)
+                     options.algorithm, options.ga.population.value_or(0), options.ga.stretches,
+                     options.validate, hardware.backend, hardware.threads, hardware.device,
+                     runs_[run].large)
             .second;
+    if (!new_demands) continue;
     const auto in_this_run = [&](const Error& error) {
       return fmt::format("run {} of the sweep, {}: {}", run + 1,
                          printable(dump_compact(grid_.coordinates(run)), 200), error.what());
     };
     try {
-      if (new_demands)
-        instance.visit([&](const auto& problem) { mega::require_runnable(problem, options); });
+      const double bytes = instance.visit(
+          [&](const auto& problem) { return mega::require_runnable(problem, options); });
+      if (!runs_[run].large) most_bytes = std::max(most_bytes, bytes);
     } catch (const InputError& error) {
       throw InputError(in_this_run(error));
     } catch (const UnavailableError& error) {
       throw UnavailableError(in_this_run(error));
     }
   }
+  return most_bytes;
 }
 
 RunResult SweepPlan::execute(std::size_t run, const Adapter& adapt,

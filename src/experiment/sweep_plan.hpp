@@ -44,8 +44,9 @@ class SweepPlan {
   [[nodiscard]] std::vector<std::uint64_t> version1_keys(std::size_t run,
                                                          const Json& saved_config) const;
 
-  /// Throws, naming the run, if one of `runs` could not start on this machine.
-  void require_runnable(const std::vector<std::size_t>& runs, const Adapter& adapt) const;
+  /// Throws, naming the run, if one of `runs` could not start on this machine. Returns the most
+  /// host memory to allow for any of them that is not large, in bytes.
+  double require_runnable(const std::vector<std::size_t>& runs, const Adapter& adapt) const;
 
   [[nodiscard]] RunResult execute(std::size_t run, const Adapter& adapt,
                                   const std::stop_token& stop) const;

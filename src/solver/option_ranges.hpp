@@ -36,6 +36,7 @@ void for_each_option(Options& options, Visit visit, VisitStopCost visit_stop_cos
   visit("ga.start_rule", options.ga.rules.start_rule);
   visit("ga.islands", options.ga.islands, OptionRange{1, kMaxIslands});
   visit("ga.migration_interval", options.ga.migration_interval, OptionRange{1});
+  visit("ga.stretches", options.ga.stretches, OptionRange{1, kMaxStretches});
   visit("stop.seconds", options.stop.seconds);
   visit("stop.stall_generations", options.stop.stall_generations, OptionRange{1});
   visit_stop_cost("stop.cost");

@@ -30,6 +30,7 @@ namespace {
 struct Factories {
   std::unique_ptr<PopulationFactory> asked;
   std::unique_ptr<PopulationFactory> reference;  ///< Null unless all is validated.
+  double host_bytes = 0;                         ///< What this process's populations take.
 };
 
 template <class Open>
@@ -45,6 +46,7 @@ Factories open_for_run(const Options& options, const ga::Communicator& processes
   const double share = static_cast<double>(own_islands) / options.ga.islands;
   require_memory(options.ga.population.value_or(0), {each.host * share, each.device * share},
                  *factories.asked);
+  factories.host_bytes = options.ga.population.value_or(0) * each.host * share;
   return factories;
 }
 
@@ -59,8 +61,8 @@ Factories open_memetic(const GeneralProblem& problem, const Options& options,
                        const ga::Communicator& processes, const memetic::Stages& stages = {},
                        const Limits& limits = {}) {
   ga::require_evaluable(problem, {});
-  const memetic::Course course{options.ga.population.value_or(0) / processes.size(), stages,
-                               limits};
+  const memetic::Course course{options.ga.population.value_or(0) / processes.size(),
+                               options.ga.stretches, stages, limits};
   return open_for_run(options, processes, [&](const Hardware& hardware) {
     return memetic::open(problem, hardware, course);
   });
@@ -164,8 +166,8 @@ GeneralSolution run_genetic(const AnyProblem& problem, const Options& options,
 GeneralSolution solve_exactly(const GeneralProblem& problem, const Options& options,
                               const Stopper& stopper, const Hooks& hooks,
                               const std::optional<Sequences>& start) {
-  exact::general::Resources resources{resolve_threads(options.hardware.threads),
-                                      available_memory().bytes, options.seed};
+  const unsigned threads = resolve_threads(options.hardware.threads);
+  exact::general::Resources resources{threads, available_memory(threads).bytes, options.seed};
   resources.start = start;
   GpuSearch on_gpu(problem, options, stopper);
   if (on_gpu.is_wanted()) resources.other_search = std::bind_front(&GpuSearch::run, &on_gpu);
@@ -189,16 +191,20 @@ GeneralSolution run(const AnyProblem& problem, const Options& filled, const Hook
 
 }  // namespace
 
-void require_runnable(const Problem& problem, const Options& options) {
-  if (options.algorithm == Algorithm::kMega) open_mega(problem, options, ga::Communicator());
-  if (options.algorithm == Algorithm::kMemetic) require_runnable(GeneralProblem(problem), options);
+double require_runnable(const Problem& problem, const Options& options) {
+  constexpr double kLargestTable = 250e6;  // The dynamic program's.
+  if (options.algorithm == Algorithm::kExact) return kLargestTable;
+  if (options.algorithm == Algorithm::kMemetic)
+    return require_runnable(GeneralProblem(problem), options);
+  return open_mega(problem, options, ga::Communicator()).host_bytes;
 }
 
-void require_runnable(const GeneralProblem& problem, const Options& options) {
-  if (options.algorithm == Algorithm::kMemetic) open_memetic(problem, options, ga::Communicator());
-  if (options.algorithm != Algorithm::kMega) return;
+double require_runnable(const GeneralProblem& problem, const Options& options) {
+  if (options.algorithm == Algorithm::kExact) return exact::general::kLargestGraphBytes;
+  if (options.algorithm == Algorithm::kMemetic)
+    return open_memetic(problem, options, ga::Communicator()).host_bytes;
   ga::require_evaluable(problem, options.ga.rules);
-  open_mega(problem, options, ga::Communicator());
+  return open_mega(problem, options, ga::Communicator()).host_bytes;
 }
 
 GeneralSolution solve(const Problem& problem, const Options& options, const Hooks& hooks,
@@ -228,19 +234,20 @@ GeneralSolution solve(const GeneralProblem& problem, const Options& options, con
   });
 }
 
-Solution solve(const Problem& problem, const Options& options, const Hooks& hooks) {
+Solution v1_3::solve(const Problem& problem, const Options& options, const Hooks& hooks) {
   ga::Communicator alone;
-  return solve(problem, options, hooks, {}, alone);
+  return mega::solve(problem, options, hooks, {}, alone);
 }
 
-GeneralSolution solve_general(const GeneralProblem& problem, const Options& options,
-                              const Hooks& hooks) {
+GeneralSolution v1_3::solve_general(const GeneralProblem& problem, const Options& options,
+                                    const Hooks& hooks) {
   ga::Communicator alone;
-  return solve(problem, options, hooks, {}, alone);
+  return mega::solve(problem, options, hooks, {}, alone);
 }
 
-DatedSolution solve_dated(const DatedProblem& problem, const Options& options, const Hooks& hooks) {
-  return solve_general(GeneralProblem(problem), options, hooks);
+DatedSolution v1_3::solve_dated(const DatedProblem& problem, const Options& options,
+                                const Hooks& hooks) {
+  return v1_3::solve_general(GeneralProblem(problem), options, hooks);
 }
 
 std::string_view version() { return MEGA_VERSION; }

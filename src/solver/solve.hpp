@@ -24,8 +24,9 @@ GeneralSolution solve(const GeneralProblem& problem, const Options& options, con
                       const Persistence& persistence, ga::Communicator& processes);
 
 /// Throws what solve() would before its first generation: for too many jobs, a back end that is
-/// unavailable, or too little memory. `options` must have its defaults filled in.
-void require_runnable(const Problem& problem, const Options& options);
-void require_runnable(const GeneralProblem& problem, const Options& options);
+/// unavailable, or too little memory. `options` must have its defaults filled in. Returns the bytes
+/// of host memory to allow for the run.
+double require_runnable(const Problem& problem, const Options& options);
+double require_runnable(const GeneralProblem& problem, const Options& options);
 
 }  // namespace mega

@@ -48,7 +48,7 @@ class MemeticParity : public ::testing::TestWithParam<Subject> {
     const auto breeder =
         std::make_shared<search::Breeder>(problem, search::make_local_search(problem));
     ASSERT_EQ(child_in(std::move(*memetic::open_device(problem, scales, 0)->pool(2, 1, {}))),
-              child_in(memetic::HostPool(breeder, 4, in_turn, 2)));
+              child_in(memetic::HostPool(breeder, 4, {}, 2)));
   }
 
   static void expect_same_run(const GeneralProblem& problem, const GaOptions& ga) {

@@ -14,14 +14,14 @@ namespace {
 class HostFactory final : public PopulationFactory {
  public:
   /// `note` becomes Platform::note.
-  HostFactory(const GeneralProblem& problem, const Hardware& hardware, Stages stages,
+  HostFactory(const GeneralProblem& problem, const Hardware& hardware, Course course,
               std::string note)
       : asked_(hardware.backend),
         threads_(is_reference() ? 1 : resolve_threads(hardware.threads)),
         breeder_(std::make_shared<search::Breeder>(
             problem, is_reference() ? reference::make_local_search(problem)
                                     : search::make_local_search(problem))),
-        stages_(std::move(stages)),
+        course_(std::move(course)),
         note_(std::move(note)) {}
 
   [[nodiscard]] Platform platform(const ga::PopulationSpec& spec) const override {
@@ -44,10 +44,12 @@ class HostFactory final : public PopulationFactory {
     const unsigned threads = threads_each(spec);
     const std::uint64_t each =
         is_reference() ? 0 : kSliceMoves / breeder_->scheme().moves_per_child();
+    const auto slice = static_cast<std::uint32_t>(1 + threads * each);
     const ForEach for_each = loop_on(threads);
-    auto pool = std::make_unique<HostPool>(breeder_, 2 * std::size_t{spec.size}, for_each,
-                                           1 + threads * each);
-    return std::make_unique<Population>(breeder_->problem(), std::move(pool), stages_, spec,
+    auto pool = std::make_unique<HostPool>(
+        breeder_, 2 * std::size_t{spec.size},
+        search::Parallelism{course_.stretches, for_each, course_.limits}, slice);
+    return std::make_unique<Population>(breeder_->problem(), std::move(pool), course_.stages, spec,
                                         for_each);
   }
 
@@ -57,13 +59,15 @@ class HostFactory final : public PopulationFactory {
     return std::clamp(spec.local_islands, 1U, threads_);
   }
   [[nodiscard]] unsigned threads_each(const ga::PopulationSpec& spec) const {
-    return std::clamp(spec.size - 1, 1U, threads_ / islands_at_once(spec));
+    const std::uint64_t workers = std::uint64_t{spec.size - 1} * course_.stretches;
+    return static_cast<unsigned>(
+        std::clamp<std::uint64_t>(workers, 1, threads_ / islands_at_once(spec)));
   }
 
   Backend asked_;
   unsigned threads_;
   std::shared_ptr<const search::Breeder> breeder_;
-  Stages stages_;
+  Course course_;
   std::string note_;
 };
 
@@ -116,15 +120,17 @@ std::unique_ptr<PopulationFactory> open(const GeneralProblem& problem, const Har
   // core.
   constexpr unsigned kWarpsForACore = 8;
   const auto on_host = [&](std::string note) -> std::unique_ptr<PopulationFactory> {
-    return std::make_unique<HostFactory>(problem, hardware, course.stages, std::move(note));
+    return std::make_unique<HostFactory>(problem, hardware, course, std::move(note));
   };
   if (hardware.backend == Backend::kReference || hardware.backend == Backend::kCpu)
     return on_host({});
-  if (hardware.backend == Backend::kAuto &&
+  if (hardware.backend == Backend::kAuto && course.stretches == 1 &&
       course.population < kWarpsForACore * resolve_threads(hardware.threads))
     return on_host("so small a population is faster on the CPU");
-  return open_gpu_or(hardware, on_host,
-                     [&] { return std::make_unique<DeviceFactory>(problem, hardware, course); });
+  return open_gpu_or(hardware, on_host, [&] {
+    if (course.stretches > 1) throw UnavailableError("the kernels take only ga.stretches = 1");
+    return std::make_unique<DeviceFactory>(problem, hardware, course);
+  });
 }
 
 }  // namespace mega::memetic

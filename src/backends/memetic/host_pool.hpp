@@ -12,11 +12,11 @@ namespace mega::memetic {
 
 class HostPool final : public Pool {
  public:
-  HostPool(std::shared_ptr<const search::Breeder> breeder, std::size_t slots, ForEach for_each,
-           std::uint32_t slice)
+  HostPool(std::shared_ptr<const search::Breeder> breeder, std::size_t slots,
+           search::Parallelism parallelism, std::uint32_t slice)
       : breeder_(std::move(breeder)),
         individuals_(slots),
-        for_each_(std::move(for_each)),
+        parallelism_(std::move(parallelism)),
         slice_(slice) {}
 
   [[nodiscard]] std::uint32_t slice() const override { return slice_; }
@@ -36,10 +36,13 @@ class HostPool final : public Pool {
 
   std::vector<Summary> breed(std::span<const Slot> slots,
                              std::span<const search::Recipe> recipes) override {
-    return fill(slots, [&](std::size_t i) {
+    std::vector<Summary> summaries = fill(slots, [&](std::size_t i) {
       const search::Recipe& recipe = recipes[i];
-      return breeder_->breed(individuals_[recipe.parent], individuals_[recipe.mate], recipe);
+      return breeder_->breed(individuals_[recipe.parent], individuals_[recipe.mate], recipe,
+                             parallelism_);
     });
+    parallelism_.limits.check();  // The limits may have left children unfinished.
+    return summaries;
   }
 
   [[nodiscard]] search::Distance distances(std::span<const Slot> candidates) override {
@@ -52,7 +55,7 @@ class HostPool final : public Pool {
   template <class Make>
   std::vector<Summary> fill(std::span<const Slot> slots, const Make& make) {
     std::vector<Summary> summaries(slots.size());
-    for_each_(slots.size(), [&](std::size_t i) {
+    parallelism_.for_each(slots.size(), [&](std::size_t i) {
       const search::Individual& made = individuals_[slots[i]] = make(i);
       summaries[i] = {made.score, 0};
       for (std::uint32_t position = 0; const Sequence& sequence : made.sequences) {
@@ -66,7 +69,7 @@ class HostPool final : public Pool {
 
   std::shared_ptr<const search::Breeder> breeder_;
   std::vector<search::Individual> individuals_;
-  ForEach for_each_;
+  search::Parallelism parallelism_;
   std::uint32_t slice_;
 };
 

@@ -34,7 +34,7 @@ class Pool {
                                    std::span<const Sequences> schedules) = 0;
   [[nodiscard]] virtual std::vector<Sequences> get(std::span<const Slot> slots) = 0;
 
-  /// At most a slice. The recipes name their parents by slot. A device throws Stopped if the run
+  /// At most a slice. The recipes name their parents by slot. It throws Stopped if the run
   /// must end before that is done.
   virtual std::vector<Summary> breed(std::span<const Slot> slots,
                                      std::span<const search::Recipe> recipes) = 0;

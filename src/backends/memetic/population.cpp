@@ -70,7 +70,7 @@ void Population::breed(std::uint32_t generation, ga::Range children) {
   std::ranges::copy(
       pool_->breed(std::span(children_.slots).subspan(children.first, children.count), recipes),
       children_.summaries.begin() + children.first);
-  moves_ += std::uint64_t{children.count} * scheme_.moves_per_child();
+  moves_ += std::uint64_t{children.count} * spec_.ga.stretches * scheme_.moves_per_child();
 }
 
 void Population::insert(std::uint32_t first, const ga::Batch& batch) {

@@ -23,25 +23,26 @@ Word bits(double value) { return std::bit_cast<Word>(value); }
 double real(Word word) { return std::bit_cast<double>(word); }
 
 /// The memetic search has no rule for duplicates, so this stands in that word for the algorithm.
-constexpr Word kMemetic = 2;
+/// The word's upper half then holds ga.stretches less 1.
+constexpr std::uint32_t kMemetic = 2;
 constexpr std::size_t kDuplicatesWord = 5;
 
 /// What must be the same for a run to go on as if it had never stopped.
 auto identity(const Instance& instance, const Options& options) {
   const GaOptions& ga = options.ga;
   using Entry = std::pair<const char*, Word>;
-  return std::array{
-      Entry{"instance or due date", instance.digest()},
-      Entry{"seed", options.seed},
-      Entry{"ga.population", ga.population.value_or(0)},
-      Entry{"ga.crossover_rate", bits(ga.crossover_rate)},
-      Entry{"ga.mutation_rate", bits(ga.mutation_rate)},
-      Entry{"ga.duplicates",
-            options.algorithm == Algorithm::kMemetic ? kMemetic : static_cast<Word>(ga.duplicates)},
-      Entry{"ga.v_shape", ga.rules.v_shape ? 1 : 0},
-      Entry{"ga.start_rule", static_cast<Word>(ga.rules.start_rule)},
-      Entry{"ga.islands", ga.islands},
-      Entry{"ga.migration_interval", ga.islands > 1 ? ga.migration_interval : 0}};
+  return std::array{Entry{"instance or due date", instance.digest()},
+                    Entry{"seed", options.seed},
+                    Entry{"ga.population", ga.population.value_or(0)},
+                    Entry{"ga.crossover_rate", bits(ga.crossover_rate)},
+                    Entry{"ga.mutation_rate", bits(ga.mutation_rate)},
+                    options.algorithm == Algorithm::kMemetic
+                        ? Entry{"ga.stretches", Word{ga.stretches - 1} << 32 | kMemetic}
+                        : Entry{"ga.duplicates", static_cast<Word>(ga.duplicates)},
+                    Entry{"ga.v_shape", ga.rules.v_shape ? 1 : 0},
+                    Entry{"ga.start_rule", static_cast<Word>(ga.rules.start_rule)},
+                    Entry{"ga.islands", ga.islands},
+                    Entry{"ga.migration_interval", ga.islands > 1 ? ga.migration_interval : 0}};
 }
 
 class CheckpointReader {
@@ -153,14 +154,14 @@ Checkpoint read_checkpoint(std::istream& in, const std::string& name, const Inst
   const auto found = reader.words<std::tuple_size_v<decltype(expected)>>();
   const auto head = reader.words<8>();
   reader.expect_checksum();
-  if ((found[kDuplicatesWord] == kMemetic) != (options.algorithm == Algorithm::kMemetic))
+  const auto narrow = [](Word word) { return static_cast<std::uint32_t>(word); };
+  if ((narrow(found[kDuplicatesWord]) == kMemetic) != (options.algorithm == Algorithm::kMemetic))
     reader.fail("the checkpoint is from a run with another algorithm");
   for (std::size_t i = 0; i < expected.size(); ++i) {
     if (found[i] != expected[i].second)
       reader.fail(fmt::format("the checkpoint is from a run with another {}", expected[i].first));
   }
 
-  const auto narrow = [](Word word) { return static_cast<std::uint32_t>(word); };
   Checkpoint checkpoint{{narrow(head[0]), narrow(head[1]), static_cast<Cost>(head[2]), head[3],
                          real(head[4]), real(head[5]), real(head[6])},
                         {}};

@@ -208,6 +208,8 @@ LoadedRun::LoadedRun(Config read, const JobList& jobs)
     options.stop.cost = finite ? finite->scaled(unit.places).value_or(kCostLimit) : kCostLimit;
   }
   if (options.algorithm == Algorithm::kMemetic) note_unused_by_memetic(config, instance.notes);
+  if (options.algorithm != Algorithm::kMemetic && options.ga.stretches != 1)
+    instance.notes.warn(R"(only the algorithm "memetic" uses ga.stretches)");
   if (instance.general() == nullptr) {
     options = with_defaults(options, instance.size());
     return;
