@@ -2,7 +2,8 @@
 # end's loops, sweeps, signals, ranks, and Python's worker.
 add_custom_target(threaded DEPENDS solver_tests mega_gpu _core)
 add_test(NAME threaded_solver COMMAND solver_tests --gtest_brief=1
-  --gtest_filter=Workers.*:*AStopAtAnyGain*:Islands.*:*SpareThreads*)
+  --gtest_filter=Workers.*:*AStopAtAnyGain*:Islands.*)
+add_test(NAME threaded_many_cores COMMAND solver_tests --gtest_brief=1 --gtest_filter=ManyCores.*)
 
 # cli_test(name pytest_arguments…)
 set(pytest -B -m pytest -q -rs)
@@ -11,8 +12,8 @@ function(cli_test name)
     COMMAND ${MEGA_TEST_PYTHON} ${pytest} ${ARGN})
   set_tests_properties(${name} PROPERTIES ENVIRONMENT MEGA_BUILD_DIR=${PROJECT_BINARY_DIR})
 endfunction()
-cli_test(threaded_cli test_sweeps.py test_nothing_lost.py
-  -k "grid_order or interrupted_sweep or best_so_far or is_stuck")
+cli_test(threaded_cli test_sweeps.py test_nothing_lost.py test_many_cores.py
+  -k "side_by_side or grid_order or interrupted_sweep or best_so_far or is_stuck")
 cli_test(threaded_mpi test_mpi.py test_memetic.py -k "number_of_ranks or signal_to_any or paper")
 # MPI's libraries are not instrumented, so their own locks and accesses would look like faults.
 set_tests_properties(threaded_mpi PROPERTIES ENVIRONMENT_MODIFICATION
