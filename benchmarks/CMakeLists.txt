@@ -3,6 +3,9 @@ find_package(benchmark QUIET)
 add_executable(bench_exact exact.cpp)
 target_link_libraries(bench_exact PRIVATE mega_solver mega_test_support ${MEGA_CUDA_RUNTIME})
 
+add_executable(bench_workers workers.cpp)
+target_link_libraries(bench_workers PRIVATE mega_experiment ${MEGA_CUDA_RUNTIME})
+
 add_library(search OBJECT search.cpp)
 target_link_libraries(search PUBLIC mega_solver mega_test_support)
 add_executable(bench_search)
