@@ -167,7 +167,9 @@ GeneralSolution solve_exactly(const GeneralProblem& problem, const Options& opti
                               const Stopper& stopper, const Hooks& hooks,
                               const std::optional<Sequences>& start) {
   const unsigned threads = resolve_threads(options.hardware.threads);
-  exact::general::Resources resources{threads, available_memory(threads).bytes, options.seed};
+  // The proofs and the search each have a set of threads, and share the caller's.
+  exact::general::Resources resources{threads, available_memory(2 * threads - 1).bytes,
+                                      options.seed};
   resources.start = start;
   GpuSearch on_gpu(problem, options, stopper);
   if (on_gpu.is_wanted()) resources.other_search = std::bind_front(&GpuSearch::run, &on_gpu);

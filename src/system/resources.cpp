@@ -123,9 +123,9 @@ unsigned online_threads() {
 
 unsigned resolve_threads(unsigned requested) {
   static const unsigned usable = usable_threads();
-  // The threads may reserve half of a limited address space, and the data gets the rest.
+  // The threads may reserve a third of a limited address space. solve() has two sets of them.
   static const double with_room =
-      1 + left_by_rlimit(RLIMIT_AS, "VmSize:", "/") / 2 / kAddressSpaceOfThread;
+      1 + left_by_rlimit(RLIMIT_AS, "VmSize:", "/") / 3 / kAddressSpaceOfThread;
   const auto most =
       static_cast<unsigned>(std::min<double>(simulated_cores().value_or(usable), with_room));
   return requested == 0 ? most : std::min(requested, most);

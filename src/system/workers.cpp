@@ -14,6 +14,8 @@ Workers::Workers(unsigned threads, std::function<void(unsigned)> spare) : spare_
       threads_.emplace_back([this, thread] { work(thread); });
   } catch (const std::system_error&) {
     return;  // The caller can do without a thread that the system refuses.
+  } catch (const std::bad_alloc&) {
+    return;
   }
 }
 

@@ -19,7 +19,8 @@ class Workers {
  public:
   static constexpr std::size_t kAll = std::numeric_limits<std::size_t>::max();
 
-  /// spare(thread) should return within milliseconds. It gets 0 to threads − 2.
+  /// spare(thread) gets 0 to threads − 2. Its thread takes no task, and does not end, until it
+  /// returns.
   Workers(unsigned threads, std::function<void(unsigned)> spare);
   Workers(const Workers&) = delete;
   Workers& operator=(const Workers&) = delete;

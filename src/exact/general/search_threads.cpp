@@ -1,8 +1,16 @@
 #include "exact/general/search_threads.hpp"
 
-#include <utility>
-
 namespace mega::exact::general {
+namespace {
+
+/// The search's loops are nested, so they run on oneTBB. That ends the process if the system
+/// refuses it a thread, so a set of Workers first finds out how many threads can be had.
+IncumbentSearch::Threads up_to(unsigned wanted) {
+  const auto granted = static_cast<unsigned>(Workers(wanted, {}).size());
+  return {granted, loop_on(granted)};
+}
+
+}  // namespace
 
 SearchThreads::SearchThreads(unsigned threads, const Searches& searches, Incumbent& incumbent,
                              const Stopper& stopper)
@@ -19,8 +27,6 @@ SearchThreads::SearchThreads(unsigned threads, const Searches& searches, Incumbe
     }
   }
   if (searches.breeder != nullptr) main_.emplace(new_search(0));
-  // oneTBB ends the process if the system refuses it a thread, so it is not asked after a refusal.
-  if (workers_.size() < threads) threads_ = 1;
 }
 
 void SearchThreads::search_separately() {
@@ -30,20 +36,22 @@ void SearchThreads::search_separately() {
 }
 
 void SearchThreads::search_beside_bound(std::size_t busy) {
-  // Separate searches do not add up, but on few jobs each of them comes close to the optimum. The
-  // main search cools by the clock, so with few threads its first part would be rushed.
-  const bool is_small = searches_.breeder->problem().size() <= search::tuning::kMostJobsRecombined;
-  if (is_searching_ || 2 * busy > threads_ || (is_small && busy > 1)) return;
-  if (is_small) return search_separately();
-  const auto idle = static_cast<unsigned>(threads_ - busy);
-  beside_bound_ = {idle, loop_on(idle)};
+  // The main search cools by the clock, so on fewer than half of the threads it would rush through
+  // its first part.
+  if (is_searching_ || 2 * busy > threads_) return;
+  // Separate searches do not add up, but on few jobs each of them comes close to the optimum.
+  if (searches_.breeder->problem().size() <= search::tuning::kMostJobsRecombined) {
+    if (busy == 1) search_separately();
+    return;
+  }
+  beside_bound_ = up_to(static_cast<unsigned>(threads_ - busy));
   workers_.set_spare_threads(1);
   is_searching_ = true;
 }
 
 void SearchThreads::search_until(double deadline) {
   if (is_searching_) return;
-  const IncumbentSearch::Threads all{threads_, loop_on(threads_)};
+  const IncumbentSearch::Threads all = up_to(threads_);
   for (IncumbentSearch search = new_search(1);
        stopper_.seconds() < deadline && !incumbent_.stop_reason();)
     search.step(all, deadline);
@@ -51,7 +59,7 @@ void SearchThreads::search_until(double deadline) {
 
 StopReason SearchThreads::finish_main_search() {
   end_idle_work();
-  return main_->finish({threads_, loop_on(threads_)});
+  return main_->finish(up_to(threads_));
 }
 
 void SearchThreads::end_idle_work() {

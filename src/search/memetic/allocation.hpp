@@ -14,8 +14,9 @@ struct Allocation {
   [[nodiscard]] unsigned workers_of(std::size_t member) const {
     return static_cast<unsigned>(workers * (member + 1) / members - workers * member / members);
   }
-  /// The work of one generation. Many workers on a member each make as little as a quarter of a
-  /// step's moves, so that the temperature, the selection and the clock are still looked at often.
+  /// The work of one generation, in steps, which its workers share equally. One or two workers on a
+  /// member make a whole step each. More make less, down to a quarter each, so that the search
+  /// still adapts its temperature, selects and looks at the clock often.
   [[nodiscard]] unsigned steps() const {
     return std::max(std::min(workers, 2 * members), workers / 4);
   }

@@ -42,7 +42,7 @@ class AnytimeSearch {
   [[nodiscard]] std::uint64_t moves_to_best() const {
     return steps_to_best_ * breeder_->scheme().moves_per_child();
   }
-  /// That have ended.
+  /// How many coolings have ended.
   [[nodiscard]] unsigned coolings() const { return Cooling::span_at(steps_).number; }
   [[nodiscard]] bool is_cold() const { return Cooling::span_at(steps_).first == steps_; }
 

@@ -5,10 +5,10 @@
 
 namespace mega::search::tuning {
 
-/// A worker's region has at least this many jobs. Further workers try the same regions again.
+/// The regions have at least this many jobs on average. Further workers try the same regions again.
 inline constexpr unsigned kLeastRegionJobs = 30;
-/// A region has about this many times as many jobs on each machine as it has machines. A job needs
-/// fewer machines to choose from where they are all alike.
+/// A region's usual jobs per machine, divided by its machines. A job needs fewer machines to choose
+/// from where they are all alike.
 inline constexpr double kRegionShape = 2.5;
 inline constexpr double kRegionShapeIfAlike = 5;
 /// In a round, a worker makes one move for this many pairs of its region's jobs, and at least this
@@ -23,8 +23,8 @@ inline constexpr unsigned kLeastRoundMoves = 1000;
 inline constexpr int kRoundHeating = 2;
 /// Taking the best of several tries cools it further, so each doubling of the tries adds this.
 inline constexpr int kHeatingForTries = 1;
-/// The stretches of one group may together cost more than they predicted, by as much as one move
-/// may at a temperature that is this much higher.
+/// A proposal may cost more than predicted, by as much as a move may at a temperature that is this
+/// much higher, divided by the number of stretches in its group.
 inline constexpr int kSpliceTolerance = 21;
 
 }  // namespace mega::search::tuning
