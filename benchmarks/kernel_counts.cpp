@@ -137,7 +137,7 @@ void count_moves(ptx_sim::Device& device, const char* kind, const mega::GeneralP
   constexpr std::uint32_t kSize = 3;
   const mega::search::Cooling::Span cooling = mega::search::Cooling::span_at(20);
   const std::uint32_t every = problem.size() <= 200 ? 4 : 10;
-  const mega::memetic::Course course{kSize, [](std::uint32_t generation) {
+  const mega::memetic::Course course{kSize, 1, [](std::uint32_t generation) {
                                        return mega::search::Cooling().advance(generation - 1, 1);
                                      }};
   const auto on_cpu =

@@ -45,8 +45,8 @@ def print_table(results: dict[tuple[Path, int, str], Result], sizes: list[str]) 
     for size in sizes:
         own = {(file, seed): run for (file, seed, its), run in results.items() if its == size}
         excess = {
-            key: 100 * (run["cost"] / results[*key, sizes[0]]["cost"] - 1)
-            for key, run in own.items()
+            (file, seed): 100 * (run["cost"] / results[file, seed, sizes[0]]["cost"] - 1)
+            for (file, seed), run in own.items()
         }
         by_folder = (
             mean(value for (file, _), value in excess.items() if file.parent.name == folder)

@@ -24,8 +24,7 @@ void LocalWorkers::work(double bytes_each) const {
   side_by_side(
       static_cast<std::size_t>(std::clamp(fitting, 1.0, wanted)),
       [](auto& run) { return !run.large; }, true);
-  side_by_side(
-      gpus_.size(), [](auto& run) { return run.any_gpu; }, false);
+  side_by_side(gpus_.size(), [](auto& run) { return run.any_gpu; }, false);
   side_by_side(1, any_run, false);
 }
 

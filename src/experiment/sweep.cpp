@@ -88,7 +88,8 @@ Outcome run_sweep(const Settings& settings, const Context& context) {
   SweepCheckpoint checkpoint(plan, shared.output, context);
   SweepQueue queue(plan, checkpoint, context);
   if (context.cluster != nullptr) {
-    plan.require_runnable(queue.waiting(), on_rank(*context.cluster));
+    // A rank does one run at a time, and that run checks its own memory.
+    static_cast<void>(plan.require_runnable(queue.waiting(), on_rank(*context.cluster)));
     checkpoint.open();
     coordinate_ranks(plan, queue, *context.cluster);
   } else {

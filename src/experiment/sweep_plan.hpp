@@ -46,7 +46,8 @@ class SweepPlan {
 
   /// Throws, naming the run, if one of `runs` could not start on this machine. Returns the most
   /// host memory to allow for any of them that is not large, in bytes.
-  double require_runnable(const std::vector<std::size_t>& runs, const Adapter& adapt) const;
+  [[nodiscard]] double require_runnable(const std::vector<std::size_t>& runs,
+                                        const Adapter& adapt) const;
 
   [[nodiscard]] RunResult execute(std::size_t run, const Adapter& adapt,
                                   const std::stop_token& stop) const;

@@ -46,7 +46,7 @@ class MemeticOnDevice : public ::testing::Test {
 /// Of two members, bred on the CPU up to the middle of a cooling.
 std::unique_ptr<ga::Population> half_cooled(const GeneralProblem& problem, Limits limits = {}) {
   const memetic::Course course{
-      2, [](std::uint32_t generation) { return search::Cooling().advance(generation - 1, 1); },
+      2, 1, [](std::uint32_t generation) { return search::Cooling().advance(generation - 1, 1); },
       std::move(limits)};
   const auto on_cpu = memetic::open(problem, {Backend::kCpu, 1}, course)->population({.size = 2});
   for (std::uint32_t generation = 0; generation < 10; ++generation) {

@@ -46,9 +46,11 @@ class HostFactory final : public PopulationFactory {
         is_reference() ? 0 : kSliceMoves / breeder_->scheme().moves_per_child();
     const auto slice = static_cast<std::uint32_t>(1 + threads * each);
     const ForEach for_each = loop_on(threads);
-    auto pool = std::make_unique<HostPool>(
-        breeder_, 2 * std::size_t{spec.size},
-        search::Parallelism{course_.stretches, for_each, course_.limits}, slice);
+    // With one worker for each child, a slice ends soon enough to be kept.
+    const Limits limits = course_.stretches > 1 ? course_.limits : Limits{};
+    auto pool =
+        std::make_unique<HostPool>(breeder_, 2 * std::size_t{spec.size},
+                                   search::Parallelism{course_.stretches, for_each, limits}, slice);
     return std::make_unique<Population>(breeder_->problem(), std::move(pool), course_.stages, spec,
                                         for_each);
   }
