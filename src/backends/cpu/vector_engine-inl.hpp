@@ -104,19 +104,23 @@ class VectorEngine : public RowEngine {
 
   const Gene* crossover(const Gene* keep, const Gene* donor, ga::CutPoints cut) override {
     const std::size_t end = cut.last + 1;
-    clear_marks();
-    mark(donor + cut.first, end - cut.first);
+    // The filter reads whole vectors, so it gets this padded copy. Past the end of `keep` lies a
+    // row that another thread may be writing.
     Gene* child = child_.data();
     std::memcpy(child, keep, n_ * sizeof(Gene));
-    std::memcpy(child + cut.first, donor + cut.first, (end - cut.first) * sizeof(Gene));
+    clear_marks();
+    mark(donor + cut.first, end - cut.first);
 
     const Filter received(marks_.data(), n_);
     const Gene* positions = tables_.positions.data();
     Gene* missing = missing_.data();
     Gene* holes = holes_.data();
-    const std::size_t count = received.template select<false>(keep, keep, cut.first, end, missing);
-    const std::size_t before = received.template select<true>(keep, positions, 0, cut.first, holes);
-    received.template select<true>(keep, positions, end, n_, holes + before);
+    const std::size_t count =
+        received.template select<false>(child, child, cut.first, end, missing);
+    const std::size_t before =
+        received.template select<true>(child, positions, 0, cut.first, holes);
+    received.template select<true>(child, positions, end, n_, holes + before);
+    std::memcpy(child + cut.first, donor + cut.first, (end - cut.first) * sizeof(Gene));
     for (std::size_t i = 0; i < count; ++i) child[holes[i]] = missing[i];
     return child;
   }
