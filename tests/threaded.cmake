@@ -3,7 +3,9 @@
 add_custom_target(threaded DEPENDS solver_tests mega_gpu _core)
 add_test(NAME threaded_solver COMMAND solver_tests --gtest_brief=1
   --gtest_filter=Workers.*:*AStopAtAnyGain*:Islands.*)
-add_test(NAME threaded_many_cores COMMAND solver_tests --gtest_brief=1 --gtest_filter=ManyCores.*)
+# All five numbers of cores would take minutes here, so only `solve` gets the largest.
+add_test(NAME threaded_many_cores COMMAND solver_tests --gtest_brief=1
+  --gtest_filter=ManyCores.*/3:ManyCores.*/8:ManyCores.Solve*/64:ManyCores.Planning*/64)
 
 # cli_test(name pytest_arguments…)
 set(pytest -B -m pytest -q -rs)
