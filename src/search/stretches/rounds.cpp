@@ -58,12 +58,17 @@ void run_round(const GeneralProblem& problem, const LocalSearch& search,
     of_worker[worker] = propose(problem, search, schedule, partition.groups[region.group], own);
   });
 
+  const auto first_region_of = [&](std::size_t group) {
+    return static_cast<std::size_t>(
+        std::ranges::lower_bound(partition.regions, group, {}, &Region::group) -
+        partition.regions.begin());
+  };
   parallelism.for_each(partition.groups.size(), [&](std::size_t group) {
-    const auto own = std::ranges::equal_range(partition.regions, group, {}, &Region::group);
-    const auto first = static_cast<std::size_t>(own.begin() - partition.regions.begin());
+    const std::size_t first = first_region_of(group);
+    const std::size_t end = first_region_of(group + 1);
     const Heat tolerated =
-        plan.last_heat + tuning::kSpliceTolerance * kQuarterOctave - heat_of(own.size());
-    for (std::size_t region = first + own.size(); region-- > first;) {
+        plan.last_heat + tuning::kSpliceTolerance * kQuarterOctave - heat_of(end - first);
+    for (std::size_t region = end; region-- > first;) {
       std::vector<Proposal> proposals;
       for (std::size_t worker = region; worker < of_worker.size(); worker += regions)
         std::ranges::move(of_worker[worker], std::back_inserter(proposals));
