@@ -167,7 +167,7 @@ GeneralSolution solve_exactly(const GeneralProblem& problem, const Options& opti
                               const Stopper& stopper, const Hooks& hooks,
                               const std::optional<Sequences>& start) {
   const unsigned threads = resolve_threads(options.hardware.threads);
-  // The proofs and the search each have a set of threads, and share the caller's.
+  // The proofs and the search each have a set of threads, and the calling thread is in both.
   exact::general::Resources resources{threads, available_memory(2 * threads - 1).bytes,
                                       options.seed};
   resources.start = start;
@@ -194,7 +194,7 @@ GeneralSolution run(const AnyProblem& problem, const Options& filled, const Hook
 }  // namespace
 
 double require_runnable(const Problem& problem, const Options& options) {
-  constexpr double kLargestTable = 250e6;  // The dynamic program's.
+  constexpr double kLargestTable = 250e6;  // The dynamic program takes up to this many bytes.
   if (options.algorithm == Algorithm::kExact) return kLargestTable;
   if (options.algorithm == Algorithm::kMemetic)
     return require_runnable(GeneralProblem(problem), options);

@@ -32,7 +32,7 @@ class RowEngine {
   /// Of result().
   [[nodiscard]] virtual std::uint32_t fingerprint() = 0;
 
-  /// `keep` with the middle of `donor`, repaired. Reads up to kPadding jobs past `keep`'s end.
+  /// `keep` with the middle of `donor`, repaired.
   virtual const Gene* crossover(const Gene* keep, const Gene* donor, ga::CutPoints cut) = 0;
 
   /// For rows so short that a call for each would show. Null for any others.

@@ -3,7 +3,7 @@
 namespace mega::exact::general {
 namespace {
 
-/// The search's loops are nested, so they run on oneTBB. That ends the process if the system
+/// The search's loops are nested, so they run on oneTBB. oneTBB ends the process if the system
 /// refuses it a thread, so a set of Workers first finds out how many threads can be had.
 IncumbentSearch::Threads up_to(unsigned wanted) {
   const auto granted = static_cast<unsigned>(Workers(wanted, {}).size());

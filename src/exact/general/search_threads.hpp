@@ -16,8 +16,8 @@ namespace mega::exact::general {
 /// all threads. Everything that the searches find goes to the incumbent.
 class SearchThreads {
  public:
-  /// With a problem to iterate on, the short searches are iterated ones. All other searches need
-  /// the breeder.
+  /// If `to_iterate_on` is set, idle threads run the iterated search on that problem. Otherwise
+  /// they run the memetic search, which needs the `breeder`, as the main search always does.
   struct Searches {
     const search::ReducedProblem* to_iterate_on;
     const search::Breeder* breeder;
@@ -50,10 +50,10 @@ class SearchThreads {
   Searches searches_;
   Incumbent& incumbent_;
   const Stopper& stopper_;
-  std::vector<SpareSearch> iterated_;      ///< One for each idle thread, or else none.
-  std::vector<IncumbentSearch> separate_;  ///< The same where there are no iterated ones.
+  std::vector<SpareSearch> iterated_;      ///< Each idle thread's iterated search, if any.
+  std::vector<IncumbentSearch> separate_;  ///< Otherwise, each one's memetic search.
   std::optional<IncumbentSearch> main_;
-  /// The idle threads, if the main search begins on them. The first of them leads it.
+  /// The idle threads, if the main search begins on them. The first idle thread calls its steps.
   std::optional<IncumbentSearch::Threads> beside_bound_;
   std::stop_source bound_is_over_;
   std::stop_source idle_work_is_over_;

@@ -184,7 +184,7 @@ class Annealer {
   Sequences& schedule_;     ///< But for the open window.
   std::vector<Time> ends_;  ///< As of the last window that each job was in.
   Sequence movable_;
-  std::vector<unsigned> machines_;  ///< That the run may use. The open window's come first.
+  std::vector<unsigned> machines_;  ///< The run's machines, with the open window's first.
   std::vector<AnySegment> segments_;
   Window<Steps> window_;
   Sequence held_;

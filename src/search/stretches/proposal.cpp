@@ -69,8 +69,8 @@ class Difference {
   }
 
   /// For each machine, the one whose later jobs now follow its stretch. Those jobs only ever move
-  /// all together, so a machine's last job tells. Machines without any are paired too, because
-  /// another worker may give them some.
+  /// all together, so a machine's last job shows whose they were. Machines without any are paired
+  /// too, because another worker may give them some.
   [[nodiscard]] std::vector<unsigned> find_partners(const Sequences& annealed) const {
     const unsigned none = size();
     std::vector<unsigned> partners;
@@ -97,7 +97,7 @@ class Difference {
 
   const TimedSchedule& schedule_;
   std::span<const unsigned> group_;
-  std::vector<unsigned> slot_of_;  ///< By job: its machine in the schedule.
+  std::vector<unsigned> slot_of_;  ///< By job: its machine's slot before the annealing.
   std::vector<unsigned> firsts_;   ///< By slot: the position at which the stretch begins.
   std::vector<unsigned> rests_;    ///< By slot: the first position after the stretch.
   std::vector<unsigned> leaders_;

@@ -11,8 +11,8 @@ namespace mega::search {
 using TimedSchedule = std::vector<TimedSequence>;
 
 /// A machine's new sequence: its first `kept` jobs, then `jobs`, and then those of `rest_machine`
-/// from position `rest_from` on. That is the machine itself, unless alike machines have exchanged
-/// their later jobs.
+/// from position `rest_from` on. `rest_machine` is the machine itself, unless alike machines have
+/// exchanged their later jobs.
 struct Replacement {
   unsigned machine;
   unsigned kept;

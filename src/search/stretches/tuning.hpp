@@ -11,8 +11,8 @@ inline constexpr unsigned kLeastRegionJobs = 30;
 /// from where they are all alike.
 inline constexpr double kRegionShape = 2.5;
 inline constexpr double kRegionShapeIfAlike = 5;
-/// In a round, a worker makes one move for this many pairs of its region's jobs, and at least this
-/// many moves.
+/// With j jobs in a region, a round gives each worker j² / kPairsPerMove moves, and at least
+/// kLeastRoundMoves.
 inline constexpr unsigned kPairsPerMove = 16;
 inline constexpr unsigned kLeastRoundMoves = 1000;
 
